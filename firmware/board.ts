@@ -1,0 +1,72 @@
+/**
+ * What the firmware needs from a board. Nothing here may block, and no method that runs in a tick
+ * (`now`, `read`, `write`, `feed`) may allocate. A constructor throws if its pins cannot do the job.
+ */
+export interface Board {
+  /** Up to 12 ASCII characters, shown by `status`. */
+  readonly name: string;
+  readonly io: Io;
+  /** The link to the host. It is always open, whether or not a host listens. */
+  readonly host: ByteStream;
+  readonly preferences: Preferences;
+  readonly watchdog: Watchdog;
+  /** Milliseconds, as a signed 32-bit integer that wraps. */
+  now(): number;
+  /**
+   * Calls `tick` for ever, each time after the number of milliseconds that its last call returned.
+   * Calls `abort` before the board restarts on an exception that nothing caught.
+   */
+  run(tick: () => number, abort: () => void): void;
+}
+
+export interface Closeable {
+  /** Frees the pins. An output is left low. */
+  close(): void;
+}
+
+export interface ByteStream {
+  /** Moves up to `count` received bytes to `into[offset]` onward, and returns how many. */
+  read(into: Uint8Array, offset: number, count: number): number;
+  /** Queues the first `count` bytes, or drops all of them if there is no room. */
+  write(bytes: Uint8Array, count: number): void;
+}
+
+export interface Input extends Closeable {
+  read(): number;
+}
+
+export interface Output extends Closeable {
+  write(value: number): void;
+}
+
+/** IO classes, handed to drivers through their options. Pins are GPIO numbers. */
+export interface Io {
+  /** 8 data bits, no parity, 1 stop bit. */
+  Serial: new (options: { transmit: number; receive: number; baud: number }) => ByteStream & Closeable;
+  /** Reads 0 or 1, with a pull-up. */
+  DigitalIn: new (options: { pin: number }) => Input;
+  /** Takes 0 or 1, and starts low. */
+  DigitalOut: new (options: { pin: number }) => Output;
+  /** Takes a duty from 0 to 1, and starts low. */
+  PWM: new (options: { pin: number; hz: number }) => Output;
+  /** Reads from 0 to 1. */
+  Analog: new (options: { pin: number }) => Input;
+  /** Reads the signed count of all four quadrature edges. Its zero is arbitrary. */
+  Encoder: new (options: { a: number; b: number }) => Input;
+}
+
+/** The part of Moddable's `Preference` that storage uses. */
+export interface Preferences {
+  get(domain: string, key: string): unknown;
+  set(domain: string, key: string, value: ArrayBuffer): void;
+  delete(domain: string, key: string): void;
+}
+
+/** Restarts the board, with every output low, unless it is fed in time. */
+export interface Watchdog {
+  /** Whether it caused the last restart. */
+  readonly fired: boolean;
+  /** Starts it, or restarts it with another timeout. */
+  start(timeoutMs: number): void;
+  feed(): void;
+}

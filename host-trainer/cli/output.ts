@@ -1,0 +1,26 @@
+export interface OutputOptions {
+  json?: boolean;
+}
+
+/** Shows control characters as escapes, so that text from a log or a device cannot drive the terminal. */
+function printable(text: string): string {
+  return text.replace(
+    /(?![\n\t])[\p{Cc}\p{Bidi_Control}]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${printable(JSON.stringify(value, undefined, 2))}\n`);
+}
+
+/** A command's result, on stdout: `value` with `--json`, and `lines` otherwise. */
+export function printResult(options: OutputOptions, value: unknown, lines: string[]): void {
+  if (options.json) printJson(value);
+  else process.stdout.write(`${printable(lines.join("\n"))}\n`);
+}
+
+/** Progress, a warning or an error, on stderr. */
+export function printNote(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}

@@ -1,0 +1,35 @@
+import { Command, CommanderError } from "commander";
+import { BallplateError } from "../errors.js";
+import { packageVersion } from "../files/package.js";
+import { printJson, printNote } from "./output.js";
+
+/** Loaded on demand, so that a command does not wait for the others' libraries. */
+const COMMANDS = new Map<string, () => Promise<{ define(command: Command): void }>>([]);
+
+/** Runs one command line and returns its exit status. */
+export async function runProgram(args: string[]): Promise<number> {
+  const program = new Command("ballplate")
+    .description("Teach a ball-on-plate rig to follow a path from under a minute of its own data.")
+    .version(packageVersion())
+    .addHelpText("after", "\nExample:\n  ballplate demo")
+    .showHelpAfterError("Add --help to see the options.")
+    .exitOverride();
+  for (const [name, load] of COMMANDS) {
+    if (COMMANDS.has(args[0]) && name !== args[0]) continue;
+    const command = program.command(name);
+    (await load()).define(command);
+    command.option("--json", "print the result as one JSON value");
+  }
+
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError && error.exitCode === 0) return 0;
+    if (!(error instanceof CommanderError || error instanceof BallplateError)) throw error;
+    const exitCode = error instanceof BallplateError ? error.exitCode : 2;
+    if (error instanceof BallplateError) printNote(`error: ${error.message}`);
+    if (args.includes("--json")) printJson({ error: error.message, exitCode });
+    return exitCode;
+  }
+}

@@ -1,0 +1,67 @@
+import type { Axis } from "../shared/gains.js";
+
+/** The one-step cost is `eᵀ diag(Q) e + R u²`, with `e = [s − r, v, α, ω]` in SI units. */
+export interface CostWeights {
+  Q: readonly number[];
+  R: number;
+}
+
+/** One axis of a run, with one entry a control step. */
+export interface Trace {
+  /** m */
+  reference: number[];
+  /** m */
+  position: number[];
+  /** A, or rad on a servo axis. */
+  command: number[];
+  /** The one-step cost. */
+  cost: number[];
+}
+
+/** A controller following a path. */
+export interface Run {
+  /** s */
+  dt: number;
+  axes: Partial<Record<Axis, Trace>>;
+  /** Why the run failed, if it did: the ball reached the rim, or the firmware tripped. */
+  failure?: string;
+}
+
+export interface Score {
+  /** The one-step cost, summed over steps and axes. */
+  cost: number;
+  /** The distance from ball to path, in m. */
+  rmsError: number;
+  maxError: number;
+}
+
+/** `state` is `[s, v, α, ω]`. */
+export function stepCost(
+  { Q, R }: CostWeights,
+  state: ArrayLike<number>,
+  reference: number,
+  command: number,
+): number {
+  const error = state[0] - reference;
+  return (
+    Q[0] * error ** 2 + Q[1] * state[1] ** 2 + Q[2] * state[2] ** 2 + Q[3] * state[3] ** 2 + R * command ** 2
+  );
+}
+
+export function scoreRun(run: Run): Score {
+  const traces = Object.values(run.axes);
+  const steps = traces[0].cost.length;
+  let cost = 0;
+  let squares = 0;
+  let worst = 0;
+  for (let k = 0; k < steps; k++) {
+    let square = 0;
+    for (const trace of traces) {
+      cost += trace.cost[k];
+      square += (trace.position[k] - trace.reference[k]) ** 2;
+    }
+    squares += square;
+    worst = Math.max(worst, square);
+  }
+  return { cost, rmsError: Math.sqrt(squares / Math.max(1, steps)), maxError: Math.sqrt(worst) };
+}

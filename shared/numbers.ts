@@ -1,0 +1,14 @@
+/** Holds `value` within ±`limit`. NaN stays NaN, so that a later check can see it. */
+export function clamp(value: number, limit: number): number {
+  return value > limit ? limit : value < -limit ? -limit : value;
+}
+
+/** Rises from 0 to 1 along half a cosine as `fraction` goes from 0 to 1. */
+export function ease(fraction: number): number {
+  return fraction <= 0 ? 0 : fraction >= 1 ? 1 : (1 - Math.cos(Math.PI * fraction)) / 2;
+}
+
+/** Milliseconds from `from` to `to` on a 32-bit clock that may wrap. */
+export function elapsed(from: number, to: number): number {
+  return (to - from) | 0;
+}
