@@ -1,0 +1,93 @@
+import {
+  accessSync,
+  constants,
+  existsSync,
+  lstatSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError } from "../errors.js";
+import { explainFileError } from "./file-error.js";
+
+/** Runs `action`, and turns a file system error into one that names `path` and the cure. */
+function writing<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw new InputError(`Cannot write ${path}: ${explainFileError(error, "write")}.`);
+  }
+}
+
+/** Where a write to `path` lands once links are followed. The file need not exist, but its folder must. */
+function destination(path: string): string {
+  if (statSync(path, { throwIfNoEntry: false })) return realpathSync(path);
+  const folder = realpathSync(dirname(path));
+  const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? destination(resolve(folder, readlinkSync(path))) : join(folder, basename(path));
+}
+
+/** A pipe or a device, such as /dev/null: it is written to, and must never be replaced. */
+function isStream(path: string): boolean {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return stats !== undefined && !stats.isFile() && !stats.isDirectory();
+}
+
+/** The same for every name of one file, hard links included. */
+function identity(path: string): string {
+  if (!existsSync(path)) return destination(path);
+  const { dev, ino } = statSync(path, { bigint: true });
+  return ino === 0n ? destination(path) : `${dev.toString()}:${ino.toString()}`;
+}
+
+function checkWritable(path: string): void {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (stats?.isDirectory() || /[\\/]$/.test(path)) throw Object.assign(new Error(), { code: "EISDIR" });
+  if (stats) accessSync(path, constants.W_OK);
+  accessSync(dirname(destination(path)), constants.W_OK);
+}
+
+/** Call before any work: every output can be written, and none is an input or another output. */
+export function checkOutputs(outputs: string[], inputs: string[]): void {
+  const taken = new Map(inputs.filter(existsSync).map((path) => [identity(path), `the input ${path}`]));
+  for (const path of outputs) {
+    if (path === "") throw new InputError("The name of an output file is empty. Give it a name.");
+    if (writing(path, () => isStream(path))) continue;
+    const file = writing(path, () => identity(path));
+    const other = taken.get(file);
+    if (other) throw new InputError(`Writing ${path} would overwrite ${other}. Choose another name.`);
+    writing(path, () => checkWritable(path));
+    taken.set(file, `the output ${path}`);
+  }
+}
+
+/** Replaces the file in one step: whatever fails, it holds the old text or the new, whole. */
+export function writeAtomic(path: string, text: string): void {
+  writeAllAtomic([{ path, text }]);
+}
+
+/** Like `writeAtomic`, and no file is replaced until the text of every one is on the disk. */
+export function writeAllAtomic(files: { path: string; text: string }[]): void {
+  const drafts: { path: string; draft: string; target: string }[] = [];
+  try {
+    for (const { path, text } of files) {
+      writing(path, () => {
+        if (isStream(path)) {
+          writeFileSync(path, text);
+          return;
+        }
+        const target = destination(path);
+        const draft = join(dirname(target), `.ballplate-${process.pid}-${drafts.length}.tmp`);
+        drafts.push({ path, draft, target });
+        writeFileSync(draft, text, { flush: true, mode: statSync(target, { throwIfNoEntry: false })?.mode });
+      });
+    }
+    for (const { path, draft, target } of drafts) writing(path, () => renameSync(draft, target));
+  } finally {
+    for (const { draft } of drafts) if (existsSync(draft)) rmSync(draft);
+  }
+}
