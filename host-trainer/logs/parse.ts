@@ -1,0 +1,115 @@
+import { InputError } from "../errors.js";
+import { parseColumnFlags } from "./column-flag.js";
+import type { AxisChannels } from "./columns.js";
+import type { Log, Series } from "./log.js";
+import { type Recording, toRecording } from "./recording.js";
+import { exactSampler, gridSampler, type Sampler } from "./resample.js";
+import { differences } from "./statistics.js";
+import { chooseStep, inMilliseconds, keepsItsRows } from "./step.js";
+import { parseTable, type Table } from "./table.js";
+
+const LOG_FORMAT = 1;
+
+export interface LogOptions {
+  /** Each as `NAME=SOURCE[:SCALE[:ZERO]]`, like the `--column` flag. */
+  columns?: readonly string[];
+  /** s: the step of a log with no time column. A log that has one is resampled to it. */
+  dt?: number;
+}
+
+/**
+ * Turns the text of a log into clean samples in SI units. `name` stands for it in messages.
+ *
+ * @example parseLog(text, { columns: ["s_x=2:mm", "u_x=3:deg"], dt: 0.02 })
+ */
+export function parseLog(text: string, options: LogOptions = {}, name = "The log"): Log {
+  return tablesToLog([parseTable(text, name)], options);
+}
+
+/** Joins the tables of one rig into a log. No stretch spans two of them. */
+export function tablesToLog(tables: Table[], { columns = [], dt: requested }: LogOptions): Log {
+  if (tables.length === 0) throw new InputError("Name at least one log.");
+  if (requested !== undefined && !(requested > 0)) throw new InputError("--dt must be more than 0 seconds.");
+  const flags = parseColumnFlags(columns);
+  tables.forEach(checkFormat);
+  const recordings = tables.map((table) => toRecording(table, flags, requested));
+  checkSameRig(recordings);
+  const log: Log = { dt: chooseStep(recordings, requested), axes: {}, metadata: {}, warnings: [] };
+  for (const recording of recordings) append(log, recording);
+  return log;
+}
+
+function checkFormat({ name, metadata }: Table): void {
+  if (!(Number(metadata.format) > LOG_FORMAT)) return;
+  throw new InputError(
+    `${name} has log format ${metadata.format}, and this version reads format ${LOG_FORMAT}. Update ballplate.`,
+  );
+}
+
+function checkSameRig(recordings: Recording[]): void {
+  const describe = ({ axes }: Recording): string =>
+    [...axes].map(([axis, { alpha }]) => `${axis} ${alpha ? "with" : "without"} a plate angle`).join(" and ");
+  const [first] = recordings;
+  const other = recordings.find((recording) => describe(recording) !== describe(first));
+  if (!other) return;
+  throw new InputError(
+    `${first.table.name} has ${describe(first)}, but ${other.table.name} has ${describe(other)}. ` +
+      "Train on logs that have the same columns.",
+  );
+}
+
+function append(log: Log, recording: Recording): void {
+  const { table, time, timing, runs, warnings } = recording;
+  const exact = keepsItsRows(recording, log.dt);
+  // The device's velocity is the difference over its own step, which a rate logged at another step is not.
+  const axes = [...recording.axes].map(
+    ([axis, all]) => [axis, exact ? all : { ...all, v: undefined }] as const,
+  );
+  const derives = axes.some(([, { v, alpha, omega }]) => !v || (alpha && !omega));
+  let added = 0;
+  for (const rows of runs) {
+    const sampler = exact ? exactSampler(rows) : gridSampler(rows, time, log.dt);
+    for (const [axis, channels] of axes) {
+      const series = toSeries(channels, sampler, log.dt, derives);
+      if (series.position.length < 2) continue;
+      (log.axes[axis] ??= { servo: !channels.alpha, stretches: [] }).stretches.push(series);
+      added++;
+    }
+  }
+  if (added === 0) {
+    const why = warnings.length > 0 ? `: ${warnings.join(" ")}` : ".";
+    throw new InputError(`${table.name} has too few sound rows in a run to use${why} Record it again.`);
+  }
+
+  if (!exact) {
+    const steps = `${timing.even ? "steps" : "uneven steps"} of ${timing.even ? "" : "about "}`;
+    warnings.push(
+      `its ${steps}${inMilliseconds(timing.step)} were resampled to ${inMilliseconds(log.dt)}, ` +
+        "the step that the gains are for." +
+        (recording.clock ? " --dt chooses another." : ""),
+    );
+  }
+  log.warnings.push(...warnings.map((warning) => `${table.name}: ${warning}`));
+  log.metadata = { ...table.metadata, ...log.metadata };
+}
+
+/** A rate that is not logged is the backward difference. With `derives`, the first sample, which has none, goes. */
+function toSeries(
+  { s, v, alpha, omega, u }: AxisChannels,
+  sampler: Sampler,
+  dt: number,
+  derives: boolean,
+): Series {
+  const trim = (values: Float64Array): Float64Array => values.subarray(derives ? 1 : 0);
+  const slope = (values: Float64Array): Float64Array => differences(values).map((change) => change / dt);
+  const position = sampler.measured(s.values);
+  const angle = alpha && sampler.measured(alpha.values);
+  const zeros = (): Float64Array => trim(new Float64Array(position.length));
+  return {
+    position: trim(position),
+    velocity: v ? trim(sampler.measured(v.values)) : slope(position),
+    angle: angle ? trim(angle) : zeros(),
+    rate: omega ? trim(sampler.measured(omega.values)) : angle ? slope(angle) : zeros(),
+    command: trim(sampler.held(u.values)),
+  };
+}

@@ -1,0 +1,15 @@
+import { readText } from "../files/text.js";
+import type { Log } from "./log.js";
+import { type LogOptions, tablesToLog } from "./parse.js";
+import { parseTable, type Table } from "./table.js";
+
+export { type LogOptions, parseLog } from "./parse.js";
+
+export function readLogTable(path: string): Table {
+  return parseTable(readText(path, "log"), path);
+}
+
+/** Reads one or more log files of the same rig into clean samples in SI units. */
+export function readLogs(paths: string[], options: LogOptions = {}): Log {
+  return tablesToLog(paths.map(readLogTable), options);
+}

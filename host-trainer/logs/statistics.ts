@@ -1,0 +1,27 @@
+/** The value that `fraction` of the finite `values` lie below, or NaN if there are none. */
+export function quantile(values: ArrayLike<number>, fraction: number): number {
+  const sorted = Float64Array.from(values).filter(Number.isFinite).sort();
+  return sorted.length === 0 ? NaN : sorted[Math.round(fraction * (sorted.length - 1))];
+}
+
+/** Entry `k` is `values[k + 1] − values[k]`. */
+export function differences(values: Float64Array): Float64Array {
+  return values.subarray(1).map((value, k) => value - values[k]);
+}
+
+/** Over the rows where both are finite: their correlation, and the spread of `a` over that of `b`. */
+export function compare(a: Float64Array, b: Float64Array): { correlation: number; ratio: number } {
+  let [count, sumA, sumB, aa, bb, ab] = [0, 0, 0, 0, 0, 0];
+  for (let k = 0; k < Math.min(a.length, b.length); k++) {
+    if (!Number.isFinite(a[k] + b[k])) continue;
+    count++;
+    sumA += a[k];
+    sumB += b[k];
+    aa += a[k] * a[k];
+    bb += b[k] * b[k];
+    ab += a[k] * b[k];
+  }
+  const spreadA = Math.sqrt(aa - (sumA * sumA) / count);
+  const spreadB = Math.sqrt(bb - (sumB * sumB) / count);
+  return { correlation: (ab - (sumA * sumB) / count) / (spreadA * spreadB), ratio: spreadA / spreadB };
+}

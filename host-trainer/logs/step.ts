@@ -1,0 +1,69 @@
+import { MAX_STEP_MS, MIN_STEP_MS } from "../../shared/gains.js";
+import { InputError } from "../errors.js";
+import type { Recording } from "./recording.js";
+import { describeColumn } from "./table.js";
+
+/** s: the step for a log that is faster than the device. At a shorter one, the preview would reach too little. */
+const STEP_FOR_FAST_LOGS = 0.02;
+
+/** s: a slower log has missed too much of the ball's motion to be interpolated. */
+const SLOWEST_LOG = 0.25;
+
+const RANGE = `${MIN_STEP_MS / 1000} to ${MAX_STEP_MS / 1000}`;
+
+export function fitsDevice(step: number): boolean {
+  const milliseconds = Math.round(step * 1000);
+  return milliseconds >= MIN_STEP_MS && milliseconds <= MAX_STEP_MS;
+}
+
+/** Whether the rows can be used at a step of `dt` seconds as they are. */
+export function keepsItsRows({ timing }: Recording, dt: number): boolean {
+  return timing.even && Math.abs(timing.step - dt) <= 0.002 * dt;
+}
+
+export function inMilliseconds(seconds: number): string {
+  return `${Number((seconds * 1000).toPrecision(4))} ms`;
+}
+
+/** The control step in s: `requested` (the `--dt` flag) if the device can run it, or else the logs' own. */
+export function chooseStep(recordings: Recording[], requested: number | undefined): number {
+  for (const recording of recordings) checkPace(recording, requested);
+  if (requested !== undefined && fitsDevice(requested)) return requested;
+  if (requested !== undefined && recordings.some(({ clock }) => clock)) {
+    throw new InputError(`--dt ${requested} is a step that the device cannot run. Give ${RANGE} seconds.`);
+  }
+
+  const even = recordings.filter(({ timing }) => timing.even && fitsDevice(timing.step));
+  const other = even.find((recording) => !keepsItsRows(recording, even[0].timing.step));
+  if (other) {
+    const steps = [even[0], other].map(
+      ({ table, timing }) => `${inMilliseconds(timing.step)} in ${table.name}`,
+    );
+    throw new InputError(
+      `The logs have different steps: ${steps.join(" and ")}. Give the step for all of them with --dt SECONDS.`,
+    );
+  }
+  if (even.length > 0) return even[0].timing.step;
+  const slowest = Math.max(...recordings.map(({ timing }) => timing.step));
+  return fitsDevice(slowest) ? Math.round(slowest * 1000) / 1000 : STEP_FOR_FAST_LOGS;
+}
+
+function checkPace({ table, clock, timing: { step } }: Recording, requested: number | undefined): void {
+  const interpolated = clock && requested !== undefined && step <= SLOWEST_LOG;
+  if (step < MAX_STEP_MS / 1000 || fitsDevice(step) || interpolated) return;
+  const needs = `but the device needs one every ${RANGE} s`;
+  const faster = `Record at least ${1000 / MAX_STEP_MS} rows a second`;
+  if (!clock)
+    throw new InputError(`--dt gives a row every ${step} s, ${needs}. --dt is in seconds. ${faster}.`);
+
+  const flag = `--column t=${clock.column.position}`;
+  const unit = step > 1e6 ? "ns" : step > 1000 ? "us" : "ms";
+  let cure = `${faster}.`;
+  if (step === 1) cure = "If that column counts rows, give the step instead: --column t=none --dt SECONDS.";
+  else if (step > 1) cure = `If that column is not in seconds, give its unit: ${flag}:${unit}.`;
+  else if (step <= SLOWEST_LOG) cure = `${faster}, or interpolate these with --dt ${MAX_STEP_MS / 1000}.`;
+  throw new InputError(
+    `${table.name}: by ${describeColumn(clock.column)} there is a row every ${Number(step.toPrecision(4))} s, ` +
+      `${needs}. ${cure}`,
+  );
+}
