@@ -1,0 +1,41 @@
+import { InputError } from "../errors.js";
+import type { Log, Series } from "../logs/log.js";
+import type { CostWeights } from "../run.js";
+import { peak } from "./stretches.js";
+
+const PAPER_Q = [800, 0, 400, 0];
+/** Per A². */
+const CURRENT_R = 0.027;
+/** Per rad². The angle's weight, which falls on a servo's command too, does most of the work. */
+const SERVO_R = 10;
+/** A log rarely uses all of the plate or of the command's range. */
+const HEADROOM = 1.25;
+
+/** The numbers on a `# key: value` line, if the log has that line. */
+function fromMetadata(log: Log, key: string, count: number): number[] | undefined {
+  if (!(key in log.metadata)) return undefined;
+  const values = log.metadata[key].split(",").map(Number);
+  const valid =
+    values.length === count && values[0] > 0 && values.every((value) => value >= 0 && value < Infinity);
+  if (valid) return values;
+  throw new InputError(
+    `The log's "# ${key}:" line does not hold a valid ${key}. Correct it, or pass --${key}.`,
+  );
+}
+
+export function defaultQ(log: Log): CostWeights["Q"] {
+  return fromMetadata(log, "Q", 4) ?? PAPER_Q;
+}
+
+export function defaultR(log: Log): number {
+  const servo = Object.values(log.axes).every((axis) => axis.servo);
+  return fromMetadata(log, "R", 1)?.[0] ?? (servo ? SERVO_R : CURRENT_R);
+}
+
+export function defaultLimit(log: Log, stretches: readonly Series[]): number {
+  return fromMetadata(log, "limit", 1)?.[0] ?? HEADROOM * peak(stretches, "command");
+}
+
+export function defaultHalfWidth(log: Log, stretches: readonly Series[]): number {
+  return fromMetadata(log, "half-width", 1)?.[0] ?? HEADROOM * peak(stretches, "position");
+}

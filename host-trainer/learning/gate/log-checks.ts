@@ -1,0 +1,85 @@
+import type { Series } from "../../logs/log.js";
+import { Moments, squaredErrorFrom } from "../least-squares.js";
+import { leadInRows } from "../model/ball-fit.js";
+import { countRows, excerpt, peak } from "../stretches.js";
+
+const MIN_ROWS = 100;
+const MIN_SECONDS = 3;
+const MAX_RIM_SHARE = 0.5;
+/** The least share of the command's variance that the state must leave unexplained. */
+const MIN_EXCITATION = 1e-4;
+
+const SHAKE = "Shake harder: record with random steps added to the command.";
+
+function lengthRefusal(stretches: readonly Series[], dt: number): string | undefined {
+  const needed = Math.max(MIN_ROWS, Math.ceil(MIN_SECONDS / dt)) + leadInRows(dt);
+  const rows = countRows(stretches);
+  return rows < needed
+    ? `the log is too short: ${rows} rows, where at least ${needed} are needed. Record longer; 48 s is plenty.`
+    : undefined;
+}
+
+function constantRefusal(stretches: readonly Series[]): string | undefined {
+  const first = stretches[0].command[0];
+  return stretches.every(({ command }) => command.every((value) => value === first))
+    ? `the command is constant, so the log cannot show what it does. ${SHAKE}`
+    : undefined;
+}
+
+function rimRefusal(rows: number, clearRows: number): string | undefined {
+  const share = 1 - clearRows / rows;
+  return share > MAX_RIM_SHARE
+    ? `the ball lay at the rim, or did not move, in ${Math.round(100 * share)}% of the rows. ` +
+        "Record again with the ball rolling freely."
+    : undefined;
+}
+
+function gapRefusal(usable: readonly Series[], dt: number): string | undefined {
+  const rows = countRows(usable) - usable.length * leadInRows(dt);
+  return rows < MIN_ROWS
+    ? `gaps and touches of the rim leave only ${rows} rows that show the ball's response. ` +
+        "Record longer, with the ball in view and away from the rim."
+    : undefined;
+}
+
+/** The share of the command's variance that no linear feedback on the state explains, short of saturation. */
+function excitation(stretches: readonly Series[]): number {
+  const limit = peak(stretches, "command");
+  const row = new Float64Array(6);
+  const moments = new Moments(row.length);
+  for (const { position, velocity, angle, rate, command } of stretches) {
+    for (let k = 1; k < command.length; k++) {
+      if (Math.abs(command[k]) === limit) continue;
+      row.set([position[k], velocity[k], angle[k], rate[k], 1, command[k]]);
+      moments.addSquare(row);
+    }
+  }
+  const gram = moments.toSymmetric();
+  return squaredErrorFrom(gram, 0) / squaredErrorFrom(gram, 4);
+}
+
+function feedbackRefusal(usable: readonly Series[]): string | undefined {
+  return excitation(excerpt(usable)) < MIN_EXCITATION
+    ? `the command is pure feedback with no excitation, so its effect cannot be told from the state's. ${SHAKE}`
+    : undefined;
+}
+
+/** One axis's rows, at each stage of their selection. */
+export interface Selection {
+  all: readonly Series[];
+  /** Without the rows at the rim. */
+  clear: readonly Series[];
+  /** Of those, the stretches that are long enough to fit. */
+  usable: readonly Series[];
+}
+
+/** Says why these rows cannot show how the rig answers its command, or nothing if they can. */
+export function logRefusal({ all, clear, usable }: Selection, dt: number): string | undefined {
+  return (
+    lengthRefusal(all, dt) ??
+    constantRefusal(all) ??
+    rimRefusal(countRows(all), countRows(clear)) ??
+    gapRefusal(usable, dt) ??
+    feedbackRefusal(usable)
+  );
+}

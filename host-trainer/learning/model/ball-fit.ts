@@ -1,0 +1,147 @@
+import type { Series } from "../../logs/log.js";
+import { minimise, type Range } from "../minimise.js";
+import { dot, tabulate, within } from "../vectors.js";
+import {
+  column,
+  direction,
+  fitAcceleration,
+  ROUGHNESS,
+  secondDifference,
+  weighEvidence,
+  type AccelerationFit,
+  type Evidence,
+} from "./acceleration-fit.js";
+import { excerpt } from "../stretches.js";
+import { servoPlate, stepModel, type BallModel, type PlateModel } from "./rig-model.js";
+
+/** The longest time from tilt to seen acceleration that the fit looks for, in s. */
+const MAX_LAG = 0.5;
+const LAG_GRID = 0.05;
+/** The quickest servo, in s. */
+const MIN_SERVO_LAG = 0.01;
+/** The share of the whole lag that is the servo's and not the camera's. */
+const SERVO_SHARE: Range = { start: 0.5, step: 0.2, low: 0, high: 1 };
+const SERVO_DAMPING_RATIO: Range = { start: 0.9, step: -0.2, low: 0.4, high: 1.2 };
+/** Over this time the ball's travel stands out from the camera's noise, in s. */
+const DIRECTION_SPAN = 0.08;
+
+export interface BallFit {
+  ball: BallModel;
+  /** The servo, if the ball was fitted to the command. */
+  servo?: PlateModel;
+  /** From the tilt, or on a servo axis its command, to the acceleration that the camera sees, in s. */
+  lag: number;
+  evidence: Evidence;
+}
+
+/** The rows at the start of a stretch whose causes lie before it. */
+export function leadInRows(dt: number): number {
+  return Math.ceil(MAX_LAG / dt) + 2;
+}
+
+/** Entry `k` is the tilt that the ball's second difference over rows `k − 2` to `k` integrates. */
+function measuredTilt({ angle }: Series): Float64Array {
+  return column(angle.length, 0, (k) =>
+    k < 2 ? angle[0] : (angle[k] + 10 * angle[k - 1] + angle[k - 2]) / 12,
+  );
+}
+
+/** The same, for a servo that starts at rest on its first command. */
+function servoTilt(servo: PlateModel, dt: number): (series: Series) => Float64Array {
+  const { A, b } = stepModel({ ...servo, ballGain: 1, slope: 0, dt });
+  const [toPosition, toVelocity, toAngle, toRate] = A.map((row, i) => [row[2], row[3], b[i]]);
+  return ({ command }) => {
+    const plate = [command[0], 0, 0];
+    let carried = (command[0] * dt ** 2) / 2;
+    return column(command.length, 0, (k) => {
+      plate[2] = command[Math.max(0, k - 1)];
+      const travel = dot(toPosition, plate);
+      const tilt = (carried + travel) / dt ** 2;
+      carried = dot(toVelocity, plate) * dt - travel;
+      const angle = dot(toAngle, plate);
+      plate[1] = dot(toRate, plate);
+      plate[0] = angle;
+      return tilt;
+    });
+  };
+}
+
+/** `values` as they were `steps` earlier, by cubic interpolation, from row `first` on. */
+function delayed(values: Float64Array, steps: number, first: number): Float64Array {
+  const whole = Math.floor(steps);
+  const f = steps - whole;
+  const [newer, at, older, oldest] = [
+    (-f * (f - 1) * (f - 2)) / 6,
+    ((f + 1) * (f - 1) * (f - 2)) / 2,
+    (-(f + 1) * f * (f - 2)) / 2,
+    ((f + 1) * f * (f - 1)) / 6,
+  ];
+  const last = values.length - 1;
+  return column(values.length, first, (k) => {
+    const i = k - whole;
+    return (
+      newer * values[Math.min(last, i + 1)] + at * values[i] + older * values[i - 1] + oldest * values[i - 2]
+    );
+  });
+}
+
+/** A point of the search is `[lag, roughness]`, followed on a servo axis by its share and damping ratio. */
+function unpack([lag, , ...servo]: number[]): { delay: number; servo?: PlateModel } {
+  if (servo.length === 0) return { delay: lag };
+  const servoLag = Math.max(MIN_SERVO_LAG, lag * servo[0]);
+  return { delay: Math.max(0, lag - servoLag), servo: servoPlate(servoLag, servo[1]) };
+}
+
+function regression(stretches: readonly Series[], dt: number): (point: number[]) => AccelerationFit {
+  const first = leadInRows(dt);
+  const fixedColumns = stretches.map(({ position }) => [
+    column(position.length, first, () => 1),
+    direction(position, first, Math.ceil(DIRECTION_SPAN / dt)),
+    secondDifference(position, first),
+  ]);
+  return (point) => {
+    const { delay, servo } = unpack(point);
+    const tilt = servo ? servoTilt(servo, dt) : measuredTilt;
+    const tables = stretches.map((series, i) => [
+      delayed(tilt(series), delay / dt, first),
+      ...fixedColumns[i],
+    ]);
+    return fitAcceleration(tables, point[1]);
+  };
+}
+
+/** Finds the most likely lag: first on a grid, since feedback gives the likelihood more than one peak. */
+function search(stretches: readonly Series[], dt: number, servo: boolean): number[] {
+  const fit = regression(stretches, dt);
+  const deviance = (point: number[]): number => fit(point).deviance;
+  const others = servo ? [ROUGHNESS, SERVO_SHARE, SERVO_DAMPING_RATIO] : [ROUGHNESS];
+  const grid = tabulate(Math.round(MAX_LAG / LAG_GRID), (i) => i * LAG_GRID);
+  const scores = grid.map((lag) => deviance([lag, ...others.map(({ start }) => start)]));
+  const start = grid[Math.max(0, scores.indexOf(Math.min(...scores)))];
+  const lag: Range = { start, step: LAG_GRID / 2, low: 0, high: MAX_LAG };
+  return minimise(deviance, [lag, ...others], { budget: 150, tolerance: 0.05 }).point;
+}
+
+/**
+ * Fits the ball's response to the measured angle, or on a servo axis to the command, by maximum likelihood.
+ * Every stretch must be longer than `leadInRows`.
+ */
+export function fitBall(stretches: readonly Series[], dt: number, isServo: boolean): BallFit {
+  const point = search(excerpt(stretches), dt, isServo);
+  const fit = regression(stretches, dt)(point);
+  const { delay, servo } = unpack(point);
+  const [ballGain, slope, friction] = fit.coefficients.map((coefficient) => coefficient / dt ** 2);
+  return {
+    ball: {
+      ballGain,
+      slope,
+      rollingFriction: within(-friction, 0, Infinity),
+      ballDisturbance: fit.disturbance / dt ** 2,
+      cameraNoise: fit.noise,
+      delay,
+    },
+    servo,
+    lag: point[0],
+    evidence: weighEvidence(fit),
+  };
+}

@@ -1,0 +1,160 @@
+import { MAX_HISTORY, MAX_HORIZON, type AxisGains } from "../../../shared/gains.js";
+import { clamp } from "../../../shared/numbers.js";
+import { Random } from "../../../shared/random.js";
+import { previewWeights } from "../../../shared/reference-fit.js";
+import { stepCost, type CostWeights, type Trace } from "../../run.js";
+import type { LinearModel } from "../linear-model.js";
+import { axisCost, type Problem } from "../problem.js";
+import { dot, tabulate } from "../vectors.js";
+import { trialCourse } from "./course.js";
+import { stepModel, type RigModel } from "./rig-model.js";
+import { ENCODER_PERIOD, lookback, measuredRate, type Lookback } from "./sensors.js";
+
+const NOISE_SEED = 1;
+
+/** One control step. The arrays are reused from step to step. */
+export interface Moment {
+  step: number;
+  /** The true `[s, v, α, ω]`. */
+  state: Float64Array;
+  /** The same, as the device measures it. */
+  seen: Float64Array;
+  /** The commands before this one, newest first. */
+  past: Float64Array;
+  command: number;
+  cost: number;
+}
+
+export interface Conditions {
+  /** A factor on the camera's noise. */
+  noiseFactor?: number;
+  /** The standard deviation of a random addition to every command. */
+  dither?: number;
+  watch?: (moment: Moment) => void;
+}
+
+function recall({ steps, weights }: Lookback, values: Float64Array, rates: Float64Array, k: number): number {
+  const newer = Math.max(0, k - steps);
+  const older = Math.max(0, newer - 1);
+  return (
+    weights[0] * values[newer] +
+    weights[1] * rates[newer] +
+    weights[2] * values[older] +
+    weights[3] * rates[older]
+  );
+}
+
+/** Runs gains along the trial course on a fitted model, with its delay, noise, friction and command limit. */
+export class Trial {
+  /** The path in m, one sample a step, and `MAX_HORIZON` more. */
+  readonly course: Float64Array;
+  readonly steps: number;
+  readonly #step: Required<LinearModel>;
+  readonly #cost: CostWeights;
+  readonly #camera: Lookback;
+  readonly #encoder: Lookback;
+  /** The true `s`, `v`, `α` and `ω` at every step so far. */
+  readonly #states: Float64Array[];
+  /** The same for every run, so that runs differ only by their gains. */
+  readonly #draws: Record<"camera" | "angle" | "earlierAngle" | "ball" | "plate" | "dither", Float64Array>;
+
+  constructor(
+    readonly model: RigModel,
+    readonly problem: Problem,
+  ) {
+    this.course = trialCourse(model.dt, problem.halfWidth);
+    this.steps = this.course.length - MAX_HORIZON;
+    this.#step = stepModel(model);
+    this.#cost = axisCost(problem.cost, model.servo);
+    this.#camera = lookback(model.delay, model.dt);
+    this.#encoder = measuredRate(model);
+    this.#states = tabulate(4, () => new Float64Array(this.steps + 1));
+    const random = new Random(NOISE_SEED);
+    const draw = (size: number): Float64Array =>
+      new Float64Array(this.steps).map(() => size * random.normal());
+    this.#draws = {
+      camera: draw(model.cameraNoise),
+      angle: draw(model.angleNoise),
+      earlierAngle: draw(model.angleNoise),
+      ball: draw(model.ballDisturbance * model.dt),
+      plate: draw(model.plateDisturbance / model.motorGain),
+      dither: draw(1),
+    };
+  }
+
+  /** The summed one-step cost, or Infinity if the ball reaches the rim. */
+  run(gains: AxisGains, { noiseFactor = 1, dither = 0, watch }: Conditions = {}): number {
+    const { course, model, problem } = this;
+    const preview = Float64Array.from(previewWeights(gains, model.dt));
+    const [onState, onHistory] = [Float64Array.from(gains.state), Float64Array.from(gains.history)];
+    const [state, seen] = tabulate(2, () => new Float64Array(4));
+    const past = new Float64Array(MAX_HISTORY).fill(-model.imbalance);
+    const moment: Moment = { step: 0, state, seen, past, command: 0, cost: 0 };
+    let total = 0;
+    for (let k = 0; k < this.steps; k++) {
+      this.#measure(k, noiseFactor, moment);
+      let feedback = gains.offset + dot(onState, seen) + dot(onHistory, past);
+      for (let i = 0; i < preview.length; i++) feedback += preview[i] * course[k + i];
+      moment.step = k;
+      moment.command = clamp(dither * this.#draws.dither[k] - feedback, problem.limit);
+      moment.cost = stepCost(this.#cost, state, course[k], moment.command);
+      total += moment.cost;
+      watch?.(moment);
+      for (let i = past.length - 1; i > 0; i--) past[i] = past[i - 1];
+      past[0] = moment.command;
+      this.#advance(k, moment);
+      if (!(Math.abs(state[0]) < problem.halfWidth)) return Infinity;
+    }
+    return total;
+  }
+
+  /** The run for plotting. It ends early if the ball reaches the rim. */
+  trace(gains: AxisGains): Trace {
+    const trace: Trace = { reference: [], position: [], command: [], cost: [] };
+    const watch = ({ step, state, command, cost }: Moment): void => {
+      trace.reference.push(this.course[step]);
+      trace.position.push(state[0]);
+      trace.command.push(command);
+      trace.cost.push(cost);
+    };
+    this.run(gains, { watch });
+    return trace;
+  }
+
+  #measure(k: number, noiseFactor: number, { state, seen }: Moment): void {
+    const states = this.#states;
+    const draws = this.#draws;
+    const position = recall(this.#camera, states[0], states[1], k) + noiseFactor * draws.camera[k];
+    seen[1] = this.model.exactRates
+      ? states[1][Math.max(0, k - this.#camera.steps)]
+      : (position - seen[0]) / this.model.dt;
+    seen[0] = position;
+    seen[2] = state[2] + draws.angle[k];
+    seen[3] =
+      recall(this.#encoder, states[2], states[3], k) +
+      (draws.angle[k] - draws.earlierAngle[k]) / ENCODER_PERIOD;
+  }
+
+  /** Friction is at most what would stop the plate, or the ball, within the step. */
+  #advance(k: number, { state, command }: Moment): void {
+    const { A, b, drift } = this.#step;
+    const { dt, motorFriction, rollingFriction } = this.model;
+    const states = this.#states;
+    for (let i = 0; i < 4; i++) {
+      const row = A[i];
+      states[i][k + 1] =
+        row[0] * state[0] +
+        row[1] * state[1] +
+        row[2] * state[2] +
+        row[3] * state[3] +
+        b[i] * command +
+        drift[i];
+    }
+    const drag = this.#draws.plate[k] - clamp(states[3][k + 1] / b[3], motorFriction);
+    for (let i = 0; i < 4; i++) state[i] = states[i][k + 1] + b[i] * drag;
+    const push = this.#draws.ball[k] - clamp(state[1], rollingFriction * dt);
+    state[0] += (push * dt) / 2;
+    state[1] += push;
+    for (let i = 0; i < 4; i++) states[i][k + 1] = state[i];
+  }
+}

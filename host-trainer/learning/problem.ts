@@ -1,0 +1,44 @@
+import type { AxisGains } from "../../shared/gains.js";
+import type { CostWeights } from "../run.js";
+import type { PolicyShape, Preview } from "./policy.js";
+
+/** What one axis's controller is asked to do. */
+export interface Problem extends PolicyShape {
+  /** s (Δt) */
+  dt: number;
+  cost: CostWeights;
+  /** The largest command, in A, or rad on a servo axis. */
+  limit: number;
+  /** From the plate's centre to its rim, in m. */
+  halfWidth: number;
+  /** The settings that the user gave. */
+  fixed: Partial<Preview & { discount: number }>;
+}
+
+/** The settings that an axis was learned with. */
+export interface Settings extends PolicyShape, Preview {
+  /** γ */
+  discount: number;
+  /** How many past commands the gains act on. */
+  history: number;
+  /**
+   * For `paper`, the length of the moving average over the log. For `auto`, how many times the measured camera
+   * noise the gains were designed for: more is smoother.
+   */
+  smoothing: number;
+  /** How many times the user's `R` LSPI was given: more is gentler. Always 1 for `paper`. */
+  caution: number;
+}
+
+/** What a method makes of one axis. */
+export interface Controller {
+  gains: AxisGains;
+  settings: Settings;
+  /** The Q-function's weights: the all-ones start, then one row an iteration. */
+  weights: number[][];
+}
+
+/** The weights on `[s − r, v, α, ω]` and `u`. On a servo axis the angle's weight falls on the command. */
+export function axisCost({ Q, R }: CostWeights, servo: boolean): CostWeights {
+  return servo ? { Q: [Q[0], Q[1], 0, 0], R: R + Q[2] } : { Q, R };
+}

@@ -1,0 +1,39 @@
+import type { Series } from "../logs/log.js";
+import { sum } from "./vectors.js";
+
+const EXCERPT_ROWS = 6000;
+const PIECE_ROWS = 1000;
+
+export function countRows(stretches: readonly Series[]): number {
+  return sum(stretches.map(({ position }) => position.length));
+}
+
+/** The largest magnitude in one column. */
+export function peak(stretches: readonly Series[], column: keyof Series): number {
+  let most = 0;
+  for (const series of stretches) for (const value of series[column]) most = Math.max(most, Math.abs(value));
+  return most;
+}
+
+/** A view of rows `from` up to, but not including, `to`. */
+export function sliceSeries(series: Series, from: number, to: number): Series {
+  return {
+    position: series.position.subarray(from, to),
+    velocity: series.velocity.subarray(from, to),
+    angle: series.angle.subarray(from, to),
+    rate: series.rate.subarray(from, to),
+    command: series.command.subarray(from, to),
+  };
+}
+
+/** A few thousand rows from all over a long log, for searches that read their rows many times. */
+export function excerpt(stretches: readonly Series[]): readonly Series[] {
+  const every = Math.round(countRows(stretches) / EXCERPT_ROWS);
+  if (every <= 1) return stretches;
+  const pieces = stretches.flatMap((series) => {
+    const count = Math.ceil(series.position.length / PIECE_ROWS);
+    const length = Math.ceil(series.position.length / count);
+    return Array.from({ length: count }, (_, i) => sliceSeries(series, i * length, (i + 1) * length));
+  });
+  return pieces.filter((_, i) => i % every === 0);
+}

@@ -1,0 +1,18 @@
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** `[value(0), …, value(length − 1)]` */
+export function tabulate<T>(length: number, value: (index: number) => T): T[] {
+  return Array.from({ length }, (_, index) => value(index));
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+export function within(value: number, low: number, high: number): number {
+  return Math.min(high, Math.max(low, value));
+}
