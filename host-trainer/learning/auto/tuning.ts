@@ -1,10 +1,10 @@
 import { MAX_HISTORY, MAX_HORIZON } from "../../../shared/gains.js";
 import { iteratePolicy } from "../lspi/policy-iteration.js";
 import type { Trial } from "../model/trial.js";
-import { toAxisGains } from "../policy.js";
 import { axisCost, type Controller } from "../problem.js";
 import { predictedExperience } from "./predicted-experience.js";
-import { project } from "./projection.js";
+import { deviceGains } from "./device-gains.js";
+import { estimateStates } from "./state-estimate.js";
 
 /** LSPI on the fitted model's transitions, projected on what the device measures. */
 export function learnWithTuning(trial: Trial): Controller {
@@ -17,9 +17,9 @@ export function learnWithTuning(trial: Trial): Controller {
   const steps = [0.7, 0.8, 0.9, 0.93, 0.95, 0.97].filter((step) => step < discount);
   const { policy, weights } = iteratePolicy(experience, [...steps, discount]);
   const settings = { order, offset, discount, horizon, beta, history, smoothing: 1, caution: 1 };
-  let gains = toAxisGains(policy, { ...settings, history: 0 });
-  for (let round = 0; round < 6; round++) {
-    gains = project(trial, policy, gains, { ...settings, dither: 0.05 * problem.limit });
-  }
+  const gains = deviceGains(policy, estimateStates(model, problem.limit, history, 0), [1], {
+    ...settings,
+    dt,
+  });
   return { gains, settings, weights };
 }
