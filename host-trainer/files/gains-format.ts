@@ -1,5 +1,6 @@
 import { type Gains, gainsProblem } from "../../shared/gains.js";
 import { TrainingError } from "../errors.js";
+import type { Training } from "../learning/train.js";
 
 export const GAINS_FORMAT = 1;
 
@@ -11,6 +12,10 @@ export interface GainsFile extends Gains {
   R?: number;
   /** Why the gate refused these gains. Only gains written with `--force` have it. */
   refused?: string[];
+}
+
+export function toGainsFile({ gains, cost, refusals }: Training): GainsFile {
+  return { ...gains, ...cost, refused: refusals };
 }
 
 /** The text of a gains file. It is apart from the reader so that writing does not load the schema library. */

@@ -1,0 +1,112 @@
+import { basename } from "node:path";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { MAX_HORIZON } from "../../shared/gains.js";
+import { InputError } from "../errors.js";
+import { formatGainsFile, toGainsFile } from "../files/gains-format.js";
+import { checkOutputs, writeAllAtomic } from "../files/write.js";
+import { type Order, train, type Training, type TrainOptions } from "../learning/train.js";
+import { readLogs } from "../logs/read.js";
+import { eachAxis } from "../report/words.js";
+import { examples, numberIn } from "./arguments.js";
+import { addLogFlags, type LogFlags, toLogOptions } from "./log-options.js";
+import { type OutputOptions, printNote, printResult } from "./output.js";
+import { trainingLines } from "./training-lines.js";
+
+interface Flags extends Omit<TrainOptions, "order" | "discount">, LogFlags, OutputOptions {
+  out: string;
+  report?: string;
+  order: "1" | "3";
+  gamma?: number;
+}
+
+function parseStateWeights(text: string): number[] {
+  const weights = text.split(",").map((weight) => (weight.trim() === "" ? NaN : Number(weight)));
+  if (weights.length === 4 && weights[0] > 0 && weights.every((weight) => weight >= 0 && weight <= 1e9))
+    return weights;
+  throw new InvalidArgumentError("Give four weights from 0 to 1e9, the first above 0, such as 800,0,400,0.");
+}
+
+export function define(command: Command): void {
+  command
+    .description("learn gains from one or more logs")
+    .argument("<LOG...>", "logs of the same rig")
+    .requiredOption("--out <FILE>", "where to write the gains")
+    .option("--report <FILE>", "also write an HTML report")
+    .option("--force", "write gains that the gate refused, marked as such")
+    .addOption(
+      new Option("--method <NAME>", "auto tunes itself to the log; paper is the published recipe")
+        .choices(["auto", "paper"])
+        .default("auto"),
+    )
+    .addOption(
+      new Option("--order <N>", "1 follows a setpoint; 3 looks ahead along the path")
+        .choices(["1", "3"])
+        .default("3"),
+    )
+    .option("--no-offset", "do not learn the constant that cancels an imbalance")
+    .option("--gamma <G>", "the discount; not tuned if given", numberIn(0.01, 0.9999))
+    .option(
+      "--horizon <H>",
+      "how many path samples to look ahead; not tuned if given",
+      numberIn(1, MAX_HORIZON, "whole number"),
+    )
+    .option("--beta <B>", "path sample i weighs B to the power i; not tuned if given", numberIn(0.01, 1))
+    .option(
+      "--Q <S,V,ALPHA,OMEGA>",
+      "the cost of position error, velocity, plate angle and plate rate",
+      parseStateWeights,
+    )
+    .option("--R <R>", "the cost of the command", numberIn(0, 1e9))
+    .option("--limit <MAX_COMMAND>", "the largest command, in A, or rad on a servo rig", numberIn(1e-4, 1e4))
+    .option("--half-width <METRES>", "from the plate's centre to its rim", numberIn(0.01, 1.5));
+  addLogFlags(command)
+    .addHelpText(
+      "after",
+      "\nQ, R, the limit and the half width default to the log's # lines, and then to a guess that is printed.\n" +
+        examples(
+          "ballplate train log.csv --out gains.json --report report.html",
+          "ballplate train beam.txt --out gains.json --dt 0.02 --column s_x=2:mm --column u_x=1:deg",
+        ),
+    )
+    .action(run);
+}
+
+async function run(paths: string[], flags: Flags): Promise<void> {
+  const { out, report } = flags;
+  const options: TrainOptions = { ...flags, order: Number(flags.order) as Order, discount: flags.gamma };
+  if (flags.horizon !== undefined && flags.horizon < Number(flags.order)) {
+    throw new InputError("--horizon must be at least 3 to fit a parabola. Raise it, or give --order 1.");
+  }
+  checkOutputs(report === undefined ? [out] : [out, report], paths);
+  const log = readLogs(paths, toLogOptions(flags));
+  for (const warning of log.warnings) printNote(`warning: ${warning}`);
+
+  const training = train(log, options);
+  for (const refusal of training.refusals) printNote(`warning: the gate refused these gains. ${refusal}`);
+  const files = [{ path: out, text: formatGainsFile(toGainsFile(training)) }];
+  if (report !== undefined) {
+    const { renderReport } = await import("../report/report.js");
+    const title = `Gains from ${paths.map((path) => basename(path)).join(", ")}`;
+    files.push({
+      path: report,
+      text: renderReport({ title, gains: training.gains, training, warnings: log.warnings }),
+    });
+  }
+  writeAllAtomic(files);
+
+  const mark = training.refusals.length > 0 ? ", marked as refused" : "";
+  printResult(flags, { out, report, ...summarise(training), warnings: log.warnings }, [
+    ...trainingLines(training),
+    `Wrote the gains to ${out}${mark}.`,
+    ...(report === undefined ? [] : [`Wrote the report to ${report}.`]),
+  ]);
+}
+
+/** The training without its long series. */
+function summarise({ axes, ...rest }: Training): object {
+  const entries = eachAxis(axes).map(
+    ([name, axis]) =>
+      [name, { ...axis, iterations: axis.weights.length - 1, weights: undefined, trace: undefined }] as const,
+  );
+  return { ...rest, axes: Object.fromEntries(entries) };
+}

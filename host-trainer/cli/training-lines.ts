@@ -1,0 +1,29 @@
+import type { AxisGains } from "../../shared/gains.js";
+import type { Training } from "../learning/train.js";
+import { describeMargins, describeRig, eachAxis, listSettings, significant } from "../report/words.js";
+
+function gainsLine({ state, history, reference, offset }: AxisGains): string {
+  return Object.entries({ state, history, reference, offset: [offset] })
+    .filter(([, gains]) => gains.length > 0)
+    .map(([name, gains]) => `${name} ${gains.map((gain) => significant(gain)).join(" ")}`)
+    .join(" | ");
+}
+
+/** What was chosen and learned, for the terminal. */
+export function trainingLines({ method, cost, gains, axes }: Training): string[] {
+  const lines = [
+    `Method ${method}, step ${significant(1000 * gains.dt, 4)} ms, Q ${cost.Q.join()}, R ${significant(cost.R)}`,
+  ];
+  for (const [name, axis] of eachAxis(axes)) {
+    const settings = listSettings(axis).map((pair) => pair.join(" "));
+    const axisGains = gains.axes[name];
+    lines.push(
+      `Axis ${name}: ${axis.servo ? "servo" : "current-driven"}, ${axis.rows} rows`,
+      `  Settings  ${settings.join(", ")}`,
+      ...(axisGains ? [`  Gains     ${gainsLine(axisGains)}`] : []),
+      `  Rig       ${describeRig(axis).join(" ")}`,
+      `  Margins   ${describeMargins(axis)}`,
+    );
+  }
+  return lines;
+}

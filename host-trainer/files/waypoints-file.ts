@@ -1,0 +1,55 @@
+import { InputError } from "../errors.js";
+import { type Column, describeColumn, parseTable, type Table } from "../logs/table.js";
+import { type Dimension, parseUnit } from "../logs/units.js";
+import { MAX_SMALL_FILE_BYTES, readText } from "./text.js";
+
+/** In s and m, from the plate's centre. */
+export interface Waypoint {
+  t?: number;
+  x: number;
+  y: number;
+}
+
+const FORM = "Each line must be x,y or t,x,y, in m and s unless the header gives units.";
+
+/** Reads a CSV of `x,y` or `t,x,y`. Unlike a log, it may have no bad row: leaving one out would change the path. */
+export function readWaypointsFile(path: string): Waypoint[] {
+  const table = parseTable(readText(path, "waypoint file", MAX_SMALL_FILE_BYTES), path);
+  const skipped = table.skipped.at(0);
+  if (skipped) throw new InputError(`${path}: line ${skipped.line} is a line ${skipped.reason}. ${FORM}`);
+  const { t, x, y } = findColumns(table);
+  const times = t && toSi(table, t, "time");
+  const [xs, ys] = [x, y].map((column) => toSi(table, column, "length"));
+  return xs.map((_, row) => ({ ...(times && { t: times[row] }), x: xs[row], y: ys[row] }));
+}
+
+function findColumns({ name, columns }: Table): { t?: Column; x: Column; y: Column } {
+  const named = ["t", "s_x", "s_y"].map((meaning) =>
+    columns.filter(({ heading }) => heading?.meaning === meaning),
+  );
+  const twice = named.find((found) => found.length > 1);
+  if (twice)
+    throw new InputError(`${name}: ${twice.map(describeColumn).join(" and ")} mean the same. Remove one.`);
+  const [t, x, y] = named.map((found) => found.at(0));
+  if (x && y) return { t, x, y };
+  if (columns[0].heading) {
+    throw new InputError(`${name}: its header does not name the columns x and y. Name them x,y or t,x,y.`);
+  }
+  if (columns.length === 2) return { x: columns[0], y: columns[1] };
+  if (columns.length === 3) return { t: columns[0], x: columns[1], y: columns[2] };
+  throw new InputError(`${name} has ${columns.length} columns and no header. ${FORM}`);
+}
+
+function toSi({ name, lines }: Table, column: Column, dimension: Dimension): number[] {
+  const stated = column.heading?.unit;
+  const unit = stated === undefined ? { dimension, scale: 1 } : parseUnit(stated);
+  if (unit?.dimension !== dimension) {
+    throw new InputError(
+      `${name}: ${describeColumn(column)} has no known unit of ${dimension}. Use s, ms, m, cm or mm.`,
+    );
+  }
+  const bad = column.values.findIndex(Number.isNaN);
+  if (bad >= 0)
+    throw new InputError(`${name}: line ${lines[bad]} has no number in ${describeColumn(column)}. ${FORM}`);
+  return Array.from(column.values, (value) => value * unit.scale);
+}

@@ -1,0 +1,135 @@
+import type { AxisGains, Gains } from "../../shared/gains.js";
+import type { Training } from "../learning/train.js";
+import type { Run, Trace } from "../run.js";
+import { columns, list, notice, paragraph, section, subsection, table } from "./blocks.js";
+import { lineChart } from "./charts.js";
+import type { Content, Html } from "./html.js";
+import { renderPage } from "./page.js";
+import { runSection } from "./run-section.js";
+import { describeFit, describeMargins, describeRig, eachAxis, listSettings, significant } from "./words.js";
+
+export interface Report {
+  title: string;
+  /** With `refused`, as a gains file may have it, the report lists the gate's reasons. */
+  gains: Gains & { refused?: string[] };
+  /** How the gains were learned. */
+  training?: Training;
+  /** A run on the simulated rig. Without one, the report shows the training's trial on the fitted model. */
+  run?: Run;
+  /** From the plate's centre to its rim, in m. Defaults to the training's. */
+  halfWidth?: number;
+  /** What reading the logs dropped, repaired or assumed. */
+  warnings?: string[];
+}
+
+const ON_SIMULATED_RIG = {
+  heading: "A run on the simulated rig",
+  text: "The firmware's own control loop ran these gains against a simulated plate, ball and camera.",
+};
+
+const ON_FITTED_MODEL = {
+  heading: "A trial on the fitted model",
+  text:
+    "This is a prediction, and no measurement: each axis ran on the model fitted to its log, " +
+    "with the delay, noise and friction found there, and with the command limit.",
+};
+
+/** One HTML document that works offline. */
+export function renderReport({ title, gains, training, run, halfWidth, warnings = [] }: Report): string {
+  const shown = run ?? (training && trialOf(training));
+  const rim =
+    halfWidth ?? (training && Math.max(...eachAxis(training.axes).map(([, axis]) => axis.halfWidth)));
+  const body = [
+    verdict(training?.refusals ?? gains.refused ?? [], training !== undefined),
+    warnings.length > 0 && notice("warning", "About the log", list(warnings)),
+    shown && runSection(shown, gains, run ? ON_SIMULATED_RIG : ON_FITTED_MODEL, rim),
+    training && [rigSection(training), learningSection(training)],
+    gainsSection(gains),
+  ];
+  return renderPage({ title, body });
+}
+
+/** The axes' trials as one run, up to where the first of them ends. */
+function trialOf({ gains, axes }: Training): Run {
+  const traces = eachAxis(axes).map(([axis, { trace }]) => [axis, trace] as const);
+  const steps = Math.min(...traces.map(([, trace]) => trace.cost.length));
+  const cut = ({ reference, position, command, cost }: Trace): Trace => ({
+    reference: reference.slice(0, steps),
+    position: position.slice(0, steps),
+    command: command.slice(0, steps),
+    cost: cost.slice(0, steps),
+  });
+  return { dt: gains.dt, axes: Object.fromEntries(traces.map(([axis, trace]) => [axis, cut(trace)])) };
+}
+
+function verdict(refusals: string[], checked: boolean): Content {
+  if (refusals.length > 0)
+    return notice("bad", "The gate refused these gains. They may drop the ball.", list(refusals));
+  const checks =
+    "The log moves the rig enough, the fitted model predicts rows that it had not seen, and the loop stays " +
+    "stable with one more step of camera delay and with 25% more or less actuator gain.";
+  return checked && notice("good", "These gains passed the gate", paragraph(checks));
+}
+
+function rigSection({ axes }: Training): Html {
+  const parts = eachAxis(axes).map(([name, axis]) =>
+    subsection(`Axis ${name}`, list([describeMargins(axis), ...describeRig(axis), describeFit(axis)])),
+  );
+  return section("Margins, and what the log says about the rig", columns(parts));
+}
+
+function learningSection({ method, cost, axes }: Training): Html {
+  const present = eachAxis(axes);
+  const settings = present.map(([, axis]) => listSettings(axis));
+  const charts = present.map(([name, { weights }]) =>
+    lineChart({
+      title: `The ${weights[0].length} weights of axis ${name}`,
+      xLabel: "Iteration",
+      x: weights.map((_, iteration) => iteration),
+      lines: weights[0].map((_, i) => ({ label: `w${i + 1}`, values: weights.map((row) => row[i]) })),
+      legend: false,
+    }),
+  );
+  return section(
+    "Learning",
+    paragraph(
+      `Method ${method}, for Q = diag(${cost.Q.join(", ")}) and R = ${significant(cost.R)}. `,
+      "The weights of the Q-function start at 1, and have converged where their lines run flat.",
+    ),
+    columns(charts),
+    table(
+      ["Setting", ...present.map(([name]) => `Axis ${name}`)],
+      settings[0].map(([label], row) => [label, ...settings.map((pairs) => pairs[row][1])]),
+    ),
+  );
+}
+
+/** Each gain of one axis, under the name of what it multiplies. */
+function namedGains({ state, history, reference, offset, integral }: AxisGains): Map<string, number> {
+  const states = ["ball position s", "ball velocity v", "plate angle α", "plate rate ω"];
+  const powers = ["path curvature p₂", "path slope p₁", "path position p₀"].slice(-reference.length);
+  return new Map([
+    ...state.map((gain, i) => [states[i], gain] as const),
+    ...reference.map((gain, i) => [powers[i], gain] as const),
+    ["1 (the offset)", offset],
+    ...(integral ? [["integral of the error", integral] as const] : []),
+    ...history.map((gain, i) => [`past command u[k−${i + 1}]`, gain] as const),
+  ]);
+}
+
+function gainsSection({ dt, axes }: Gains): Html {
+  const present = eachAxis(axes);
+  const named = present.map(([, gains]) => namedGains(gains));
+  const labels = [...new Set(named.flatMap((gains) => [...gains.keys()]))];
+  return section(
+    "Gains",
+    paragraph(
+      `Every ${significant(1000 * dt, 4)} ms, the command is minus the sum of each gain times its quantity, `,
+      "held within the limit. All are in SI units.",
+    ),
+    table(
+      ["Gain on", ...present.map(([name]) => `Axis ${name}`)],
+      labels.map((label) => [label, ...named.map((gains) => significant(gains.get(label) ?? 0, 4))]),
+    ),
+  );
+}

@@ -1,0 +1,75 @@
+import { AXES, type Axis } from "../../shared/gains.js";
+import type { AxisTraining } from "../learning/train.js";
+
+/** `value` to a few significant digits, with no trailing zeros. */
+export function significant(value: number, digits = 3): string {
+  return String(Number(value.toPrecision(digits)));
+}
+
+export function millimetres(metres: number): string {
+  return `${Math.abs(metres) < 1e-6 ? "0" : significant(1000 * metres, 2 + Number(metres >= 0.01))} mm`;
+}
+
+export function milliseconds(seconds: number): string {
+  return `${Math.round(1000 * seconds)} ms`;
+}
+
+export function commandUnit(servo: boolean): string {
+  return servo ? "rad" : "A";
+}
+
+/** The axes that are present, in order, each with its entry. */
+export function eachAxis<T>(axes: Partial<Record<Axis, T>>): [Axis, T][] {
+  return AXES.flatMap((axis): [Axis, T][] => (axes[axis] === undefined ? [] : [[axis, axes[axis]]]));
+}
+
+/** How far the rig may differ from its log before the controller fails. */
+export function describeMargins({ margins, servo }: AxisTraining): string {
+  if (!margins.stable) return "The loop is unstable on the fitted model, so the ball would run away.";
+  const delay = `${margins.delay >= 1 ? "at least " : ""}${milliseconds(margins.delay)}`;
+  return (
+    `The loop stays stable with ${delay} more camera delay, or with a ${servo ? "servo" : "motor"} ` +
+    `${significant(margins.gainDown, 2)} to ${significant(margins.gainUp, 2)} times as strong.`
+  );
+}
+
+/** What the log says about the rig. */
+export function describeRig({ delay, noise, imbalance, servo }: AxisTraining): string[] {
+  const level = servo
+    ? `The plate is level at a command of ${significant(-imbalance, 2)} rad.`
+    : `The plate is out of balance by ${significant(Number(imbalance.toFixed(2)))} A of motor current.`;
+  return [
+    `The camera sees the ball ${milliseconds(delay)} late, with ${millimetres(noise)} of noise.`,
+    level,
+  ];
+}
+
+/** How much data there was, and how well the model fits it. */
+export function describeFit({ rows, rimRows, heldOutFit }: AxisTraining): string {
+  const leftOut = rimRows > 0 ? `, leaving out ${rimRows} with the ball at the rim` : "";
+  return (
+    `The model was fitted to ${rows} rows${leftOut}. On rows that it had not seen, ` +
+    `it predicts ${Math.max(0, Math.round(100 * heldOutFit))}% of the measured acceleration.`
+  );
+}
+
+/** The settings that an axis was learned with, as pairs of name and value. */
+export function listSettings({
+  settings,
+  limit,
+  halfWidth,
+  servo,
+  weights,
+}: AxisTraining): [string, string][] {
+  return [
+    ["discount", significant(settings.discount, 4)],
+    ["horizon", String(settings.horizon)],
+    ["beta", significant(settings.beta)],
+    ["past commands", String(settings.history)],
+    ["smoothing", significant(settings.smoothing)],
+    ["caution", significant(settings.caution)],
+    ["iterations", String(weights.length - 1)],
+    ["limit", `${significant(limit)} ${commandUnit(servo)}`],
+    ["half width", `${significant(halfWidth)} m`],
+  ];
+}
