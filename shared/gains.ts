@@ -46,7 +46,7 @@ function axisProblem(gains: AxisGains): string | undefined {
   if (!Number.isInteger(horizon) || horizon < reference.length || horizon > MAX_HORIZON) {
     return `horizon must be a whole number from ${reference.length} to ${MAX_HORIZON}`;
   }
-  if (!(beta >= 0.01 && beta <= 1)) return "beta must be from 0.01 to 1";
+  if (!(beta >= Math.fround(0.01) && beta <= 1)) return "beta must be from 0.01 to 1";
   const all = [...state, ...history, ...reference, offset, integral];
   return all.every((gain) => Math.abs(gain) < 1e30) ? undefined : "gains must be finite";
 }

@@ -12,3 +12,6 @@ export function ease(fraction: number): number {
 export function elapsed(from: number, to: number): number {
   return (to - from) | 0;
 }
+
+/** A solid ball's acceleration per unit of tilt, 5g/7, in m/s² per rad. */
+export const BALL_GAIN = 7.007;

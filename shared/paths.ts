@@ -1,0 +1,93 @@
+import { clamp, ease } from "./numbers.js";
+import { Spline } from "./spline.js";
+import type { Waypoint } from "./waypoints.js";
+
+/** A path's place in this list is its number in settings, on the link and on the LED (plus one). */
+export const PATHS = Object.freeze([
+  "setpoint",
+  "step",
+  "composite",
+  "rectangle",
+  "circle",
+  "figure-eight",
+  "waypoints",
+] as const);
+export type PathName = (typeof PATHS)[number];
+
+/** One coordinate of a path in m, from the time in s. It starts at rest and allocates nothing. */
+export type Curve = (t: number) => number;
+/** The curves for x and y. */
+export type Path = readonly [Curve, Curve];
+
+/** No path goes further out than this share of the half width. */
+export const PATH_REACH = 0.85;
+
+const TURN = 2 * Math.PI;
+
+/** Sine-shaped steps of 1.2 s: out to one side, across to the other, and home. */
+function step(time: number): number {
+  const t = time % 15;
+  return 0.35 * (ease((t - 1) / 1.2) - 2 * ease((t - 6) / 1.2) + ease((t - 11) / 1.2));
+}
+
+/** Two sines, overlaid with a ramp and a sharp step. */
+function composite(time: number): number {
+  const t = time % 30;
+  const sines = 0.12 * (1 - Math.cos((TURN * t) / 7.5)) - 0.07 * (1 - Math.cos((TURN * t) / 3));
+  const ramp = t > 4 && t < 14 ? 0.06 * (5 - Math.abs(t - 9)) : 0;
+  return sines - ramp + (t > 18 && t < 24 ? 0.15 : 0);
+}
+
+/** The angle of a steady turn with the given period in s, which gathers speed over its first 2 s. */
+function turning(t: number, period: number): number {
+  return (TURN * (t < 2 ? (t * t) / 4 : t - 1)) / period;
+}
+
+function through(times: readonly number[], values: number[]): Curve {
+  const spline = new Spline(times, values);
+  return (t) => spline.at(t);
+}
+
+const CORNER_TIMES = Object.freeze([0, 3, 5.5, 8.5, 11]);
+
+/** In units of the half width. */
+function shape(name: Exclude<PathName, "waypoints">): Path {
+  switch (name) {
+    case "setpoint":
+      return [() => 0, () => 0];
+    case "step":
+      return [step, step];
+    case "composite":
+      return [composite, (t) => composite(30 - (t % 30))];
+    case "rectangle":
+      return [
+        through(CORNER_TIMES, [-0.5, 0.5, 0.5, -0.5, -0.5]),
+        through(CORNER_TIMES, [-0.35, -0.35, 0.35, 0.35, -0.35]),
+      ];
+    case "circle":
+      return [(t) => 0.5 * Math.cos(turning(t, 7)), (t) => 0.5 * Math.sin(turning(t, 7))];
+    case "figure-eight":
+      return [(t) => 0.55 * Math.sin(turning(t, 10)), (t) => 0.3 * Math.sin(turning(t, 5))];
+  }
+}
+
+/** A built-in path, scaled to a plate with these half widths in m. */
+export function namedPath(name: Exclude<PathName, "waypoints">, halfWidths: readonly number[]): Path {
+  const [x, y] = shape(name);
+  const [halfX, halfY] = halfWidths;
+  const round = Math.min(halfX, halfY);
+  return name === "circle"
+    ? [(t) => round * x(t), (t) => round * y(t)]
+    : [(t) => halfX * x(t), (t) => halfY * y(t)];
+}
+
+/** A smooth loop through the user's waypoints, held inside the plate. */
+export function waypointPath(points: readonly Waypoint[], halfWidths: readonly number[]): Path {
+  const times = points.map(({ t }) => t);
+  const curve = (axis: "x" | "y", halfWidth: number): Curve =>
+    through(
+      times,
+      points.map((point) => clamp(point[axis], PATH_REACH * halfWidth)),
+    );
+  return [curve("x", halfWidths[0]), curve("y", halfWidths[1])];
+}

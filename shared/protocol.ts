@@ -1,0 +1,79 @@
+// The vocabulary of the host link (docs/protocol.md). A word goes over the wire as its place in its list,
+// so add new words at the end only.
+
+export const FIRMWARE_VERSION = Object.freeze([0, 1, 0]);
+
+export const REQUESTS = Object.freeze([
+  "status",
+  "start",
+  "stop",
+  "clear",
+  "tilt",
+  "stream",
+  "write",
+  "commit",
+  "read",
+] as const);
+export type Request = (typeof REQUESTS)[number];
+
+/** A reply's type is its request's plus this. */
+export const REPLY = 0x80;
+export const SAMPLE = 0x40;
+
+/** A request's answer: done, or why not. */
+export const RESULTS = Object.freeze([
+  "ok",
+  "no-settings",
+  "bad-pins",
+  "not-calibrated",
+  "no-gains",
+  "corrupt-gains",
+  "wrong-step",
+  "wrong-actuator",
+  "no-waypoints",
+  "no-joystick",
+  "faulted",
+  "stop-pressed",
+  "busy",
+  "bad-blob",
+  "storage-failed",
+  "bad-request",
+  "wrong-version",
+  "corrupt-settings",
+] as const);
+export type Result = (typeof RESULTS)[number];
+
+export const MODES = Object.freeze([
+  "idle",
+  "fault",
+  "nudge",
+  "homing",
+  "manual",
+  "excite",
+  "track",
+] as const);
+export type ModeName = (typeof MODES)[number];
+
+export const FAULTS = Object.freeze([
+  "none",
+  "emergency-stop",
+  "angle",
+  "rate",
+  "no-response",
+  "homing",
+  "deadline",
+  "non-finite",
+  "exception",
+  "watchdog",
+] as const);
+export type Fault = (typeof FAULTS)[number];
+
+/** `coasting`: a few frames are missing, and the position is a prediction. `silent`: no frames come. */
+export const BALL_STATES = Object.freeze(["seen", "coasting", "lost", "silent"] as const);
+export type BallState = (typeof BALL_STATES)[number];
+
+/** A leased mode and the sample stream end when no frame has come from the host for this long. */
+export const LEASE_MS = 1000;
+/** The most blob bytes in a `read` reply or a `write`: short frames get through a noisy line. */
+export const CHUNK = 32;
+export const BOARD_NAME_LENGTH = 12;

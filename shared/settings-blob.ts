@@ -1,0 +1,32 @@
+import { BlobReader, BlobWriter } from "./blob.js";
+import {
+  type Setting,
+  SETTING_KEYS,
+  SETTINGS,
+  type Settings,
+  settingsFrom,
+  settingsProblem,
+} from "./settings.js";
+
+export function encodeSettings(settings: Settings): Uint8Array {
+  const blob = new BlobWriter("settings");
+  for (const key of SETTING_KEYS) {
+    const setting: Setting = SETTINGS[key];
+    const value = settings[key];
+    if ("choices" in setting) blob.put("u8", setting.choices.indexOf(value as string | boolean));
+    else blob.put(setting.field, value as number);
+  }
+  return blob.finish();
+}
+
+/** Throws unless the blob is whole and its settings are sound. Settings past its end take their defaults. */
+export function decodeSettings(bytes: Uint8Array): Settings {
+  const blob = new BlobReader("settings", bytes);
+  const settings = settingsFrom((_, setting) => {
+    if (blob.done) return setting.initial;
+    return "choices" in setting ? setting.choices[blob.take("u8")] : blob.take(setting.field);
+  });
+  const problem = blob.done ? settingsProblem(settings) : "it holds settings that this version does not know";
+  if (problem) throw new Error(problem);
+  return settings;
+}

@@ -1,0 +1,192 @@
+import type { Field } from "./blob.js";
+import { CORNERS, isConvex, type Point } from "./corner-map.js";
+import { AXES, MAX_STEP_MS, MIN_STEP_MS } from "./gains.js";
+import { PATHS } from "./paths.js";
+
+export interface NumberSetting {
+  readonly field: Field;
+  readonly initial: number;
+  readonly low: number;
+  readonly high: number;
+  /** Whether `NO_PIN` is allowed too. */
+  readonly optional?: boolean;
+}
+
+export interface ChoiceSetting<Choice = string | boolean> {
+  readonly initial: Choice;
+  readonly choices: readonly Choice[];
+}
+
+export type Setting = NumberSetting | ChoiceSetting;
+
+export const NO_PIN = 255;
+
+const real = (initial: number, low: number, high: number): NumberSetting => ({
+  field: "f32",
+  initial,
+  low,
+  high,
+});
+const whole = (initial: number, low: number, high: number): NumberSetting => ({
+  field: "u16",
+  initial,
+  low,
+  high,
+});
+const pin = (initial: number): NumberSetting => ({ field: "u8", initial, low: 0, high: 47 });
+const optionalPin = (initial: number): NumberSetting => ({ ...pin(initial), optional: true });
+const pixel = (): NumberSetting => real(0, -1e4, 1e4);
+const flag = (): ChoiceSetting<boolean> => ({ initial: false, choices: [false, true] });
+const choice = <const Choice extends string>(
+  choices: readonly Choice[],
+  initial = choices[0],
+): ChoiceSetting<Choice> => ({ initial, choices });
+
+/**
+ * Every setting, with its default and bounds, in the order of the blob. Stored blobs must stay readable:
+ * add a setting or a choice at the end only. The rig file explains each one.
+ */
+export const SETTINGS = Object.freeze({
+  "loop.stepMs": whole(40, MIN_STEP_MS, MAX_STEP_MS),
+  "loop.atPowerUp": choice(["idle", "track"]),
+  "loop.path": choice(PATHS, "rectangle"),
+  "plate.width": real(1, 0.05, 3),
+  "plate.depth": real(1, 0.05, 3),
+  "camera.kind": choice(["text", "pixy2", "huskylens"]),
+  "camera.baud": real(115200, 9600, 1e6),
+  "camera.transmitPin": pin(0),
+  "camera.receivePin": pin(1),
+  "motors.kind": choice(["escon", "pwm-direction", "servo"]),
+  "motors.fullScale": real(20, 0.01, 200),
+  "motors.hz": whole(1000, 10, 50000),
+  "motors.pwmPin1": pin(6),
+  "motors.enablePin1": optionalPin(7),
+  "motors.directionPin1": pin(8),
+  "motors.pwmPin2": pin(10),
+  "motors.enablePin2": optionalPin(11),
+  "motors.directionPin2": pin(12),
+  "encoders.countsPerTurn": real(65536, 2000, 1e7),
+  "encoders.aPin1": pin(2),
+  "encoders.bPin1": pin(3),
+  "encoders.aPin2": pin(4),
+  "encoders.bPin2": pin(5),
+  "panel.buttonPin": optionalPin(14),
+  "panel.stopPin": optionalPin(15),
+  "panel.ledPin": optionalPin(25),
+  "panel.joystickXPin": optionalPin(NO_PIN),
+  "panel.joystickYPin": optionalPin(NO_PIN),
+  "limits.current": real(20, 0.01, 200),
+  "limits.angle": real(0.24, 0.05, 0.6),
+  "limits.rate": real(1.5, 0.5, 20),
+  "limits.lateMs": whole(20, 5, 1000),
+  "tilt.bandwidth": real(6, 2, 20),
+  "tilt.shake": real(1, 0.1, 2),
+  "calibration.stage": choice(["none", "motors", "done"]),
+  "calibration.motorsCrossed": flag(),
+  "calibration.encodersCrossed": flag(),
+  "calibration.x.motorReversed": flag(),
+  "calibration.x.encoderReversed": flag(),
+  "calibration.x.level": real(0, -0.3, 0.3),
+  "calibration.x.span": real(0, 0, 2),
+  "calibration.x.response": real(1, 1e-4, 1e5),
+  "calibration.y.motorReversed": flag(),
+  "calibration.y.encoderReversed": flag(),
+  "calibration.y.level": real(0, -0.3, 0.3),
+  "calibration.y.span": real(0, 0, 2),
+  "calibration.y.response": real(1, 1e-4, 1e5),
+  "calibration.frontLeft.column": pixel(),
+  "calibration.frontLeft.row": pixel(),
+  "calibration.frontRight.column": pixel(),
+  "calibration.frontRight.row": pixel(),
+  "calibration.backRight.column": pixel(),
+  "calibration.backRight.row": pixel(),
+  "calibration.backLeft.column": pixel(),
+  "calibration.backLeft.row": pixel(),
+});
+
+export type SettingKey = keyof typeof SETTINGS;
+export type Settings = { [Key in SettingKey]: (typeof SETTINGS)[Key]["initial"] };
+export const SETTING_KEYS = Object.freeze(Object.keys(SETTINGS) as SettingKey[]);
+
+/** Builds settings from each key's value, which `settingsProblem` has yet to check. */
+export function settingsFrom(valueOf: (key: SettingKey, setting: Setting) => unknown): Settings {
+  return Object.fromEntries(SETTING_KEYS.map((key) => [key, valueOf(key, SETTINGS[key])])) as Settings;
+}
+
+export function defaultSettings(): Settings {
+  return settingsFrom((_, { initial }) => initial);
+}
+
+export function isServoRig(settings: Settings): boolean {
+  return settings["motors.kind"] === "servo";
+}
+
+/** The largest command: a current in A, or a servo rig's tilt in rad. */
+export function commandLimit(settings: Settings): number {
+  return settings[isServoRig(settings) ? "limits.angle" : "limits.current"];
+}
+
+/** How far the ball can roll from the centre along x and y, in m. */
+export function halfWidths(settings: Settings): Point {
+  return [settings["plate.width"] / 2, settings["plate.depth"] / 2];
+}
+
+export function cornerPixels(settings: Settings): Point[] {
+  return CORNERS.map((corner) => [
+    settings[`calibration.${corner}.column`],
+    settings[`calibration.${corner}.row`],
+  ]);
+}
+
+/** The values that a setting takes, in words. */
+export function allowedValues(setting: Setting): string {
+  if ("choices" in setting) return `one of ${setting.choices.join(", ")}`;
+  const kind = setting.field === "f32" ? "a number" : "a whole number";
+  return `${kind} from ${setting.low} to ${setting.high}${setting.optional ? ", or none" : ""}`;
+}
+
+function isAllowed(setting: Setting, value: unknown): boolean {
+  if ("choices" in setting) return setting.choices.some((choice) => choice === value);
+  if (typeof value !== "number") return false;
+  if (setting.optional && value === NO_PIN) return true;
+  if (setting.field !== "f32" && !Number.isInteger(value)) return false;
+  const stored = Math.fround(value);
+  return stored >= Math.fround(setting.low) && stored <= Math.fround(setting.high);
+}
+
+function pinsInUse(settings: Settings): SettingKey[] {
+  const kind = settings["motors.kind"];
+  const unused =
+    kind === "servo" ? ["encoders.", "enablePin", "directionPin"] : kind === "escon" ? ["directionPin"] : [];
+  return SETTING_KEYS.filter(
+    (key) => key.includes("Pin") && settings[key] !== NO_PIN && !unused.some((part) => key.includes(part)),
+  );
+}
+
+function motorProblem(settings: Settings): string | undefined {
+  const kind = settings["motors.kind"];
+  const hz = settings["motors.hz"];
+  if (commandLimit(settings) > settings["motors.fullScale"]) {
+    return `limits.${kind === "servo" ? "angle" : "current"} must not be above motors.fullScale`;
+  }
+  if (kind === "servo" && (hz < 40 || hz > 333)) return "motors.hz must be from 40 to 333 for servos";
+  if (kind !== "escon") return undefined;
+  if (hz > 5000) return "motors.hz must be at most 5000 for an ESCON";
+  const missing = pinsInUse(settings).filter((key) => key.includes("enablePin")).length < AXES.length;
+  return missing ? "motors.enablePin1 and motors.enablePin2 are needed for an ESCON" : undefined;
+}
+
+/** Names the first setting that is out of bounds or at odds with another, or nothing if all are sound. */
+export function settingsProblem(settings: Settings): string | undefined {
+  const wrong = SETTING_KEYS.find((key) => !isAllowed(SETTINGS[key], settings[key]));
+  if (wrong) return `${wrong} must be ${allowedValues(SETTINGS[wrong])}`;
+  const pins = pinsInUse(settings);
+  for (const key of pins) {
+    const first = pins.find((other) => settings[other] === settings[key]);
+    if (first !== key) return `${key} must not be the same pin as ${String(first)}`;
+  }
+  if (settings["calibration.stage"] === "done" && !isConvex(cornerPixels(settings))) {
+    return "calibration's four corners must go round the plate";
+  }
+  return motorProblem(settings);
+}
