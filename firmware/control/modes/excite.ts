@@ -1,0 +1,100 @@
+import { BALL_GAIN, clamp } from "../../../shared/numbers.js";
+import { Random } from "../../../shared/random.js";
+import type { Plate } from "../plate.js";
+import type { TiltController } from "../tilt-controller.js";
+import type { Mode, Outcome } from "./mode.js";
+
+// A PID from the ball's error to its acceleration, slow enough for half a second of delay.
+const PROPORTIONAL = 1;
+const DERIVATIVE = 1.6;
+const INTEGRAL = 0.2;
+/** The ball is sent to a new place every so many seconds, within this share of the half width. */
+const WANDER_TIME = 3;
+const WANDER = 0.35;
+/** A pulse moves the ball by at most this share of the half width, and none starts beyond `CALM_BEYOND`. */
+const PULSE_TRAVEL = 0.2;
+const CALM_BEYOND = 0.65;
+/** The four beats of a pulse leave the ball where it was, at the speed it had. */
+const BEATS = Object.freeze([1, -1, -1, 1]);
+const DITHER = 0.3;
+
+/** Keeps the ball on one axis while shaking it. */
+class Pilot {
+  readonly #tilt: TiltController;
+  readonly #random: Random;
+  readonly #dt: number;
+  readonly #maxTilt: number;
+  readonly #maxShake: number;
+  #trim = 0;
+  #wanderLeft = 0;
+  #beatSteps = 1;
+  #pulseStep = Infinity;
+  #pulse = 0;
+
+  constructor(tilt: TiltController, random: Random, { dt, settings }: Plate) {
+    const angleLimit = settings["limits.angle"];
+    this.#tilt = tilt;
+    this.#random = random;
+    this.#dt = dt;
+    this.#maxTilt = 0.4 * angleLimit;
+    this.#maxShake =
+      settings["tilt.shake"] * Math.min(0.2 * angleLimit, (0.3 * tilt.axis.limit) / tilt.stiffness);
+  }
+
+  enter(): void {
+    this.#tilt.axis.reference = this.#trim = 0;
+    this.#wanderLeft = WANDER_TIME;
+    this.#pulseStep = Infinity;
+  }
+
+  step(shaking: boolean): void {
+    const axis = this.#tilt.axis;
+    if (shaking && (this.#wanderLeft -= this.#dt) < 0) {
+      this.#wanderLeft = WANDER_TIME;
+      axis.reference = axis.halfWidth * this.#random.uniform(-WANDER, WANDER);
+    }
+    // The trim looks for level, so it follows the ball's distance from the centre and not the wandering.
+    this.#trim = clamp(this.#trim - (INTEGRAL * axis.position * this.#dt) / BALL_GAIN, this.#maxTilt);
+    const pull = PROPORTIONAL * (axis.reference - axis.position) - DERIVATIVE * axis.smoothVelocity;
+    this.#tilt.steer(clamp(pull / BALL_GAIN + this.#trim, this.#maxTilt), shaking ? this.#shake() : 0);
+  }
+
+  #shake(): number {
+    const random = this.#random;
+    if (this.#pulseStep >= BEATS.length * this.#beatSteps) {
+      const { position, halfWidth } = this.#tilt.axis;
+      this.#pulseStep = 0;
+      this.#beatSteps = Math.ceil(random.uniform(0.05, 0.4) / this.#dt);
+      const room = (PULSE_TRAVEL * halfWidth) / (BALL_GAIN * (this.#beatSteps * this.#dt) ** 2);
+      const size = Math.abs(position) > CALM_BEYOND * halfWidth ? 0 : Math.min(room, this.#maxShake);
+      this.#pulse = size * random.uniform(0.5, 1) * (random.uniform() < 0.5 ? -1 : 1);
+    }
+    const beat = BEATS[Math.floor(this.#pulseStep++ / this.#beatSteps)];
+    return beat * this.#pulse + this.#maxShake * random.uniform(-DITHER, DITHER);
+  }
+}
+
+/** Automatic excitation, which needs no gains. With argument 0 it only holds the ball near the centre. */
+export class Excite implements Mode {
+  readonly #plate: Plate;
+  readonly #pilots: readonly Pilot[];
+  #shaking = false;
+
+  constructor(plate: Plate) {
+    const random = new Random(1);
+    this.#plate = plate;
+    this.#pilots = plate.tilts.map((tilt) => new Pilot(tilt, random, plate));
+  }
+
+  enter(argument: number): void {
+    this.#shaking = argument !== 0;
+    this.#pilots[0].enter();
+    this.#pilots[1].enter();
+  }
+
+  step(): Outcome {
+    if (this.#plate.ball.known) for (let i = 0; i < 2; i++) this.#pilots[i].step(this.#shaking);
+    else this.#plate.steerLevel();
+    return "running";
+  }
+}

@@ -1,0 +1,109 @@
+import { AXES } from "../../../shared/gains.js";
+import { clamp } from "../../../shared/numbers.js";
+import type { Plate } from "../plate.js";
+import type { TiltController } from "../tilt-controller.js";
+import { GENTLE_SHARE, type Mode, type Outcome } from "./mode.js";
+
+/** In rad/s. */
+const SEEK_SPEED = 0.2;
+/** The plate is at a stop once it has moved less than `STALL_ANGLE` rad in `STALL_TIME` s of pushing. */
+const STALL_ANGLE = 0.004;
+const STALL_TIME = 0.3;
+/** In rad. */
+const MIN_SPAN = 0.05;
+const SPAN_TOLERANCE = 0.02;
+const LEVEL_TOLERANCE = 0.015;
+/** No leg of homing takes longer, in s. */
+const LEG_TIME = 15;
+
+/** Homes one axis: to the low stop, to the high stop, then to level. */
+class AxisHoming {
+  readonly #tilt: TiltController;
+  readonly #storedSpan: number;
+  readonly #dt: number;
+  /** −1 or 1 while seeking a stop, and 0 on the way to level. */
+  #direction = 0;
+  #low = 0;
+  #stallAngle = 0;
+  #stalled = 0;
+  #time = 0;
+
+  constructor(tilt: TiltController, storedSpan: number, dt: number) {
+    this.#tilt = tilt;
+    this.#storedSpan = storedSpan;
+    this.#dt = dt;
+  }
+
+  enter(): void {
+    const axis = this.#tilt.axis;
+    this.#beginLeg(axis.servo || axis.span > 0 ? 0 : -1);
+  }
+
+  step(): Outcome {
+    const axis = this.#tilt.axis;
+    this.#time += this.#dt;
+    if (this.#direction === 0) {
+      this.#tilt.steer(0);
+      if (Math.abs(axis.angle) < LEVEL_TOLERANCE) return "done";
+    } else {
+      this.#tilt.steer(this.#direction * Infinity, 0, SEEK_SPEED);
+      if (this.#isStalled()) return this.#reachStop();
+    }
+    return this.#time > LEG_TIME ? "homing" : "running";
+  }
+
+  #beginLeg(direction: number): void {
+    this.#direction = direction;
+    this.#stalled = this.#time = 0;
+    this.#tilt.reset();
+  }
+
+  #isStalled(): boolean {
+    const axis = this.#tilt.axis;
+    const push = GENTLE_SHARE * axis.limit;
+    const pushing = this.#direction * axis.command >= push;
+    axis.command = clamp(axis.command, push);
+    if (pushing && Math.abs(axis.angle - this.#stallAngle) < STALL_ANGLE) this.#stalled += this.#dt;
+    else {
+      this.#stalled = 0;
+      this.#stallAngle = axis.angle;
+    }
+    return this.#stalled >= STALL_TIME;
+  }
+
+  #reachStop(): Outcome {
+    const axis = this.#tilt.axis;
+    if (this.#direction < 0) {
+      this.#low = axis.angle;
+      this.#beginLeg(1);
+      return "running";
+    }
+    const span = axis.angle - this.#low;
+    if (span < MIN_SPAN) return "no-response";
+    // Something in the way would shift the zero, and shows as a span that is not the stored one.
+    if (this.#storedSpan > 0 && Math.abs(span - this.#storedSpan) > SPAN_TOLERANCE) return "homing";
+    axis.home(this.#low, axis.angle);
+    this.#beginLeg(0);
+    return "running";
+  }
+}
+
+/** Finds the encoders' zero from the stops, once a power-up, and brings the plate to level. */
+export class Homing implements Mode {
+  readonly #axes: readonly AxisHoming[];
+
+  constructor({ tilts, settings, dt }: Plate) {
+    this.#axes = AXES.map((axis, i) => new AxisHoming(tilts[i], settings[`calibration.${axis}.span`], dt));
+  }
+
+  enter(): void {
+    this.#axes[0].enter();
+    this.#axes[1].enter();
+  }
+
+  step(): Outcome {
+    const x = this.#axes[0].step();
+    const y = this.#axes[1].step();
+    return x === "done" || (x === "running" && y !== "done") ? y : x;
+  }
+}

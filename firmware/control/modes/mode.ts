@@ -1,0 +1,17 @@
+import type { Fault } from "../../../shared/protocol.js";
+
+/** After a step a mode goes on, is done, or names the fault that ends it. */
+export type Outcome = "running" | "done" | Exclude<Fault, "none">;
+
+/** A way to steer the plate. No method may allocate. */
+export interface Mode {
+  /** What `argument` means is up to the mode; docs/protocol.md lists them. */
+  enter(argument: number): void;
+  /** Sets each axis's command. */
+  step(): Outcome;
+  /** Work for the next step, done once the motors have this one's command. */
+  prepare?(): void;
+}
+
+/** The share of the current limit that nudging and homing may use. */
+export const GENTLE_SHARE = 0.7;

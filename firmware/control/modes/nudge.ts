@@ -1,0 +1,40 @@
+import type { Plate } from "../plate.js";
+import { GENTLE_SHARE, type Mode, type Outcome } from "./mode.js";
+
+/** Seconds for the current to reach its top. */
+const RAMP_TIME = 2;
+/** In rad: about one degree. */
+const ENOUGH = 0.02;
+
+/**
+ * Raises one motor's current slowly until either encoder moves. It needs no signs, so it is the one
+ * mode that is safe on unknown wiring. The argument is the axis, plus 2 for a negative current.
+ */
+export class Nudge implements Mode {
+  readonly #plate: Plate;
+  readonly #start = [0, 0];
+  #axis = 0;
+  #sign = 1;
+  #share = 0;
+
+  constructor(plate: Plate) {
+    this.#plate = plate;
+  }
+
+  enter(argument: number): void {
+    this.#axis = argument & 1;
+    this.#sign = argument & 2 ? -1 : 1;
+    this.#share = 0;
+    for (let i = 0; i < 2; i++) this.#start[i] = this.#plate.axes[i].angle;
+  }
+
+  step(): Outcome {
+    this.#share += (GENTLE_SHARE * this.#plate.dt) / RAMP_TIME;
+    for (let i = 0; i < 2; i++) {
+      const axis = this.#plate.axes[i];
+      if (Math.abs(axis.angle - this.#start[i]) > ENOUGH) return "done";
+      axis.command = i === this.#axis ? this.#sign * this.#share * axis.limit : 0;
+    }
+    return this.#share > GENTLE_SHARE ? "done" : "running";
+  }
+}

@@ -1,0 +1,64 @@
+import type { FrameFormat } from "../../shared/frame-scanner.js";
+import type { CameraOptions } from "./camera.js";
+import { byteSum, PolledCamera, type Progress } from "./polled-camera.js";
+
+// HuskyLens protocol 0.5.1: a frame is 55 AA 11, length, command, data, and the low byte of their sum.
+const ADDRESS = 0x11;
+const DATA_AT = 5;
+const DATA_LENGTH = 10;
+const INFO = 0x29; // block count, learned IDs, picture number
+const BLOCK = 0x2a; // x, y, width, height, ID
+const REQUEST_BLOCKS = Object.freeze([0x55, 0xaa, ADDRESS, 0x00, 0x21, 0x31]);
+/** Polls are faster than pictures. Past this many repeats, the picture number is taken to be stuck. */
+const MAX_REPEATS = 4;
+
+const FORMAT: FrameFormat = Object.freeze({
+  sync: [0x55, 0xaa] as const,
+  lengthAt: 3,
+  overhead: DATA_AT + 1,
+  maxPayload: 32,
+  isIntact: (bytes: Uint8Array, start: number, end: number) =>
+    bytes[start + 2] === ADDRESS && (byteSum(bytes, start, end - 1) & 255) === bytes[end - 1],
+});
+
+/** Takes the largest block of each new picture as the ball. */
+export class HuskyLens extends PolledCamera {
+  #picture = -1;
+  #repeats = 0;
+  #blocksLeft = 0;
+  #largest = 0;
+
+  constructor(options: CameraOptions) {
+    super(options, FORMAT, REQUEST_BLOCKS);
+  }
+
+  protected readFrame(view: DataView, at: number): Progress {
+    const command = view.getUint8(at + 4);
+    const data = at + DATA_AT;
+    if (view.getUint8(at + 3) !== DATA_LENGTH) return "nothing";
+    if (command === INFO) this.#readInfo(view, data);
+    else if (command === BLOCK && this.#blocksLeft > 0) this.#readBlock(view, data);
+    else return "nothing";
+
+    if (this.#blocksLeft > 0) return "unfinished";
+    if (this.#repeats > 0) return "nothing";
+    return command === INFO ? "no-ball" : "ball";
+  }
+
+  #readInfo(view: DataView, data: number): void {
+    const picture = view.getUint16(data + 4, true);
+    this.#repeats = picture === this.#picture && this.#repeats < MAX_REPEATS ? this.#repeats + 1 : 0;
+    this.#picture = picture;
+    this.#blocksLeft = view.getUint16(data, true);
+    this.#largest = -1;
+  }
+
+  #readBlock(view: DataView, data: number): void {
+    this.#blocksLeft--;
+    const area = view.getUint16(data + 4, true) * view.getUint16(data + 6, true);
+    if (area <= this.#largest) return;
+    this.#largest = area;
+    this.column = view.getUint16(data, true);
+    this.row = view.getUint16(data + 2, true);
+  }
+}

@@ -1,0 +1,168 @@
+import { MAX_BLOB, STORES } from "../../shared/blob.js";
+import { FrameScanner } from "../../shared/frame-scanner.js";
+import {
+  FrameWriter,
+  ID_AT,
+  LENGTH_AT,
+  LINK_FORMAT,
+  PAYLOAD_AT,
+  PROTOCOL_VERSION,
+  TYPE_AT,
+  VERSION_AT,
+} from "../../shared/link-frame.js";
+import {
+  BOARD_NAME_LENGTH,
+  CHUNK,
+  FIRMWARE_VERSION,
+  LEASE_MS,
+  MODES,
+  REPLY,
+  type Request,
+  REQUESTS,
+  type Result,
+  RESULTS,
+  SAMPLE,
+} from "../../shared/protocol.js";
+import type { Board, ByteStream } from "../board.js";
+import type { Machine } from "../machine.js";
+import { writeSample, writeStatus } from "./telemetry.js";
+
+/** The shortest payload of each request. */
+const PAYLOAD_LENGTHS: Readonly<Record<Request, number>> = Object.freeze({
+  status: 0,
+  start: 3,
+  stop: 0,
+  clear: 0,
+  tilt: 8,
+  stream: 1,
+  write: 2,
+  commit: 4,
+  read: 4,
+});
+
+/** Answers the host, at most one request a tick, and streams samples to it. It never waits. */
+export class HostLink {
+  readonly #port: ByteStream;
+  readonly #machine: Machine;
+  readonly #identity: Uint8Array;
+  readonly #scanner = new FrameScanner(LINK_FORMAT);
+  readonly #frame = new FrameWriter();
+  readonly #incoming = new Uint8Array(MAX_BLOB);
+  #silence = 0;
+  #streaming = false;
+  #leased = false;
+  /** The last request's type and id, and its result: a repeat is answered, but not done again. */
+  #lastRequest = -1;
+  #lastResult: Result = "ok";
+
+  constructor(board: Board, machine: Machine) {
+    const name = Array.from({ length: BOARD_NAME_LENGTH }, (_, i) => board.name.charCodeAt(i) || 0);
+    this.#port = board.host;
+    this.#machine = machine;
+    this.#identity = Uint8Array.from([...FIRMWARE_VERSION, ...name]);
+  }
+
+  /** Every tick, `passed` ms after the last. */
+  serve(passed: number): void {
+    const supervisor = this.#machine.supervisor;
+    if (!supervisor?.powered) this.#leased = false;
+    this.#scanner.fill(this.#port);
+    const at = this.#scanner.next();
+    // A port that echoes must not keep a lease alive with the rig's own frames.
+    if (at >= 0 && this.#scanner.bytes[at + TYPE_AT] < SAMPLE) {
+      this.#silence = 0;
+      this.#answer(at);
+    } else if (this.#silence <= LEASE_MS && (this.#silence += passed) > LEASE_MS) {
+      this.#streaming = false;
+      this.#lastRequest = -1;
+      if (this.#leased) supervisor?.stop();
+    }
+  }
+
+  /** Every control step. */
+  stream(): void {
+    const { supervisor, schedule } = this.#machine;
+    if (!this.#streaming || !supervisor) return;
+    writeSample(this.#frame.begin(SAMPLE, 0), supervisor, schedule.stepNumber);
+    this.#port.write(this.#frame.bytes, this.#frame.finish());
+  }
+
+  #answer(at: number): void {
+    const { bytes } = this.#scanner;
+    const type = bytes[at + TYPE_AT];
+    const id = bytes[at + ID_AT];
+    const request = REQUESTS.at(type);
+    const payload = at + PAYLOAD_AT;
+    const length = bytes[at + LENGTH_AT];
+    const frame = this.#frame.begin(REPLY + type, id);
+
+    let result = this.#lastResult;
+    if (bytes[at + VERSION_AT] !== PROTOCOL_VERSION) result = "wrong-version";
+    else if (!request || length < PAYLOAD_LENGTHS[request]) result = "bad-request";
+    else if (this.#lastRequest !== type * 256 + id) result = this.#carryOut(request, payload, length);
+    this.#lastRequest = result === "wrong-version" || result === "bad-request" ? -1 : type * 256 + id;
+    this.#lastResult = result;
+
+    frame.u8(RESULTS.indexOf(result));
+    if (result === "ok" && request === "status") writeStatus(frame, this.#machine, this.#identity);
+    if (result === "ok" && request === "read") this.#writeChunk(payload);
+    this.#port.write(frame.bytes, frame.finish());
+  }
+
+  #carryOut(request: Request, at: number, length: number): Result {
+    const { bytes, view } = this.#scanner;
+    const machine = this.#machine;
+    const { supervisor } = machine;
+    switch (request) {
+      case "status":
+        return "ok";
+      case "read":
+        return bytes[at] < STORES.length ? "ok" : "bad-request";
+      case "start": {
+        if (bytes[at] >= MODES.length) return "bad-request";
+        const result = supervisor?.start(MODES[bytes[at]], bytes[at + 1]) ?? machine.problem;
+        // Only tracking may go on without a host.
+        if (result === "ok") this.#leased = bytes[at + 2] !== 0 || MODES[bytes[at]] !== "track";
+        return result;
+      }
+      case "stop":
+        supervisor?.stop();
+        return "ok";
+      case "clear":
+        if (!supervisor) machine.latch.fault = "none";
+        return supervisor?.clear() ?? "ok";
+      case "tilt": {
+        const x = view.getFloat32(at, true);
+        const y = view.getFloat32(at + 4, true);
+        if (!Number.isFinite(x + y)) return "bad-request";
+        supervisor?.manual.aim(x, y);
+        return "ok";
+      }
+      case "stream":
+        this.#streaming = bytes[at] !== 0;
+        return "ok";
+      case "write": {
+        const offset = view.getUint16(at, true);
+        if (offset + length - 2 > MAX_BLOB) return "bad-request";
+        for (let i = 2; i < length; i++) this.#incoming[offset + i - 2] = bytes[at + i];
+        return "ok";
+      }
+      case "commit":
+        if (bytes[at] >= STORES.length) return "bad-request";
+        return machine.replace(
+          STORES[bytes[at]],
+          this.#incoming.slice(0, view.getUint16(at + 2, true)),
+          bytes[at + 1] !== 0,
+        );
+    }
+  }
+
+  #writeChunk(at: number): void {
+    const { bytes, view } = this.#scanner;
+    const { slots } = this.#machine.stored[STORES[bytes[at]]];
+    const blob = bytes[at + 1] === 0 ? slots.current : slots.previous;
+    const offset = view.getUint16(at + 2, true);
+    this.#frame.u16(blob?.length ?? 0);
+    if (blob) this.#frame.copy(blob, offset, Math.min(blob.length, offset + CHUNK));
+  }
+}

@@ -1,0 +1,42 @@
+import type { FrameWriter } from "../../shared/link-frame.js";
+import { BALL_STATES, FAULTS, MODES, RESULTS } from "../../shared/protocol.js";
+import type { Supervisor } from "../control/supervisor.js";
+import type { Machine } from "../machine.js";
+
+// The layouts are in docs/protocol.md, and host-trainer/link/telemetry.ts reads them.
+
+/** `identity` is the firmware's version and the board's name. */
+export function writeStatus(frame: FrameWriter, machine: Machine, identity: Uint8Array): void {
+  const { supervisor, latch } = machine;
+  const plate = supervisor?.plate;
+  frame
+    .u8(MODES.indexOf(latch.fault === "none" ? (supervisor?.mode ?? "idle") : "fault"))
+    .u8(FAULTS.indexOf(latch.fault))
+    .u8(RESULTS.indexOf(supervisor?.check("track", supervisor.path) ?? machine.problem))
+    .u8(supervisor?.path ?? 0)
+    .u8(BALL_STATES.indexOf(plate?.ball.state ?? "silent"))
+    .u16(Math.min(machine.missedSteps, 0xffff))
+    .f32(plate?.ball.camera.column ?? 0)
+    .f32(plate?.ball.camera.row ?? 0)
+    .f32(plate?.axes[0].span ?? 0)
+    .f32(plate?.axes[1].span ?? 0)
+    .copy(identity);
+}
+
+export function writeSample(frame: FrameWriter, supervisor: Supervisor, stepNumber: number): void {
+  const { ball, axes } = supervisor.plate;
+  frame
+    .u16(stepNumber)
+    .u8(MODES.indexOf(supervisor.mode))
+    .u8(BALL_STATES.indexOf(ball.state) | (supervisor.onPath ? 0x80 : 0));
+  for (let i = 0; i < 2; i++) {
+    const axis = axes[i];
+    frame
+      .f32(axis.position)
+      .f32(axis.velocity)
+      .f32(axis.angle)
+      .f32(axis.rate)
+      .f32(axis.command)
+      .f32(axis.reference);
+  }
+}

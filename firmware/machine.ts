@@ -1,0 +1,96 @@
+import type { Store } from "../shared/blob.js";
+import type { Result } from "../shared/protocol.js";
+import type { Board } from "./board.js";
+import { Panel } from "./control/panel.js";
+import { type Latch, Supervisor } from "./control/supervisor.js";
+import { Devices } from "./drivers/devices.js";
+import { Schedule } from "./schedule.js";
+import { Stored } from "./storage/stored.js";
+
+/** The watchdog's margin over the latest tick allowed, and its timeout while flash is written, in ms. */
+const WATCHDOG_MARGIN = 80;
+const WATCHDOG_STORING = 8000;
+/** The step and the lateness allowed while there are no settings, in ms. */
+const IDLE_STEP = 40;
+const IDLE_LATENESS = 1000;
+
+/** The parts that are built from what is stored, and built again when that changes. */
+export class Machine {
+  readonly stored: Stored;
+  readonly latch: Latch;
+  schedule: Schedule;
+  /** Missing, with every pin left alone, until there are settings that the board can follow. */
+  supervisor: Supervisor | undefined;
+  panel: Panel | undefined;
+  /** How late a tick may come while the motors are on, in ms. */
+  lateLimit = 0;
+  /** Steps that went by untaken while the motors were on. */
+  missedSteps = 0;
+  readonly #board: Board;
+  #devices: Devices | undefined;
+
+  constructor(board: Board) {
+    this.#board = board;
+    this.stored = new Stored(board.preferences);
+    this.latch = { fault: board.watchdog.fired ? "watchdog" : "none" };
+    this.#build();
+    this.schedule = this.#resume();
+  }
+
+  /** Why there is no supervisor. */
+  get problem(): Result {
+    const { settings } = this.stored;
+    return settings.value ? "bad-pins" : settings.corrupt ? "corrupt-settings" : "no-settings";
+  }
+
+  /** Puts a blob to use, and with `keep` stores it. Writing flash stalls the loop, so the motors must be off. */
+  replace(store: Store, bytes: Uint8Array, keep: boolean): Result {
+    if (this.supervisor?.powered) return "busy";
+    this.#board.watchdog.start(WATCHDOG_STORING);
+    let result: Result;
+    if (store === "settings") result = this.#replaceSettings(bytes, keep);
+    else {
+      result = this.stored[store].replace(bytes, keep);
+      this.supervisor?.load(this.stored);
+    }
+    this.schedule = this.#resume();
+    return result;
+  }
+
+  /** Settings are tried on the board before they are stored. */
+  #replaceSettings(bytes: Uint8Array, keep: boolean): Result {
+    const { settings } = this.stored;
+    const before = settings.value;
+    let result = settings.replace(bytes, false);
+    if (result !== "ok") return result;
+    this.#build();
+    result = this.supervisor ? settings.replace(bytes, keep) : "bad-pins";
+    if (result !== "ok") {
+      settings.value = before;
+      this.#build();
+    }
+    return result;
+  }
+
+  #build(): void {
+    const settings = this.stored.settings.value;
+    this.#devices?.close();
+    this.#devices = this.supervisor = this.panel = undefined;
+    if (!settings) return;
+    try {
+      this.#devices = new Devices(this.#board.io, settings);
+    } catch {
+      return;
+    }
+    this.supervisor = new Supervisor(this.#devices, settings, this.latch);
+    this.supervisor.load(this.stored);
+    this.panel = new Panel(this.supervisor, this.latch, this.#devices.button, this.#devices.led);
+  }
+
+  #resume(): Schedule {
+    const settings = this.stored.settings.value;
+    this.lateLimit = settings?.["limits.lateMs"] ?? IDLE_LATENESS;
+    this.#board.watchdog.start(this.lateLimit + WATCHDOG_MARGIN);
+    return new Schedule(settings?.["loop.stepMs"] ?? IDLE_STEP, this.#board.now());
+  }
+}

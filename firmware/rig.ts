@@ -1,0 +1,57 @@
+import type { Board } from "./board.js";
+import { HostLink } from "./link/host-link.js";
+import { Machine } from "./machine.js";
+
+/** The whole firmware, on any board. */
+export class Rig {
+  readonly machine: Machine;
+  readonly #board: Board;
+  readonly #link: HostLink;
+
+  constructor(board: Board) {
+    this.#board = board;
+    this.machine = new Machine(board);
+    this.#link = new HostLink(board, this.machine);
+    const { supervisor } = this.machine;
+    if (supervisor?.plate.settings["loop.atPowerUp"] === "track") supervisor.start("track", supervisor.path);
+  }
+
+  /** Does what is due, and returns the milliseconds until more is. */
+  tick(): number {
+    const machine = this.machine;
+    const stepping = machine.schedule.begin(this.#board.now());
+    const passed = machine.schedule.passed;
+    try {
+      this.#control(stepping, passed);
+    } catch {
+      this.abort();
+    }
+    // Apart from the loop, so that the host can still ask about a fault that comes back every tick.
+    try {
+      if (stepping) this.#link.stream();
+      this.#link.serve(passed);
+    } catch {
+      this.abort();
+    }
+    this.#board.watchdog.feed();
+    return machine.schedule.untilNextTick(this.#board.now());
+  }
+
+  /** Takes the power off after an exception. */
+  abort(): void {
+    this.machine.supervisor?.trip("exception");
+  }
+
+  #control(stepping: boolean, passed: number): void {
+    const machine = this.machine;
+    const { supervisor, schedule } = machine;
+    if (!supervisor) return;
+    if (schedule.lateness > 0 && supervisor.powered) {
+      machine.missedSteps += schedule.missed;
+      if (schedule.lateness > machine.lateLimit) supervisor.trip("deadline");
+    }
+    supervisor.sense(passed);
+    if (stepping) supervisor.step();
+    machine.panel?.update(passed);
+  }
+}
