@@ -32,19 +32,28 @@ const DIMENSIONS: Record<Signal | "t", Dimension[]> = {
 /** Gives columns their meaning: from the flags first, and then from the header. */
 export function mapColumns(table: Table, flags: ColumnFlag[]): Channels {
   const channels: Channels = {};
+  for (const [name, column] of findColumns(table, flags)) {
+    channels[name] = toChannel(table, column, flags.find((flag) => flag.name === name) ?? { name, zero: 0 });
+  }
+  return channels;
+}
+
+/** The column that each name stands for, whatever its unit. */
+export function findColumns(table: Table, flags: ColumnFlag[]): Map<ColumnName, Column> {
+  const found = new Map<ColumnName, Column>();
   const free = new Set(table.columns);
   for (const flag of flags) {
     if (flag.source === "none") continue;
     const column = findSource(table, flag);
-    channels[flag.name] = toChannel(table, column, flag);
+    found.set(flag.name, column);
     free.delete(column);
   }
   for (const name of COLUMN_NAMES) {
     if (flags.some((flag) => flag.name === name)) continue;
     const column = findNamed(table, [...free], name);
-    if (column) channels[name] = toChannel(table, column, { name, zero: 0 });
+    if (column) found.set(name, column);
   }
-  return channels;
+  return found;
 }
 
 function listColumns({ columns }: Table): string {

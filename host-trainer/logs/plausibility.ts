@@ -6,13 +6,18 @@ import { describeColumn } from "./table.js";
 /** m: no plate or beam reaches this far from its centre. */
 export const LARGEST_POSITION = 1.5;
 /** rad: a plate this steep has lost its ball. */
-const LARGEST_ANGLE = 1;
+export const LARGEST_ANGLE = 1;
 /** rad: a servo horn turns no further. */
 export const LARGEST_TILT_COMMAND = Math.PI / 2;
 
 /** The size that all but a few of the values stay within. */
 export function reach(values: Float64Array): number {
   return quantile(values.map(Math.abs), 0.98);
+}
+
+/** For positions too large to be metres. */
+export function likelyLengthUnit(values: Float64Array): string {
+  return reach(values) > 50 ? "mm" : "cm";
 }
 
 /**
@@ -28,7 +33,7 @@ export function questionUnits(
   const refuse = (doubt: string | undefined): void => {
     if (doubt) throw new InputError(`${file}: ${doubt}`);
   };
-  refuse(doubtSize(s, LARGEST_POSITION, "metres", reach(s.values) > 50 ? "mm" : "cm"));
+  refuse(doubtSize(s, LARGEST_POSITION, "metres", likelyLengthUnit(s.values)));
   if (v) refuse(doubtRate(v, s, time));
   if (alpha) {
     refuse(doubtSize(alpha, LARGEST_ANGLE, "radians", "deg"));

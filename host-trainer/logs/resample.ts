@@ -6,6 +6,9 @@ export interface Sampler {
   held(values: Float64Array): Float64Array;
 }
 
+/** The slope at a row is taken over this many rows on each side. */
+const SLOPE_ROWS = 3;
+
 /** Takes the rows as they are. */
 export function exactSampler(rows: number[]): Sampler {
   const pick = (values: Float64Array): Float64Array =>
@@ -14,30 +17,43 @@ export function exactSampler(rows: number[]): Sampler {
 }
 
 /**
- * Samples every `dt` seconds. A measurement is interpolated linearly. A command becomes its mean over the
- * step, which gives the ball the same push and adds no lag.
+ * Samples every `dt` seconds.
+ *
+ * A measurement is the nearest row's, moved along the local slope. Drawing a line between two rows would average
+ * their noise, and the gains would be tuned for a quieter camera than the rig has.
+ *
+ * A command becomes its mean over the step, which gives the ball the same push and adds no lag.
  */
 export function gridSampler(rows: number[], time: Float64Array, dt: number): Sampler {
   const times = rows.map((row) => time[row] - time[rows[0]]);
-  const count = Math.floor(times[times.length - 1] / dt + 1e-6);
-  if (count === 0) return exactSampler([]);
+  const last = times.length - 1;
+  const count = Math.floor(times[last] / dt + 1e-6);
 
-  /** The line through `knots`, one a row, at each end of each step. */
-  const interpolate = (knots: number[]): Float64Array => {
-    let i = 0;
-    return new Float64Array(count + 1).map((_, k) => {
-      while (i < times.length - 2 && times[i + 1] <= k * dt) i++;
-      return knots[i] + ((knots[i + 1] - knots[i]) * (k * dt - times[i])) / (times[i + 1] - times[i]);
+  /** The value at each of the first `length` instants, from the instant and the last row not after it. */
+  const sample = (length: number, value: (t: number, before: number) => number): Float64Array => {
+    let before = 0;
+    return new Float64Array(length).map((_, k) => {
+      while (before < last - 1 && times[before + 1] <= k * dt) before++;
+      return value(k * dt, before);
     });
   };
   return {
-    measured: (values) => interpolate(rows.map((row) => values[row])).subarray(0, count),
+    measured: (values) =>
+      sample(count, (t, before) => {
+        const nearest = t - times[before] < times[before + 1] - t ? before : before + 1;
+        const span = Math.max(1, Math.min(SLOPE_ROWS, nearest, last - nearest));
+        const [from, to] = [Math.max(0, nearest - span), Math.min(last, nearest + span)];
+        const slope = (values[rows[to]] - values[rows[from]]) / (times[to] - times[from]);
+        return values[rows[nearest]] + slope * (t - times[nearest]);
+      }),
     held(values) {
-      let sum = 0;
-      const integral = interpolate(
-        times.map((t, i) => (sum += i && values[rows[i - 1]] * (t - times[i - 1]))),
+      const pushes = [0];
+      for (let i = 0; i < last; i++) pushes.push(pushes[i] + values[rows[i]] * (times[i + 1] - times[i]));
+      const push = sample(
+        count + 1,
+        (t, before) => pushes[before] + values[rows[before]] * (t - times[before]),
       );
-      return integral.subarray(1).map((end, k) => (end - integral[k]) / dt);
+      return push.subarray(1).map((end, k) => (end - push[k]) / dt);
     },
   };
 }

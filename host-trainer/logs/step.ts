@@ -25,6 +25,11 @@ export function inMilliseconds(seconds: number): string {
   return `${Number((seconds * 1000).toPrecision(4))} ms`;
 }
 
+/** For a clock whose `step` from row to row is too large to be seconds. */
+export function likelyTimeUnit(step: number): string {
+  return step >= 1e6 ? "ns" : step >= 1000 ? "us" : "ms";
+}
+
 /** The control step in s: `requested` (the `--dt` flag) if the device can run it, or else the logs' own. */
 export function chooseStep(recordings: Recording[], requested: number | undefined): number {
   for (const recording of recordings) checkPace(recording, requested);
@@ -57,10 +62,10 @@ function checkPace({ table, clock, timing: { step } }: Recording, requested: num
     throw new InputError(`--dt gives a row every ${step} s, ${needs}. --dt is in seconds. ${faster}.`);
 
   const flag = `--column t=${clock.column.position}`;
-  const unit = step > 1e6 ? "ns" : step > 1000 ? "us" : "ms";
   let cure = `${faster}.`;
   if (step === 1) cure = "If that column counts rows, give the step instead: --column t=none --dt SECONDS.";
-  else if (step > 1) cure = `If that column is not in seconds, give its unit: ${flag}:${unit}.`;
+  else if (step > 1)
+    cure = `If that column is not in seconds, give its unit: ${flag}:${likelyTimeUnit(step)}.`;
   else if (step <= SLOWEST_LOG) cure = `${faster}, or interpolate these with --dt ${MAX_STEP_MS / 1000}.`;
   throw new InputError(
     `${table.name}: by ${describeColumn(clock.column)} there is a row every ${Number(step.toPrecision(4))} s, ` +
