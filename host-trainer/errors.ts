@@ -18,6 +18,11 @@ export class RigError extends BallplateError {
   readonly exitCode = 4;
 }
 
+/** The user pressed Ctrl-C. */
+export class Interrupted extends BallplateError {
+  readonly exitCode = 130;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

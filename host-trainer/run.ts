@@ -1,4 +1,5 @@
-import type { Axis } from "../shared/gains.js";
+import type { AxisState } from "../shared/control-law.js";
+import { AXES, type Axis, type Gains } from "../shared/gains.js";
 
 /** The one-step cost is `eᵀ diag(Q) e + R u²`, with `e = [s − r, v, α, ω]` in SI units. */
 export interface CostWeights {
@@ -46,6 +47,33 @@ export function stepCost(
   return (
     Q[0] * error ** 2 + Q[1] * state[1] ** 2 + Q[2] * state[2] ** 2 + Q[3] * state[3] ** 2 + R * command ** 2
   );
+}
+
+/** One axis at one control step. */
+export interface AxisStep extends AxisState {
+  readonly command: number;
+  readonly reference: number;
+}
+
+/** A run of the axes that have gains, with no steps yet. */
+export function emptyRun({ dt, axes }: Gains): Run {
+  const run: Run = { dt, axes: {} };
+  for (const axis of AXES)
+    if (axes[axis]) run.axes[axis] = { reference: [], position: [], command: [], cost: [] };
+  return run;
+}
+
+/** `stepOf` takes 0 for x and 1 for y. */
+export function addStep(run: Run, weights: CostWeights, stepOf: (index: number) => AxisStep): void {
+  AXES.forEach((axis, i) => {
+    const trace = run.axes[axis];
+    if (!trace) return;
+    const { position, velocity, angle, rate, command, reference } = stepOf(i);
+    trace.reference.push(reference);
+    trace.position.push(position);
+    trace.command.push(command);
+    trace.cost.push(stepCost(weights, [position, velocity, angle, rate], reference, command));
+  });
 }
 
 export function scoreRun(run: Run): Score {

@@ -7,7 +7,7 @@ const DAMPING_RATIO = 0.8;
 /** The bandwidth times the step must stay below this, or the sampled loop rings. */
 const MAX_PHASE_PER_STEP = 0.3;
 /** How fast the target may move, in rad/s. */
-const TILT_SPEED = 0.35;
+const TILT_SPEED = 0.5;
 
 /**
  * Holds the plate at an angle without learned gains: a PID placed from the motor's measured response,

@@ -2,9 +2,11 @@ import type { Fault } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import type { PlateAxis } from "./plate-axis.js";
 
-/** A plate must move this many rad before its current has been far from where it last moved for so long. */
+/** A plate must move this many rad before its current has been far from the holding current for so long. */
 const PLATE_MOVE = 0.004;
-const PLATE_PATIENCE = 0.5;
+const PLATE_PATIENCE = 0.4;
+/** The holding current is the mean over the first so many seconds of standing still. */
+const HOLDING_TIME = 0.2;
 /** "Far" as a share of the limit; a current near the limit is always far. */
 const CURRENT_CHANGE = 0.3;
 const CURRENT_TOP = 0.9;
@@ -21,7 +23,8 @@ export class AxisTrips {
   readonly #rateLimit: number;
   readonly #dt: number;
   #stillAt = 0;
-  #stillCommand = 0;
+  #stillFor = 0;
+  #holding = 0;
   #unanswered = 0;
 
   constructor(axis: PlateAxis, settings: Settings) {
@@ -39,10 +42,9 @@ export class AxisTrips {
 
   /** Starts the wait for an answer anew. */
   reset(): void {
-    const { servo, command, angle, position } = this.#axis;
+    const { servo, angle, position } = this.#axis;
     this.#stillAt = servo ? position : angle;
-    this.#stillCommand = command;
-    this.#unanswered = 0;
+    this.#stillFor = this.#unanswered = 0;
   }
 
   /** Every step: whether the plate has ignored its motor for too long. `expected` is false if it may. */
@@ -59,7 +61,10 @@ export class AxisTrips {
       if (pulling) this.#unanswered += Math.sign(command) * this.#dt;
       return Math.abs(this.#unanswered) > BALL_PATIENCE;
     }
-    const far = Math.abs(command - this.#stillCommand) > CURRENT_CHANGE * limit;
+    this.#stillFor += this.#dt;
+    if (this.#stillFor <= HOLDING_TIME)
+      this.#holding += ((command - this.#holding) * this.#dt) / this.#stillFor;
+    const far = Math.abs(command - this.#holding) > CURRENT_CHANGE * limit;
     if (far || Math.abs(command) > CURRENT_TOP * limit) this.#unanswered += this.#dt;
     return this.#unanswered > PLATE_PATIENCE;
   }

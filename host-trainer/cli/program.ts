@@ -4,7 +4,11 @@ import { packageVersion } from "../files/package.js";
 import { printJson, printNote } from "./output.js";
 
 /** Loaded on demand, so that a command does not wait for the others' libraries. */
-const COMMANDS = new Map<string, () => Promise<{ define(command: Command): void }>>([]);
+const COMMANDS = new Map<string, () => Promise<{ define(command: Command): void }>>([
+  ["firmware", () => import("./firmware.js")],
+  ["inspect", () => import("./inspect.js")],
+  ["train", () => import("./train.js")],
+]);
 
 /** Runs one command line and returns its exit status. */
 export async function runProgram(args: string[]): Promise<number> {

@@ -1,0 +1,163 @@
+import { MAX_BLOB, type Store, STORES } from "../../shared/blob.js";
+import { PATHS, type PathName } from "../../shared/paths.js";
+import { CHUNK, LEASE_MS, type ModeName, MODES } from "../../shared/protocol.js";
+import { decodeSettings } from "../../shared/settings-blob.js";
+import type { Settings } from "../../shared/settings.js";
+import { Interrupted, RigError } from "../errors.js";
+import { Connection, Refusal } from "./connection.js";
+import { parseStatus, type Sample, type Status } from "./telemetry.js";
+import type { Transport } from "./transport.js";
+import { describeFault } from "./words.js";
+
+/** In ms. */
+const HEARTBEAT = LEASE_MS / 5;
+const SAMPLE_PATIENCE = 3000;
+
+/** A rig at the other end of a transport. Await each call before making the next. */
+export class RigLink {
+  readonly #connection: Connection;
+  readonly #signal: AbortSignal | undefined;
+  #lastBeat = -Infinity;
+
+  private constructor(transport: Transport, signal?: AbortSignal) {
+    this.#connection = new Connection(transport);
+    this.#signal = signal;
+  }
+
+  /** Checks that a rig answers. Once `signal` is aborted, starting a mode or taking a sample throws. */
+  static async open(transport: Transport, signal?: AbortSignal): Promise<RigLink> {
+    const link = new RigLink(transport, signal);
+    await link.status();
+    return link;
+  }
+
+  async status(): Promise<Status> {
+    return parseStatus(await this.#connection.request("status"));
+  }
+
+  /** Throws, with the cause and the cure, if the rig has a fault. */
+  async checkHealth(): Promise<Status> {
+    const status = await this.status();
+    if (status.fault !== "none") throw new RigError(describeFault(status.fault));
+    return status;
+  }
+
+  /** Starts a mode that ends by itself if this host falls silent, unless it is tracking and `standalone`. */
+  async start(mode: ModeName, argument = 0, standalone = false): Promise<void> {
+    this.#checkInterrupted();
+    await this.checkHealth();
+    // The stream first, so that the mode's first samples are not lost.
+    if (!standalone) await this.#beat();
+    await this.#connection.request("start", (frame) =>
+      frame.u8(MODES.indexOf(mode)).u8(argument).u8(+!standalone),
+    );
+    this.#connection.samples.length = 0;
+  }
+
+  track(path: PathName, standalone: boolean): Promise<void> {
+    return this.start("track", PATHS.indexOf(path), standalone);
+  }
+
+  async stop(): Promise<void> {
+    await this.#connection.request("stop");
+  }
+
+  /** Runs `work`, and turns the motors off however it ends. With the line gone, the lease does that. */
+  async stoppingAfter<Value>(work: () => Promise<Value>): Promise<Value> {
+    try {
+      return await work();
+    } finally {
+      await this.stop().catch(() => undefined);
+    }
+  }
+
+  async clearFault(): Promise<void> {
+    await this.#connection.request("clear");
+  }
+
+  /** Sets the angles of manual mode, in rad. */
+  async tilt(x: number, y: number): Promise<void> {
+    await this.#connection.request("tilt", (frame) => frame.f32(x).f32(y));
+  }
+
+  /** The next control step's sample. Taking samples keeps the stream and a leased mode alive. */
+  async nextSample(): Promise<Sample> {
+    const connection = this.#connection;
+    for (let waited = 0; waited < SAMPLE_PATIENCE; waited += HEARTBEAT) {
+      this.#checkInterrupted();
+      await this.#beat();
+      await connection.listen(HEARTBEAT, () => connection.samples.length > 0);
+      const sample = connection.samples.shift();
+      if (sample) return sample;
+    }
+    const { blocked } = await this.status();
+    throw blocked === "ok" ? new RigError("The rig sends no samples. Restart it.") : new Refusal(blocked);
+  }
+
+  /** The next sample of a mode that should be running. Throws if the rig has stopped. */
+  async nextActiveSample(): Promise<Sample> {
+    const sample = await this.nextSample();
+    if (sample.mode !== "idle" && sample.mode !== "fault") return sample;
+    await this.checkHealth();
+    throw new RigError("The rig stopped: its button was pressed, or it restarted. Run the command again.");
+  }
+
+  /** What a store holds now or held before, if anything. */
+  async read(store: Store, which: "current" | "previous" = "current"): Promise<Uint8Array | undefined> {
+    const chunks: Buffer[] = [];
+    let length = CHUNK;
+    for (let offset = 0; offset < length; offset += CHUNK) {
+      const reply = await this.#connection.request("read", (frame) =>
+        frame
+          .u8(STORES.indexOf(store))
+          .u8(+(which === "previous"))
+          .u16(offset),
+      );
+      length = reply.length < 2 ? 0 : Math.min(MAX_BLOB, reply.readUInt16LE(0));
+      chunks.push(reply.subarray(2));
+    }
+    return length > 0 ? new Uint8Array(Buffer.concat(chunks)) : undefined;
+  }
+
+  /** The stored settings. Throws if there are none. */
+  async settings(): Promise<Settings> {
+    const blob = await this.read("settings");
+    if (!blob)
+      throw new Refusal(
+        (await this.status()).blocked === "corrupt-settings" ? "corrupt-settings" : "no-settings",
+      );
+    try {
+      return decodeSettings(blob);
+    } catch {
+      throw new Refusal("corrupt-settings");
+    }
+  }
+
+  /** Sends a blob to the rig's RAM. Nothing changes until `commit`. */
+  async send(blob: Uint8Array): Promise<void> {
+    for (let offset = 0; offset < blob.length; offset += CHUNK) {
+      await this.#connection.request("write", (frame) =>
+        frame.u16(offset).copy(blob.subarray(offset, offset + CHUNK)),
+      );
+    }
+  }
+
+  /** Puts the blob that was sent to use. Unless `keep` is set, the rig's next restart forgets it. */
+  async commit(store: Store, blob: Uint8Array, keep: boolean): Promise<void> {
+    await this.#connection.request("commit", (frame) =>
+      frame.u8(STORES.indexOf(store)).u8(+keep).u16(blob.length),
+    );
+    this.#connection.samples.length = 0;
+  }
+
+  async #beat(): Promise<void> {
+    const now = this.#connection.transport.now();
+    if (now - this.#lastBeat < HEARTBEAT) return;
+    this.#lastBeat = now;
+    await this.#connection.request("stream", (frame) => frame.u8(1));
+  }
+
+  #checkInterrupted(): void {
+    if (this.#signal?.aborted) throw new Interrupted("Interrupted.");
+  }
+}

@@ -1,0 +1,93 @@
+import { SerialPort } from "serialport";
+import { messageOf, RigError } from "../errors.js";
+import type { Transport } from "./transport.js";
+
+/** The Pico firmware's USB identity. */
+const VENDOR_ID = "2e8a";
+const PRODUCT_ID = "000a";
+
+export interface ListedPort {
+  path: string;
+  vendorId?: string;
+  productId?: string;
+  manufacturer?: string;
+}
+
+/** The one attached rig's port. Other devices are never opened: bytes could upset them. */
+export function chooseRig(ports: readonly ListedPort[]): string {
+  const rigs = ports.filter(
+    ({ vendorId, productId }) =>
+      vendorId?.toLowerCase() === VENDOR_ID && productId?.toLowerCase() === PRODUCT_ID,
+  );
+  if (rigs.length === 1) return rigs[0].path;
+  if (rigs.length > 1) {
+    throw new RigError(
+      `Several rigs are attached: ${rigs.map(({ path }) => path).join(", ")}. Choose one with --port.`,
+    );
+  }
+  throw new RigError(
+    "No rig is attached. Plug it in with a cable that carries data and run `ballplate firmware`, " +
+      "name its port with --port, or try the simulated one with --port sim.",
+  );
+}
+
+export async function findRig(): Promise<string> {
+  // Listing needs udevadm on Linux. Without it, no rig can be found by itself.
+  return chooseRig(await SerialPort.list().catch(() => []));
+}
+
+export function openFailureWords(path: string, reason: string): string {
+  if (/lock|busy|access denied/i.test(reason)) {
+    return `${path} is in use. Close the serial monitor or the other ballplate command that has it open.`;
+  }
+  if (/permission/i.test(reason)) {
+    return `You may not open ${path}. On Linux, run \`sudo usermod -aG dialout $USER\`, then log out and in again.`;
+  }
+  if (/no such|not found/i.test(reason)) {
+    return `There is no port ${path}. Plug the rig in, or leave out --port to have it found.`;
+  }
+  return `${path} cannot be opened as a serial port (${reason}). Give the rig's port with --port.`;
+}
+
+export async function openSerial(path: string): Promise<Transport> {
+  // USB ignores the baud rate. Without `hupcl`, closing the port leaves DTR and RTS as they are.
+  const port = new SerialPort({ path, baudRate: 115200, hupcl: false, autoOpen: false });
+  await new Promise<void>((resolve, reject) =>
+    port.open((error) =>
+      error ? reject(new RigError(openFailureWords(path, messageOf(error)))) : resolve(),
+    ),
+  );
+
+  const received: Buffer[] = [];
+  let gone = false;
+  let wake: (() => void) | undefined;
+  port.on("data", (bytes: Buffer) => {
+    received.push(bytes);
+    wake?.();
+  });
+  for (const event of ["error", "close"]) {
+    port.on(event, () => {
+      gone = true;
+      wake?.();
+    });
+  }
+
+  return {
+    name: path,
+    now: () => performance.now(),
+    write(bytes) {
+      if (!gone) port.write(bytes);
+    },
+    async read(timeoutMs) {
+      if (received.length === 0 && !gone) {
+        let timer: NodeJS.Timeout | undefined;
+        await new Promise<void>((resolve) => (timer = setTimeout((wake = resolve), timeoutMs)));
+        clearTimeout(timer);
+      }
+      if (received.length === 0 && gone)
+        throw new RigError(`The connection to ${path} was lost. Check the cable.`);
+      return Buffer.concat(received.splice(0));
+    },
+    close: () => new Promise((resolve) => (port.isOpen ? port.close(() => resolve()) : resolve())),
+  };
+}

@@ -1,0 +1,87 @@
+import type { Point } from "../../shared/corner-map.js";
+import { PATHS, type PathName } from "../../shared/paths.js";
+import {
+  BALL_STATES,
+  type BallState,
+  BOARD_NAME_LENGTH,
+  type Fault,
+  FAULTS,
+  type ModeName,
+  MODES,
+  type Result,
+  RESULTS,
+} from "../../shared/protocol.js";
+import { RigError } from "../errors.js";
+import type { AxisStep } from "../run.js";
+
+// The layouts are in docs/protocol.md, and firmware/link/telemetry.ts writes them.
+
+export interface Status {
+  mode: ModeName;
+  fault: Fault;
+  /** Why tracking cannot start, or "ok". */
+  blocked: Result;
+  path: PathName;
+  ball: BallState;
+  missedSteps: number;
+  /** Where the camera last saw the ball. */
+  pixel: Point;
+  /** Between the stops of x and y, in rad; 0 until homed. */
+  spans: Point;
+  firmware: string;
+  board: string;
+}
+
+export interface Sample {
+  /** Counts control steps, modulo 2¹⁶. */
+  sequence: number;
+  mode: ModeName;
+  ball: BallState;
+  /** Tracking, and past the way from the ball to the path's start. */
+  onPath: boolean;
+  /** x and y. */
+  axes: readonly AxisStep[];
+}
+
+function expect(payload: Buffer, length: number): void {
+  if (payload.length < length)
+    throw new RigError("The rig sent a frame that is too short. Run `ballplate firmware`.");
+}
+
+/** The word at this place of a protocol's list. */
+export function word<Word>(words: readonly Word[], index: number): Word {
+  if (index < words.length) return words[index];
+  throw new RigError("The rig's firmware is newer than this program. Update ballplate.");
+}
+
+export function parseStatus(payload: Buffer): Status {
+  expect(payload, 26 + BOARD_NAME_LENGTH);
+  return {
+    mode: word(MODES, payload[0]),
+    fault: word(FAULTS, payload[1]),
+    blocked: word(RESULTS, payload[2]),
+    path: word(PATHS, payload[3]),
+    ball: word(BALL_STATES, payload[4]),
+    missedSteps: payload.readUInt16LE(5),
+    pixel: [payload.readFloatLE(7), payload.readFloatLE(11)],
+    spans: [payload.readFloatLE(15), payload.readFloatLE(19)],
+    firmware: payload.subarray(23, 26).join("."),
+    board: payload.toString("latin1", 26, 26 + BOARD_NAME_LENGTH).replace(/[^ -~]/g, ""),
+  };
+}
+
+export function parseSample(payload: Buffer): Sample {
+  expect(payload, 52);
+  return {
+    sequence: payload.readUInt16LE(0),
+    mode: word(MODES, payload[2]),
+    ball: word(BALL_STATES, payload[3] & 0x7f),
+    onPath: payload[3] >= 0x80,
+    axes: [4, 28].map((at) => {
+      const [position, velocity, angle, rate, command, reference] = [0, 1, 2, 3, 4, 5].map((i) =>
+        payload.readFloatLE(at + 4 * i),
+      );
+      return { position, velocity, angle, rate, command, reference };
+    }),
+  };
+}

@@ -1,0 +1,11 @@
+/** A byte line to a rig. The host's sense of time comes from it too, so a simulated rig can run fast. */
+export interface Transport {
+  /** For messages: a port's path, or "the simulated rig". */
+  readonly name: string;
+  /** In ms. */
+  now(): number;
+  write(bytes: Uint8Array): void;
+  /** Waits for bytes, and gives none after `timeoutMs`. Throws a `RigError` once the line is gone. */
+  read(timeoutMs: number): Promise<Uint8Array>;
+  close(): Promise<void>;
+}

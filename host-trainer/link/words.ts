@@ -1,0 +1,76 @@
+import type { BallState, Fault, Result } from "../../shared/protocol.js";
+
+/** Why the rig refuses, and the way out. */
+export const REFUSAL_WORDS: Record<Exclude<Result, "ok">, string> = {
+  "no-settings": "The rig has no settings yet. Run `ballplate init`, then `ballplate setup`.",
+  "corrupt-settings": "The rig's stored settings are damaged. Run `ballplate setup`, or flash a backup.",
+  "bad-pins":
+    "The board cannot use one of the pins in the settings. Check the rig file's pins against docs/wiring.md, " +
+    "then run `ballplate setup`.",
+  "not-calibrated": "The rig is not calibrated. Run `ballplate setup`.",
+  "no-gains": "The rig has no gains yet. Run `ballplate retrain`.",
+  "corrupt-gains": "The rig's stored gains are damaged. Run `ballplate flash` or `ballplate retrain`.",
+  "wrong-step":
+    "The gains were learned for another control step than the rig's loop.stepMs. Run `ballplate retrain`.",
+  "wrong-actuator": "The gains were learned for another kind of motor. Run `ballplate retrain`.",
+  "no-waypoints": "The rig has no waypoints. Store some with `ballplate run FILE.csv`.",
+  "no-joystick":
+    "No joystick is wired. Set panel.joystickXPin and panel.joystickYPin, then run `ballplate setup`.",
+  faulted:
+    "The rig has a fault. Run `ballplate status` to see it, and `ballplate stop --clear` once it is mended.",
+  "stop-pressed":
+    "The emergency stop is still open. Release it, or set panel.stopPin to none if there is no such switch.",
+  busy: "The rig's motors are on. Run `ballplate stop` first.",
+  "bad-blob":
+    "The rig could not read what was sent, and kept what it had. Run `ballplate firmware` to update it.",
+  "storage-failed":
+    "The rig could not write its flash memory, and kept what it had. Restart it and try again.",
+  "bad-request": "The rig did not understand the request. Run `ballplate firmware` to update it.",
+  "wrong-version":
+    "The rig speaks another version of the link protocol. Run `ballplate firmware` to update it.",
+};
+
+export const FAULT_WORDS: Record<Exclude<Fault, "none">, { cause: string; cure: string }> = {
+  "emergency-stop": {
+    cause: "the emergency stop was opened.",
+    cure: "Release it, or check its wire. With no such switch, set panel.stopPin to none.",
+  },
+  angle: {
+    cause: "the plate tilted beyond limits.angle.",
+    cure: "Choose a gentler path or retrain. After any rewiring, run `ballplate setup`.",
+  },
+  rate: {
+    cause: "the plate turned faster than limits.rate.",
+    cure: "Check that the motor's coupling is tight. After any rewiring, run `ballplate setup`.",
+  },
+  "no-response": {
+    cause: "the plate did not answer its motor.",
+    cure: "Check the motor's power, the encoder's cable, and that nothing holds the plate.",
+  },
+  homing: {
+    cause: "homing did not find the two stops where they were.",
+    cure: "Clear the plate's way. If the stops have moved, run `ballplate setup`.",
+  },
+  deadline: {
+    cause: "the control loop ran later than limits.lateMs.",
+    cure: "Use a release build, or a longer loop.stepMs.",
+  },
+  "non-finite": { cause: "a command was not a finite number.", cure: "Run `ballplate setup`, then retrain." },
+  exception: {
+    cause: "the firmware hit an error of its own.",
+    cure: "Restart the rig, and report it if it returns.",
+  },
+  watchdog: { cause: "the firmware hung, and the watchdog restarted it.", cure: "Report it if it returns." },
+};
+
+export const BALL_WORDS: Record<BallState, string> = {
+  seen: "in view",
+  coasting: "in view, with frames missing",
+  lost: "not in view",
+  silent: "unknown: the camera is silent",
+};
+
+export function describeFault(fault: Exclude<Fault, "none">): string {
+  const { cause, cure } = FAULT_WORDS[fault];
+  return `The rig stopped because ${cause} ${cure} Then run \`ballplate stop --clear\`.`;
+}

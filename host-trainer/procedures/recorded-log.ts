@@ -1,0 +1,57 @@
+import { AXES } from "../../shared/gains.js";
+import { commandLimit, halfWidths, isServoRig, type Settings } from "../../shared/settings.js";
+import type { Sample, Status } from "../link/telemetry.js";
+
+/** Samples are 32-bit floats, which hold about seven digits. */
+const written = (value: number): string => String(Number(value.toPrecision(7)));
+
+/** A log in the making. It is a valid file after every row. */
+export class RecordedLog {
+  /** The rows that have the ball. */
+  usableRows = 0;
+  rows = 0;
+  readonly #lines: string[];
+  readonly #stepMs: number;
+  readonly #servo: boolean;
+  #step = 0;
+  #lastSequence: number | undefined;
+  #inView = true;
+
+  constructor(settings: Settings, { firmware, board }: Status, excitation: string) {
+    this.#stepMs = settings["loop.stepMs"];
+    this.#servo = isServoRig(settings);
+    const names = this.#servo ? ["s", "v", "u"] : ["s", "v", "alpha", "omega", "u"];
+    this.#lines = [
+      "# format: 1",
+      `# firmware: ${firmware} on ${board}`,
+      `# excitation: ${excitation}`,
+      `# limit: ${written(commandLimit(settings))}`,
+      `# half-width: ${written(Math.min(...halfWidths(settings)))}`,
+      ["t", ...AXES.flatMap((axis) => names.map((name) => `${name}_${axis}`))].join(","),
+    ];
+  }
+
+  get usableSeconds(): number {
+    return (this.usableRows * this.#stepMs) / 1000;
+  }
+
+  /** A sample that the link lost leaves a gap in time. One with no ball leaves its cells empty. */
+  add({ sequence, ball, axes }: Sample): void {
+    this.#step += (sequence - (this.#lastSequence ?? sequence)) & 0xffff;
+    this.#lastSequence = sequence;
+    const inView = ball === "seen";
+    if (this.#inView && !inView) this.#lines.push("# no ball");
+    this.#inView = inView;
+    const cells = axes.flatMap(({ position, velocity, angle, rate, command }) => [
+      ...(inView ? [position, velocity].map(written) : ["", ""]),
+      ...(this.#servo ? [command] : [angle, rate, command]).map(written),
+    ]);
+    this.#lines.push([((this.#step * this.#stepMs) / 1000).toFixed(3), ...cells].join(","));
+    this.rows++;
+    if (inView) this.usableRows++;
+  }
+
+  text(): string {
+    return `${this.#lines.join("\n")}\n`;
+  }
+}

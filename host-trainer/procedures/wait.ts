@@ -1,0 +1,59 @@
+import { halfWidths, type Settings } from "../../shared/settings.js";
+import { RigError } from "../errors.js";
+import type { RigLink } from "../link/rig-link.js";
+import type { Sample } from "../link/telemetry.js";
+
+/** How long the ball may take to reach the middle, homing included, in s. */
+const CENTRING_LIMIT = 60;
+/** "The middle", as a share of the half width. */
+const MIDDLE = 0.4;
+
+export function stepsIn(seconds: number, settings: Settings): number {
+  return Math.ceil(Math.round(seconds * 1000) / settings["loop.stepMs"]);
+}
+
+/** What to do when the camera shows no ball. */
+export function noBallError({ ball }: Pick<Sample, "ball">): RigError {
+  return new RigError(
+    ball === "silent"
+      ? "The camera sends nothing that the rig understands. Check its power, that its TX goes to " +
+          "camera.receivePin, and camera.kind and camera.baud. A Pixy2 must be set to UART."
+      : "The camera answers, but sees no ball. Put the ball on the plate, and teach the camera its colour.",
+  );
+}
+
+/** Takes samples of a running mode until `reached` has held for `seconds`. Returns those, or none at `limit`. */
+export async function waitUntil(
+  link: RigLink,
+  settings: Settings,
+  reached: (sample: Sample) => boolean,
+  { seconds, limit }: { seconds: number; limit: number },
+): Promise<Sample[] | undefined> {
+  let streak: Sample[] = [];
+  let ballless = 0;
+  for (let left = stepsIn(limit, settings); left > 0; left--) {
+    const sample = await link.nextActiveSample();
+    ballless =
+      sample.mode !== "homing" && (sample.ball === "lost" || sample.ball === "silent") ? ballless + 1 : 0;
+    if (ballless > stepsIn(15, settings)) throw noBallError(sample);
+    if (!reached(sample)) streak = [];
+    else if (streak.push(sample) >= stepsIn(seconds, settings)) return streak;
+  }
+  return undefined;
+}
+
+/** Has the rig roll the ball to the middle and keep it there for `seconds`. Returns that stretch. */
+export async function centreBall(link: RigLink, settings: Settings, seconds: number): Promise<Sample[]> {
+  const half = halfWidths(settings);
+  const inMiddle = ({ mode, ball, axes }: Sample): boolean =>
+    mode === "excite" &&
+    (ball === "seen" || ball === "coasting") &&
+    axes.every(({ position }, i) => Math.abs(position) < MIDDLE * half[i]);
+  await link.start("excite", 0);
+  const stretch = await waitUntil(link, settings, inMiddle, { seconds, limit: CENTRING_LIMIT });
+  if (stretch) return stretch;
+  throw new RigError(
+    "The rig could not bring the ball to the middle. Check that the ball rolls freely and the plate's size " +
+      "in the rig file is right, then run `ballplate setup`.",
+  );
+}

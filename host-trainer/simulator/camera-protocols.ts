@@ -1,0 +1,50 @@
+import type { Point } from "../../shared/corner-map.js";
+import type { Settings } from "../../shared/settings.js";
+
+export interface Picture {
+  number: number;
+  /** Missing when the camera sees no ball. */
+  pixel: Point | undefined;
+}
+
+/** The camera's side of a protocol. One with no `request` sends each picture unasked. */
+export interface CameraProtocol {
+  request?: readonly number[];
+  /** `fresh` is false if this picture has been sent before. */
+  encode(picture: Picture, fresh: boolean): number[];
+}
+
+const sum = (bytes: number[]): number => bytes.reduce((total, byte) => total + byte, 0);
+const words = (...values: number[]): number[] =>
+  values.flatMap((value) => [Math.round(value) & 255, (Math.round(value) >> 8) & 255]);
+
+function pixyFrame(type: number, payload: number[]): number[] {
+  return [0xaf, 0xc1, type, payload.length, ...words(sum(payload)), ...payload];
+}
+
+function huskyFrame(command: number, data: number[]): number[] {
+  const frame = [0x55, 0xaa, 0x11, data.length, command, ...data];
+  return [...frame, sum(frame) & 255];
+}
+
+export const CAMERA_PROTOCOLS: Record<Settings["camera.kind"], CameraProtocol> = {
+  text: {
+    encode: ({ pixel }) => [
+      ...Buffer.from(`$${pixel?.map((value) => value.toFixed(1)).join(",") ?? "none"}\n`),
+    ],
+  },
+  pixy2: {
+    request: [0xae, 0xc1, 0x20, 0x02, 0xff, 0x01],
+    encode: ({ pixel }, fresh) =>
+      fresh
+        ? pixyFrame(0x21, pixel ? [...words(1, ...pixel, 12, 12, 0), 1, 255] : [])
+        : pixyFrame(0x03, [0xfe]),
+  },
+  huskylens: {
+    request: [0x55, 0xaa, 0x11, 0x00, 0x21, 0x31],
+    encode: ({ pixel, number }) => [
+      ...huskyFrame(0x29, words(pixel ? 1 : 0, 1, number, 0, 0)),
+      ...(pixel ? huskyFrame(0x2a, words(...pixel, 12, 12, 1)) : []),
+    ],
+  },
+};

@@ -1,0 +1,87 @@
+import { gainsFit } from "../../shared/gains-fit.js";
+import { AXES, type Gains } from "../../shared/gains.js";
+import { PATHS, type PathName } from "../../shared/paths.js";
+import type { Waypoint } from "../../shared/waypoints.js";
+import { InputError } from "../errors.js";
+import { RigLink } from "../link/rig-link.js";
+import { FAULT_WORDS } from "../link/words.js";
+import { recordLog } from "../procedures/record.js";
+import { addStep, emptyRun, type Run } from "../run.js";
+import type { RigModel } from "./model.js";
+import { SimulatedRig, storing } from "./simulated-rig.js";
+import { simulatedTransport } from "./transport.js";
+import { trueSettings } from "./true-settings.js";
+
+/** How long homing and the way to the path's start may take, in s. */
+const APPROACH_LIMIT = 60;
+
+export interface RecordOptions {
+  /** 48 by default. */
+  seconds?: number;
+  seed?: number;
+}
+
+/** Records a log under the firmware's automatic excitation, and returns it as CSV. */
+export async function recordOnSimulator(
+  model: RigModel,
+  { seconds = 48, seed }: RecordOptions = {},
+): Promise<string> {
+  const link = await RigLink.open(simulatedTransport(new SimulatedRig(model, { seed })));
+  const { log, failure } = await recordLog(link, { seconds });
+  if (failure) throw failure;
+  return log.text();
+}
+
+export interface SimulateOptions {
+  /** A built-in path, or a closed loop of waypoints. The rectangle by default. */
+  path?: Exclude<PathName, "waypoints"> | readonly Waypoint[];
+  /** 30 by default. */
+  seconds?: number;
+  seed?: number;
+}
+
+/**
+ * Loads gains into the firmware as a blob, powers the rig up, and follows a path. The run starts when the
+ * ball has been brought to the path, holds the true state, and ends early if the ball touches the rim or
+ * the firmware trips. The rig takes the gains' step.
+ *
+ * @example scoreRun(simulate(gains, PRESETS.lab, { path: "circle" })).rmsError // in m
+ */
+export function simulate(gains: Gains, model: RigModel, options: SimulateOptions = {}): Run {
+  const { path = "rectangle", seconds = 30, seed } = options;
+  const stepMs = Math.round(gains.dt * 1000);
+  const settings = { ...trueSettings(model), "loop.stepMs": stepMs };
+  if (gainsFit(gains, settings) !== "ok") {
+    throw new InputError("These gains are for the other kind of motor. Simulate them on the other preset.");
+  }
+  const named = typeof path === "string";
+  const rig = new SimulatedRig(model, {
+    seed,
+    preferences: storing(settings, gains, named ? undefined : path),
+  });
+  const { supervisor, hardware } = rig;
+  const { physics } = hardware;
+  const run = emptyRun(gains);
+  const steps = Math.round(seconds / gains.dt);
+  supervisor.start("track", PATHS.indexOf(named ? path : "waypoints"));
+
+  for (let taken = 0; taken < steps;) {
+    rig.advance(stepMs);
+    // An axis with no gains is only held level, and its ball may rest on the rim.
+    const atRim = AXES.some((axis, i) => run.axes[axis] && physics.rimSteps[i] > 0);
+    const { fault } = rig.firmware.machine.latch;
+    if (fault !== "none") return { ...run, failure: `The firmware tripped: ${FAULT_WORDS[fault].cause}` };
+    if (taken > 0 && (atRim || !supervisor.onPath)) return { ...run, failure: "The ball reached the rim." };
+    if (rig.time > (APPROACH_LIMIT + seconds) * 1000)
+      return { ...run, failure: "The ball never came to the path." };
+    physics.rimSteps.fill(0);
+    if (!supervisor.onPath) continue;
+    addStep(run, model.cost, (i) => {
+      const { position, velocity, angle, rate } = physics.axes[i];
+      const { command, reference } = supervisor.plate.axes[i];
+      return { position, velocity, angle, rate, command, reference };
+    });
+    taken++;
+  }
+  return run;
+}

@@ -1,0 +1,124 @@
+import { clamp } from "../../shared/numbers.js";
+import { NO_PIN, type Settings } from "../../shared/settings.js";
+import { SimulatedCamera } from "./camera.js";
+import type { RigModel } from "./model.js";
+import { Physics } from "./physics.js";
+
+interface Pulse {
+  duty: number;
+  hz: number;
+}
+
+/** A driver's output as a share of full scale, from its pins; nothing when it gives no power. */
+type Driver = (pulse: Pulse, enabled: boolean, forward: boolean) => number | undefined;
+
+const DRIVERS: Record<Settings["motors.kind"], Driver> = {
+  // As on the real one, a duty of 0 with the enable pin high is full current backward.
+  escon: ({ duty }, enabled) => (enabled ? (duty - 0.5) / 0.4 : undefined),
+  "pwm-direction": ({ duty }, enabled, forward) =>
+    enabled && duty > 0 ? (forward ? duty : -duty) : undefined,
+  servo: ({ duty, hz }) => (duty > 0 ? (duty / hz - 0.0015) / 0.0005 : undefined),
+};
+
+/**
+ * All of a rig but its controller, seen from the controller's pins. The same hardware serves the firmware
+ * in Node.js, the Linux build and an emulated Pico.
+ */
+export class Hardware {
+  readonly model: RigModel;
+  readonly physics: Physics;
+  readonly camera: SimulatedCamera;
+  buttonDown = false;
+  stopPressed = false;
+  /** From −1 to 1, for x and y. */
+  joystick = [0, 0];
+  /** For x and y: the encoder's cable is off, and its count stands still. */
+  encoderUnplugged = [false, false];
+
+  readonly #levels = new Map<number, number>();
+  readonly #pulses = new Map<number, Pulse>();
+  readonly #counts = [0, 0];
+  #pinsChanged = false;
+
+  constructor(model: RigModel, seed = 1) {
+    this.model = model;
+    this.physics = new Physics(model);
+    this.camera = new SimulatedCamera(model, seed);
+  }
+
+  /** Whether any motor has power. */
+  get powered(): boolean {
+    this.#updateMotors();
+    return this.physics.axes.some(({ input }) => input !== undefined);
+  }
+
+  /** Lets a whole number of milliseconds pass. */
+  advance(milliseconds: number): void {
+    const [x, y] = this.physics.axes;
+    this.#updateMotors();
+    for (let i = 0; i < milliseconds; i++) {
+      this.physics.step();
+      this.camera.step(x.position, y.position);
+    }
+  }
+
+  setPin(pin: number, level: number): void {
+    this.#levels.set(pin, level);
+    this.#pinsChanged = true;
+  }
+
+  setPwm(pin: number, duty: number, hz: number): void {
+    this.#pulses.set(pin, { duty, hz });
+    this.#pinsChanged = true;
+  }
+
+  /** The controller has lost power or restarted. */
+  dropOutputs(): void {
+    this.#levels.clear();
+    this.#pulses.clear();
+    this.#pinsChanged = true;
+  }
+
+  /** The level on a pin. One that nothing drives is pulled up. */
+  readPin(pin: number): number {
+    const { settings } = this.model;
+    if (pin === settings["panel.buttonPin"]) return Number(!this.buttonDown);
+    if (pin === settings["panel.stopPin"]) return Number(this.stopPressed);
+    return this.#levels.get(pin) ?? 1;
+  }
+
+  readAnalog(pin: number): number {
+    const { settings } = this.model;
+    const axis = [settings["panel.joystickXPin"], settings["panel.joystickYPin"]].indexOf(pin);
+    return axis < 0 ? 0 : (1 + this.joystick[axis]) / 2;
+  }
+
+  /** The count of the encoder whose A line is on this pin. */
+  readEncoder(pin: number): number {
+    const { settings, wiring } = this.model;
+    const channel = [settings["encoders.aPin1"], settings["encoders.aPin2"]].indexOf(pin);
+    if (channel < 0) return 0;
+    const axis = wiring.encodersCrossed ? 1 - channel : channel;
+    const turns = ((wiring.encoderReversed[axis] ? -1 : 1) * this.physics.axes[axis].angle) / (2 * Math.PI);
+    if (!this.encoderUnplugged[axis])
+      this.#counts[axis] = Math.round(turns * settings["encoders.countsPerTurn"]);
+    return this.#counts[axis];
+  }
+
+  #updateMotors(): void {
+    if (!this.#pinsChanged) return;
+    this.#pinsChanged = false;
+    const { settings, wiring } = this.model;
+    this.physics.axes.forEach((body, axis) => {
+      const channel = wiring.motorsCrossed === (axis === 0) ? 2 : 1;
+      const enablePin = settings[`motors.enablePin${channel}`];
+      const share = DRIVERS[settings["motors.kind"]](
+        this.#pulses.get(settings[`motors.pwmPin${channel}`]) ?? { duty: 0, hz: 1 },
+        enablePin === NO_PIN || this.#levels.get(enablePin) === 1,
+        this.#levels.get(settings[`motors.directionPin${channel}`]) === 1,
+      );
+      const scale = (wiring.motorReversed[axis] ? -1 : 1) * settings["motors.fullScale"];
+      body.input = share === undefined ? undefined : scale * clamp(share, 1);
+    });
+  }
+}

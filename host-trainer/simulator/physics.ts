@@ -1,0 +1,85 @@
+import { clamp } from "../../shared/numbers.js";
+import { halfWidths, isServoRig } from "../../shared/settings.js";
+import type { Mechanics, Pair, RigModel } from "./model.js";
+
+/** The integration step, in s. */
+export const PHYSICS_STEP = 0.001;
+/** The share of its speed that the ball keeps off the rim. */
+const BOUNCE = 0.2;
+/** A rolling solid ball feels this share of any acceleration along the plate. */
+const ROLLING = 5 / 7;
+
+/** The truth about one axis, in SI units. `angle` is from true level. */
+export class Body {
+  position = 0;
+  velocity = 0;
+  angle = 0;
+  rate = 0;
+  /** The motor's current, or a servo's angle from its middle; nothing while the motor has no power. */
+  input: number | undefined;
+  /** Something holds the plate fast. */
+  jammed = false;
+}
+
+/** Dry friction takes up to `loss` off a speed, and holds what is at rest. */
+function brake(speed: number, loss: number): number {
+  return speed - clamp(speed, loss);
+}
+
+/** A plate on two axes with a ball inside a rim. */
+export class Physics {
+  readonly axes = [new Body(), new Body()] as const;
+  /** For x and y, how many steps the ball has spent against the rim. */
+  readonly rimSteps = [0, 0];
+  readonly #mechanics: Mechanics;
+  readonly #halfWidths: Pair;
+  readonly #servo: boolean;
+
+  constructor({ mechanics, settings }: RigModel) {
+    this.#mechanics = mechanics;
+    this.#halfWidths = halfWidths(settings);
+    this.#servo = isServoRig(settings);
+  }
+
+  step(): void {
+    for (let i = 0; i < 2; i++) {
+      this.#rollBall(i);
+      this.#turnPlate(i);
+    }
+  }
+
+  #rollBall(i: number): void {
+    const { ballGain, rollingFriction } = this.#mechanics;
+    const axis = this.axes[i];
+    const other = this.axes[1 - i];
+    const gravity = ballGain * Math.sin(axis.angle) * (i === 0 ? Math.cos(other.angle) : 1);
+    const centrifugal = ROLLING * axis.rate * (axis.position * axis.rate + other.position * other.rate);
+    const velocity = brake(
+      axis.velocity + (gravity + centrifugal) * PHYSICS_STEP,
+      rollingFriction * PHYSICS_STEP,
+    );
+    const free = axis.position + ((axis.velocity + velocity) / 2) * PHYSICS_STEP;
+    axis.position = clamp(free, this.#halfWidths[i]);
+    axis.velocity = axis.position === free ? velocity : -BOUNCE * velocity;
+    if (axis.position !== free) this.rimSteps[i]++;
+  }
+
+  #turnPlate(i: number): void {
+    const m = this.#mechanics;
+    const axis = this.axes[i];
+    // A servo's gears hold the plate when it has no pulses.
+    if (axis.jammed || (this.#servo && axis.input === undefined)) {
+      axis.rate = 0;
+      return;
+    }
+    const drive = (axis.input ?? 0) + m.imbalance[i] + m.coupling * (this.axes[1 - i].input ?? 0);
+    const leverAngle = this.#servo ? axis.angle - m.lean[i] : axis.angle;
+    const push =
+      m.motorGain * drive - m.damping * axis.rate + m.topHeavy * leverAngle + m.ballWeight * axis.position;
+    const rate = brake(axis.rate + push * PHYSICS_STEP, m.motorGain * m.motorFriction * PHYSICS_STEP);
+    const free = axis.angle + ((axis.rate + rate) / 2) * PHYSICS_STEP;
+    const stopped = Math.abs(free - m.lean[i]) > m.stop;
+    axis.angle = stopped ? m.lean[i] + clamp(free - m.lean[i], m.stop) : free;
+    axis.rate = stopped ? 0 : rate;
+  }
+}
