@@ -2,12 +2,14 @@ import { fitMatrix } from "../../shared/reference-fit.js";
 import type { AxisLog } from "../logs/log.js";
 import { stepCost } from "../run.js";
 import { gatherExperience, type Transition } from "./lspi/lstdq.js";
-import { iteratePolicy } from "./lspi/policy-iteration.js";
+import { allOnes, iteratePolicy } from "./lspi/policy-iteration.js";
 import { shiftMatrix, toAxisGains } from "./policy.js";
 import { axisCost, type Controller, type Problem, type Settings } from "./problem.js";
 import { dot, sum, tabulate } from "./vectors.js";
 
-const PAPER_SETTINGS = { discount: 0.9, horizon: 10, beta: 0.8, smoothing: 5, history: 0, caution: 1 };
+const PAPER_SETTINGS = { discount: 0.9, horizon: 10, beta: 0.8, history: 0, caution: 1, damping: 0, lead: 0 };
+/** The length of the moving average over states and commands. */
+const SMOOTHING_ROWS = 5;
 /** The factor on `x` and `p` in the features (V_N). */
 const NORMALISER = 10;
 /** The training reference's sines, as [Hz, amplitude in half widths]. No two frequencies share a period. */
@@ -45,10 +47,8 @@ function* smoothedTransitions(log: AxisLog, problem: Problem, settings: Settings
   const ahead = tabulate(fit[0].length, (i) => trainingReference(i * dt, halfWidth));
   let sampled = ahead.length;
   for (const { position, velocity, angle, rate, command } of log.stretches) {
-    const states = [position, velocity, angle, rate].map((column) =>
-      movingAverage(column, settings.smoothing),
-    );
-    const commands = movingAverage(command, settings.smoothing);
+    const states = [position, velocity, angle, rate].map((column) => movingAverage(column, SMOOTHING_ROWS));
+    const commands = movingAverage(command, SMOOTHING_ROWS);
     for (let k = 0; k + 1 < commands.length; k++) {
       const x = states.map((column) => column[k]);
       const p = fit.map((row) => dot(row, ahead));
@@ -71,6 +71,7 @@ export function learnAsInPaper(log: AxisLog, problem: Problem): Controller {
   const { order, offset, fixed } = problem;
   const settings: Settings = {
     ...PAPER_SETTINGS,
+    smoothing: SMOOTHING_ROWS * problem.dt,
     order,
     offset,
     discount: fixed.discount ?? PAPER_SETTINGS.discount,
@@ -80,7 +81,7 @@ export function learnAsInPaper(log: AxisLog, problem: Problem): Controller {
   const scaledEntries = (log.servo ? 2 : 4) + order;
   const transitions = smoothedTransitions(log, problem, settings);
   const experience = gatherExperience(transitions, scaledEntries + Number(offset));
-  const { policy, weights } = iteratePolicy(experience, [settings.discount]);
+  const { policy, weights } = iteratePolicy(experience, settings.discount, allOnes(experience));
   const inSiUnits = policy.map((gain, i) => (i < scaledEntries ? NORMALISER * gain : gain));
   return { gains: toAxisGains(inSiUnits, settings), settings, weights };
 }

@@ -22,12 +22,16 @@ export interface Settings extends PolicyShape, Preview {
   /** How many past commands the gains act on. */
   history: number;
   /**
-   * For `paper`, the length of the moving average over the log. For `auto`, how many times the measured camera
-   * noise the gains were designed for: more is smoother.
+   * The time over which noise is averaged, in s: by `paper` over the log, and by `auto` on the device, through
+   * the history gains.
    */
   smoothing: number;
   /** How many times the user's `R` LSPI was given: more is gentler. Always 1 for `paper`. */
   caution: number;
+  /** What LSPI added to the user's weight on the ball's velocity. Always 0 for `paper`. */
+  damping: number;
+  /** How far ahead the fitted path is read, in s, against the lag of friction and of the fit. Always 0 for `paper`. */
+  lead: number;
 }
 
 /** What a method makes of one axis. */

@@ -1,6 +1,19 @@
 import { Matrix } from "ml-matrix";
 import type { AxisGains } from "../../../shared/gains.js";
-import { shiftMatrix, toAxisGains, type PolicyShape, type Preview } from "../policy.js";
+import { shiftMatrix, toAxisGains } from "../policy.js";
+import type { Settings } from "../problem.js";
+
+/** How many past commands the noise filter reads. */
+export const FILTER_ORDER = 2;
+
+/** The denominator, in powers of z⁻¹, of a second-order low-pass. A time constant of 0 s is no filter. */
+export function noiseFilter(timeConstant: number, dampingRatio: number, dt: number): number[] {
+  if (timeConstant < dt / 100) return [1];
+  const turn = dt / timeConstant;
+  const radius = Math.exp(-dampingRatio * turn);
+  const spread = turn * Math.sqrt(Math.abs(1 - dampingRatio ** 2));
+  return [1, -2 * radius * (dampingRatio < 1 ? Math.cos(spread) : Math.cosh(spread)), radius ** 2];
+}
 
 /**
  * Turns a policy on the true state, `u = −L · [x, p, 1]`, into gains on what the device measures.
@@ -16,9 +29,10 @@ export function deviceGains(
   policy: readonly number[],
   estimates: readonly Matrix[],
   filter: readonly number[],
-  shape: PolicyShape & Preview & { history: number; dt: number },
+  settings: Settings,
+  dt: number,
 ): AxisGains {
-  const { order, offset, history, dt } = shape;
+  const { order, offset, history, lead } = settings;
   const onState = Matrix.rowVector(policy.slice(0, 4));
   const onReference = Matrix.rowVector(policy.slice(4, 4 + order));
   const constant = estimates[0].columns - 1;
@@ -30,11 +44,11 @@ export function deviceGains(
     if (ago > 0) miss.set(0, command, miss.get(0, command) + 1);
     if (offset) miss.set(0, constant, miss.get(0, constant) + policy[4 + order]);
     feedback.add(miss.mul(weight));
-    reference.add(onReference.mmul(new Matrix(shiftMatrix(order, -ago * dt))).mul(weight));
+    reference.add(onReference.mmul(new Matrix(shiftMatrix(order, lead - ago * dt))).mul(weight));
   });
   const gains = feedback.getRow(0);
   return toAxisGains(
     [...gains.slice(0, constant), ...reference.getRow(0), ...(offset ? [gains[constant]] : [])],
-    shape,
+    settings,
   );
 }

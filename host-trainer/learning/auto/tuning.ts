@@ -1,25 +1,97 @@
-import { MAX_HISTORY, MAX_HORIZON } from "../../../shared/gains.js";
-import { iteratePolicy } from "../lspi/policy-iteration.js";
+import type { Matrix } from "ml-matrix";
+import type { AxisGains } from "../../../shared/gains.js";
+import { minimise } from "../minimise.js";
 import type { Trial } from "../model/trial.js";
-import { axisCost, type Controller } from "../problem.js";
-import { predictedExperience } from "./predicted-experience.js";
-import { deviceGains } from "./device-gains.js";
+import type { Controller, Settings } from "../problem.js";
+import { within } from "../vectors.js";
+import { deviceGains, FILTER_ORDER, noiseFilter } from "./device-gains.js";
+import { freeKnobs, historyLength, KNOBS, settingsOf, type Knob, type Knobs } from "./knobs.js";
+import { PolicyLearner } from "./policy-learner.js";
+import { scorer } from "./score.js";
 import { estimateStates } from "./state-estimate.js";
 
-/** LSPI on the fitted model's transitions, projected on what the device measures. */
+/** The search starts from the best pair of these: a weak motor or a long delay needs gentle gains to begin with. */
+const FIRST_CAUTIONS = [0, 2, 4, 6, 9, 12];
+const FIRST_SMOOTHINGS = [0.03, 0.12, 0.25];
+/** In s. */
+const RESPONSE_TIME = { low: 0.1, high: 4 };
+/** Trials for the knobs that leave the policy as it is, and for all of them together. */
+const QUICK_BUDGET = 50;
+const FULL_BUDGET = 140;
+/** A search ends when its trials' costs differ by this share. */
+const TOLERANCE = 5e-4;
+
+class Tuner {
+  readonly #trial: Trial;
+  readonly #learner: PolicyLearner;
+  readonly #estimates: Matrix[];
+  readonly #scoreGains: (gains: AxisGains) => number;
+
+  constructor(trial: Trial) {
+    const { model, problem } = trial;
+    this.#trial = trial;
+    this.#learner = new PolicyLearner(model, problem);
+    this.#estimates = estimateStates(model, problem.limit, historyLength(model), FILTER_ORDER);
+    this.#scoreGains = scorer(trial);
+  }
+
+  /** The best of a coarse grid. */
+  start(cautions: readonly number[]): Knobs {
+    const starts = Object.entries(KNOBS).map(([knob, { start }]) => [knob, start]);
+    const usual = { ...Object.fromEntries(starts), responseTime: 1 } as Knobs;
+    const grid = cautions.flatMap((caution) => {
+      const [onPosition, onVelocity] = this.#learner.relearn(
+        this.#settings({ ...usual, caution, damping: 0 }),
+      );
+      const responseTime = within(
+        Math.abs(onVelocity / onPosition) || 1,
+        RESPONSE_TIME.low,
+        RESPONSE_TIME.high,
+      );
+      return FIRST_SMOOTHINGS.map((smoothing) => ({ ...usual, responseTime, caution, smoothing }));
+    });
+    const scores = grid.map((knobs) => this.#score(knobs));
+    return grid[Math.max(0, scores.indexOf(Math.min(...scores)))];
+  }
+
+  improve(from: Knobs, turned: readonly Knob[], budget: number): Knobs {
+    const at = (point: number[]): Knobs => ({
+      ...from,
+      ...Object.fromEntries(turned.map((knob, i) => [knob, point[i]])),
+    });
+    const ranges = turned.map((knob) => ({ ...KNOBS[knob], start: from[knob] }));
+    return at(minimise((point) => this.#score(at(point)), ranges, { budget, tolerance: TOLERANCE }).point);
+  }
+
+  /** Runs LSPI once more, from all ones, with the chosen settings. */
+  finish(knobs: Knobs): Controller {
+    const settings = this.#settings(knobs);
+    const { policy, weights } = this.#learner.learn(settings);
+    return { gains: this.#gains(policy, knobs), settings, weights };
+  }
+
+  #settings(knobs: Knobs): Settings {
+    return settingsOf(knobs, this.#trial.problem, this.#trial.model);
+  }
+
+  #gains(policy: readonly number[], knobs: Knobs): AxisGains {
+    const { dt } = this.#trial.model;
+    const settings = this.#settings(knobs);
+    const filter = noiseFilter(settings.smoothing, knobs.smoothingDamping, dt);
+    return deviceGains(policy, this.#estimates, filter, settings, dt);
+  }
+
+  #score(knobs: Knobs): number {
+    return this.#scoreGains(this.#gains(this.#learner.relearn(this.#settings(knobs)), knobs));
+  }
+}
+
+/** The `auto` method: LSPI on the fitted model, with the settings that do best in trials on that model. */
 export function learnWithTuning(trial: Trial): Controller {
-  const { model, problem } = trial;
-  const { order, offset, dt, fixed } = problem;
-  const { discount = 0.97 ** (dt / 0.04), beta = 0.95 ** (dt / 0.04) } = fixed;
-  const horizon = fixed.horizon ?? Math.min(MAX_HORIZON, Math.round(1 / dt));
-  const history = model.exactRates ? 0 : Math.min(MAX_HISTORY, Math.ceil(model.delay / dt) + 4);
-  const experience = predictedExperience(model, problem, axisCost(problem.cost, model.servo));
-  const steps = [0.7, 0.8, 0.9, 0.93, 0.95, 0.97].filter((step) => step < discount);
-  const { policy, weights } = iteratePolicy(experience, [...steps, discount]);
-  const settings = { order, offset, discount, horizon, beta, history, smoothing: 1, caution: 1 };
-  const gains = deviceGains(policy, estimateStates(model, problem.limit, history, 0), [1], {
-    ...settings,
-    dt,
-  });
-  return { gains, settings, weights };
+  const { objective, others } = freeKnobs(trial.problem, trial.model);
+  const tuner = new Tuner(trial);
+  let knobs = tuner.start(objective.length > 0 ? FIRST_CAUTIONS : [0]);
+  knobs = tuner.improve(knobs, others, QUICK_BUDGET);
+  knobs = tuner.improve(knobs, [...objective, ...others], FULL_BUDGET);
+  return tuner.finish(tuner.improve(knobs, others, QUICK_BUDGET));
 }

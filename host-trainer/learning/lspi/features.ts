@@ -16,6 +16,15 @@ export function writeFeatures(z: ArrayLike<number>, features: Float64Array): voi
   }
 }
 
+/** The `H` that has these weights, for a `z` of `size` entries. */
+export function quadraticForm(weights: readonly number[], size: number): Matrix {
+  const form = new Matrix(size, size);
+  for (let i = 0, at = 0; i < size; i++) {
+    for (let j = i; j < size; j++, at++) form.set(i, j, weights[at]).set(j, i, weights[at]);
+  }
+  return form;
+}
+
 /** The greedy policy `L = H_u,rest / h_uu` of a Q-function on `z = [u, y]`, where `y` has `size` entries. */
 export function greedyPolicy(weights: readonly number[], size: number): number[] {
   return weights.slice(1, size + 1).map((weight) => weight / weights[0]);

@@ -18,8 +18,10 @@ export interface Margins {
 
 /** A change to the model. */
 export interface Perturbation {
-  /** s */
+  /** Of the camera, in s. */
   extraDelay?: number;
+  /** From the command to the motor, in s, at most one step. */
+  motorDelay?: number;
   gainFactor?: number;
 }
 
@@ -80,15 +82,16 @@ export function stabilityTest(model: RigModel): StabilityTest {
   const { numerators, denominator } = transferFunctions(model);
   const [position, velocity, angle, rate] = numerators;
   const seenRate = lookedBack(measuredRate(model), angle, rate);
-  return ({ state, history }, { extraDelay = 0, gainFactor = 1 } = {}) => {
+  return ({ state, history }, { extraDelay = 0, motorDelay = 0, gainFactor = 1 } = {}) => {
     const camera = lookback(model.delay + extraDelay, model.dt);
     const seenPosition = lookedBack(camera, position, velocity);
     const older = (model.delay + extraDelay) / model.dt - camera.steps;
     const seenVelocity = model.exactRates
       ? lookedBack({ steps: camera.steps, weights: [0, 1 - older, 0, older] }, position, velocity)
       : sumOfProducts([[[1 / model.dt, -1 / model.dt], seenPosition]]);
+    const late = motorDelay / model.dt;
     const feedback = [seenPosition, seenVelocity, angle, seenRate].map(
-      (seen, i) => [[gainFactor * state[i]], seen] as const,
+      (seen, i) => [[1 - late, late].map((share) => share * gainFactor * state[i]), seen] as const,
     );
     return isSchurStable(sumOfProducts([[[1, ...history], denominator], ...feedback]));
   };

@@ -1,0 +1,38 @@
+import type { AxisGains } from "../../../shared/gains.js";
+import { GAIN_MARGIN } from "../gate/loop-checks.js";
+import { stabilityTest, type Perturbation } from "../model/margins.js";
+import type { Trial } from "../model/trial.js";
+import { sum } from "../vectors.js";
+
+/** Penalties, on the scale of `ln(cost)`. */
+const LOST_BALL = 100;
+const GATE_FAILURE = 10;
+const THIN_MARGIN = 0.2;
+
+/** Margins beyond the gate's, for what no fitted model shows: wear, backlash, a slow motor driver. */
+const SPARE_GAIN = 1.6;
+const SPARE_DELAY = 0.06;
+const SPARE_MOTOR_DELAY = 0.02;
+
+function demands(dt: number): [Perturbation, number][] {
+  const slowMotor = Math.min(dt, SPARE_MOTOR_DELAY);
+  return [
+    [{}, GATE_FAILURE],
+    [{ extraDelay: 1.05 * dt }, GATE_FAILURE],
+    [{ gainFactor: 1 + 1.05 * GAIN_MARGIN }, GATE_FAILURE],
+    [{ gainFactor: 1 - 1.05 * GAIN_MARGIN }, GATE_FAILURE],
+    [{ extraDelay: Math.max(SPARE_DELAY, 1.5 * dt) }, THIN_MARGIN],
+    [{ gainFactor: SPARE_GAIN }, THIN_MARGIN],
+    [{ gainFactor: 1 / SPARE_GAIN }, THIN_MARGIN],
+    [{ gainFactor: 1 + GAIN_MARGIN, motorDelay: slowMotor }, THIN_MARGIN],
+  ];
+}
+
+/** What tuning minimises: `ln` of the user's cost along the trial course, plus a penalty for each margin missed. */
+export function scorer(trial: Trial): (gains: AxisGains) => number {
+  const isStable = stabilityTest(trial.model);
+  const margins = demands(trial.model.dt);
+  return (gains) =>
+    Math.min(LOST_BALL, Math.log(trial.run(gains))) +
+    sum(margins.map(([change, penalty]) => (isStable(gains, change) ? 0 : penalty)));
+}
