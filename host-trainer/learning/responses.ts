@@ -1,10 +1,10 @@
-import { AXES, type Axis } from "../../shared/gains.js";
+import type { Axis } from "../../shared/gains.js";
 import type { AxisLog, Log, Series } from "../logs/log.js";
 import type { Evidence } from "./model/acceleration-fit.js";
-import { fitBall } from "./model/ball-fit.js";
-import { usableStretches } from "./model/fit.js";
+import { fitBall, unexplained, usableStretches, type BallFit } from "./model/ball-fit.js";
 import { fitPlate } from "./model/plate-fit.js";
 import { leaveOutRim } from "./rim.js";
+import { axesOf } from "./stretches.js";
 
 /** How the ball's motion along one axis answers one axis's command. */
 export interface Response {
@@ -27,6 +27,16 @@ export interface Responses {
   noise: Partial<Record<Axis, number>>;
 }
 
+/** The tilt that one axis's command produces. */
+interface Tilt {
+  command: Axis;
+  servo: boolean;
+  /** False if a current moves no plate. */
+  answers: boolean;
+  /** rad, for each stretch. */
+  values: Float64Array[];
+}
+
 const MIN_HELD_OUT_FIT = 0.03;
 const MAX_UNCERTAINTY = 0.2;
 
@@ -35,65 +45,72 @@ export function isEvident({ heldOutFit, uncertainty }: Evidence): boolean {
   return heldOutFit >= MIN_HELD_OUT_FIT && uncertainty <= MAX_UNCERTAINTY;
 }
 
-function axesOf(log: Log): [Axis, AxisLog][] {
-  return AXES.flatMap((axis): [Axis, AxisLog][] => (log.axes[axis] ? [[axis, log.axes[axis]]] : []));
+/** The usable rows of an axis, with some columns taken from elsewhere. */
+function rowsWith(
+  { stretches }: AxisLog,
+  dt: number,
+  columns: (stretch: number) => Partial<Series>,
+): Series[] {
+  const mixed = stretches.map((series, i) => ({ ...series, ...columns(i) }));
+  return usableStretches(leaveOutRim(mixed, dt), dt);
 }
 
-/** Usable rows that take the ball, the plate and the command each from its own axis. */
-function combine(ball: AxisLog, plate: AxisLog, command: AxisLog, dt: number): Series[] {
-  const stretches = ball.stretches.map((series, i) => ({
-    ...series,
-    angle: plate.stretches[i].angle,
-    command: command.stretches[i].command,
-  }));
-  return usableStretches(leaveOutRim(stretches, dt), dt);
-}
-
-/** The axis whose measured angle a current moves most clearly, if it moves any. */
-function plateMovedBy(log: Log, command: AxisLog): AxisLog | undefined {
-  const plates = axesOf(log).flatMap(([, plate]) => {
-    const stretches = plate.servo ? [] : combine(plate, plate, command, log.dt);
-    return stretches.length > 0 ? [{ plate, ...fitPlate(stretches, log.dt, 0).evidence }] : [];
-  });
-  return plates
+/** A servo's command, or the measured angle that a current moves most clearly. */
+function tiltOf(log: Log, command: Axis, driver: AxisLog): Tilt {
+  const commands = driver.stretches.map((series) => series.command);
+  if (driver.servo) return { command, servo: true, answers: true, values: commands };
+  const moved = axesOf(log)
+    .flatMap(([, plate]) => {
+      const rows = plate.servo ? [] : rowsWith(plate, log.dt, (i) => ({ command: commands[i] }));
+      return rows.length > 0 ? [{ plate, ...fitPlate(rows, log.dt, 0).evidence }] : [];
+    })
     .filter(isEvident)
-    .sort((a, b) => b.heldOutFit - a.heldOutFit)
-    .at(0)?.plate;
+    .sort((a, b) => b.heldOutFit - a.heldOutFit);
+  const { stretches } = moved.at(0)?.plate ?? driver;
+  return { command, servo: false, answers: moved.length > 0, values: stretches.map(({ angle }) => angle) };
+}
+
+/**
+ * The ball's fit to each tilt, the clearest first. The other gets credit only for motion that the clearest leaves
+ * unexplained, since two commands often go along with each other, as on a diagonal path.
+ */
+function fitTilts(ball: AxisLog, tilts: readonly Tilt[], dt: number): (BallFit & { tilt: Tilt })[] {
+  const fits = tilts
+    .map((tilt) => ({
+      tilt,
+      rows: rowsWith(ball, dt, (i) => ({ angle: tilt.values[i], command: tilt.values[i] })),
+    }))
+    .filter(({ rows }) => rows.length > 0)
+    .map(({ tilt, rows }) => ({ tilt, rows, ...fitBall(rows, dt, tilt.servo) }))
+    .sort((a, b) => b.evidence.heldOutFit - a.evidence.heldOutFit);
+  return fits.map((fit, rank) => {
+    if (rank === 0 || !isEvident(fit.evidence)) return fit;
+    const [clearest] = fits;
+    const rest = fit.rows.map((series, i) => ({
+      ...series,
+      position: unexplained(clearest.rows[i], clearest, dt),
+    }));
+    return { tilt: fit.tilt, ...fitBall(rest, dt, fit.tilt.servo) };
+  });
 }
 
 /** Which command moves the ball along which axis, how strongly and how late, and how noisy the positions are. */
 export function describeResponses(log: Log): Responses {
-  const found: (Response & { noise: number })[] = [];
-  for (const [command, commandLog] of axesOf(log)) {
-    const plate = commandLog.servo ? commandLog : plateMovedBy(log, commandLog);
-    for (const [ball, ballLog] of axesOf(log)) {
-      const stretches = combine(ballLog, plate ?? commandLog, commandLog, log.dt);
-      if (stretches.length === 0) continue;
-      const fit = fitBall(stretches, log.dt, commandLog.servo);
-      const { heldOutFit } = fit.evidence;
-      const moves = plate !== undefined && isEvident(fit.evidence);
-      found.push({
-        command,
-        ball,
-        moves,
-        gain: fit.ball.ballGain,
-        lag: fit.lag,
-        heldOutFit,
-        noise: fit.ball.cameraNoise,
+  const tilts = axesOf(log).map(([axis, driver]) => tiltOf(log, axis, driver));
+  const result: Responses = { responses: [], noise: {} };
+  for (const [axis, ballLog] of axesOf(log)) {
+    for (const { tilt, ball, lag, evidence } of fitTilts(ballLog, tilts, log.dt)) {
+      result.noise[axis] ??= ball.cameraNoise;
+      result.responses.push({
+        command: tilt.command,
+        ball: axis,
+        moves: tilt.answers && isEvident(evidence),
+        gain: ball.ballGain,
+        lag,
+        heldOutFit: evidence.heldOutFit,
       });
     }
   }
-  // The best fit mistakes the least motion for noise, so it has the last word.
-  const bestLast = found.toSorted((a, b) => a.heldOutFit - b.heldOutFit);
-  return {
-    responses: found.map(({ command, ball, moves, gain, lag, heldOutFit }) => ({
-      command,
-      ball,
-      moves,
-      gain,
-      lag,
-      heldOutFit,
-    })),
-    noise: Object.fromEntries(bestLast.map(({ ball, noise }) => [ball, noise])),
-  };
+  result.responses.sort((a, b) => a.command.localeCompare(b.command));
+  return result;
 }

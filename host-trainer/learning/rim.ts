@@ -1,5 +1,5 @@
 import type { Series } from "../logs/log.js";
-import { countRows, sliceSeries } from "./stretches.js";
+import { countRows, leaveOut } from "./stretches.js";
 
 /** This share of the rows at either end of the range may be false detections, and does not set the range. */
 const STRAY_SHARE = 0.002;
@@ -40,20 +40,26 @@ function findRims(stretches: readonly Series[], dt: number): Test[] {
   return ends.filter((isThere) => longestStay(stretches, isThere) * dt >= REST);
 }
 
-function splitAtRims(series: Series, rims: readonly Test[], margin: number): Series[] {
-  const pieces: Series[] = [];
-  let from = 0;
-  series.position.forEach((position, k) => {
-    if (!rims.some((isThere) => isThere(position))) return;
-    if (k - margin > from) pieces.push(sliceSeries(series, from, k - margin));
-    from = k + margin + 1;
+/** For each stretch, the rows in which the ball is at a rim of this axis. */
+function rimRows(stretches: readonly Series[], dt: number): number[][] {
+  const rims = findRims(stretches, dt);
+  return stretches.map(({ position }) => {
+    const rows: number[] = [];
+    position.forEach((value, k) => {
+      if (rims.some((isThere) => isThere(value))) rows.push(k);
+    });
+    return rows;
   });
-  if (from < series.position.length) pieces.push(sliceSeries(series, from, series.position.length));
-  return pieces;
 }
 
-/** The stretches of one axis without the rows in which the ball lies at, or hits, that axis's rim. */
-export function leaveOutRim(stretches: readonly Series[], dt: number): Series[] {
-  const rims = findRims(stretches, dt);
-  return stretches.flatMap((series) => splitAtRims(series, rims, Math.ceil(IMPACT / dt)));
+/**
+ * One axis's stretches without the rows in which the ball lies at, or hits, a rim: its own, or one of `across`,
+ * the other axis, along which it then rubs.
+ */
+export function leaveOutRim(stretches: readonly Series[], dt: number, across?: readonly Series[]): Series[] {
+  const touches = [stretches, ...(across ? [across] : [])].map((axis) => rimRows(axis, dt));
+  return stretches.flatMap((series, i) => {
+    const rows = touches.flatMap((axis) => axis[i]).sort((a, b) => a - b);
+    return leaveOut(series, rows, Math.ceil(IMPACT / dt));
+  });
 }

@@ -1,8 +1,14 @@
-import type { Series } from "../logs/log.js";
+import { AXES, type Axis } from "../../shared/gains.js";
+import type { AxisLog, Log, Series } from "../logs/log.js";
 import { sum } from "./vectors.js";
 
 const EXCERPT_ROWS = 6000;
 const PIECE_ROWS = 1000;
+
+/** The axes that the log has, x first. */
+export function axesOf(log: Log): [Axis, AxisLog][] {
+  return AXES.flatMap((axis): [Axis, AxisLog][] => (log.axes[axis] ? [[axis, log.axes[axis]]] : []));
+}
 
 export function countRows(stretches: readonly Series[]): number {
   return sum(stretches.map(({ position }) => position.length));
@@ -16,7 +22,7 @@ export function peak(stretches: readonly Series[], column: keyof Series): number
 }
 
 /** A view of rows `from` up to, but not including, `to`. */
-export function sliceSeries(series: Series, from: number, to: number): Series {
+function sliceSeries(series: Series, from: number, to: number): Series {
   return {
     position: series.position.subarray(from, to),
     velocity: series.velocity.subarray(from, to),
@@ -24,6 +30,17 @@ export function sliceSeries(series: Series, from: number, to: number): Series {
     rate: series.rate.subarray(from, to),
     command: series.command.subarray(from, to),
   };
+}
+
+/** The pieces that remain without `rows`, which ascend, and without `margin` rows on either side of each. */
+export function leaveOut(series: Series, rows: readonly number[], margin: number): Series[] {
+  const pieces: Series[] = [];
+  let from = 0;
+  for (const row of [...rows, series.position.length + margin]) {
+    if (row - margin > from) pieces.push(sliceSeries(series, from, row - margin));
+    from = row + margin + 1;
+  }
+  return pieces;
 }
 
 /** A few thousand rows from all over a long log, for searches that read their rows many times. */

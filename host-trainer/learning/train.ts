@@ -1,20 +1,23 @@
-import { AXES, gainsProblem, type Axis, type AxisGains, type Gains } from "../../shared/gains.js";
+import { gainsProblem, type Axis, type AxisGains, type Gains } from "../../shared/gains.js";
 import { TrainingError } from "../errors.js";
 import type { AxisLog, Log } from "../logs/log.js";
 import type { CostWeights, Trace } from "../run.js";
 import { learnWithTuning } from "./auto/tuning.js";
 import { defaultHalfWidth, defaultLimit, defaultQ, defaultR } from "./defaults.js";
-import { logRefusal } from "./gate/log-checks.js";
+import { logRefusal, usableRowsRefusal } from "./gate/log-checks.js";
 import { loopRefusal } from "./gate/loop-checks.js";
 import { modelRefusal, weakestEvidence } from "./gate/model-checks.js";
-import { fitAxis, usableStretches } from "./model/fit.js";
+import { Verdicts } from "./gate/verdicts.js";
+import { usableStretches } from "./model/ball-fit.js";
+import { fitAxis } from "./model/fit.js";
 import { measureMargins, type Margins } from "./model/margins.js";
 import { Trial } from "./model/trial.js";
 import { learnAsInPaper } from "./paper.js";
 import type { Order } from "./policy.js";
 import type { Problem, Settings } from "./problem.js";
+import { describeResponses, type Response } from "./responses.js";
 import { leaveOutRim } from "./rim.js";
-import { countRows } from "./stretches.js";
+import { axesOf, countRows } from "./stretches.js";
 
 export type { Margins, Order, Settings };
 export type Method = "auto" | "paper";
@@ -98,37 +101,38 @@ function loopCure({ method, discount, offset }: TrainOptions): string {
   return "Raise --R for gentler gains, or shorten the camera's delay.";
 }
 
-/** `check` is given the verdict of each stage of the gate, and may throw. */
-function trainAxis(
-  log: Log,
-  axis: Axis,
-  { servo, stretches }: AxisLog,
-  problem: Problem,
-  options: TrainOptions,
-  check: (refusal: string | undefined) => void,
-): { gains: AxisGains; training: AxisTraining } {
-  const clear = leaveOutRim(stretches, log.dt);
-  const usable = usableStretches(clear, log.dt);
-  check(logRefusal({ all: stretches, clear, usable }, log.dt));
-  if (usable.length === 0) throw new TrainingError("there are no rows to learn from.");
+interface Job {
+  log: Log;
+  options: TrainOptions;
+  cost: CostWeights;
+  verdicts: Verdicts;
+  responses: () => readonly Response[];
+}
 
-  const fit = fitAxis({ servo, stretches: usable }, log.dt);
-  check(modelRefusal(log, axis, fit));
+function trainAxis(axis: Axis, axisLog: AxisLog, job: Job): { gains: AxisGains; training: AxisTraining } {
+  const { log, options, verdicts } = job;
+  const { servo, stretches } = axisLog;
+  const problem = poseProblem(log, axisLog, job.cost, options);
+  const clear = leaveOutRim(stretches, log.dt, log.axes[axis === "x" ? "y" : "x"]?.stretches);
+  const usable = { servo, stretches: usableStretches(clear, log.dt) };
+  verdicts.take(axis, usableRowsRefusal(usable.stretches, log.dt));
+
+  const fit = verdicts.insist(axis, () => fitAxis(usable, log.dt));
+  verdicts.take(axis, modelRefusal(axis, fit, job.responses));
 
   const trial = new Trial(fit.model, problem);
-  const { gains, settings, weights } =
-    options.method === "paper"
-      ? learnAsInPaper({ servo, stretches: usable }, problem)
-      : learnWithTuning(trial);
+  const { gains, settings, weights } = verdicts.insist(axis, () =>
+    options.method === "paper" ? learnAsInPaper(usable, problem) : learnWithTuning(trial),
+  );
   const margins = measureMargins(fit.model, gains);
-  check(loopRefusal(trial, gains, margins, loopCure(options)));
+  verdicts.take(axis, loopRefusal(trial, gains, margins, loopCure(options)));
 
   const training: AxisTraining = {
     servo,
     settings,
     limit: problem.limit,
     halfWidth: problem.halfWidth,
-    rows: countRows(usable),
+    rows: countRows(usable.stretches),
     rimRows: countRows(stretches) - countRows(clear),
     weights,
     margins,
@@ -149,30 +153,20 @@ function trainAxis(
  */
 export function train(log: Log, options: TrainOptions = {}): Training {
   const cost = { Q: options.Q ?? defaultQ(log), R: options.R ?? defaultR(log) };
-  const method = options.method ?? "auto";
-  const result: Training = { method, gains: { dt: log.dt, axes: {} }, refusals: [], cost, axes: {} };
-  for (const axis of AXES) {
-    const axisLog = log.axes[axis];
-    if (!axisLog) continue;
-    const refusals: string[] = [];
-    const check = (refusal: string | undefined): void => {
-      if (refusal === undefined) return;
-      if (!options.force) throw new TrainingError(refusal);
-      refusals.push(`Axis ${axis}: ${refusal}`);
-    };
-    try {
-      const problem = poseProblem(log, axisLog, cost, options);
-      const { gains, training } = trainAxis(log, axis, axisLog, problem, options, check);
-      result.gains.axes[axis] = gains;
-      result.axes[axis] = training;
-      result.refusals.push(...refusals);
-    } catch (error) {
-      if (!(error instanceof TrainingError)) throw error;
-      // What the gate said before is the likelier cause of a failure that `force` cannot pass.
-      throw new TrainingError([...refusals, `Axis ${axis}: ${error.message}`].join("\n"));
-    }
+  const verdicts = new Verdicts(options.force ?? false);
+  for (const [axis, { stretches }] of axesOf(log)) verdicts.take(axis, logRefusal(stretches, log.dt));
+
+  let found: Response[] | undefined;
+  const responses = (): Response[] =>
+    (found ??= axesOf(log).length > 1 ? describeResponses(log).responses : []);
+  const gains: Gains = { dt: log.dt, axes: {} };
+  const axes: Training["axes"] = {};
+  for (const [axis, axisLog] of axesOf(log)) {
+    const result = trainAxis(axis, axisLog, { log, options, cost, verdicts, responses });
+    gains.axes[axis] = result.gains;
+    axes[axis] = result.training;
   }
-  const unfit = gainsProblem(result.gains);
+  const unfit = gainsProblem(gains);
   if (unfit) throw new TrainingError(`The device cannot run these gains: ${unfit}.`);
-  return result;
+  return { method: options.method ?? "auto", gains, refusals: verdicts.refusals, cost, axes };
 }

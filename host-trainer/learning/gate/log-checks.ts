@@ -1,6 +1,7 @@
 import type { Series } from "../../logs/log.js";
 import { Moments, squaredErrorFrom } from "../least-squares.js";
 import { leadInRows } from "../model/ball-fit.js";
+import { leaveOutRim } from "../rim.js";
 import { countRows, excerpt, peak } from "../stretches.js";
 
 const MIN_ROWS = 100;
@@ -26,8 +27,8 @@ function constantRefusal(stretches: readonly Series[]): string | undefined {
     : undefined;
 }
 
-function rimRefusal(rows: number, clearRows: number): string | undefined {
-  const share = 1 - clearRows / rows;
+function rimRefusal(stretches: readonly Series[], dt: number): string | undefined {
+  const share = 1 - countRows(leaveOutRim(stretches, dt)) / countRows(stretches);
   return share > MAX_RIM_SHARE
     ? `the ball lay at the rim, or did not move, in ${Math.round(100 * share)}% of the rows. ` +
         "Record again with the ball rolling freely."
@@ -64,22 +65,12 @@ function feedbackRefusal(usable: readonly Series[]): string | undefined {
     : undefined;
 }
 
-/** One axis's rows, at each stage of their selection. */
-export interface Selection {
-  all: readonly Series[];
-  /** Without the rows at the rim. */
-  clear: readonly Series[];
-  /** Of those, the stretches that are long enough to fit. */
-  usable: readonly Series[];
+/** Says what is plainly wrong with one axis's rows, or nothing. */
+export function logRefusal(stretches: readonly Series[], dt: number): string | undefined {
+  return lengthRefusal(stretches, dt) ?? constantRefusal(stretches) ?? rimRefusal(stretches, dt);
 }
 
-/** Says why these rows cannot show how the rig answers its command, or nothing if they can. */
-export function logRefusal({ all, clear, usable }: Selection, dt: number): string | undefined {
-  return (
-    lengthRefusal(all, dt) ??
-    constantRefusal(all) ??
-    rimRefusal(countRows(all), countRows(clear)) ??
-    gapRefusal(usable, dt) ??
-    feedbackRefusal(usable)
-  );
+/** Says why the rows that are fit to learn from cannot show how the rig answers its command, or nothing. */
+export function usableRowsRefusal(usable: readonly Series[], dt: number): string | undefined {
+  return gapRefusal(usable, dt) ?? feedbackRefusal(usable);
 }

@@ -1,14 +1,16 @@
 import type { Axis } from "../../../shared/gains.js";
-import type { Log } from "../../logs/log.js";
 import type { Evidence } from "../model/acceleration-fit.js";
 import type { AxisFit } from "../model/fit.js";
-import { describeResponses, isEvident } from "../responses.js";
+import { isEvident, type Response } from "../responses.js";
+import { GAIN_MARGIN } from "./loop-checks.js";
 
-const MIN_HELD_OUT_FIT = 0.1;
-/** Three standard errors must fit well within the gain margin that the gate asks for. */
-const MAX_UNCERTAINTY = 0.07;
-/** Above this, the command that is mapped to an axis is surely the one that moves it. */
-const CONVINCING_FIT = 0.6;
+const MIN_HELD_OUT_FIT = 0.05;
+/** Three standard errors must fit within the gain margin that the gate asks for. */
+const MAX_UNCERTAINTY = GAIN_MARGIN / 3;
+/** Above this, the command that is mapped to an axis is surely all that moves it. */
+const CONVINCING_FIT = 0.9;
+/** The most that a command may move the other axis, as a share of its own: a camera turned by 22°. */
+const MAX_CROSS_SHARE = 0.4;
 
 /** The weakest link on the way from the command to the ball. */
 export function weakestEvidence({ ball, plate = ball }: AxisFit): Evidence {
@@ -18,14 +20,21 @@ export function weakestEvidence({ ball, plate = ball }: AxisFit): Evidence {
   };
 }
 
-function crossedRefusal(log: Log, axis: Axis, heldOutFit: number): string | undefined {
-  if (heldOutFit >= CONVINCING_FIT || !log.axes.x || !log.axes.y) return undefined;
-  const other = describeResponses(log).responses.find(
-    (response) => response.command === axis && response.ball !== axis && response.moves,
-  );
-  return other && other.heldOutFit > heldOutFit
-    ? `the command u_${axis} does not move this axis, but moves ${other.ball}: the axes are crossed. ` +
-        "Swap u_x and u_y with --column, or on the rig."
+function mappingRefusal(axis: Axis, responses: readonly Response[]): string | undefined {
+  const moved = responses.filter(({ command, moves }) => command === axis && moves);
+  const own = moved.find(({ ball }) => ball === axis);
+  const other = moved.find(({ ball }) => ball !== axis);
+  if (!other) return undefined;
+  const crossShare = own ? Math.abs(other.gain / own.gain) : Infinity;
+  if (crossShare > 1 / MAX_CROSS_SHARE) {
+    return (
+      `the command u_${axis} does not move this axis, but moves ${other.ball}: the axes are crossed. ` +
+      "Swap u_x and u_y with --column, or on the rig."
+    );
+  }
+  return crossShare > MAX_CROSS_SHARE
+    ? `the command u_${axis} moves the ball along ${other.ball} as well as ${axis}, so the axes cannot be ` +
+        "controlled one by one. Line the camera up with the plate, or calibrate it."
     : undefined;
 }
 
@@ -52,8 +61,16 @@ function precisionRefusal({ heldOutFit, uncertainty }: Evidence): string | undef
     : undefined;
 }
 
-/** Says why the model fitted to one axis of `log` cannot be trusted, or nothing if it can. */
-export function modelRefusal(log: Log, axis: Axis, fit: AxisFit): string | undefined {
+/** Says why the model fitted to an axis cannot be trusted, or nothing if it can. `responses` is called if needed. */
+export function modelRefusal(
+  axis: Axis,
+  fit: AxisFit,
+  responses: () => readonly Response[],
+): string | undefined {
   const weakest = weakestEvidence(fit);
-  return crossedRefusal(log, axis, weakest.heldOutFit) ?? responseRefusal(fit) ?? precisionRefusal(weakest);
+  return (
+    (weakest.heldOutFit < CONVINCING_FIT ? mappingRefusal(axis, responses()) : undefined) ??
+    responseRefusal(fit) ??
+    precisionRefusal(weakest)
+  );
 }

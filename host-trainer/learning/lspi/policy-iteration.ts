@@ -12,8 +12,8 @@ export interface Learned {
 const MAX_ITERATIONS = 200;
 /** Iteration ends when `‖Δw‖₂` is this small, */
 const TOLERANCE = 1e-6;
-/** or, for weights so large that rounding alone moves them further, this small a part of `‖w‖₂`. */
-const ROUNDING = 1e-10;
+/** or when it stops shrinking below this part of `‖w‖₂`: rounding alone moves large weights further than that. */
+const ROUNDING = 1e-7;
 
 /** The weights from which the paper starts. */
 export function allOnes(experience: Experience): number[] {
@@ -24,12 +24,15 @@ export function allOnes(experience: Experience): number[] {
 export function iteratePolicy(experience: Experience, discount: number, start: number[]): Learned {
   const weights = [start];
   let policy = greedyPolicy(start, experience.size);
+  let lastChange = Infinity;
   for (let iteration = 0; iteration < MAX_ITERATIONS && policy.every(Number.isFinite); iteration++) {
     const next = evaluatePolicy(experience, policy, discount);
     const change = Math.hypot(...next.map((weight, i) => weight - weights[iteration][i]));
     weights.push(next);
     policy = greedyPolicy(next, experience.size);
-    const settled = change <= Math.max(TOLERANCE, ROUNDING * Math.hypot(...next));
+    const settled =
+      change <= TOLERANCE || (change > lastChange / 10 && change <= ROUNDING * Math.hypot(...next));
+    lastChange = change;
     if (settled && policy.every(Number.isFinite)) return { policy, weights };
   }
   throw new TrainingError(

@@ -21,6 +21,8 @@ export const ROUGHNESS: Range = { start: -4, step: 1.5, low: -16, high: 6 };
 const FOLDS = 4;
 
 export interface AccelerationFit {
+  tables: readonly Table[];
+  roughness: number;
   coefficients: number[];
   rows: number;
   /** −2 ln(likelihood), up to a constant. */
@@ -33,11 +35,11 @@ export interface AccelerationFit {
   folds: Matrix[];
 }
 
-/** How well the leading regressors, the causes, account for the acceleration. */
+/** How well the first regressor, the cause in question, accounts for the acceleration. */
 export interface Evidence {
-  /** The share of the acceleration that they predict in parts of the log that the fit did not see. */
+  /** The share of the acceleration that it predicts in parts of the log that the fit did not see. */
   heldOutFit: number;
-  /** The standard error of their effect, as a share of it. */
+  /** The standard error of its effect, as a share of it. */
   uncertainty: number;
 }
 
@@ -65,16 +67,19 @@ function total(folds: readonly Matrix[]): Matrix {
   return folds.reduce((all, fold) => Matrix.add(all, fold));
 }
 
-/** Generalised least squares, with `roughness = ln(q / σ²)`. `tables` must not be empty. */
-export function fitAcceleration(tables: readonly Table[], roughness: number): AccelerationFit {
+/**
+ * Visits every row after the filter, with `roughness = ln(q / σ²)`. The row's array is reused. Returns the
+ * logarithm of the covariance's determinant.
+ */
+export function whiten(
+  tables: readonly Table[],
+  roughness: number,
+  visit: (row: Float64Array, stretch: number, k: number) => void,
+): number {
   const q = Math.exp(roughness);
-  const width = tables[0].length;
-  const rows = sum(tables.map((table) => table[0].length));
-  const moments = tabulate(FOLDS, () => new Moments(width));
   let logDeterminant = 0;
-  let row = 0;
-  for (const table of tables) {
-    let [now, last, older] = tabulate(3, () => new Float64Array(width));
+  tables.forEach((table, stretch) => {
+    let [now, last, older] = tabulate(3, () => new Float64Array(table.length));
     // The factor's row is [far, near, pivot]. Infinite pivots before the start make its first rows shorter.
     let [near, pivot, lastPivot] = [0, Infinity, Infinity];
     for (let k = 0; k < table[0].length; k++) {
@@ -86,21 +91,34 @@ export function fitAcceleration(tables: readonly Table[], roughness: number): Ac
       older = last;
       last = now;
       now = spare;
-      for (let j = 0; j < width; j++) now[j] = (table[j][k] - near * last[j] - far * older[j]) / pivot;
-      moments[Math.floor((FOLDS * row++) / rows)].addSquare(now);
+      for (let j = 0; j < now.length; j++) now[j] = (table[j][k] - near * last[j] - far * older[j]) / pivot;
+      visit(now, stretch, k);
       logDeterminant += 2 * Math.log(pivot);
     }
-  }
+  });
+  return logDeterminant;
+}
+
+/** Generalised least squares. `tables` must not be empty. */
+export function fitAcceleration(tables: readonly Table[], roughness: number): AccelerationFit {
+  const rows = sum(tables.map((table) => table[0].length));
+  const moments = tabulate(FOLDS, () => new Moments(tables[0].length));
+  let seen = 0;
+  const logDeterminant = whiten(tables, roughness, (row) => {
+    moments[Math.floor((FOLDS * seen++) / rows)].addSquare(row);
+  });
   const folds = moments.map((fold) => fold.toSymmetric());
   const gram = total(folds);
   const coefficients = regress(gram);
   const variance = squaredError(gram, coefficients) / rows;
   return {
+    tables,
+    roughness,
     coefficients,
     rows,
     deviance: rows * Math.log(variance + Number.MIN_VALUE) + logDeterminant,
     noise: Math.sqrt(variance),
-    disturbance: Math.sqrt(q * variance),
+    disturbance: Math.sqrt(Math.exp(roughness) * variance),
     folds,
   };
 }

@@ -13,6 +13,7 @@ import {
 } from "./acceleration-fit.js";
 import { excerpt } from "../stretches.js";
 import { servoPlate, stepModel, type BallModel, type PlateModel } from "./rig-model.js";
+import { fitWithoutShocks } from "./shocks.js";
 
 /** The longest time from tilt to seen acceleration that the fit looks for, in s. */
 const MAX_LAG = 0.5;
@@ -37,6 +38,15 @@ export interface BallFit {
 /** The rows at the start of a stretch whose causes lie before it. */
 export function leadInRows(dt: number): number {
   return Math.ceil(MAX_LAG / dt) + 2;
+}
+
+function minRows(dt: number): number {
+  return leadInRows(dt) + 3;
+}
+
+/** The stretches that are long enough to show a delayed response. */
+export function usableStretches(stretches: readonly Series[], dt: number): Series[] {
+  return stretches.filter(({ position }) => position.length >= minRows(dt));
 }
 
 /** Entry `k` is the tilt that the ball's second difference over rows `k − 2` to `k` integrates. */
@@ -124,11 +134,13 @@ function search(stretches: readonly Series[], dt: number, servo: boolean): numbe
 
 /**
  * Fits the ball's response to the measured angle, or on a servo axis to the command, by maximum likelihood.
- * Every stretch must be longer than `leadInRows`.
+ * Every stretch must be usable.
  */
 export function fitBall(stretches: readonly Series[], dt: number, isServo: boolean): BallFit {
-  const point = search(excerpt(stretches), dt, isServo);
-  const fit = regression(stretches, dt)(point);
+  const { point, fit } = fitWithoutShocks(stretches, minRows(dt), (calm) => {
+    const best = search(excerpt(calm), dt, isServo);
+    return { point: best, fit: regression(calm, dt)(best) };
+  });
   const { delay, servo } = unpack(point);
   const [ballGain, slope, friction] = fit.coefficients.map((coefficient) => coefficient / dt ** 2);
   return {
@@ -144,4 +156,17 @@ export function fitBall(stretches: readonly Series[], dt: number, isServo: boole
     lag: point[0],
     evidence: weighEvidence(fit),
   };
+}
+
+/** The positions of a stretch, less the motion that a fit puts down to the tilt. */
+export function unexplained(series: Series, { ball, servo }: BallFit, dt: number): Float64Array {
+  const first = leadInRows(dt);
+  const tilt = delayed((servo ? servoTilt(servo, dt) : measuredTilt)(series), ball.delay / dt, first);
+  let velocity = 0;
+  let travel = 0;
+  return series.position.map((position, k) => {
+    if (k >= first) velocity += ball.ballGain * tilt[k - first] * dt;
+    travel += velocity * dt;
+    return position - travel;
+  });
 }

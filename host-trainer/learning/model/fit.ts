@@ -1,6 +1,7 @@
+import { TrainingError } from "../../errors.js";
 import type { AxisLog, Series } from "../../logs/log.js";
 import type { Evidence } from "./acceleration-fit.js";
-import { fitBall, leadInRows } from "./ball-fit.js";
+import { fitBall } from "./ball-fit.js";
 import { fitPlate } from "./plate-fit.js";
 import type { RigModel } from "./rig-model.js";
 
@@ -12,11 +13,6 @@ export interface AxisFit {
   ball: Evidence;
   /** That the current moves the plate. A servo axis has none. */
   plate?: Evidence;
-}
-
-/** The stretches that are long enough to show a delayed response. */
-export function usableStretches(stretches: readonly Series[], dt: number): Series[] {
-  return stretches.filter(({ position }) => position.length > leadInRows(dt) + 2);
 }
 
 /** True velocities integrate to the positions by the trapezoid rule; backward differences do not. */
@@ -33,11 +29,11 @@ function hasExactRates(stretches: readonly Series[], dt: number): boolean {
   return asExact < asDifference / 50;
 }
 
-/** Fits the rig's equations to one axis of a log, which must have a usable stretch. */
-export function fitAxis(log: AxisLog, dt: number): AxisFit {
-  const stretches = usableStretches(log.stretches, dt);
-  const { ball, servo, lag, evidence } = fitBall(stretches, dt, log.servo);
-  const common = { ...ball, dt, servo: log.servo, exactRates: hasExactRates(stretches, dt) };
+/** Fits the rig's equations to one axis of a log. Every stretch must be usable. */
+export function fitAxis({ servo: isServo, stretches }: AxisLog, dt: number): AxisFit {
+  if (stretches.length === 0) throw new TrainingError("there are no rows to learn from.");
+  const { ball, servo, lag, evidence } = fitBall(stretches, dt, isServo);
+  const common = { ...ball, dt, servo: isServo, exactRates: hasExactRates(stretches, dt) };
   if (servo) {
     const imbalance = ball.ballGain === 0 ? 0 : ball.slope / ball.ballGain;
     return { model: { ...common, ...servo, imbalance, slope: 0 }, lag, ball: evidence };

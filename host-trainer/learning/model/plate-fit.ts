@@ -12,6 +12,7 @@ import {
 } from "./acceleration-fit.js";
 import { excerpt } from "../stretches.js";
 import type { PlateModel } from "./rig-model.js";
+import { fitWithoutShocks } from "./shocks.js";
 
 export interface PlateFit {
   plate: PlateModel;
@@ -20,6 +21,7 @@ export interface PlateFit {
 
 /** The least share of its rate that the plate is taken to keep over a step. */
 const MIN_RATE_KEPT = 0.01;
+const MIN_ROWS = 5;
 
 function plateTable({ position, angle, command }: Series, delaySteps: number): Table {
   const of = (value: (k: number) => number): Float64Array => column(angle.length, 2, value);
@@ -40,12 +42,12 @@ function plateTable({ position, angle, command }: Series, delaySteps: number): T
 export function fitPlate(stretches: readonly Series[], dt: number, delay: number): PlateFit {
   const tables = (chosen: readonly Series[]): Table[] =>
     chosen.map((series) => plateTable(series, Math.round(delay / dt)));
-  const few = tables(excerpt(stretches));
-  const { point } = minimise(([roughness]) => fitAcceleration(few, roughness).deviance, [ROUGHNESS], {
-    budget: 30,
-    tolerance: 0.05,
+  const { fit } = fitWithoutShocks(stretches, MIN_ROWS, (calm) => {
+    const few = tables(excerpt(calm));
+    const deviance = ([roughness]: number[]): number => fitAcceleration(few, roughness).deviance;
+    const { point } = minimise(deviance, [ROUGHNESS], { budget: 30, tolerance: 0.05 });
+    return { fit: fitAcceleration(tables(calm), point[0]) };
   });
-  const fit = fitAcceleration(tables(stretches), point[0]);
   const [command, rate, angle, position, constant, friction] = fit.coefficients;
   // Over a step the rate decays by e^−decay, and every push is worn down by the mean of that decay.
   const decay = -Math.log(Math.max(MIN_RATE_KEPT, 1 + rate));

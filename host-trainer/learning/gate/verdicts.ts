@@ -1,0 +1,30 @@
+import type { Axis } from "../../../shared/gains.js";
+import { TrainingError } from "../../errors.js";
+
+/** Takes the gate's verdicts. A refusal ends the training unless it is forced, and then each axis keeps its first. */
+export class Verdicts {
+  readonly #refusals = new Map<Axis, string>();
+
+  constructor(readonly force: boolean) {}
+
+  get refusals(): string[] {
+    return [...this.#refusals.values()];
+  }
+
+  take(axis: Axis, refusal: string | undefined): void {
+    if (refusal === undefined || this.#refusals.has(axis)) return;
+    this.#refusals.set(axis, `Axis ${axis}: ${refusal}`);
+    if (!this.force) throw new TrainingError(this.refusals[0]);
+  }
+
+  /** Runs work that cannot be forced. If it fails, the gate's word on the axis comes first, as the likely cause. */
+  insist<Result>(axis: Axis, work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof TrainingError)) throw error;
+      const reasons = [this.#refusals.get(axis) ?? [], `Axis ${axis}: ${error.message}`];
+      throw new TrainingError(reasons.flat().join("\n"));
+    }
+  }
+}
