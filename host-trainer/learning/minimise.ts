@@ -57,3 +57,12 @@ export function minimise(
   }
   return simplex[0];
 }
+
+/** The first of the candidates with the lowest value. */
+export function least<Candidate>(
+  candidates: readonly Candidate[],
+  value: (candidate: Candidate) => number,
+): Candidate {
+  const values = candidates.map((candidate) => value(candidate));
+  return candidates[Math.max(0, values.indexOf(Math.min(...values)))];
+}

@@ -1,6 +1,6 @@
 import type { Matrix } from "ml-matrix";
 import type { AxisGains } from "../../../shared/gains.js";
-import { minimise } from "../minimise.js";
+import { least, minimise } from "../minimise.js";
 import type { Trial } from "../model/trial.js";
 import type { Controller, Settings } from "../problem.js";
 import { within } from "../vectors.js";
@@ -50,8 +50,7 @@ class Tuner {
       );
       return FIRST_SMOOTHINGS.map((smoothing) => ({ ...usual, responseTime, caution, smoothing }));
     });
-    const scores = grid.map((knobs) => this.#score(knobs));
-    return grid[Math.max(0, scores.indexOf(Math.min(...scores)))];
+    return least(grid, (knobs) => this.#score(knobs));
   }
 
   improve(from: Knobs, turned: readonly Knob[], budget: number): Knobs {

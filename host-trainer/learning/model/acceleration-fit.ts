@@ -54,6 +54,21 @@ export function column(length: number, first: number, value: (row: number) => nu
   return values;
 }
 
+/**
+ * Turns a column of second differences, or of their causes, into that of the sums of `stride` rows at a time.
+ * Entry `i` covers rows `i · stride` up to `(i + 3) · stride − 2`.
+ */
+export function coarsen(values: Float64Array, stride: number): Float64Array {
+  if (stride === 1) return values;
+  const movingSum = (from: Float64Array, step: number): Float64Array =>
+    column(Math.floor((from.length - stride) / step) + 1, 0, (i) => {
+      let total = 0;
+      for (let k = i * step; k < i * step + stride; k++) total += from[k];
+      return total;
+    });
+  return movingSum(movingSum(movingSum(values, 1), 1), stride);
+}
+
 /** The mean sign of the velocity around row `k − 1`, from the travel over `span` rows before it and after it. */
 export function direction(values: Float64Array, first: number, span: number): Float64Array {
   return column(values.length, first, (k) => {

@@ -1,7 +1,8 @@
 import type { Series } from "../../logs/log.js";
-import { minimise, type Range } from "../minimise.js";
+import { least, minimise, type Range } from "../minimise.js";
 import { dot, tabulate, within } from "../vectors.js";
 import {
+  coarsen,
   column,
   direction,
   fitAcceleration,
@@ -25,6 +26,12 @@ const SERVO_SHARE: Range = { start: 0.5, step: 0.2, low: 0, high: 1 };
 const SERVO_DAMPING_RATIO: Range = { start: 0.9, step: -0.2, low: 0.4, high: 1.2 };
 /** Over this time the ball's travel stands out from the camera's noise, in s. */
 const DIRECTION_SPAN = 0.08;
+/**
+ * Faster logs are fitted in blocks about this long, in s. A loop that outruns its camera sees each frame's error
+ * in several rows, while the fit takes errors to be independent.
+ */
+const FIT_STEP = 0.044;
+const ROUGHNESS_GRID = [-12, -8, -4, 0];
 
 export interface BallFit {
   ball: BallModel;
@@ -40,8 +47,12 @@ export function leadInRows(dt: number): number {
   return Math.ceil(MAX_LAG / dt) + 2;
 }
 
+function strideFor(dt: number): number {
+  return Math.max(1, Math.round(FIT_STEP / dt));
+}
+
 function minRows(dt: number): number {
-  return leadInRows(dt) + 3;
+  return leadInRows(dt) + 3 * strideFor(dt);
 }
 
 /** The stretches that are long enough to show a delayed response. */
@@ -104,32 +115,40 @@ function unpack([lag, , ...servo]: number[]): { delay: number; servo?: PlateMode
 
 function regression(stretches: readonly Series[], dt: number): (point: number[]) => AccelerationFit {
   const first = leadInRows(dt);
-  const fixedColumns = stretches.map(({ position }) => [
-    column(position.length, first, () => 1),
-    direction(position, first, Math.ceil(DIRECTION_SPAN / dt)),
-    secondDifference(position, first),
-  ]);
+  const stride = strideFor(dt);
+  const fixedColumns = stretches.map(({ position }) =>
+    [
+      column(position.length, first, () => 1),
+      direction(position, first, Math.ceil(DIRECTION_SPAN / dt)),
+      secondDifference(position, first),
+    ].map((values) => coarsen(values, stride)),
+  );
   return (point) => {
     const { delay, servo } = unpack(point);
-    const tilt = servo ? servoTilt(servo, dt) : measuredTilt;
-    const tables = stretches.map((series, i) => [
-      delayed(tilt(series), delay / dt, first),
+    const tilts = stretches.map(servo ? servoTilt(servo, dt) : measuredTilt);
+    const tables = tilts.map((tilt, i) => [
+      coarsen(delayed(tilt, delay / dt, first), stride),
       ...fixedColumns[i],
     ]);
     return fitAcceleration(tables, point[1]);
   };
 }
 
-/** Finds the most likely lag: first on a grid, since feedback gives the likelihood more than one peak. */
+/** Finds the most likely point: first on grids, since the likelihood can have more than one peak. */
 function search(stretches: readonly Series[], dt: number, servo: boolean): number[] {
   const fit = regression(stretches, dt);
+  const servoRanges = servo ? [SERVO_SHARE, SERVO_DAMPING_RATIO] : [];
   const deviance = (point: number[]): number => fit(point).deviance;
-  const others = servo ? [ROUGHNESS, SERVO_SHARE, SERVO_DAMPING_RATIO] : [ROUGHNESS];
-  const grid = tabulate(Math.round(MAX_LAG / LAG_GRID), (i) => i * LAG_GRID);
-  const scores = grid.map((lag) => deviance([lag, ...others.map(({ start }) => start)]));
-  const start = grid[Math.max(0, scores.indexOf(Math.min(...scores)))];
-  const lag: Range = { start, step: LAG_GRID / 2, low: 0, high: MAX_LAG };
-  return minimise(deviance, [lag, ...others], { budget: 150, tolerance: 0.05 }).point;
+  const at = (lag: number, roughness: number): number =>
+    deviance([lag, roughness, ...servoRanges.map(({ start }) => start)]);
+  const lags = tabulate(Math.round(MAX_LAG / LAG_GRID), (i) => i * LAG_GRID);
+  const lag = least(lags, (value) => at(value, ROUGHNESS.start));
+  const ranges: Range[] = [
+    { start: lag, step: LAG_GRID / 2, low: 0, high: MAX_LAG },
+    { ...ROUGHNESS, start: least(ROUGHNESS_GRID, (value) => at(lag, value)) },
+    ...servoRanges,
+  ];
+  return minimise(deviance, ranges, { budget: 150, tolerance: 0.05 }).point;
 }
 
 /**
@@ -137,7 +156,8 @@ function search(stretches: readonly Series[], dt: number, servo: boolean): numbe
  * Every stretch must be usable.
  */
 export function fitBall(stretches: readonly Series[], dt: number, isServo: boolean): BallFit {
-  const { point, fit } = fitWithoutShocks(stretches, minRows(dt), (calm) => {
+  const stride = strideFor(dt);
+  const { point, fit } = fitWithoutShocks(stretches, { first: leadInRows(dt), stride }, (calm) => {
     const best = search(excerpt(calm), dt, isServo);
     return { point: best, fit: regression(calm, dt)(best) };
   });
@@ -148,8 +168,8 @@ export function fitBall(stretches: readonly Series[], dt: number, isServo: boole
       ballGain,
       slope,
       rollingFriction: within(-friction, 0, Infinity),
-      ballDisturbance: fit.disturbance / dt ** 2,
-      cameraNoise: fit.noise,
+      ballDisturbance: fit.disturbance / (dt ** 2 * stride ** 2.5),
+      cameraNoise: fit.noise / Math.sqrt(stride),
       delay,
     },
     servo,

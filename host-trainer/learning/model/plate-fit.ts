@@ -21,7 +21,6 @@ export interface PlateFit {
 
 /** The least share of its rate that the plate is taken to keep over a step. */
 const MIN_RATE_KEPT = 0.01;
-const MIN_ROWS = 5;
 
 function plateTable({ position, angle, command }: Series, delaySteps: number): Table {
   const of = (value: (k: number) => number): Float64Array => column(angle.length, 2, value);
@@ -42,7 +41,7 @@ function plateTable({ position, angle, command }: Series, delaySteps: number): T
 export function fitPlate(stretches: readonly Series[], dt: number, delay: number): PlateFit {
   const tables = (chosen: readonly Series[]): Table[] =>
     chosen.map((series) => plateTable(series, Math.round(delay / dt)));
-  const { fit } = fitWithoutShocks(stretches, MIN_ROWS, (calm) => {
+  const { fit } = fitWithoutShocks(stretches, { first: 2, stride: 1 }, (calm) => {
     const few = tables(excerpt(calm));
     const deviance = ([roughness]: number[]): number => fitAcceleration(few, roughness).deviance;
     const { point } = minimise(deviance, [ROUGHNESS], { budget: 30, tolerance: 0.05 });
