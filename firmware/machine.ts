@@ -1,4 +1,4 @@
-import type { Store } from "../shared/blob.js";
+import { type Store, STORES } from "../shared/blob.js";
 import type { Result } from "../shared/protocol.js";
 import type { Board } from "./board.js";
 import { Panel } from "./control/panel.js";
@@ -43,33 +43,46 @@ export class Machine {
     return settings.value ? "bad-pins" : settings.corrupt ? "corrupt-settings" : "no-settings";
   }
 
-  /** Puts a blob to use, and with `keep` stores it. Writing flash stalls the loop, so the motors must be off. */
+  /**
+   * Puts a blob to use, and with `keep` stores it. If the board cannot follow it, the stored one is back in
+   * use. This stalls the loop, so the motors must be off.
+   */
   replace(store: Store, bytes: Uint8Array, keep: boolean): Result {
     if (this.supervisor?.powered) return "busy";
     this.#board.watchdog.start(WATCHDOG_STORING);
-    let result: Result;
-    if (store === "settings") result = this.#replaceSettings(bytes, keep);
-    else {
-      result = this.stored[store].replace(bytes, keep);
-      this.supervisor?.load(this.stored);
-    }
+    const result = this.#replace(store, bytes, keep);
+    if (result !== "ok") this.#revert(store);
     this.schedule = this.#resume();
     return result;
   }
 
-  /** Settings are tried on the board before they are stored. */
-  #replaceSettings(bytes: Uint8Array, keep: boolean): Result {
-    const { settings } = this.stored;
-    const before = settings.value;
-    let result = settings.replace(bytes, false);
-    if (result !== "ok") return result;
-    this.#build();
-    result = this.supervisor ? settings.replace(bytes, keep) : "bad-pins";
-    if (result !== "ok") {
-      settings.value = before;
-      this.#build();
-    }
-    return result;
+  /** Ends every trial, unless the motors are on. */
+  revert(): Result {
+    const { gains, settings, waypoints } = this.stored;
+    if (!gains.onTrial && !settings.onTrial && !waypoints.onTrial) return "ok";
+    if (this.supervisor?.powered) return "busy";
+    this.#board.watchdog.start(WATCHDOG_STORING);
+    for (const store of STORES) this.#revert(store);
+    this.schedule = this.#resume();
+    return "ok";
+  }
+
+  #replace(store: Store, bytes: Uint8Array, keep: boolean): Result {
+    if (!this.stored[store].tryOut(bytes)) return "bad-blob";
+    this.#takeUp(store);
+    if (store === "settings" && !this.supervisor) return "bad-pins";
+    return !keep || this.stored[store].keep(bytes) ? "ok" : "storage-failed";
+  }
+
+  #revert(store: Store): void {
+    if (!this.stored[store].onTrial) return;
+    this.stored[store].revert();
+    this.#takeUp(store);
+  }
+
+  #takeUp(store: Store): void {
+    if (store === "settings") this.#build();
+    else this.supervisor?.load(this.stored);
   }
 
   #build(): void {

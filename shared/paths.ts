@@ -38,14 +38,19 @@ function composite(time: number): number {
   return sines - ramp + (t > 18 && t < 24 ? 0.15 : 0);
 }
 
-/** The angle of a steady turn with the given period in s, which gathers speed over its first 2 s. */
+/** A clock that starts from rest, and is up to speed and 1 s behind after 2 s. */
+function fromRest(t: number): number {
+  return t < 2 ? (t * t) / 4 : t - 1;
+}
+
+/** The angle of a steady turn with the given period in s. */
 function turning(t: number, period: number): number {
-  return (TURN * (t < 2 ? (t * t) / 4 : t - 1)) / period;
+  return (TURN * fromRest(t)) / period;
 }
 
 function through(times: readonly number[], values: number[]): Curve {
   const spline = new Spline(times, values);
-  return (t) => spline.at(t);
+  return (t) => spline.at(fromRest(t));
 }
 
 const CORNER_TIMES = Object.freeze([0, 3, 5.5, 8.5, 11]);

@@ -13,6 +13,7 @@ export const REQUESTS = Object.freeze([
   "write",
   "commit",
   "read",
+  "revert",
 ] as const);
 export type Request = (typeof REQUESTS)[number];
 
@@ -72,7 +73,7 @@ export type Fault = (typeof FAULTS)[number];
 export const BALL_STATES = Object.freeze(["seen", "coasting", "lost", "silent"] as const);
 export type BallState = (typeof BALL_STATES)[number];
 
-/** A leased mode and the sample stream end when no frame has come from the host for this long. */
+/** A leased mode, the sample stream and blobs on trial end when no frame has come from the host for this long. */
 export const LEASE_MS = 1000;
 /** The most blob bytes in a `read` reply or a `write`: short frames get through a noisy line. */
 export const CHUNK = 32;

@@ -1,6 +1,6 @@
 /**
  * A monotone cubic through timed points that repeats for ever. It never overshoots a point, comes to rest
- * wherever it turns back, and is at rest at its first and last point, which should be equal.
+ * wherever it turns back. The last point must equal the first.
  */
 export class Spline {
   readonly #times: readonly number[];
@@ -10,13 +10,14 @@ export class Spline {
 
   /** `times` starts at 0 and rises. */
   constructor(times: readonly number[], values: readonly number[]) {
+    const segments = times.length - 1;
     const secant = (i: number): number => (values[i + 1] - values[i]) / (times[i + 1] - times[i]);
     this.#times = times;
     this.#values = values;
     this.#slopes = times.map((_, i) => {
-      if (i === 0 || i === times.length - 1) return 0;
-      const product = secant(i - 1) * secant(i);
-      return product > 0 ? (2 * product) / (secant(i - 1) + secant(i)) : 0;
+      const before = secant((i + segments - 1) % segments);
+      const after = secant(i % segments);
+      return before * after > 0 ? (2 * before * after) / (before + after) : 0;
     });
   }
 

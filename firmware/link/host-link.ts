@@ -38,6 +38,7 @@ const PAYLOAD_LENGTHS: Readonly<Record<Request, number>> = Object.freeze({
   write: 2,
   commit: 4,
   read: 4,
+  revert: 0,
 });
 
 /** Answers the host, at most one request a tick, and streams samples to it. It never waits. */
@@ -76,6 +77,7 @@ export class HostLink {
       this.#streaming = false;
       this.#lastRequest = -1;
       if (this.#leased) supervisor?.stop();
+      this.#machine.revert();
     }
   }
 
@@ -147,6 +149,8 @@ export class HostLink {
         for (let i = 2; i < length; i++) this.#incoming[offset + i - 2] = bytes[at + i];
         return "ok";
       }
+      case "revert":
+        return machine.revert();
       case "commit":
         if (bytes[at] >= STORES.length) return "bad-request";
         return machine.replace(

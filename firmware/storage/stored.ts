@@ -1,7 +1,6 @@
 import type { Store } from "../../shared/blob.js";
 import { decodeGains } from "../../shared/gains-blob.js";
 import type { Gains } from "../../shared/gains.js";
-import type { Result } from "../../shared/protocol.js";
 import { decodeSettings } from "../../shared/settings-blob.js";
 import type { Settings } from "../../shared/settings.js";
 import { decodeWaypoints, type Waypoint } from "../../shared/waypoints.js";
@@ -12,32 +11,47 @@ import { Slots } from "./slots.js";
 export class StoredValue<Value> {
   readonly slots: Slots;
   value: Value | undefined;
-  /** Something is stored, but it cannot be read. */
-  corrupt: boolean;
+  /** `value` is not the stored one. */
+  onTrial = false;
   readonly #decode: (bytes: Uint8Array) => Value;
 
   constructor(preferences: Preferences, store: Store, decode: (bytes: Uint8Array) => Value) {
-    const slots = (this.slots = new Slots(preferences, store));
+    this.slots = new Slots(preferences, store);
     this.#decode = decode;
-    this.value = slots.current && this.#tryDecode(slots.current);
-    this.corrupt = this.value === undefined && (slots.damaged || slots.current !== undefined);
+    this.revert();
   }
 
-  /** Puts a blob to use. Unless `keep` is set, the next restart forgets it. */
-  replace(bytes: Uint8Array, keep: boolean): Result {
+  /** Something is stored, but it cannot be read. */
+  get corrupt(): boolean {
+    return this.value === undefined && (this.slots.damaged || this.slots.current !== undefined);
+  }
+
+  /** Puts a blob to use without storing it. Returns false, and changes nothing, if it cannot be read. */
+  tryOut(bytes: Uint8Array): boolean {
     const value = this.#tryDecode(bytes);
-    if (value === undefined) return "bad-blob";
+    if (value === undefined) return false;
+    this.value = value;
+    return (this.onTrial = true);
+  }
+
+  /** Stores the blob on trial. Returns false if that fails. */
+  keep(bytes: Uint8Array): boolean {
     // Saving what is there already would only push out the previous set.
     const { current } = this.slots;
     const same = current?.length === bytes.length && current.every((byte, i) => byte === bytes[i]);
     try {
-      if (keep && !same) this.slots.save(bytes);
+      if (!same) this.slots.save(bytes);
     } catch {
-      return "storage-failed";
+      return false;
     }
-    this.value = value;
-    this.corrupt = false;
-    return "ok";
+    this.onTrial = false;
+    return true;
+  }
+
+  /** Goes back to the stored value. */
+  revert(): void {
+    this.value = this.slots.current && this.#tryDecode(this.slots.current);
+    this.onTrial = false;
   }
 
   #tryDecode(bytes: Uint8Array): Value | undefined {

@@ -1,0 +1,58 @@
+#include "device.h"
+
+// GPIO 23, 24 and 29 serve the board's own power supply.
+#define BOARD_PINS 0x1e7fffffu
+
+static Device devices[NUM_BANK0_GPIOS];
+static uint32_t usedPins;
+
+int option(xsMachine *the, xsIdentifier name) {
+  xsSlot value;
+  xsmcGet(value, xsArg(0), name);
+  return xsmcToInteger(value);
+}
+
+uint freePin(xsMachine *the, xsIdentifier name) {
+  int pin = option(the, name);
+  if (pin < 0 || pin > 31 || !(BOARD_PINS & 1u << pin)) xsRangeError("the Pico has no free GPIO %d", pin);
+  if (usedPins & 1u << pin) xsRangeError("GPIO %d is in use", pin);
+  return pin;
+}
+
+void openDevice(xsMachine *the, uint pin, uint otherPin, void (*stop)(Device *device)) {
+  devices[pin] = (Device){pin, otherPin, stop};
+  usedPins |= 1u << pin | 1u << otherPin;
+  xsmcSetHostData(xsThis, &devices[pin]);
+}
+
+Device *thisDevice(xsMachine *the) {
+  Device *device = xsmcGetHostData(xsThis);
+  if (!device) xsUnknownError("closed");
+  return device;
+}
+
+void pullUp(uint pin) {
+  gpio_init(pin);
+  gpio_pull_up(pin);
+}
+
+// An output goes on driving low, so that a motor driver's own pull-up cannot enable it.
+static void releasePin(uint pin) {
+  gpio_put(pin, false);
+  gpio_set_function(pin, GPIO_FUNC_SIO);
+  gpio_pull_down(pin);
+  usedPins &= ~(1u << pin);
+}
+
+void xs_device_destructor(void *data) {
+  Device *device = data;
+  if (!device) return;
+  if (device->stop) device->stop(device);
+  releasePin(device->pin);
+  releasePin(device->otherPin);
+}
+
+void xs_device_close(xsMachine *the) {
+  xs_device_destructor(xsmcGetHostData(xsThis));
+  xsmcSetHostData(xsThis, NULL);
+}

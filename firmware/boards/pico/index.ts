@@ -1,0 +1,43 @@
+import type { Board, ByteStream, Watchdog } from "../../board.js";
+import * as io from "./io.js";
+import { openPreferences } from "./preferences.js";
+
+const usb: ByteStream = {
+  read(into: Uint8Array, offset: number, count: number): number {
+    return native<number>("xs_usb_read").call(this, into, offset, count);
+  },
+  write(bytes: Uint8Array, count: number): void {
+    native("xs_usb_write").call(this, bytes, count);
+  },
+};
+
+const watchdog: Watchdog = {
+  fired: native<boolean>("xs_watchdog_fired").call(undefined),
+  start(timeoutMs: number): void {
+    native("xs_watchdog_start").call(this, timeoutMs);
+  },
+  feed(): void {
+    native("xs_watchdog_feed").call(this);
+  },
+};
+
+function sleep(this: unknown, milliseconds: number): void {
+  native("xs_clock_sleep").call(this, milliseconds);
+}
+
+/** Raspberry Pi Pico and Pico 2. */
+export const board: Board = {
+  name: native<string>("xs_board_name").call(undefined),
+  io,
+  host: usb,
+  preferences: openPreferences(),
+  watchdog,
+  now(): number {
+    return native<number>("xs_clock_now").call(this);
+  },
+  run(tick: () => number, abort: () => void): void {
+    // XS calls this hook before it restarts, on an uncaught exception or when its memory is full.
+    Object.assign(globalThis, { abort });
+    for (;;) sleep(tick());
+  },
+};

@@ -1,0 +1,65 @@
+// PWM outputs. The SDK's PWM lets two pins of one slice change each other's frequency, and stop each other.
+#include "device.h"
+#include "hardware/clocks.h"
+#include "hardware/pwm.h"
+
+// A level of a whole period, which is always high, must fit in 16 bits too.
+#define MAX_PERIOD 65535
+#define MIN_PERIOD 100
+#define MAX_DIVIDER 255
+
+// A slice is one counter with two channels.
+typedef struct {
+  int hz;
+  // In counts.
+  uint period;
+  // A bit for each open channel.
+  uint channels;
+} Slice;
+
+static Slice slices[NUM_PWM_SLICES];
+
+static void startSlice(xsMachine *the, uint index, int hz) {
+  uint cycles = hz > 0 ? clock_get_hz(clk_sys) / hz : 0;
+  uint divider = cycles / MAX_PERIOD + 1;
+  if (cycles < MIN_PERIOD || divider > MAX_DIVIDER) xsRangeError("PWM cannot run at %d Hz", hz);
+  slices[index] = (Slice){hz, cycles / divider, 0};
+
+  pwm_config config = pwm_get_default_config();
+  pwm_config_set_clkdiv_int(&config, divider);
+  pwm_config_set_wrap(&config, slices[index].period - 1);
+  pwm_init(index, &config, true);
+}
+
+static void stopChannel(Device *device) {
+  uint index = pwm_gpio_to_slice_num(device->pin);
+  pwm_set_gpio_level(device->pin, 0);
+  gpio_set_function(device->pin, GPIO_FUNC_SIO);
+  slices[index].channels &= ~(1u << pwm_gpio_to_channel(device->pin));
+  if (!slices[index].channels) pwm_set_enabled(index, false);
+}
+
+void xs_pwm_open(xsMachine *the) {
+  uint pin = freePin(the, xsID_pin);
+  int hz = option(the, xsID_hz);
+  uint index = pwm_gpio_to_slice_num(pin);
+  uint channel = 1u << pwm_gpio_to_channel(pin);
+  if (slices[index].channels & channel) xsRangeError("GPIO %d shares its PWM channel with another pin", pin);
+  if (!slices[index].channels) startSlice(the, index, hz);
+  if (slices[index].hz != hz) xsRangeError("GPIO %d shares its PWM frequency with another pin", pin);
+  slices[index].channels |= channel;
+
+  // The pin falls back to this low output when it is closed.
+  gpio_init(pin);
+  gpio_set_dir(pin, GPIO_OUT);
+  gpio_set_function(pin, GPIO_FUNC_PWM);
+  openDevice(the, pin, pin, stopChannel);
+}
+
+void xs_pwm_write(xsMachine *the) {
+  uint pin = thisDevice(the)->pin;
+  uint period = slices[pwm_gpio_to_slice_num(pin)].period;
+  double duty = xsmcToNumber(xsArg(0));
+  // NaN gives 0.
+  pwm_set_gpio_level(pin, duty >= 1 ? period : duty > 0 ? (uint)(duty * period + 0.5) : 0);
+}
