@@ -57,8 +57,10 @@ export function readGainsFile(path: string): GainsFile {
 
 /** Turns the character offset in a JSON error into a line number. */
 function withLine(message: string, text: string): string {
-  return message.replace(
-    /(?:in JSON )?at position (\d+).*/s,
-    (_, offset: string) => `on line ${text.slice(0, Number(offset)).split(/\r\n?|\n/).length}`,
-  );
+  return message
+    .replace(/\s+/g, " ")
+    .replace(
+      /(?:in JSON )?at position (\d+).*/s,
+      (_, offset: string) => `on line ${text.slice(0, Number(offset)).split(/\r\n?|\n/).length}`,
+    );
 }

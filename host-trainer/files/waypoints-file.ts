@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { differences } from "../logs/statistics.js";
 import { type Column, describeColumn, parseTable, type Table } from "../logs/table.js";
 import { type Dimension, parseUnit } from "../logs/units.js";
 import { MAX_SMALL_FILE_BYTES, readText } from "./text.js";
@@ -16,7 +17,8 @@ const FORM = "Each line must be x,y or t,x,y, in m and s unless the header gives
 export function readWaypointsFile(path: string): Waypoint[] {
   const table = parseTable(readText(path, "waypoint file", MAX_SMALL_FILE_BYTES), path);
   const skipped = table.skipped.at(0);
-  if (skipped) throw new InputError(`${path}: line ${skipped.line} is a line ${skipped.reason}. ${FORM}`);
+  if (skipped)
+    throw new InputError(`${path}: line ${skipped.line}, ${skipped.reason}, is no waypoint. ${FORM}`);
   const { t, x, y } = findColumns(table);
   const times = t && toSi(table, t, "time");
   const [xs, ys] = [x, y].map((column) => toSi(table, column, "length"));
@@ -31,13 +33,23 @@ function findColumns({ name, columns }: Table): { t?: Column; x: Column; y: Colu
   if (twice)
     throw new InputError(`${name}: ${twice.map(describeColumn).join(" and ")} mean the same. Remove one.`);
   const [t, x, y] = named.map((found) => found.at(0));
-  if (x && y) return { t, x, y };
+  if (x && y) {
+    const unknown = columns.find((column) => column !== x && column !== y && mayBeTime(column));
+    if (t || !unknown) return { t, x, y };
+    throw new InputError(`${name}: ${describeColumn(unknown)} may be the time. Name it t, or remove it.`);
+  }
   if (columns[0].heading) {
     throw new InputError(`${name}: its header does not name the columns x and y. Name them x,y or t,x,y.`);
   }
   if (columns.length === 2) return { x: columns[0], y: columns[1] };
   if (columns.length === 3) return { t: columns[0], x: columns[1], y: columns[2] };
-  throw new InputError(`${name} has ${columns.length} columns and no header. ${FORM}`);
+  throw new InputError(`${name} has no header, and neither two nor three columns of numbers. ${FORM}`);
+}
+
+/** It rises, and not as a row number does. */
+function mayBeTime(column: Column): boolean {
+  const steps = differences(column.values);
+  return steps.every((step) => step > 0) && steps.some((step) => step !== 1);
 }
 
 function toSi({ name, lines }: Table, column: Column, dimension: Dimension): number[] {

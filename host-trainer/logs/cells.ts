@@ -1,9 +1,13 @@
-import { parse } from "csv-parse/sync";
+import { createRequire } from "node:module";
+import type * as Csv from "csv-parse/sync";
 
 /** In order of preference. A space stands for any run of white space. */
 export const DELIMITERS = ["\t", ";", ",", "|", " "] as const;
 export type Delimiter = (typeof DELIMITERS)[number];
 export type DecimalMark = "." | ",";
+
+/** Few logs need the CSV parser, and loading it takes as long as reading one. */
+const load = createRequire(import.meta.url);
 
 /** Beyond any measurement, and small enough that arithmetic on it cannot overflow. */
 const LARGEST = 1e30;
@@ -14,7 +18,7 @@ const LARGEST = 1e30;
  */
 export function splitCells(line: string, delimiter: Delimiter): string[] {
   const cells = line.includes('"') ? splitQuoted(line, delimiter) : splitPlain(line, delimiter);
-  return cells.map((cell) => cell.trim());
+  return /\s/.test(line) ? cells.map((cell) => cell.trim()) : cells;
 }
 
 function splitPlain(line: string, delimiter: Delimiter): string[] {
@@ -27,6 +31,7 @@ function splitQuoted(line: string, delimiter: Delimiter): string[] {
   if (!plain.some((cell) => cell.includes('"'))) return plain;
   const text = delimiter === " " ? line.trim().replace(/[ \t]+/g, " ") : line;
   const options = { delimiter, relax_quotes: true, ltrim: delimiter === "," || delimiter === ";" };
+  const { parse } = load("csv-parse/sync") as typeof Csv;
   return parse(text, { ...options, skip_records_with_error: true }).at(0) ?? [line];
 }
 
@@ -45,12 +50,12 @@ export function parseCell(cell: string, mark: DecimalMark): number {
 }
 
 export function isNumeric(cell: string): boolean {
-  return !Number.isNaN(parseCell(cell, decimalMarkOf(cell) ?? "."));
+  return !Number.isNaN(parseCell(cell, ".")) || !Number.isNaN(parseCell(cell, ","));
 }
 
 function parseSpelled(cell: string, mark: DecimalMark): number {
   if (cell.includes(":")) return parseClock(cell);
-  const signed = cell.replace(/^'/, "").replace(/[−–]/g, "-");
+  const signed = cell.normalize("NFKC").replace(/^'/, "").replace(/[−–]/g, "-");
   const grouped =
     mark === "." ? /^[-+]?[1-9]\d{0,2}([,'’\s]\d{3})+(\.\d+)?$/ : /^[-+]?[1-9]\d{0,2}([.'’\s]\d{3})+(,\d+)?$/;
   const digits = grouped.test(signed) ? signed.replace(mark === "." ? /[,'’\s]/g : /[.'’\s]/g, "") : signed;

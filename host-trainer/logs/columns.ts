@@ -76,9 +76,9 @@ function findSource(table: Table, { name, source }: ColumnFlag): Column {
 
 /** The format's own name wins over another word for it. A column with no numbers counts as absent, if it may be. */
 function findNamed(table: Table, columns: Column[], name: ColumnName): Column | undefined {
-  const derivable = /^(v|omega)_/.test(name);
+  const optional = /^(v|alpha|omega)_/.test(name);
   const found = columns.filter(
-    ({ heading, values }) => heading?.meaning === name && !(derivable && values.every(Number.isNaN)),
+    ({ heading, values }) => heading?.meaning === name && !(optional && values.every(Number.isNaN)),
   );
   const exact = found.filter(({ heading }) => heading?.key === nameKey(name));
   return found.length === 0 ? undefined : onlyOne(table, exact.length > 0 ? exact : found, name);
@@ -94,6 +94,13 @@ function onlyOne(table: Table, columns: Column[], name: ColumnName): Column {
 
 function toChannel(table: Table, column: Column, flag: Omit<ColumnFlag, "source">): Channel {
   const { name, zero } = flag;
+  if (column.values.every(Number.isNaN)) {
+    const cure = name.startsWith("s_") ? "Check that the camera sees the ball, or name" : "Name";
+    throw new InputError(
+      `${table.name}: ${describeColumn(column)} is read as ${name}, but holds no plain numbers. ` +
+        `${cure} another column with --column ${name}=SOURCE.`,
+    );
+  }
   const stated = flag.scale === undefined ? column.heading?.unit : undefined;
   const unit = stated === undefined ? flag.unit : parseUnit(stated);
   const wanted = DIMENSIONS[name.split("_")[0] as Signal | "t"];

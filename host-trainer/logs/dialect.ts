@@ -16,7 +16,7 @@ export interface Dialect {
   sample: string[][];
 }
 
-const SAMPLE_LINES = 120;
+const SAMPLE_LINES = 60;
 
 /** Picks the delimiter and row width that turn the most characters into numbers. Nothing, if none gives any. */
 export function detectDialect(lines: string[]): Dialect | undefined {

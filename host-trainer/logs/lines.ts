@@ -23,11 +23,29 @@ export function splitLines(text: string, name: string): string[] {
   }
   // Firmware that sends each C string with its terminator puts a harmless NUL at the edge of every line.
   const terminated = lines.filter((line) => line.includes("\0")).length > lines.length / 2;
-  return lines.map((line) => {
+  const bare = lines.map((line) => {
     if (line.length > MAX_LINE_LENGTH) return "\0";
     const whole = terminated ? line.replace(/^\0|\0$/g, "") : line;
     return whole.replace(/^\uFEFF/, "").replace(MONITOR_PREFIX, "");
   });
+  return moveLabelsToHeader(bare);
+}
+
+/**
+ * Rows for a serial plotter, such as `x:1.5,u:-2`, name every value. Where most lines are of this kind, they lose
+ * their labels, and the first of them becomes the header.
+ */
+function moveLabelsToHeader(lines: string[]): string[] {
+  const isLabelled = (line: string): boolean => /^\s*[a-z]\w* ?[:=] ?[-+.\d]/i.test(line);
+  const labelled = lines.filter(isLabelled);
+  if (labelled.length <= lines.length / 2) return lines;
+  const label = /\b([a-z]\w*) ?[:=] ?/gi;
+  const headerOf = (line: string): string => [...line.matchAll(label)].map((match) => match[1]).join();
+  const header = headerOf(labelled[labelled.length >> 1]);
+  const isRow = (line: string): boolean => isLabelled(line) && headerOf(line) === header;
+  // The header takes the place of the first row, so that every line keeps its number.
+  const first = lines.findIndex(isRow);
+  return lines.map((line, i) => (i === first ? header : isRow(line) ? line.replace(label, "") : line));
 }
 
 /** Empty, or a spreadsheet's empty row. */
@@ -35,15 +53,7 @@ export function isBlank(line: string): boolean {
   return /^[\s,;"]*$/.test(line);
 }
 
+/** A spreadsheet's error, such as `#N/A` or `#DIV/0!`, starts a damaged row and no comment. */
 export function isComment(line: string): boolean {
-  return /^\s*"?#/.test(line);
-}
-
-/** The `# key: value` lines. The quotes and padding of a spreadsheet are removed. */
-export function readMetadata(lines: string[]): Record<string, string> {
-  const entries = lines.filter(isComment).flatMap((line): [string, string][] => {
-    const match = /^# *(\w[\w -]{0,40}):(.*)$/.exec(line.replaceAll('"', "").trim());
-    return match ? [[match[1].trim(), match[2].replace(/(?<![\s,;])[\s,;]+$/, "").trim()]] : [];
-  });
-  return Object.fromEntries(entries);
+  return /^\s*"?#(?!N\/A|NV|[A-Z/]+0?[!?])/.test(line);
 }

@@ -55,7 +55,7 @@ export function nameKey(name: string): string {
 
 /** Reads `s_x`, `S x [mm]`, `Time (ms)`, `alpha_x / deg` or `t_ms`. */
 export function parseHeading(text: string): Heading {
-  const [name, unit] = splitUnit(text.slice(0, 200));
+  const [name, unit] = splitUnit(text.slice(0, 200).replaceAll("º", "°").normalize("NFKC"));
   const key = nameKey(name);
   const meaning = ALIASES.get(key);
   return { text, key, meaning, unit: unit ?? (meaning === "t" && parseUnit(key) ? key : undefined) };

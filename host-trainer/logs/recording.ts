@@ -99,7 +99,7 @@ function findSoundRows({ table, time, axes }: Recording, damage: Damage): Uint8A
   };
   if (table.endsShort) drop(time.length - 1, "cut short at the end of the file");
   for (const { s } of axes.values()) {
-    dropWhere(s.values, Number.isNaN, "with no ball position");
+    dropWhere(s.values, Number.isNaN, "with no ball, or no readable position");
     dropWhere(
       s.values,
       (position) => Math.abs(position) > 2 * LARGEST_POSITION,

@@ -1,7 +1,9 @@
-/** The value that `fraction` of the finite `values` lie below, or NaN if there are none. */
-export function quantile(values: ArrayLike<number>, fraction: number): number {
-  const sorted = Float64Array.from(values).filter(Number.isFinite).sort();
-  return sorted.length === 0 ? NaN : sorted[Math.round(fraction * (sorted.length - 1))];
+/** The value that `fraction` of the `values` lie below. NaNs do not count, and are the result if there is nothing else. */
+export function quantile(values: Float64Array, fraction: number): number {
+  // NaN sorts last.
+  const sorted = values.slice().sort();
+  const count = sorted.findLastIndex((value) => !Number.isNaN(value)) + 1;
+  return count === 0 ? NaN : sorted[Math.round(fraction * (count - 1))];
 }
 
 /** Entry `k` is `values[k + 1] − values[k]`. */

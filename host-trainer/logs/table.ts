@@ -1,8 +1,9 @@
 import { InputError } from "../errors.js";
-import { isNumeric, parseCell, splitCells } from "./cells.js";
+import { type DecimalMark, isNumeric, parseCell, splitCells } from "./cells.js";
 import { detectDialect, type Dialect } from "./dialect.js";
 import { findHeader, type Header, headingsOf, isRow } from "./header.js";
-import { isBlank, isComment, readMetadata, splitLines } from "./lines.js";
+import { isBlank, isComment, splitLines } from "./lines.js";
+import { readMetadata } from "./metadata.js";
 import type { Heading } from "./names.js";
 
 export interface Column {
@@ -54,18 +55,17 @@ export function parseTable(text: string, name: string): Table {
   }
 
   const header = findHeader(lines, dialect, name);
-  const room = Math.min(content.length, Math.ceil(text.length / width) + 1);
   const table: Table = {
     name,
     columns: dialect.marks.map((_, i) => ({
       position: i + 1,
       heading: header?.headings[i],
-      values: new Float64Array(room),
+      values: new Float64Array(content.length),
     })),
     lines: [],
     skipped: [],
     endsShort: endsShort(lines, dialect),
-    metadata: readMetadata(lines),
+    metadata: readMetadata(lines, dialect.delimiter),
   };
   readRows(table, lines, dialect, header);
   for (const column of table.columns) column.values = column.values.subarray(0, table.lines.length);
@@ -90,21 +90,31 @@ function readRows(table: Table, lines: string[], dialect: Dialect, header?: Head
       continue;
     }
     const cells = splitCells(line, delimiter);
-    const values = marks.map((mark, i) => parseCell(cells.at(i) ?? "", mark));
+    const numbers = storeRow(table, cells, marks);
     if (line.includes("\0")) {
       skip(index, "with NUL bytes");
-    } else if (values.every(Number.isNaN)) {
+    } else if (numbers === 0) {
       checkRepeatedHeader(table, headingsOf(line, dialect), index + 1);
       skip(index, "with no numbers");
-    } else if (cells.slice(marks.length).some(Boolean)) {
+    } else if (cells.length > marks.length && cells.slice(marks.length).some(Boolean)) {
       skip(index, "with too many cells");
     } else if (cells.length < marks.length && dialect.sample.some((row) => row[cells.length] !== "")) {
       skip(index, "with too few cells");
     } else {
-      for (const [i, { values: column }] of table.columns.entries()) column[table.lines.length] = values[i];
       table.lines.push(index + 1);
     }
   }
+}
+
+/** Writes the cells as the next row, which counts once it has a line number. Returns how many are numbers. */
+function storeRow({ columns, lines }: Table, cells: string[], marks: DecimalMark[]): number {
+  let numbers = 0;
+  for (let i = 0; i < columns.length; i++) {
+    const value = i < cells.length ? parseCell(cells[i], marks[i]) : NaN;
+    columns[i].values[lines.length] = value;
+    if (!Number.isNaN(value)) numbers++;
+  }
+  return numbers;
 }
 
 /** Logs joined end to end repeat the header. If it differs, the rows below it mean something else. */

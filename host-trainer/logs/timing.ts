@@ -30,7 +30,9 @@ export function measureTiming(time: Float64Array): Timing | undefined {
   const regular = steps.filter((step) => isNear(step, typical));
   const onGrid = steps.filter((step) => isNear(step, Math.max(1, Math.round(step / typical)) * typical));
   if (onGrid.length >= 0.98 * steps.length && regular.length >= 0.88 * steps.length) {
-    return evenTiming(roundedMean(regular, all.length - regular.length + 1));
+    // A clock that counts from 1970 has few digits left for the step.
+    const resolution = Number.EPSILON * Math.abs(quantile(time, 0.5));
+    return evenTiming(roundedMean(regular, all.length - regular.length + 1, resolution));
   }
   return { step: mean(steps), even: false, shortest: Number.MIN_VALUE, longest: gap };
 }
@@ -40,9 +42,9 @@ function mean(values: Float64Array): number {
 }
 
 /** The mean step, with no more digits than the clock supports: each unbroken run of steps adds one error. */
-function roundedMean(steps: Float64Array, runs: number): number {
+function roundedMean(steps: Float64Array, runs: number, resolution: number): number {
   const exact = mean(steps);
-  const jitter = steps.reduce((worst, step) => Math.max(worst, Math.abs(step - exact)), 0);
+  const jitter = steps.reduce((worst, step) => Math.max(worst, Math.abs(step - exact)), resolution);
   const error = Math.max((2 * jitter * runs) / steps.length, 1e-9 * exact);
   let digits = 1;
   while (digits < 12 && Math.abs(Number(exact.toPrecision(digits)) - exact) > error) digits++;

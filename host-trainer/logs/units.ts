@@ -19,7 +19,7 @@ const SPELLINGS: readonly (readonly [RegExp, Dimension, number])[] = [
   [/^(in|inch|inches)$/, "length", 0.0254],
   [/^(rad|radians?)$/, "angle", 1],
   [/^mrad$/, "angle", 1e-3],
-  [/^(deg|degrees?|[°º])$/, "angle", DEGREE],
+  [/^(deg|degrees?|°)$/, "angle", DEGREE],
   [/^(a|amps?)$/, "current", 1],
   [/^ma$/, "current", 1e-3],
 ];

@@ -24,7 +24,8 @@ export interface LineChart {
   /** Rising. */
   x: readonly number[];
   lines: readonly Line[];
-  logarithmic?: boolean;
+  /** Of the vertical axis. Default `linear`. */
+  scale?: ChartData["scale"];
   /** Default true. */
   legend?: boolean;
 }
@@ -64,15 +65,15 @@ export function meanAndSpread(
 }
 
 /** Lines over a common horizontal axis. The reader can drag to zoom, and point to read values. */
-export function lineChart({ title, xLabel, x, lines, logarithmic = false, legend = true }: LineChart): Html {
+export function lineChart({ title, xLabel, x, lines, scale = "linear", legend = true }: LineChart): Html {
   const points = (value: (k: number) => number): (number | null)[] =>
     thin(x.map((_, k) => value(k))).map((y) =>
-      Number.isFinite(y) && (y > 0 || !logarithmic) ? Number(y.toPrecision(4)) : null,
+      Number.isFinite(y) && (y > 0 || scale !== "log") ? Number(y.toPrecision(4)) : null,
     );
   const data: ChartData = {
     xLabel,
     x: thin(x).map((value) => Number(value.toPrecision(8))),
-    logarithmic,
+    scale,
     legend,
     lines: lines.map((line) => {
       const { label, guide = false, values, spread } = line;

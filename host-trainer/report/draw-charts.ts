@@ -15,7 +15,8 @@ export interface ChartData {
   xLabel: string;
   x: number[];
   lines: LineData[];
-  logarithmic: boolean;
+  /** `signed log` is linear near 0, and logarithmic on both sides of it. */
+  scale: "linear" | "log" | "signed log";
   legend: boolean;
 }
 
@@ -38,6 +39,16 @@ export function drawCharts(Plot: typeof uPlot): void {
     font: "12px system-ui, sans-serif",
     labelFont: "12px system-ui, sans-serif",
     values: (_, ticks) => ticks.map(format),
+  };
+
+  // uPlot's enum exists only in its types.
+  const distributions = { linear: 1, log: 3, "signed log": 4 } as unknown as Record<
+    string,
+    uPlot.Scale.Distr
+  >;
+  const hundredfolds = (_: uPlot, _axis: number, low: number, high: number): number[] => {
+    const sizes = Array.from({ length: 10 }, (_, i) => 100 ** (i + 1));
+    return [...sizes.map((size) => -size).reverse(), 0, ...sizes].filter((at) => at >= low && at <= high);
   };
 
   const draw = (element: HTMLElement, chart: ChartData): void => {
@@ -63,10 +74,14 @@ export function drawCharts(Plot: typeof uPlot): void {
       bands,
       legend: { show: chart.legend },
       cursor: { points: { show: false }, y: false },
-      scales: { x: { time: false }, y: { distr: chart.logarithmic ? 3 : 1 } },
+      scales: { x: { time: false }, y: { distr: distributions[chart.scale] } },
       axes: [
         { ...axis, label: chart.xLabel, size: 26, labelSize: 18 },
-        { ...axis, size: 56 },
+        {
+          ...axis,
+          size: 56,
+          ...(chart.scale === "signed log" && { splits: hundredfolds, filter: (_, all) => all }),
+        },
       ],
     };
     const plot = new Plot(options, [chart.x, ...columns], element);

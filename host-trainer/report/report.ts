@@ -1,4 +1,4 @@
-import type { AxisGains, Gains } from "../../shared/gains.js";
+import type { Axis, AxisGains, Gains } from "../../shared/gains.js";
 import type { Training } from "../learning/train.js";
 import type { Run, Trace } from "../run.js";
 import { columns, list, notice, paragraph, section, subsection, table } from "./blocks.js";
@@ -49,17 +49,23 @@ export function renderReport({ title, gains, training, run, halfWidth, warnings 
   return renderPage({ title, body });
 }
 
-/** The axes' trials as one run, up to where the first of them ends. */
+/**
+ * The axes' trials as one run, up to where the first of them ends. They are independent and follow the same
+ * course, which from above would be a mere diagonal, so y is shown a little ahead of x.
+ */
 function trialOf({ gains, axes }: Training): Run {
-  const traces = eachAxis(axes).map(([axis, { trace }]) => [axis, trace] as const);
-  const steps = Math.min(...traces.map(([, trace]) => trace.cost.length));
-  const cut = ({ reference, position, command, cost }: Trace): Trace => ({
-    reference: reference.slice(0, steps),
-    position: position.slice(0, steps),
-    command: command.slice(0, steps),
-    cost: cost.slice(0, steps),
+  const shortest = Math.min(...eachAxis(axes).map(([, { trace }]) => trace.cost.length));
+  const lead = axes.x && axes.y ? Math.floor(shortest / 20) : 0;
+  const traces = eachAxis(axes).map(([axis, { trace }]): [Axis, Trace] => {
+    const cut = (values: number[]): number[] =>
+      values.slice(axis === "y" ? lead : 0).slice(0, shortest - lead);
+    const { reference, position, command, cost } = trace;
+    return [
+      axis,
+      { reference: cut(reference), position: cut(position), command: cut(command), cost: cut(cost) },
+    ];
   });
-  return { dt: gains.dt, axes: Object.fromEntries(traces.map(([axis, trace]) => [axis, cut(trace)])) };
+  return { dt: gains.dt, axes: Object.fromEntries(traces) };
 }
 
 function verdict(refusals: string[], checked: boolean): Content {
@@ -87,6 +93,7 @@ function learningSection({ method, cost, axes }: Training): Html {
       xLabel: "Iteration",
       x: weights.map((_, iteration) => iteration),
       lines: weights[0].map((_, i) => ({ label: `w${i + 1}`, values: weights.map((row) => row[i]) })),
+      scale: "signed log",
       legend: false,
     }),
   );

@@ -53,6 +53,7 @@ figcaption { font-weight: 600; font-size: 15px; }
 .uplot, .u-legend { font: inherit; }
 .u-legend { min-width: 0; font-size: 13px; }
 .u-legend th, .u-legend td { padding: 2px 4px; border: 0; font-weight: 400; }
+.u-legend.u-inline.u-live th::after { content: none; }
 .u-legend .u-marker { height: 0; width: 16px; border-width: 1px !important; }
 .u-legend .u-series:first-child, .u-legend .u-series.band { display: none; }
 `;

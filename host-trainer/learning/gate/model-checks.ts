@@ -11,6 +11,8 @@ const MAX_UNCERTAINTY = GAIN_MARGIN / 3;
 const CONVINCING_FIT = 0.9;
 /** The most that a command may move the other axis, as a share of its own: a camera turned by 22°. */
 const MAX_CROSS_SHARE = 0.4;
+/** A turned camera accounts for much of what an axis's own command leaves unexplained; a warped plate does not. */
+const MIN_CROSS_FIT = 0.3;
 
 /** The weakest link on the way from the command to the ball. */
 export function weakestEvidence({ ball, plate = ball }: AxisFit): Evidence {
@@ -32,7 +34,7 @@ function mappingRefusal(axis: Axis, responses: readonly Response[]): string | un
       "Swap u_x and u_y with --column, or on the rig."
     );
   }
-  return crossShare > MAX_CROSS_SHARE
+  return crossShare > MAX_CROSS_SHARE && other.heldOutFit > MIN_CROSS_FIT
     ? `the command u_${axis} moves the ball along ${other.ball} as well as ${axis}, so the axes cannot be ` +
         "controlled one by one. Line the camera up with the plate, or calibrate it."
     : undefined;

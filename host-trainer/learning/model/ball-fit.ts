@@ -30,7 +30,7 @@ const DIRECTION_SPAN = 0.08;
  * Faster logs are fitted in blocks about this long, in s. A loop that outruns its camera sees each frame's error
  * in several rows, while the fit takes errors to be independent.
  */
-const FIT_STEP = 0.044;
+const FIT_STEP = 0.066;
 const ROUGHNESS_GRID = [-12, -8, -4, 0];
 
 export interface BallFit {

@@ -111,8 +111,9 @@ export function toMapping(choices: (Choice & Partial<Match>)[], stated: Mapping)
   const axisOf = (signal: Signal, { column }: Source): Axis | undefined =>
     AXES.find((axis) => stated.get(`${signal}_${axis}`)?.column === column);
   const mapping: Mapping = new Map();
-  const set = (name: ColumnName, source: Source | undefined): void =>
-    void (source && mapping.set(name, source));
+  const set = (name: ColumnName, source: Source | undefined): void => {
+    if (source) mapping.set(name, source);
+  };
   const rateOf = (rate: Signal, signal: Signal, source: Source | undefined): Source | undefined => {
     const axis = source && axisOf(signal, source);
     const found = axis && stated.get(`${rate}_${axis}`);

@@ -45,6 +45,13 @@ export function inspectTable(table: Table, given: LogOptions): Inspection {
   const guesses = [...mapping.values()].flatMap(({ guess }) => guess ?? []);
   if (needsStep)
     guesses.unshift("The step, as the log has no clock. Gains need the true one: give it with --dt.");
+  if (
+    matches.some(({ alpha, u }) => !alpha && ![...stated.values()].some(({ column }) => column === u.column))
+  ) {
+    guesses.push(
+      "The command is a tilt. If it is a motor current, name the plate's angle: --column alpha_x=SOURCE.",
+    );
+  }
   for (const [name, { column }] of mapping) {
     const other = stated.get(name)?.column;
     if (other && other !== column) {

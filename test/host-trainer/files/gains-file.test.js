@@ -1,0 +1,47 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { InputError, TrainingError } from "../../../host-trainer/errors.js";
+import { formatGainsFile, readGainsFile } from "../../../host-trainer/files/gains-file.js";
+import { tempFile } from "../../support/cli.js";
+
+const FIXTURE = "test/fixtures/gains-format-1.json";
+const TEXT = readFileSync(FIXTURE, "utf8");
+const read = (text) => readGainsFile(tempFile("gains.json", text));
+
+test("reads format 1, and writes it back to the letter", () => {
+  const file = readGainsFile(FIXTURE);
+  expect(file.axes.x.state).toEqual([60.5, 45.25, 170, 26.5]);
+  expect(formatGainsFile(file)).toBe(TEXT);
+});
+
+test("takes a BOM, CRLF and other tools' fields", () => {
+  const text = `\uFEFF${TEXT.replace('"dt"', '"by": "me", "dt"').replace('"beta"', '"note": 1, "beta"')}`;
+  expect(read(text.replaceAll("\n", "\r\n"))).toEqual(readGainsFile(FIXTURE));
+});
+
+test("keeps the gate's refusals, and marks nothing without them", () => {
+  const file = readGainsFile(FIXTURE);
+  expect(read(formatGainsFile({ ...file, refused: ["too short"] })).refused).toEqual(["too short"]);
+  expect(formatGainsFile({ ...file, refused: [] })).toBe(TEXT);
+});
+
+test.each([
+  ["", "it is empty"],
+  ["[1]", 'lacks "format": 1'],
+  [TEXT.replace("0.9", "0.9,"), /not JSON.*line 14/],
+  [TEXT.replace('"format": 1', '"format": 2'), /format 2.*Update ballplate/],
+  [TEXT.replace("45.25", "null"), "axes.x.state[1]"],
+  [TEXT.replace("45.25", "1e999"), "axes.x.state[1]"],
+  [TEXT.replace('"x"', '"z"'), /axes.*"z"/],
+  [TEXT.replace('"horizon": 20', '"horizon": 65'), "horizon must be"],
+  [TEXT.replace("0.04", "40"), "dt must be"],
+])("refuses bad file %#", (text, message) => {
+  expect(() => read(text)).toThrow(InputError);
+  expect(() => read(text)).toThrow(message);
+});
+
+test("no NaN reaches a file", () => {
+  const file = readGainsFile(FIXTURE);
+  expect(() => formatGainsFile({ ...file, R: NaN })).toThrow(TrainingError);
+  expect(() => formatGainsFile({ ...file, axes: { x: { ...file.axes.x, offset: NaN } } })).toThrow("finite");
+});
