@@ -5,9 +5,22 @@ import { printJson, printNote } from "./output.js";
 
 /** Loaded on demand, so that a command does not wait for the others' libraries. */
 const COMMANDS = new Map<string, () => Promise<{ define(command: Command): void }>>([
+  ["demo", () => import("./demo.js")],
+  ["init", () => import("./init.js")],
   ["firmware", () => import("./firmware.js")],
+  ["setup", () => import("./setup.js")],
+  ["retrain", () => import("./retrain.js")],
+  ["run", () => import("./run.js")],
+  ["stop", () => import("./stop.js")],
+  ["status", () => import("./status.js")],
+  ["monitor", () => import("./monitor.js")],
+  ["record", () => import("./record.js")],
   ["inspect", () => import("./inspect.js")],
   ["train", () => import("./train.js")],
+  ["simulate", () => import("./simulate.js")],
+  ["flash", () => import("./flash.js")],
+  ["rollback", () => import("./rollback.js")],
+  ["backup", () => import("./backup.js")],
 ]);
 
 /** Runs one command line and returns its exit status. */

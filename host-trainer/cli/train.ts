@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { MAX_HORIZON } from "../../shared/gains.js";
 import { InputError } from "../errors.js";
 import { formatGainsFile, toGainsFile } from "../files/gains-format.js";
@@ -8,6 +8,7 @@ import { type Order, train, type Training, type TrainOptions } from "../learning
 import { readLogs } from "../logs/read.js";
 import { eachAxis } from "../report/words.js";
 import { examples, numberIn } from "./arguments.js";
+import { addCostFlags } from "./cost-options.js";
 import { addLogFlags, type LogFlags, toLogOptions } from "./log-options.js";
 import { type OutputOptions, printNote, printResult } from "./output.js";
 import { trainingLines } from "./training-lines.js";
@@ -17,13 +18,6 @@ interface Flags extends Omit<TrainOptions, "order" | "discount">, LogFlags, Outp
   report?: string;
   order: "1" | "3";
   gamma?: number;
-}
-
-function parseStateWeights(text: string): number[] {
-  const weights = text.split(",").map((weight) => (weight.trim() === "" ? NaN : Number(weight)));
-  if (weights.length === 4 && weights[0] > 0 && weights.every((weight) => weight >= 0 && weight <= 1e9))
-    return weights;
-  throw new InvalidArgumentError("Give four weights from 0 to 1e9, the first above 0, such as 800,0,400,0.");
 }
 
 export function define(command: Command): void {
@@ -50,13 +44,8 @@ export function define(command: Command): void {
       "how many path samples to look ahead; not tuned if given",
       numberIn(1, MAX_HORIZON, "whole number"),
     )
-    .option("--beta <B>", "path sample i weighs B to the power i; not tuned if given", numberIn(0.01, 1))
-    .option(
-      "--Q <S,V,ALPHA,OMEGA>",
-      "the cost of position error, velocity, plate angle and plate rate",
-      parseStateWeights,
-    )
-    .option("--R <R>", "the cost of the command", numberIn(0, 1e9))
+    .option("--beta <B>", "path sample i weighs B to the power i; not tuned if given", numberIn(0.01, 1));
+  addCostFlags(command)
     .option("--limit <MAX_COMMAND>", "the largest command, in A, or rad on a servo rig", numberIn(1e-4, 1e4))
     .option("--half-width <METRES>", "from the plate's centre to its rim", numberIn(0.01, 1.5));
   addLogFlags(command)

@@ -47,7 +47,7 @@ export class RigLink {
     this.#checkInterrupted();
     await this.checkHealth();
     // The stream first, so that the mode's first samples are not lost.
-    if (!standalone) await this.#beat();
+    await this.#beat();
     await this.#connection.request("start", (frame) =>
       frame.u8(MODES.indexOf(mode)).u8(argument).u8(+!standalone),
     );
@@ -142,12 +142,27 @@ export class RigLink {
     }
   }
 
-  /** Puts the blob that was sent to use. Unless `keep` is set, the rig's next restart forgets it. */
+  /** Puts the blob that was sent to use. Unless `keep` is set, it is only on trial: see `trying`. */
   async commit(store: Store, blob: Uint8Array, keep: boolean): Promise<void> {
     await this.#connection.request("commit", (frame) =>
       frame.u8(STORES.indexOf(store)).u8(+keep).u16(blob.length),
     );
     this.#connection.samples.length = 0;
+  }
+
+  /** Puts a blob to use without storing it. Call it within `trying`. */
+  async tryOut(store: Store, blob: Uint8Array): Promise<void> {
+    await this.send(blob);
+    await this.commit(store, blob, false);
+  }
+
+  /** Like `stoppingAfter`, and the rig then goes back to what it has stored. */
+  async trying<Value>(work: () => Promise<Value>): Promise<Value> {
+    try {
+      return await this.stoppingAfter(work);
+    } finally {
+      await this.#connection.request("revert").catch(() => undefined);
+    }
   }
 
   async #beat(): Promise<void> {

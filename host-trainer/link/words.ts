@@ -74,3 +74,9 @@ export function describeFault(fault: Exclude<Fault, "none">): string {
   const { cause, cure } = FAULT_WORDS[fault];
   return `The rig stopped because ${cause} ${cure} Then run \`ballplate stop --clear\`.`;
 }
+
+/** What keeps the rig from tracking, and the way out, if anything does. */
+export function problemWords({ fault, blocked }: { fault: Fault; blocked: Result }): string | undefined {
+  if (fault !== "none") return describeFault(fault);
+  return blocked === "ok" ? undefined : REFUSAL_WORDS[blocked];
+}

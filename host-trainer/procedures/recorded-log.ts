@@ -1,21 +1,20 @@
 import { AXES } from "../../shared/gains.js";
 import { commandLimit, halfWidths, isServoRig, type Settings } from "../../shared/settings.js";
+import { shortFloat } from "../files/float.js";
 import type { Sample, Status } from "../link/telemetry.js";
-
-/** Samples are 32-bit floats, which hold about seven digits. */
-const written = (value: number): string => String(Number(value.toPrecision(7)));
 
 /** A log in the making. It is a valid file after every row. */
 export class RecordedLog {
   /** The rows that have the ball. */
   usableRows = 0;
   rows = 0;
+  /** Whether the last row has the ball. */
+  inView = true;
   readonly #lines: string[];
   readonly #stepMs: number;
   readonly #servo: boolean;
   #step = 0;
   #lastSequence: number | undefined;
-  #inView = true;
 
   constructor(settings: Settings, { firmware, board }: Status, excitation: string) {
     this.#stepMs = settings["loop.stepMs"];
@@ -25,8 +24,8 @@ export class RecordedLog {
       "# format: 1",
       `# firmware: ${firmware} on ${board}`,
       `# excitation: ${excitation}`,
-      `# limit: ${written(commandLimit(settings))}`,
-      `# half-width: ${written(Math.min(...halfWidths(settings)))}`,
+      `# limit: ${shortFloat(commandLimit(settings))}`,
+      `# half-width: ${shortFloat(Math.min(...halfWidths(settings)))}`,
       ["t", ...AXES.flatMap((axis) => names.map((name) => `${name}_${axis}`))].join(","),
     ];
   }
@@ -40,11 +39,11 @@ export class RecordedLog {
     this.#step += (sequence - (this.#lastSequence ?? sequence)) & 0xffff;
     this.#lastSequence = sequence;
     const inView = ball === "seen";
-    if (this.#inView && !inView) this.#lines.push("# no ball");
-    this.#inView = inView;
+    if (this.inView && !inView) this.#lines.push("# no ball");
+    this.inView = inView;
     const cells = axes.flatMap(({ position, velocity, angle, rate, command }) => [
-      ...(inView ? [position, velocity].map(written) : ["", ""]),
-      ...(this.#servo ? [command] : [angle, rate, command]).map(written),
+      ...(inView ? [position, velocity].map(shortFloat) : ["", ""]),
+      ...(this.#servo ? [command] : [angle, rate, command]).map(shortFloat),
     ]);
     this.#lines.push([((this.#step * this.#stepMs) / 1000).toFixed(3), ...cells].join(","));
     this.rows++;

@@ -1,0 +1,25 @@
+import { printNote } from "./output.js";
+
+const WIDTH = 30;
+
+/** A bar on stderr. Away from a terminal it is a line every quarter. */
+export class ProgressBar {
+  #shown = "";
+  #quarters = 0;
+
+  show(share: number, label: string): void {
+    const filled = Math.floor(Math.min(1, share) * WIDTH);
+    const bar = `[${"#".repeat(filled).padEnd(WIDTH, ".")}] ${label}`;
+    if (process.stderr.isTTY) {
+      if (bar !== this.#shown) process.stderr.write(`\r${bar}\x1b[K`);
+      this.#shown = bar;
+    } else if (Math.floor(4 * share) > this.#quarters) {
+      this.#quarters++;
+      printNote(bar);
+    }
+  }
+
+  end(): void {
+    if (this.#shown) process.stderr.write("\n");
+  }
+}

@@ -1,0 +1,73 @@
+import type { Command } from "commander";
+import type { PathName } from "../../shared/paths.js";
+import type { Settings } from "../../shared/settings.js";
+import { encodeWaypoints, MAX_WAYPOINTS } from "../../shared/waypoints.js";
+import { RigError } from "../errors.js";
+import type { Waypoint } from "../files/waypoints-file.js";
+import type { RigLink } from "../link/rig-link.js";
+import { flashBlob } from "../procedures/flash.js";
+import { followPath, reachPath } from "../procedures/follow.js";
+import { storedGains } from "../procedures/stored-gains.js";
+import { waypointLoop } from "../procedures/waypoint-loop.js";
+import { millimetres } from "../report/words.js";
+import { scoreRun } from "../run.js";
+import { examples, numberIn } from "./arguments.js";
+import { printNote, printResult } from "./output.js";
+import { PATH_HELP, readPathArgument } from "./path-argument.js";
+import { addPortFlag, type PortFlags, suggest, withRig } from "./port.js";
+
+/** The rig does not know what its gains were learned for, so a timed run reports errors and no cost. */
+const NO_COST = { Q: [0, 0, 0, 0], R: 0 };
+
+export function define(command: Command): void {
+  addPortFlag(command)
+    .description("follow a path; the rig goes on by itself after this command ends")
+    .argument(
+      "[PATH]",
+      `${PATH_HELP}, which the rig stores and then knows as "waypoints" (default: the last path)`,
+    )
+    .option("--seconds <S>", "stay, measure the error for so long, and stop the rig", numberIn(1, 7200))
+    .addHelpText("after", examples("ballplate run figure-eight", "ballplate run star.csv --seconds 30"))
+    .action(run);
+}
+
+async function storeWaypoints(
+  link: RigLink,
+  settings: Settings,
+  points: Waypoint[],
+  name: string,
+): Promise<PathName> {
+  const loop = waypointLoop(points, settings, name);
+  if (points.length >= MAX_WAYPOINTS)
+    printNote(`The rig has room for ${MAX_WAYPOINTS - 1} waypoints: those that matter most.`);
+  await link.stop();
+  await flashBlob(link, "waypoints", encodeWaypoints(loop));
+  printNote(`Stored the waypoints. One lap takes ${loop[loop.length - 1].t.toFixed(1)} s.`);
+  return "waypoints";
+}
+
+async function run(text: string | undefined, flags: PortFlags & { seconds?: number }): Promise<void> {
+  const wanted = text === undefined ? undefined : readPathArgument(text);
+  const { seconds } = flags;
+  await withRig(flags, async (link) => {
+    const status = await link.checkHealth();
+    const settings = await link.settings();
+    const path = Array.isArray(wanted)
+      ? await storeWaypoints(link, settings, wanted, String(text))
+      : (wanted ?? status.path);
+    if (seconds === undefined) {
+      await reachPath(link, settings, path, true);
+      printResult(flags, { path }, [
+        `The rig is tracking: ${path}. It goes on until its button or ${suggest(flags, "stop")}.`,
+      ]);
+      return;
+    }
+    const gains = storedGains(await link.read("gains"));
+    const followed = await followPath(link, settings, gains, { path, seconds, cost: NO_COST });
+    if (followed.failure) throw new RigError(followed.failure);
+    const { rmsError, maxError } = scoreRun(followed);
+    printResult(flags, { path, seconds, rmsError, maxError }, [
+      `Tracked ${path} for ${seconds} s: error ${millimetres(rmsError)} RMS and ${millimetres(maxError)} at most.`,
+    ]);
+  });
+}

@@ -1,0 +1,90 @@
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { InputError, messageOf } from "../errors.js";
+
+const LOOPBACK = "127.0.0.1";
+/** A page that falls this many bytes behind is cut off, and connects again by itself. */
+const MAX_BACKLOG = 1 << 20;
+
+const HEADERS = {
+  "Cache-Control": "no-store",
+  "Content-Security-Policy": "frame-ancestors 'none'",
+  "Cross-Origin-Resource-Policy": "same-origin",
+  "X-Content-Type-Options": "nosniff",
+  "X-Frame-Options": "DENY",
+};
+
+/** Carries out the action of a URL path, if it is one. A rejection's message is shown on the page. */
+export type Act = (path: string) => Promise<void> | undefined;
+
+/**
+ * Serves the live page on loopback. Another site cannot use it: the Host header must name loopback, which
+ * defeats DNS rebinding; a request from another origin is refused; the page cannot be framed; and events
+ * and actions need a token that only the page holds.
+ */
+export class LiveServer {
+  readonly #token = randomBytes(16).toString("hex");
+  readonly #server: Server = createServer((request, response) => void this.#answer(request, response));
+  readonly #listeners = new Set<ServerResponse>();
+  readonly #page: string;
+  readonly #act: Act;
+
+  constructor(renderPage: (token: string) => string, act: Act) {
+    this.#page = renderPage(this.#token);
+    this.#act = act;
+  }
+
+  /** Returns the page's address. Port 0 takes any that is free. */
+  async listen(port: number): Promise<string> {
+    try {
+      await once(this.#server.listen(port, LOOPBACK), "listening");
+    } catch (error) {
+      throw new InputError(
+        `Cannot serve the page on port ${port} (${messageOf(error)}). Choose another with --listen.`,
+      );
+    }
+    return `http://${LOOPBACK}:${(this.#server.address() as AddressInfo).port}/`;
+  }
+
+  broadcast(event: object): void {
+    for (const listener of this.#listeners) {
+      if (listener.writableLength > MAX_BACKLOG) listener.destroy();
+      else listener.write(`data: ${JSON.stringify(event)}\n\n`);
+    }
+  }
+
+  close(): void {
+    this.#server.close();
+    this.#server.closeAllConnections();
+  }
+
+  async #answer({ method, url = "", headers }: IncomingMessage, response: ServerResponse): Promise<void> {
+    const reply = (status: number, text: string, type = "text/plain"): void => {
+      response.writeHead(status, { ...HEADERS, "Content-Type": `${type}; charset=utf-8` }).end(text);
+    };
+    const { host = "", origin } = headers;
+    const ours =
+      /^(127\.0\.0\.1|localhost)(:\d+)?$/.test(host) && (origin === undefined || origin === `http://${host}`);
+    if (!ours) reply(403, "Open the address that `ballplate monitor` printed.");
+    else if (method === "GET" && url === "/") reply(200, this.#page, "text/html");
+    else if (method === "GET" && url === `/events?token=${this.#token}`) this.#subscribe(response);
+    else if (method !== "POST") reply(404, "There is no such page.");
+    else if (headers["x-ballplate-token"] !== this.#token) reply(403, "This page is out of date. Reload it.");
+    else {
+      try {
+        await (this.#act(url) ?? Promise.reject(new Error("There is no such action.")));
+        reply(200, "");
+      } catch (error) {
+        reply(409, messageOf(error));
+      }
+    }
+  }
+
+  #subscribe(response: ServerResponse): void {
+    response.writeHead(200, { ...HEADERS, "Content-Type": "text/event-stream" }).flushHeaders();
+    this.#listeners.add(response);
+    response.on("close", () => this.#listeners.delete(response));
+  }
+}

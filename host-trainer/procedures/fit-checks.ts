@@ -1,0 +1,39 @@
+import { gainsFit } from "../../shared/gains-fit.js";
+import type { Gains } from "../../shared/gains.js";
+import { isServoRig, SETTING_KEYS, type Settings, settingsFrom } from "../../shared/settings.js";
+import { RigError } from "../errors.js";
+import { isCalibration } from "../files/rig-file.js";
+import type { RigLink } from "../link/rig-link.js";
+
+/** The sections that can change without a new calibration. */
+const ADJUSTABLE = /^(loop|panel|limits|tilt|calibration)\./;
+
+/** Throws unless the gains were made for this rig's motors and step. `name` stands for them in the message. */
+export function checkGainsFit(gains: Gains, settings: Settings, name: string): void {
+  const fit = gainsFit(gains, settings);
+  if (fit === "ok") return;
+  const [theirs, ours] = isServoRig(settings)
+    ? ["current-driven motors", "servos"]
+    : ["servos", "current-driven motors"];
+  const stepMs = Math.round(1000 * gains.dt);
+  throw new RigError(
+    fit === "wrong-actuator"
+      ? `${name} are for ${theirs}, and this rig has ${ours}. Learn its own with \`ballplate retrain\`.`
+      : `${name} are for a step of ${stepMs} ms, and this rig's is ${settings["loop.stepMs"]} ms. ` +
+          `Run \`ballplate retrain\`, or flash a rig file whose loop.stepMs is ${stepMs}.`,
+  );
+}
+
+/** A rig file's settings with the rig's calibration, unless the file has its own or needs a new one. */
+export async function withCalibration(link: RigLink, given: Settings, name: string): Promise<Settings> {
+  if (given["calibration.stage"] === "done") return given;
+  const stored = await link.settings();
+  const asStored = (value: unknown): unknown => (typeof value === "number" ? Math.fround(value) : value);
+  const changed = SETTING_KEYS.find((key) => !ADJUSTABLE.test(key) && asStored(given[key]) !== stored[key]);
+  if (changed) {
+    throw new RigError(
+      `${name} changes ${changed}, which needs a new calibration. Run \`ballplate setup ${name}\`.`,
+    );
+  }
+  return settingsFrom((key) => (isCalibration(key) ? stored : given)[key]);
+}

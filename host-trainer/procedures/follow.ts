@@ -1,0 +1,73 @@
+import { AXES, type Gains } from "../../shared/gains.js";
+import type { PathName } from "../../shared/paths.js";
+import { halfWidths, type Settings } from "../../shared/settings.js";
+import { RigError } from "../errors.js";
+import type { RigLink } from "../link/rig-link.js";
+import { describeFault } from "../link/words.js";
+import { addStep, type CostWeights, emptyRun, type Run } from "../run.js";
+import { stepsIn, waitUntil } from "./wait.js";
+
+/** How long homing and the way to the path may take, in s. */
+const APPROACH_LIMIT = 45;
+/** A ball this far out, as a share of the half width, has left any path for the rim. */
+const RIM = 0.96;
+
+/** Starts a path, and waits until the ball has been brought to it. If it never is, the motors go off. */
+export async function reachPath(
+  link: RigLink,
+  settings: Settings,
+  path: PathName,
+  standalone: boolean,
+): Promise<void> {
+  await link.track(path, standalone);
+  try {
+    if (await waitUntil(link, settings, ({ onPath }) => onPath, { seconds: 0, limit: APPROACH_LIMIT }))
+      return;
+    throw new RigError(
+      "The ball keeps dropping out of view. Check the camera's light, and that it sees the whole plate.",
+    );
+  } catch (error) {
+    await link.stop().catch(() => undefined);
+    throw error;
+  }
+}
+
+export interface FollowOptions {
+  path: PathName;
+  seconds: number;
+  cost: CostWeights;
+}
+
+/**
+ * Follows a path with the gains in use, and turns the motors off. The run holds what the rig measured.
+ * It ends early, with a `failure`, at the rim, on a lost ball or on a fault.
+ */
+export function followPath(
+  link: RigLink,
+  settings: Settings,
+  gains: Gains,
+  options: FollowOptions,
+): Promise<Run> {
+  const run = emptyRun(gains);
+  const half = halfWidths(settings);
+  return link.stoppingAfter(async () => {
+    try {
+      await reachPath(link, settings, options.path, false);
+      for (let left = stepsIn(options.seconds, settings); left > 0; left--) {
+        const { onPath, axes } = await link.nextActiveSample();
+        if (!onPath) return { ...run, failure: "The camera lost the ball." };
+        addStep(run, options.cost, (i) => axes[i]);
+        if (AXES.some((axis, i) => run.axes[axis] && Math.abs(axes[i].position) > RIM * half[i])) {
+          return { ...run, failure: "The ball reached the rim." };
+        }
+      }
+      return run;
+    } catch (error) {
+      if (!(error instanceof RigError)) throw error;
+      const { fault } = await link.status();
+      // These are the gains' doing. Any other trouble says nothing about them.
+      if (fault === "angle" || fault === "rate") return { ...run, failure: describeFault(fault) };
+      throw error;
+    }
+  });
+}

@@ -1,0 +1,57 @@
+import { AXES } from "../../../shared/gains.js";
+import { cornerPixels, isServoRig, type Settings } from "../../../shared/settings.js";
+import { pixelDistance } from "./corners.js";
+
+/** The picture may show the plate this many times wider or deeper than the rig file before that is doubted. */
+const SHAPE_TOLERANCE = 1.25;
+
+const degrees = (radians: number): string => `${((radians * 180) / Math.PI).toFixed(1)}°`;
+
+/** A calibration in plain words. */
+export function describeCalibration(settings: Settings): string[] {
+  const [frontLeft, frontRight, , backLeft] = cornerPixels(settings);
+  const [right, back] = [frontRight, backLeft].map(([column, row]) => [
+    column - frontLeft[0],
+    frontLeft[1] - row,
+  ]);
+  const mirrored = right[0] * back[1] < right[1] * back[0];
+  const crossed = settings["calibration.motorsCrossed"];
+  const axisLines = AXES.map((axis, i) => {
+    const part = (device: "motor" | "encoder"): string =>
+      `${device} ${settings[`calibration.${device}sCrossed`] ? 2 - i : i + 1}` +
+      (settings[`calibration.${axis}.${device}Reversed`] ? " (reversed)" : "");
+    const level = `level at ${degrees(settings[`calibration.${axis}.level`])}`;
+    const stops = `stops at ±${degrees(settings[`calibration.${axis}.span`] / 2)}`;
+    const parts = isServoRig(settings)
+      ? [part("motor"), level]
+      : [part("motor"), part("encoder"), stops, level];
+    return `Axis ${axis}: ${parts.join(", ")}.`;
+  });
+  return [
+    `The axes are ${crossed ? "crossed, which the rig undoes" : "not crossed"}.`,
+    ...axisLines,
+    `The camera is turned by ${degrees(Math.atan2(right[1], right[0]))}${mirrored ? ", and mirrored" : ""}.`,
+  ];
+}
+
+/** Where the rig file and what setup measured disagree. */
+export function calibrationWarnings(settings: Settings): string[] {
+  const warnings: string[] = [];
+  for (const axis of isServoRig(settings) ? [] : AXES) {
+    const room = settings[`calibration.${axis}.span`] / 2 - Math.abs(settings[`calibration.${axis}.level`]);
+    if (room > settings["limits.angle"]) continue;
+    warnings.push(
+      `Axis ${axis} meets a stop ${room.toFixed(3)} rad from level, before limits.angle can trip. ` +
+        "Lower limits.angle, or check encoders.countsPerTurn.",
+    );
+  }
+  const [frontLeft, frontRight, backRight] = cornerPixels(settings);
+  const seen = pixelDistance(frontLeft, frontRight) / pixelDistance(frontRight, backRight);
+  const ratio = seen / (settings["plate.width"] / settings["plate.depth"]);
+  if (Math.max(ratio, 1 / ratio) > SHAPE_TOLERANCE) {
+    warnings.push(
+      `The camera sees a plate ${seen.toFixed(2)} times as wide as deep. Check plate.width and plate.depth.`,
+    );
+  }
+  return warnings;
+}

@@ -1,0 +1,71 @@
+import { encodeSettings } from "../../../shared/settings-blob.js";
+import { isServoRig, type Settings, settingsFrom, settingsProblem } from "../../../shared/settings.js";
+import { RigError } from "../../errors.js";
+import { isCalibration } from "../../files/rig-file.js";
+import type { RigLink } from "../../link/rig-link.js";
+import { flashBlob } from "../flash.js";
+import { noBallError, stepsIn, waitUntil } from "../wait.js";
+import { type AskCorner, tourCorners } from "./corners.js";
+import { findLevel } from "./level.js";
+import { matchEncoders } from "./motors.js";
+import { orient } from "./orientation.js";
+
+export interface Guide {
+  say(text: string): void;
+  askCorner: AskCorner;
+}
+
+async function checkCamera(link: RigLink, settings: Settings): Promise<void> {
+  let sample = await link.nextSample();
+  for (let left = stepsIn(3, settings); sample.ball !== "seen"; left--) {
+    if (left === 0) throw noBallError(sample);
+    sample = await link.nextSample();
+  }
+}
+
+async function tryOut(link: RigLink, settings: Settings): Promise<void> {
+  const problem = settingsProblem(settings);
+  if (problem)
+    throw new RigError(`What setup measured makes no sense: ${problem}. Check the rig file against the rig.`);
+  await link.stop();
+  await link.tryOut("settings", encodeSettings(settings));
+}
+
+async function calibrate(link: RigLink, wired: Settings, guide: Guide): Promise<Settings> {
+  await tryOut(link, wired);
+  await link.clearFault();
+  guide.say("Checking the camera.");
+  await checkCamera(link, wired);
+
+  const servo = isServoRig(wired);
+  if (!servo) guide.say("Nudging each motor, and watching the encoders.");
+  const byMotor: Settings = {
+    ...(servo ? wired : await matchEncoders(link, wired)),
+    "calibration.stage": "motors",
+  };
+  await tryOut(link, byMotor);
+  if (!servo) guide.say("Finding the plate's stops.");
+  await link.start("manual");
+  await waitUntil(link, byMotor, ({ mode }) => mode === "manual", { seconds: 0, limit: Infinity });
+  const { spans } = await link.status();
+
+  guide.say("Rolling the ball into each corner.");
+  const oriented = orient(byMotor, spans, await tourCorners(link, byMotor, () => guide.askCorner()));
+  await tryOut(link, oriented);
+  guide.say("Balancing the ball, to find level.");
+  return findLevel(link, oriented);
+}
+
+/**
+ * Calibrates a freshly wired rig, and stores the settings on it. Until that last step they are only on
+ * trial, so a setup that fails leaves the rig as it was.
+ */
+export async function setUp(link: RigLink, given: Settings, guide: Guide): Promise<Settings> {
+  const wired = settingsFrom((key, { initial }) => (isCalibration(key) ? initial : given[key]));
+  return link.trying(async () => {
+    const settings = await calibrate(link, wired, guide);
+    await tryOut(link, settings);
+    await flashBlob(link, "settings", encodeSettings(settings));
+    return settings;
+  });
+}

@@ -1,0 +1,133 @@
+import { BALL_GAIN } from "../../shared/numbers.js";
+import { PATH_REACH } from "../../shared/paths.js";
+import { halfWidths, type Settings } from "../../shared/settings.js";
+import { Spline } from "../../shared/spline.js";
+import { MAX_LAP_SECONDS, MAX_WAYPOINTS, TIME_UNIT, type Waypoint } from "../../shared/waypoints.js";
+import { InputError } from "../errors.js";
+import type { Waypoint as GivenPoint } from "../files/waypoints-file.js";
+
+/** Points closer than this, in m, are the same place. */
+const SAME_PLACE = 0.001;
+/** Without times: the top speed in half widths a second, and the tilt as a share of the angle limit. */
+const CRUISE = 0.35;
+const GENTLE_TILT = 0.2;
+/** A timed path may need this share of the angle limit. */
+const STEEPEST_TILT = 0.6;
+/** The ball cannot follow wiggles shorter than this, in s, so they do not count as acceleration. */
+const SMOOTHING = 0.3;
+
+const distance = (a: GivenPoint, b: GivenPoint): number => Math.hypot(a.x - b.x, a.y - b.y);
+
+/** The steepest tilt, in rad, that each leg of a loop needs. */
+function tiltsNeeded(loop: readonly Waypoint[]): number[] {
+  const times = loop.map(({ t }) => t);
+  const splines = [loop.map(({ x }) => x), loop.map(({ y }) => y)].map((values) => new Spline(times, values));
+  const lap = times[times.length - 1];
+  const tiltAt = (t: number): number =>
+    Math.max(
+      ...splines.map((s) => Math.abs(s.at(t + SMOOTHING) - 2 * s.at(t) + s.at(t + 10 * lap - SMOOTHING))),
+    ) /
+    (BALL_GAIN * SMOOTHING ** 2);
+  return times
+    .slice(1)
+    .map((end, i) =>
+      Math.max(...[0, 0.1, 0.25, 0.5, 0.75, 0.9, 1].map((f) => tiltAt(times[i] + f * (end - times[i])))),
+    );
+}
+
+/** Keeps the points that matter most: each in turn is the one furthest from the lines through the rest. */
+function thin(points: readonly Waypoint[]): Waypoint[] {
+  if (points.length <= MAX_WAYPOINTS) return [...points];
+  const kept = new Set([0, points.length - 1]);
+  while (kept.size < MAX_WAYPOINTS) {
+    const ends = [...kept].sort((a, b) => a - b);
+    let worst = { index: 0, miss: -1 };
+    ends.slice(1).forEach((end, leg) => {
+      const [a, b] = [points[ends[leg]], points[end]];
+      for (let index = ends[leg] + 1; index < end; index++) {
+        const f = (points[index].t - a.t) / (b.t - a.t);
+        const miss = distance(points[index], { x: a.x + f * (b.x - a.x), y: a.y + f * (b.y - a.y) });
+        if (miss > worst.miss) worst = { index, miss };
+      }
+    });
+    kept.add(worst.index);
+  }
+  return points.filter((_, index) => kept.has(index));
+}
+
+function withDurations(points: readonly GivenPoint[], durations: readonly number[]): Waypoint[] {
+  let t = 0;
+  return points.map(({ x, y }, i) => ({ t: (t += i === 0 ? 0 : durations[i - 1]), x, y }));
+}
+
+/** Stretches the legs that `adjustable` allows until none needs more than `tilt`. */
+function slowDown(loop: Waypoint[], tilt: number, adjustable: (leg: number) => boolean): Waypoint[] {
+  for (let round = 0; round < 60; round++) {
+    const steep = tiltsNeeded(loop).map((needed, leg) => needed > tilt && adjustable(leg));
+    if (!steep.includes(true)) break;
+    loop = withDurations(
+      loop,
+      steep.map((slower, leg) => (loop[leg + 1].t - loop[leg].t) * (slower ? 1.05 : 1)),
+    );
+  }
+  return loop;
+}
+
+function checkPoints(points: readonly GivenPoint[], settings: Settings, name: string): void {
+  const [reachX, reachY] = halfWidths(settings).map((half) => PATH_REACH * half);
+  if (points.length === 0) throw new InputError(`${name} has no waypoints. Give one x,y on each line.`);
+  points.forEach(({ t, x, y }, i) => {
+    if (Math.abs(x) > reachX + SAME_PLACE || Math.abs(y) > reachY + SAME_PLACE) {
+      throw new InputError(
+        `${name}: waypoint ${i + 1} (${x}, ${y}) is too near the rim. Keep x within ±${reachX.toFixed(3)} m and y ` +
+          `within ±${reachY.toFixed(3)} m of the centre. If these are mm or cm, say so in the header: x [mm],y [mm].`,
+      );
+    }
+    if (i > 0 && t !== undefined && !(t - (points[i - 1].t ?? 0) > 0.99 * TIME_UNIT)) {
+      throw new InputError(
+        `${name}: waypoint ${i + 1} must come at least ${TIME_UNIT} s after the one before it.`,
+      );
+    }
+  });
+}
+
+/**
+ * Makes the loop that the rig stores from the user's points: closed, timed if they have no times, thinned
+ * to the rig's room, and checked against the plate and its angle limit. `name` stands for them in messages.
+ */
+export function waypointLoop(points: readonly GivenPoint[], settings: Settings, name: string): Waypoint[] {
+  checkPoints(points, settings, name);
+  const timed = points[0].t !== undefined;
+  const speed = CRUISE * Math.min(...halfWidths(settings));
+  const closed = points.length > 1 && distance(points[0], points[points.length - 1]) < SAME_PLACE;
+  const route = [
+    ...points.slice(0, closed ? -1 : undefined),
+    { ...points[0], t: closed ? points.at(-1)?.t : undefined },
+  ];
+  const durations = route
+    .slice(1)
+    .map((to, i) =>
+      to.t === undefined ? Math.max(2 * TIME_UNIT, distance(route[i], to) / speed) : to.t - (route[i].t ?? 0),
+    );
+
+  const thinned = thin(withDurations(route, durations));
+  const angleLimit = settings["limits.angle"];
+  const loop = slowDown(
+    thinned,
+    GENTLE_TILT * angleLimit,
+    (leg) => !timed || (!closed && leg === thinned.length - 2),
+  );
+  const steep = tiltsNeeded(loop).findIndex((tilt) => tilt > STEEPEST_TILT * angleLimit);
+  if (steep >= 0) {
+    throw new InputError(
+      `${name}: ${loop[steep].t.toFixed(2)} s after its start, the path turns faster than the plate can tilt. ` +
+        "Allow it more time, or leave out the t column to have the speed chosen.",
+    );
+  }
+  if (loop[loop.length - 1].t > MAX_LAP_SECONDS) {
+    throw new InputError(
+      `${name}: one lap takes more than ${MAX_LAP_SECONDS} s. Shorten it. If t is in ms, write t [ms].`,
+    );
+  }
+  return loop;
+}
