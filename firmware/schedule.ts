@@ -1,7 +1,7 @@
-import { elapsed } from "../shared/numbers.js";
-
 /** The encoders' period, in ms. */
 const TICK = 10;
+/** A timer may fire this many ms early. */
+const EARLY = 5;
 
 /**
  * Ticks every 10 ms and steps every `stepMs`, on a clock that may wrap. The first tick after a step takes
@@ -29,25 +29,27 @@ export class Schedule {
 
   /** Begins a tick, and says whether a control step falls on it. */
   begin(now: number): boolean {
-    this.passed = Math.max(1, elapsed(this.#last, now));
-    this.lateness = elapsed(this.#tickDue, now);
+    // `(to - from) | 0` is right across a wrap. This runs every tick, so it calls nothing: calls are dear in XS.
+    const lateness = (this.lateness = (now - this.#tickDue) | 0);
+    this.passed = (now - this.#last) | 0 || 1;
     this.#last = now;
 
-    // A timer may fire a little early.
-    const overdue = elapsed(this.#stepDue, now) + TICK / 2;
-    const steps = overdue < 0 ? 0 : 1 + Math.floor(overdue / this.#stepMs);
-    this.missed = Math.max(0, steps - 1);
-    this.stepNumber = (this.stepNumber + steps) & 0xffff;
-    this.#stepDue = (this.#stepDue + steps * this.#stepMs) | 0;
+    const overdue = ((now - this.#stepDue) | 0) + EARLY;
+    this.missed = 0;
+    if (overdue >= 0) {
+      const steps = 1 + (this.missed = (overdue / this.#stepMs) | 0);
+      this.stepNumber = (this.stepNumber + steps) & 0xffff;
+      this.#stepDue = (this.#stepDue + steps * this.#stepMs) | 0;
+    }
 
-    const room = elapsed(now, this.#stepDue) + Math.min(this.lateness, TICK / 2);
-    const ticksLeft = Math.max(1, Math.floor(room / TICK));
-    this.#tickDue = (this.#stepDue - (ticksLeft - 1) * TICK) | 0;
-    return steps > 0;
+    const room = ((this.#stepDue - now) | 0) + (lateness < EARLY ? lateness : EARLY) - TICK;
+    this.#tickDue = (this.#stepDue - (room > 0 ? room - (room % TICK) : 0)) | 0;
+    return overdue >= 0;
   }
 
   /** In ms. */
   untilNextTick(now: number): number {
-    return Math.max(0, elapsed(now, this.#tickDue));
+    const left = (this.#tickDue - now) | 0;
+    return left > 0 ? left : 0;
   }
 }

@@ -1,6 +1,6 @@
 /** The byte table of a reflected CRC. */
-function crcTable(polynomial: number): Int32Array {
-  return Int32Array.from({ length: 256 }, (_, byte) => {
+function crcTable(polynomial: number): number[] {
+  return Array.from({ length: 256 }, (_, byte) => {
     for (let bit = 0; bit < 8; bit++) byte = byte & 1 ? (byte >>> 1) ^ polynomial : byte >>> 1;
     return byte;
   });
@@ -12,6 +12,6 @@ const TABLE = crcTable(0xedb88320);
 export function crc32(bytes: Uint8Array, start = 0, end = bytes.length): number {
   const table = TABLE;
   let crc = -1;
-  for (let i = start; i < end; i++) crc = table[(crc ^ bytes[i]) & 255] ^ (crc >>> 8);
+  while (start < end) crc = table[(crc ^ bytes[start++]) & 255] ^ (crc >>> 8);
   return ~crc;
 }

@@ -26,7 +26,7 @@ export const LINK_FORMAT: FrameFormat = Object.freeze({
 /** Builds one frame at a time in a fixed buffer. Numbers are little-endian. */
 export class FrameWriter {
   readonly bytes = new Uint8Array(LINK_FORMAT.overhead + LINK_FORMAT.maxPayload);
-  readonly #view = new DataView(this.bytes.buffer);
+  readonly view = new DataView(this.bytes.buffer);
   #at = 0;
 
   constructor() {
@@ -40,20 +40,23 @@ export class FrameWriter {
     return this;
   }
 
+  /** Adds `count` bytes for the caller to fill through `view`, and returns where they start. */
+  reserve(count: number): number {
+    return (this.#at += count) - count;
+  }
+
   u8(value: number): this {
     this.bytes[this.#at++] = value;
     return this;
   }
 
   u16(value: number): this {
-    this.#view.setUint16(this.#at, value, true);
-    this.#at += 2;
+    this.view.setUint16(this.reserve(2), value, true);
     return this;
   }
 
   f32(value: number): this {
-    this.#view.setFloat32(this.#at, value, true);
-    this.#at += 4;
+    this.view.setFloat32(this.reserve(4), value, true);
     return this;
   }
 
@@ -65,7 +68,7 @@ export class FrameWriter {
   /** Adds the length and the checksum, and returns the frame's size. */
   finish(): number {
     this.bytes[LENGTH_AT] = this.#at - PAYLOAD_AT;
-    this.#view.setInt32(this.#at, crc32(this.bytes, VERSION_AT, this.#at), true);
+    this.view.setInt32(this.#at, crc32(this.bytes, VERSION_AT, this.#at), true);
     return this.#at + CHECKSUM;
   }
 }

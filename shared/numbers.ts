@@ -8,10 +8,5 @@ export function ease(fraction: number): number {
   return fraction <= 0 ? 0 : fraction >= 1 ? 1 : (1 - Math.cos(Math.PI * fraction)) / 2;
 }
 
-/** Milliseconds from `from` to `to` on a 32-bit clock that may wrap. */
-export function elapsed(from: number, to: number): number {
-  return (to - from) | 0;
-}
-
 /** A solid ball's acceleration per unit of tilt, 5g/7, in m/s² per rad. */
 export const BALL_GAIN = 7.007;

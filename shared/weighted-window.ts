@@ -30,9 +30,11 @@ export class WeightedWindow {
   sum(): number {
     const weights = this.#weights;
     const values = this.#values;
-    const oldest = this.#oldest;
+    let i = this.length;
+    let at = this.#oldest + i;
     let sum = 0;
-    for (let i = this.length - 1; i >= 0; i--) sum += weights[i] * values[oldest + i];
+    // XS pays for every operation, and this form of the loop has the fewest.
+    while (i) sum += weights[--i] * values[--at];
     return sum;
   }
 }

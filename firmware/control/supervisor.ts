@@ -119,8 +119,7 @@ export class Supervisor {
     this.plate.release();
   }
 
-  trip(fault: Fault): void {
-    if (fault === "none") return;
+  trip(fault: Exclude<Fault, "none">): void {
     if (this.#latch.fault === "none") this.#latch.fault = fault;
     this.stop();
     // A plate that was stuck or ran wild may have lost counts, so it finds its zero again.
@@ -139,7 +138,8 @@ export class Supervisor {
     if (this.stopPressed) this.trip("emergency-stop");
     if (!this.#mode) return;
     const levelled = this.#levelled;
-    for (let i = 0; i < 2; i++) this.trip(this.#trips[i].checkMotion(levelled));
+    const fault = this.#trips[0].checkMotion(levelled) ?? this.#trips[1].checkMotion(levelled);
+    if (fault) this.trip(fault);
   }
 
   /** Every control step, after `sense`. */

@@ -16,10 +16,9 @@ export class Trail {
   /** How far a sighting `age` ago lies from where the trail leads, along the worse axis. */
   miss(x: number, y: number, age: number): number {
     const interval = this.age - age;
-    return Math.max(
-      Math.abs(x - this.x - this.slopeX * interval),
-      Math.abs(y - this.y - this.slopeY * interval),
-    );
+    const missX = x - this.x - this.slopeX * interval;
+    const missY = y - this.y - this.slopeY * interval;
+    return Math.max(missX, -missX, missY, -missY);
   }
 
   add(x: number, y: number, age: number): void {

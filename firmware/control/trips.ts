@@ -1,4 +1,3 @@
-import type { Fault } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import type { PlateAxis } from "./plate-axis.js";
 
@@ -35,9 +34,10 @@ export class AxisTrips {
   }
 
   /** Every tick. An unpowered plate rests on a stop, so the angle counts only once it has been levelled. */
-  checkMotion(levelled: boolean): Fault {
-    if (Math.abs(this.#axis.rate) > this.#rateLimit) return "rate";
-    return levelled && Math.abs(this.#axis.angle) > this.#angleLimit ? "angle" : "none";
+  checkMotion(levelled: boolean): "rate" | "angle" | undefined {
+    const { angle, rate } = this.#axis;
+    if (rate > this.#rateLimit || -rate > this.#rateLimit) return "rate";
+    return levelled && (angle > this.#angleLimit || -angle > this.#angleLimit) ? "angle" : undefined;
   }
 
   /** Starts the wait for an answer anew. */

@@ -43,6 +43,6 @@ export abstract class PolledCamera extends Camera {
 
 export function byteSum(bytes: Uint8Array, start: number, end: number): number {
   let sum = 0;
-  for (let i = start; i < end; i++) sum += bytes[i];
+  while (start < end) sum += bytes[start++];
   return sum;
 }

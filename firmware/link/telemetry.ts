@@ -29,14 +29,16 @@ export function writeSample(frame: FrameWriter, supervisor: Supervisor, stepNumb
     .u16(stepNumber)
     .u8(MODES.indexOf(supervisor.mode))
     .u8(BALL_STATES.indexOf(ball.state) | (supervisor.onPath ? 0x80 : 0));
+  // Straight into the frame: a call for each number would cost a Pico a third of a millisecond.
+  const { view } = frame;
   for (let i = 0; i < 2; i++) {
     const axis = axes[i];
-    frame
-      .f32(axis.position)
-      .f32(axis.velocity)
-      .f32(axis.angle)
-      .f32(axis.rate)
-      .f32(axis.command)
-      .f32(axis.reference);
+    const at = frame.reserve(24);
+    view.setFloat32(at, axis.position, true);
+    view.setFloat32(at + 4, axis.velocity, true);
+    view.setFloat32(at + 8, axis.angle, true);
+    view.setFloat32(at + 12, axis.rate, true);
+    view.setFloat32(at + 16, axis.command, true);
+    view.setFloat32(at + 20, axis.reference, true);
   }
 }

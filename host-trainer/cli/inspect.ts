@@ -8,7 +8,7 @@ import type { Table } from "../logs/table.js";
 import { eachAxis, millimetres, milliseconds, significant } from "../report/words.js";
 import { examples } from "./arguments.js";
 import { addLogFlags, type LogFlags, toLogOptions } from "./log-options.js";
-import { type OutputOptions, printResult } from "./output.js";
+import { alignColumns, type OutputOptions, printResult } from "./output.js";
 
 export function define(command: Command): void {
   command
@@ -98,14 +98,7 @@ function columnLines(columns: ColumnSummary[]): string[] {
     Number.isNaN(least) ? "no numbers" : `${significant(least, 4)} to ${significant(most, 4)}`,
     name,
   ]);
-  rows.unshift(["Column", "Heading", "Values", "Read as"]);
-  const widths = rows[0].map((_, i) => Math.max(...rows.map((cells) => cells[i].length)));
-  return rows.map((cells) =>
-    cells
-      .map((cell, i) => cell.padEnd(widths[i]))
-      .join("  ")
-      .trimEnd(),
-  );
+  return alignColumns([["Column", "Heading", "Values", "Read as"], ...rows]);
 }
 
 function responseLines(responses: Response[], columns: ColumnSummary[]): string[] {

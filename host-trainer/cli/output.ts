@@ -24,3 +24,14 @@ export function printResult(options: OutputOptions, value: unknown, lines: strin
 export function printNote(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
+
+/** Rows of cells as lines of a table. */
+export function alignColumns(rows: string[][]): string[] {
+  const widths = rows[0].map((_, i) => Math.max(...rows.map((cells) => cells[i].length)));
+  return rows.map((cells) =>
+    cells
+      .map((cell, i) => cell.padEnd(widths[i]))
+      .join("  ")
+      .trimEnd(),
+  );
+}

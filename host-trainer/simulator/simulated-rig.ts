@@ -59,6 +59,14 @@ export class SimulatedRig {
     } while (this.time < end);
   }
 
+  send(bytes: Uint8Array): void {
+    this.board.fromHost.write(bytes);
+  }
+
+  receive(): Uint8Array {
+    return this.board.toHost.drain();
+  }
+
   /** A power cycle, or a reset by the watchdog. Only the preferences are kept. */
   restart(byWatchdog = false): void {
     [this.board, this.firmware] = this.#boot(0, byWatchdog);

@@ -1,25 +1,35 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
 import type { Transport } from "../link/transport.js";
-import type { SimulatedRig } from "./simulated-rig.js";
 
 /** How often the line is looked at, and how often signals get their turn, in simulated ms. */
 const POLL = 10;
 const BREATH = 500;
 
+/** A rig whose time passes only when it is told to. */
+export interface SteppedRig {
+  /** In ms. */
+  readonly time: number;
+  advance(milliseconds: number): void;
+  /** Takes bytes from the host. */
+  send(bytes: Uint8Array): void;
+  /** Hands over its bytes for the host. */
+  receive(): Uint8Array;
+}
+
 /** The cable to a simulated rig. Its time passes while the host waits: at once, or `paced` as real time. */
-export function simulatedTransport(rig: SimulatedRig, paced = false): Transport {
+export function simulatedTransport(rig: SteppedRig, paced = false): Transport {
   const origin = performance.now() - rig.time;
   let nextBreath = 0;
   return {
     name: "the simulated rig",
     now: () => rig.time,
-    write: (bytes) => rig.board.fromHost.write(bytes),
+    write: (bytes) => rig.send(bytes),
     async read(timeoutMs) {
       const end = rig.time + timeoutMs;
-      let bytes = rig.board.toHost.drain();
+      let bytes = rig.receive();
       while (bytes.length === 0 && rig.time < end) {
         rig.advance(POLL);
-        bytes = rig.board.toHost.drain();
+        bytes = rig.receive();
       }
       if (paced) await setTimeout(Math.max(0, origin + rig.time - performance.now()));
       else if (rig.time >= nextBreath) {

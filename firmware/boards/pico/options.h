@@ -11,3 +11,8 @@
 
 // The Pico 2 would wait 3 s for a host at every start.
 #undef PICO_STDIO_USB_CONNECT_WAIT_TIMEOUT_MS
+
+// The SDK compiles for size, which slows the XS interpreter by a twelfth.
+#ifndef __ASSEMBLER__
+#pragma GCC optimize("O2")
+#endif

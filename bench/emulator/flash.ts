@@ -14,11 +14,11 @@ export class PowerCut extends Error {}
 export class Flash {
   bytes = new Uint8Array(FLASH_BYTES).fill(0xff);
   /** "erase" or "program", for each operation so far. */
-  operations = [];
-  #cut;
+  operations: string[] = [];
+  #cut: { at: number; random: () => number } | undefined;
 
   /** Writes a UF2 image as the boot loader would, and returns its size in bytes. */
-  install(path) {
+  install(path: string): number {
     const image = readFileSync(path);
     let size = 0;
     for (let block = 0; block < image.length; block += 512) {
@@ -31,30 +31,30 @@ export class Flash {
     return size;
   }
 
-  copy() {
+  copy(): Flash {
     const copy = new Flash();
     copy.bytes.set(this.bytes);
     return copy;
   }
 
   /** Lets `count` more operations finish. In the next, each bit changes only if `random()` says so. */
-  cutPowerAfter(count, random) {
+  cutPowerAfter(count: number, random: () => number): void {
     this.#cut = { at: this.operations.length + count, random };
   }
 
   /** Returns how long it takes, in ms. */
-  erase(offset, count) {
+  erase(offset: number, count: number): number {
     this.#change("erase", offset, count, () => 0xff);
     return (count / SECTOR_BYTES) * ERASE_MS;
   }
 
   /** Can only clear bits. Returns how long it takes, in ms. */
-  program(offset, data) {
+  program(offset: number, data: Uint8Array): number {
     this.#change("program", offset, data.length, (old, at) => old & data[at]);
     return (data.length / PAGE_BYTES) * PROGRAM_MS;
   }
 
-  #change(kind, offset, count, result) {
+  #change(kind: string, offset: number, count: number, result: (old: number, at: number) => number): void {
     const cut = this.#cut?.at === this.operations.length ? this.#cut : undefined;
     this.operations.push(kind);
     for (let at = 0; at < count; at++) {

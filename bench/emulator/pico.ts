@@ -1,0 +1,199 @@
+// A Raspberry Pi Pico in rp2040js, with what that lacks: flash that can be written, and a watchdog reset.
+import { readFileSync } from "node:fs";
+import { GPIOPinState, Simulator, USBCDC } from "rp2040js";
+import { Flash } from "./flash.js";
+
+const FLASH_START = 0x10000000;
+export const RAM_START = 0x20000000;
+const WATCHDOG = 0x40058;
+const PWM_FUNCTION = 4;
+const LONGEST_SLEEP_NS = 1e6;
+/** Hooks are first looked up by these bits of their address, which is quick enough for each instruction. */
+const HOOK_MASK = 0xfffff;
+
+/** Gets the registers. If it returns true, the instruction is not run. */
+type Hook = (registers: Uint32Array) => unknown;
+
+interface WatchdogState {
+  reason: number;
+  scratchData: Uint32Array;
+  onWatchdogTrigger: () => void;
+}
+
+/** The address of each symbol, from the table that the SDK writes beside the image. */
+function readSymbols(image: string): Map<string, number> {
+  const table = readFileSync(image.replace(/\.uf2$/, ".sym"), "utf8");
+  const rows = table.matchAll(/^([0-9a-f]{8}) .{7} \S+\t[0-9a-f]{8} (?:\.hidden )?(\S+)$/gm);
+  return new Map([...rows].map(([, address, name]) => [name, parseInt(address, 16)]));
+}
+
+function readBootRom(): Uint32Array {
+  const path = process.env.BALLPLATE_BOOTROM;
+  if (!path) throw new Error("Set BALLPLATE_BOOTROM to a file that holds the RP2040's 16 KB boot ROM.");
+  return new Uint32Array(Uint8Array.from(readFileSync(path)).buffer);
+}
+
+export class Pico {
+  readonly flash: Flash;
+  readonly imageBytes: number;
+  /** How many times the watchdog has reset the chip. */
+  resets = 0;
+  /** Nanoseconds spent running instructions, rather than asleep. */
+  busyNs = 0;
+  /** Called with the bytes that the firmware sends over USB. */
+  onHostBytes: ((bytes: Uint8Array) => void) | undefined;
+  /** Called with each byte that the firmware sends over a UART. */
+  onUartByte: ((byte: number) => void) | undefined;
+
+  readonly #symbols: Map<string, number>;
+  readonly #hooks = new Map<number, Hook[]>();
+  readonly #hooked = new Uint8Array(HOOK_MASK + 1);
+  readonly #inputs = new Map<number, boolean>();
+  #simulator: Simulator;
+  #usb: USBCDC;
+  #bootedAtNs = 0;
+  #resetDue = false;
+  #flashBusyUntil: number | undefined;
+
+  /** Starts `image`, on a new board or on one with the given `flash`. */
+  constructor(image: string, flash = new Flash()) {
+    this.flash = flash;
+    this.imageBytes = flash.install(image);
+    this.#symbols = readSymbols(image);
+    this.hook("flash_range_erase", ([offset, count]) => this.#writeFlash(() => flash.erase(offset, count)));
+    this.hook("flash_range_program", ([offset, data, count]) => {
+      const bytes = this.chip.sram.subarray(data - RAM_START, data - RAM_START + count);
+      return this.#writeFlash(() => flash.program(offset, bytes));
+    });
+    [this.#simulator, this.#usb] = this.#boot();
+  }
+
+  get chip(): Simulator["rp2040"] {
+    return this.#simulator.rp2040;
+  }
+
+  /** Milliseconds since the first start. */
+  get time(): number {
+    return this.#bootedAtNs / 1e6 + this.uptime;
+  }
+
+  /** Milliseconds since the last start. */
+  get uptime(): number {
+    return this.#simulator.clock.nanos / 1e6;
+  }
+
+  /** Makes a fresh chip, with the same flash and the same levels at its pins. */
+  powerCycle(): void {
+    this.#bootedAtNs += this.#simulator.clock.nanos;
+    this.#resetDue = false;
+    this.#flashBusyUntil = undefined;
+    [this.#simulator, this.#usb] = this.#boot();
+  }
+
+  addressOf(symbol: string): number {
+    const address = this.#symbols.get(symbol);
+    if (address === undefined) throw new Error(`The image has no symbol ${symbol}.`);
+    return address;
+  }
+
+  /** Calls `action` whenever the C function `name` is entered. */
+  hook(name: string, action: Hook): void {
+    const address = this.addressOf(name);
+    this.#hooks.set(address, [...(this.#hooks.get(address) ?? []), action]);
+    this.#hooked[address & HOOK_MASK] = 1;
+  }
+
+  sendToUsb(bytes: Iterable<number>): void {
+    for (const byte of bytes) this.#usb.sendSerialByte(byte);
+  }
+
+  /** Sets DTR and RTS, as a host does when it opens or closes the port. */
+  setControlLines(dtr: boolean, rts: boolean): void {
+    const usb = this.#usb as unknown as { cdcSetControlLineState(lines: number): void };
+    usb.cdcSetControlLineState(Number(dtr) + 2 * Number(rts));
+  }
+
+  setInput(pin: number, level: boolean): void {
+    if (this.#inputs.get(pin) === level) return;
+    this.#inputs.set(pin, level);
+    this.chip.gpio[pin].setInputValue(level);
+  }
+
+  /** What a pin puts out: the duty and frequency of its PWM, or its level. */
+  output(pin: number): { duty: number; hz?: number } {
+    const gpio = this.chip.gpio[pin];
+    if (gpio.functionSelect !== PWM_FUNCTION) return { duty: Number(gpio.value === GPIOPinState.High) };
+    const { cc, top, div } = this.chip.pwm.channels[(pin >> 1) & 7];
+    const level = pin & 1 ? cc >>> 16 : cc & 0xffff;
+    return { duty: level / (top + 1), hz: this.chip.clkSys / (div / 16) / (top + 1) };
+  }
+
+  /** Runs until `time`, in ms since the first start. */
+  runUntil(time: number): void {
+    while (!this.#execute(time * 1e6 - this.#bootedAtNs)) {
+      const { reason, scratchData } = watchdogOf(this.#simulator);
+      this.resets++;
+      this.powerCycle();
+      Object.assign(watchdogOf(this.#simulator), { reason, scratchData });
+    }
+  }
+
+  #boot(): [Simulator, USBCDC] {
+    const simulator = new Simulator();
+    const chip = simulator.rp2040;
+    const ignore = (): void => undefined;
+    chip.logger = { debug: ignore, info: ignore, warn: ignore, error: ignore };
+    chip.loadBootrom(readBootRom());
+    chip.flash.set(this.flash.bytes);
+    chip.core.PC = FLASH_START;
+    watchdogOf(simulator).onWatchdogTrigger = () => void (this.#resetDue = true);
+    for (const uart of chip.uart) uart.onByte = (byte) => this.onUartByte?.(byte);
+    for (const [pin, level] of this.#inputs) chip.gpio[pin].setInputValue(level);
+    const usb = new USBCDC(chip.usbCtrl);
+    usb.onSerialData = (bytes) => this.onHostBytes?.(bytes);
+    return [simulator, usb];
+  }
+
+  /** Returns false if the watchdog fired first. */
+  #execute(endNs: number): boolean {
+    const { clock, rp2040: chip } = this.#simulator;
+    const { core } = chip;
+    while (clock.nanos < endNs && !this.#resetDue) {
+      if (core.interruptsUpdated && core.checkForInterrupts()) core.waiting = false;
+      if (core.waiting) {
+        clock.tick(Math.max(1, Math.min(clock.nanosToNextAlarm || LONGEST_SLEEP_NS, endNs - clock.nanos)));
+        continue;
+      }
+      const address = core.PC & ~1;
+      if (this.#hooked[address & HOOK_MASK] && this.#runHooks(address)) continue;
+      if (this.#flashBusyUntil && address >= FLASH_START && address < RAM_START) {
+        throw new Error(`Ran code at 0x${address.toString(16)} while the flash was being written.`);
+      }
+      const nanos = (core.executeInstruction() * 1e9) / chip.clkSys;
+      this.busyNs += nanos;
+      clock.tick(nanos);
+    }
+    return !this.#resetDue;
+  }
+
+  /** Whether a hook took the place of the instruction. */
+  #runHooks(address: number): boolean {
+    const hooks = this.#hooks.get(address) ?? [];
+    return hooks.map((action) => action(this.chip.core.registers)).includes(true);
+  }
+
+  /** Holds the caller for as long as the flash is busy. Interrupts can run meanwhile, from RAM. */
+  #writeFlash(operation: () => number): true {
+    this.#flashBusyUntil ??= this.time + operation();
+    this.#simulator.clock.tick(10_000);
+    if (this.time < this.#flashBusyUntil) return true;
+    this.#flashBusyUntil = undefined;
+    this.chip.flash.set(this.flash.bytes);
+    this.chip.core.PC = this.chip.core.LR & ~1;
+    return true;
+  }
+}
+
+function watchdogOf({ rp2040 }: Simulator): WatchdogState {
+  return rp2040.peripherals[WATCHDOG] as unknown as WatchdogState;
+}
