@@ -18,6 +18,7 @@ const COMMANDS = new Map<string, () => Promise<{ define(command: Command): void 
   ["inspect", () => import("./inspect.js")],
   ["train", () => import("./train.js")],
   ["simulate", () => import("./simulate.js")],
+  ["compare", () => import("./compare.js")],
   ["flash", () => import("./flash.js")],
   ["rollback", () => import("./rollback.js")],
   ["backup", () => import("./backup.js")],

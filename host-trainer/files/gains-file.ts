@@ -4,8 +4,6 @@ import { InputError, messageOf } from "../errors.js";
 import { GAINS_FORMAT, type GainsFile } from "./gains-format.js";
 import { MAX_SMALL_FILE_BYTES, readText } from "./text.js";
 
-export { formatGainsFile, type GainsFile, toGainsFile } from "./gains-format.js";
-
 const numbers = z.array(z.number());
 
 const axisSchema = z.object({

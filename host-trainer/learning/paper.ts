@@ -7,7 +7,15 @@ import { shiftMatrix, toAxisGains } from "./policy.js";
 import { axisCost, type Controller, type Problem, type Settings } from "./problem.js";
 import { dot, sum, tabulate } from "./vectors.js";
 
-const PAPER_SETTINGS = { discount: 0.9, horizon: 10, beta: 0.8, history: 0, caution: 1, damping: 0, lead: 0 };
+export const PAPER_SETTINGS = {
+  discount: 0.9,
+  horizon: 10,
+  beta: 0.8,
+  history: 0,
+  caution: 1,
+  damping: 0,
+  lead: 0,
+};
 /** The length of the moving average over states and commands. */
 const SMOOTHING_ROWS = 5;
 /** The factor on `x` and `p` in the features (V_N). */

@@ -3,8 +3,6 @@ import type { Log } from "./log.js";
 import { type LogOptions, tablesToLog } from "./parse.js";
 import { parseTable, type Table } from "./table.js";
 
-export { type LogOptions, parseLog } from "./parse.js";
-
 export function readLogTable(path: string): Table {
   return parseTable(readText(path, "log"), path);
 }

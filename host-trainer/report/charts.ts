@@ -49,21 +49,6 @@ function colourOf(line: LineStyle, all: readonly LineStyle[]): string {
   return `--line-${(line.colour ?? all.filter(({ guide }) => !guide).indexOf(line)) % LINE_COLOURS}`;
 }
 
-/** The mean and the standard deviation over repetitions, step by step, as far as the shortest goes. */
-export function meanAndSpread(
-  repetitions: readonly (readonly number[])[],
-): Required<Pick<Line, "values" | "spread">> {
-  const total = (term: (run: readonly number[]) => number): number =>
-    repetitions.reduce((sum, run) => sum + term(run), 0);
-  const length = Math.min(...repetitions.map((run) => run.length));
-  const values = Array.from({ length }, (_, k) => total((run) => run[k]) / repetitions.length);
-  const degrees = Math.max(1, repetitions.length - 1);
-  return {
-    values,
-    spread: values.map((mean, k) => Math.sqrt(total((run) => (run[k] - mean) ** 2) / degrees)),
-  };
-}
-
 /** Lines over a common horizontal axis. The reader can drag to zoom, and point to read values. */
 export function lineChart({ title, xLabel, x, lines, scale = "linear", legend = true }: LineChart): Html {
   const points = (value: (k: number) => number): (number | null)[] =>

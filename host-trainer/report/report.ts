@@ -84,19 +84,22 @@ function rigSection({ axes }: Training): Html {
   return section("Margins, and what the log says about the rig", columns(parts));
 }
 
+/** `weights` has one row an iteration. */
+export function weightsChart(axis: Axis, weights: number[][]): Html {
+  return lineChart({
+    title: `The ${weights[0].length} weights of axis ${axis}`,
+    xLabel: "Iteration",
+    x: weights.map((_, iteration) => iteration),
+    lines: weights[0].map((_, i) => ({ label: `w${i + 1}`, values: weights.map((row) => row[i]) })),
+    scale: "signed log",
+    legend: false,
+  });
+}
+
 function learningSection({ method, cost, axes }: Training): Html {
   const present = eachAxis(axes);
   const settings = present.map(([, axis]) => listSettings(axis));
-  const charts = present.map(([name, { weights }]) =>
-    lineChart({
-      title: `The ${weights[0].length} weights of axis ${name}`,
-      xLabel: "Iteration",
-      x: weights.map((_, iteration) => iteration),
-      lines: weights[0].map((_, i) => ({ label: `w${i + 1}`, values: weights.map((row) => row[i]) })),
-      scale: "signed log",
-      legend: false,
-    }),
-  );
+  const charts = present.map(([name, { weights }]) => weightsChart(name, weights));
   return section(
     "Learning",
     paragraph(

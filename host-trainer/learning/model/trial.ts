@@ -13,24 +13,14 @@ import { ENCODER_PERIOD, lookback, measuredRate, type Lookback } from "./sensors
 const NOISE_SEED = 1;
 
 /** One control step. The arrays are reused from step to step. */
-export interface Moment {
+interface Moment {
   step: number;
   /** The true `[s, v, α, ω]`. */
   state: Float64Array;
   /** The same, as the device measures it. */
   seen: Float64Array;
-  /** The commands before this one, newest first. */
-  past: Float64Array;
   command: number;
   cost: number;
-}
-
-export interface Conditions {
-  /** A factor on the camera's noise. */
-  noiseFactor?: number;
-  /** The standard deviation of a random addition to every command. */
-  dither?: number;
-  watch?: (moment: Moment) => void;
 }
 
 function recall({ steps, weights }: Lookback, values: Float64Array, rates: Float64Array, k: number): number {
@@ -56,7 +46,7 @@ export class Trial {
   /** The true `s`, `v`, `α` and `ω` at every step so far. */
   readonly #states: Float64Array[];
   /** The same for every run, so that runs differ only by their gains. */
-  readonly #draws: Record<"camera" | "angle" | "earlierAngle" | "ball" | "plate" | "dither", Float64Array>;
+  readonly #draws: Record<"camera" | "angle" | "earlierAngle" | "ball" | "plate", Float64Array>;
 
   constructor(
     readonly model: RigModel,
@@ -78,25 +68,27 @@ export class Trial {
       earlierAngle: draw(model.angleNoise),
       ball: draw(model.ballDisturbance * model.dt),
       plate: draw(model.plateDisturbance / model.motorGain),
-      dither: draw(1),
     };
   }
 
   /** The summed one-step cost, or Infinity if the ball reaches the rim. */
-  run(gains: AxisGains, { noiseFactor = 1, dither = 0, watch }: Conditions = {}): number {
+  run(gains: AxisGains, watch?: (moment: Moment) => void): number {
     const { course, model, problem } = this;
     const preview = Float64Array.from(previewWeights(gains, model.dt));
     const [onState, onHistory] = [Float64Array.from(gains.state), Float64Array.from(gains.history)];
     const [state, seen] = tabulate(2, () => new Float64Array(4));
     const past = new Float64Array(MAX_HISTORY).fill(-model.imbalance);
-    const moment: Moment = { step: 0, state, seen, past, command: 0, cost: 0 };
+    const moment: Moment = { step: 0, state, seen, command: 0, cost: 0 };
+    const integralPerStep = (gains.integral ?? 0) * model.dt;
+    let constant = gains.offset;
     let total = 0;
     for (let k = 0; k < this.steps; k++) {
-      this.#measure(k, noiseFactor, moment);
-      let feedback = gains.offset + dot(onState, seen) + dot(onHistory, past);
+      this.#measure(k, moment);
+      let feedback = constant + dot(onState, seen) + dot(onHistory, past);
       for (let i = 0; i < preview.length; i++) feedback += preview[i] * course[k + i];
+      constant += integralPerStep * (seen[0] - course[k]);
       moment.step = k;
-      moment.command = clamp(dither * this.#draws.dither[k] - feedback, problem.limit);
+      moment.command = clamp(-feedback, problem.limit);
       moment.cost = stepCost(this.#cost, state, course[k], moment.command);
       total += moment.cost;
       watch?.(moment);
@@ -117,14 +109,14 @@ export class Trial {
       trace.command.push(command);
       trace.cost.push(cost);
     };
-    this.run(gains, { watch });
+    this.run(gains, watch);
     return trace;
   }
 
-  #measure(k: number, noiseFactor: number, { state, seen }: Moment): void {
+  #measure(k: number, { state, seen }: Moment): void {
     const states = this.#states;
     const draws = this.#draws;
-    const position = recall(this.#camera, states[0], states[1], k) + noiseFactor * draws.camera[k];
+    const position = recall(this.#camera, states[0], states[1], k) + draws.camera[k];
     seen[1] = this.model.exactRates
       ? states[1][Math.max(0, k - this.#camera.steps)]
       : (position - seen[0]) / this.model.dt;

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { InputError, TrainingError } from "../../../host-trainer/errors.js";
-import { formatGainsFile, readGainsFile } from "../../../host-trainer/files/gains-file.js";
+import { readGainsFile } from "../../../host-trainer/files/gains-file.js";
+import { formatGainsFile } from "../../../host-trainer/files/gains-format.js";
 import { tempFile } from "../../support/cli.js";
 
 const FIXTURE = "test/fixtures/gains-format-1.json";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseLog } from "../../../host-trainer/logs/read.js";
+import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { beamRows, plateRows, toCsv } from "../../support/logs.js";
 
 const BEAM = beamRows({ count: 200 });

@@ -2,7 +2,8 @@ import { writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "../../../host-trainer/errors.js";
-import { parseLog, readLogs } from "../../../host-trainer/logs/read.js";
+import { parseLog } from "../../../host-trainer/logs/parse.js";
+import { readLogs } from "../../../host-trainer/logs/read.js";
 import { tempFile } from "../../support/cli.js";
 import { beamRows, plateRows, toCsv } from "../../support/logs.js";
 

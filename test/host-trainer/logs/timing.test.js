@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { parseLog, readLogs } from "../../../host-trainer/logs/read.js";
+import { parseLog } from "../../../host-trainer/logs/parse.js";
+import { readLogs } from "../../../host-trainer/logs/read.js";
 import { Random } from "../../../shared/random.js";
 import { tempFile } from "../../support/cli.js";
 import { beamRows, plateRows, toCsv } from "../../support/logs.js";

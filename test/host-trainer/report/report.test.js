@@ -1,8 +1,9 @@
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
 import { train } from "../../../host-trainer/learning/train.js";
-import { parseLog } from "../../../host-trainer/logs/read.js";
-import { lineChart, meanAndSpread } from "../../../host-trainer/report/charts.js";
+import { parseLog } from "../../../host-trainer/logs/parse.js";
+import { lineChart } from "../../../host-trainer/report/charts.js";
+import { meanAndSpread } from "../../../host-trainer/report/spread.js";
 import { markup } from "../../../host-trainer/report/html.js";
 import { renderPage } from "../../../host-trainer/report/page.js";
 import { renderReport } from "../../../host-trainer/report/report.js";

@@ -1,0 +1,73 @@
+import { type AxisGains, MAX_HORIZON } from "../../shared/gains.js";
+import { scorer } from "../learning/auto/score.js";
+import { minimise, type Range } from "../learning/minimise.js";
+import { stepModel } from "../learning/model/rig-model.js";
+import type { Trial } from "../learning/model/trial.js";
+import type { Order, Preview } from "../learning/policy.js";
+import { riccatiGains } from "../learning/riccati.js";
+import type { CostWeights } from "../run.js";
+
+/** What a modeller knows of one axis: its true linear dynamics, and the current that balances it. */
+export type Plant = Omit<Parameters<typeof stepModel>[0], "slope">;
+
+const HORIZON: Range = { start: 25, step: 10, low: 3, high: MAX_HORIZON };
+const BETA: Range = { start: 0.95, step: -0.1, low: 0.3, high: 1 };
+const RESTARTS = 3;
+
+/** The gains that do best by the trials and margins that `auto` is tuned by. */
+function tune(
+  trial: Trial,
+  ranges: Range[],
+  budget: number,
+  gainsAt: (point: number[]) => AxisGains,
+): AxisGains {
+  const score = scorer(trial);
+  let point = ranges.map(({ start }) => start);
+  for (let round = 0; round < RESTARTS; round++) {
+    const from = ranges.map((range, i) => ({ ...range, start: point[i] }));
+    ({ point } = minimise((at) => score(gainsAt(at)), from, { budget, tolerance: 1e-4 }));
+  }
+  return gainsAt(point);
+}
+
+/** The Riccati gains on the true plant, with the offset set by hand to the true imbalance. */
+export function modelBased(
+  plant: Plant,
+  cost: CostWeights,
+  settings: Preview & { order: Order; discount: number },
+): AxisGains {
+  const gains = riccatiGains(stepModel({ ...plant, slope: 0 }), { ...cost, ...settings, dt: plant.dt });
+  return { ...gains, offset: plant.imbalance };
+}
+
+/** The same, with the discount, the horizon and the fit's weight that suit it best. */
+export function tunedModelBased(plant: Plant, trial: Trial): AxisGains {
+  const discount: Range = { start: 0.96, step: 0.02, low: 0.85, high: 0.995 };
+  return tune(trial, [discount, HORIZON, BETA], 25, ([discount, horizon, beta]) =>
+    modelBased(plant, trial.problem.cost, { order: 3, discount, horizon: Math.round(horizon), beta }),
+  );
+}
+
+/**
+ * A PID from the ball's error to a tilt, around a PD from the tilt's error to the current. It gets the true
+ * imbalance, the path's fitted slope and curvature as feed-forward, and a low-pass on its command.
+ */
+export function tunedPid({ ballGain, imbalance }: Plant, trial: Trial): AxisGains {
+  const logarithm = (start: number): Range => ({ start: Math.log(start), step: 0.4, low: -8, high: 8 });
+  const share = (start: number, high: number): Range => ({ start, step: 0.2, low: 0, high });
+  const ranges = [...[0.25, 0.25, 0.01, 200, 30].map(logarithm), share(1, 3), share(0.3, 0.9), HORIZON, BETA];
+  return tune(trial, ranges, 300, (point) => {
+    const [proportional, derivative, integral, stiffness, damping] = point.map(Math.exp);
+    const [feedForward, memory, horizon, beta] = point.slice(5);
+    const perTilt = (1 - memory) * stiffness;
+    return {
+      state: [perTilt * proportional, perTilt * derivative, perTilt, (1 - memory) * damping],
+      history: [-memory],
+      reference: [(2 * feedForward) / ballGain, derivative, proportional].map((gain) => -perTilt * gain),
+      offset: (1 - memory) * imbalance,
+      integral: perTilt * integral,
+      horizon: Math.round(horizon),
+      beta,
+    };
+  });
+}

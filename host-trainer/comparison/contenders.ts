@@ -1,0 +1,63 @@
+import { AXES, type Axis, type AxisGains, type Gains } from "../../shared/gains.js";
+import { commandLimit, halfWidths } from "../../shared/settings.js";
+import { fitAxis } from "../learning/model/fit.js";
+import { usableStretches } from "../learning/model/ball-fit.js";
+import { Trial } from "../learning/model/trial.js";
+import { PAPER_SETTINGS } from "../learning/paper.js";
+import { axesOf } from "../learning/stretches.js";
+import { train, type Training, type TrainOptions } from "../learning/train.js";
+import type { Log } from "../logs/log.js";
+import type { RigModel } from "../simulator/model.js";
+import { modelBased, type Plant, tunedModelBased, tunedPid } from "./baselines.js";
+
+export const LABELS = {
+  learnedSetpoint: "Learned, order 1",
+  learnedNoOffset: "Learned, order 1, no offset",
+  learned: "Learned, order 3",
+  modelSetpoint: "Model-based, order 1",
+  model: "Model-based, order 3",
+  tunedModel: "Model-based, best settings",
+  pid: "Cascaded PID, tuned",
+  auto: "Learned, auto",
+};
+export type Contender = keyof typeof LABELS;
+
+type Learner = "learnedSetpoint" | "learnedNoOffset" | "learned" | "auto";
+export type Trainings = Record<Learner, Training>;
+
+/** The controllers that are learned anew from each log, whatever the gate says of them. */
+export function learnAll(log: Log, { cost }: RigModel): Trainings {
+  const learn = (options: TrainOptions): Training => train(log, { ...cost, ...options, force: true });
+  return {
+    learnedSetpoint: learn({ method: "paper", order: 1 }),
+    learnedNoOffset: learn({ method: "paper", order: 1, offset: false }),
+    learned: learn({ method: "paper" }),
+    auto: learn({}),
+  };
+}
+
+/** The controllers that know the true plant. `log` gives the delay, noise and friction that they are tuned for. */
+export function designBaselines(log: Log, rig: RigModel): Record<Exclude<Contender, Learner>, Gains> {
+  const { dt } = log;
+  const { mechanics, settings, cost } = rig;
+  const axes = axesOf(log).map(([axis, { servo, stretches }]) => {
+    const index = AXES.indexOf(axis);
+    const imbalance = mechanics.imbalance[index];
+    const plant: Plant = { ...mechanics, imbalance, dt, plateDisturbance: 0, angleNoise: 0 };
+    const { model } = fitAxis({ servo, stretches: usableStretches(stretches, dt) }, dt);
+    const room = { limit: commandLimit(settings), halfWidth: halfWidths(settings)[index] };
+    return { axis, plant, trial: new Trial(model, { dt, order: 3, offset: true, cost, fixed: {}, ...room }) };
+  });
+  const design = (gainsFor: (plant: Plant, trial: Trial) => AxisGains): Gains => ({
+    dt,
+    axes: Object.fromEntries(
+      axes.map(({ axis, plant, trial }): [Axis, AxisGains] => [axis, gainsFor(plant, trial)]),
+    ),
+  });
+  return {
+    modelSetpoint: design((plant) => modelBased(plant, cost, { ...PAPER_SETTINGS, order: 1 })),
+    model: design((plant) => modelBased(plant, cost, { ...PAPER_SETTINGS, order: 3 })),
+    tunedModel: design(tunedModelBased),
+    pid: design(tunedPid),
+  };
+}

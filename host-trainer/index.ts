@@ -1,0 +1,18 @@
+// The package's library: docs/library.md shows it in use. Everything else is internal.
+export type { Axis, AxisGains, Gains } from "../shared/gains.js";
+export { BallplateError, InputError, TrainingError } from "./errors.js";
+export { readGainsFile } from "./files/gains-file.js";
+export { formatGainsFile, type GainsFile, toGainsFile } from "./files/gains-format.js";
+export { type AxisTraining, train, type Training, type TrainOptions } from "./learning/train.js";
+export type { Log } from "./logs/log.js";
+export { type LogOptions, parseLog } from "./logs/parse.js";
+export { readLogs } from "./logs/read.js";
+export { type CostWeights, type Run, type Score, scoreRun } from "./run.js";
+export {
+  recordOnSimulator,
+  type RecordOptions,
+  simulate,
+  type SimulateOptions,
+} from "./simulator/experiments.js";
+export type { RigModel } from "./simulator/model.js";
+export { PRESETS } from "./simulator/presets.js";
