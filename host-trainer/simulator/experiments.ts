@@ -67,7 +67,7 @@ export function simulate(gains: Gains, model: RigModel, options: SimulateOptions
 
   for (let taken = 0; taken < steps;) {
     rig.advance(stepMs);
-    // An axis with no gains is only held level, and its ball may rest on the rim.
+    // An axis with no gains is only braked, and its ball may rest on the rim.
     const atRim = AXES.some((axis, i) => run.axes[axis] && physics.rimSteps[i] > 0);
     const { fault } = rig.firmware.machine.latch;
     if (fault !== "none") return { ...run, failure: `The firmware tripped: ${FAULT_WORDS[fault].cause}` };
