@@ -1,4 +1,4 @@
-// Times the Pico image in rp2040js while it tracks: `npm run bench:pico [-- CAMERA [IMAGE]]`.
+// Times the Pico image in rp2040js while it tracks: `npm run bench:pico [-- CAMERA [STEP_MS [HORIZON [IMAGE]]]]`.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -18,7 +18,7 @@ import { type Pico, RAM_START } from "./emulator/pico.js";
 import { storeRestartAndTrack, TRACKING_SECONDS } from "./emulator/tracking.js";
 import { printTable } from "./table.js";
 
-const HORIZON = 25;
+const [camera = "text", stepMs = "40", horizon = "25"] = process.argv.slice(2);
 
 /** One tick of the firmware, in ms. */
 interface Tick {
@@ -45,11 +45,17 @@ function watchTicks(pico: Pico): Tick[] {
   return ticks;
 }
 
-async function measure(image: string, camera: string): Promise<void> {
+async function measure(image: string): Promise<void> {
   const kind = SETTINGS["camera.kind"].choices.find((choice) => choice === camera);
   if (!kind) throw new Error(`The camera must be one of ${SETTINGS["camera.kind"].choices.join(", ")}.`);
-  const model = { ...PRESETS.lab, settings: { ...PRESETS.lab.settings, "camera.kind": kind } };
-  const { gains } = train(parseLog(await recordOnSimulator(model)), { ...model.cost, horizon: HORIZON });
+  const model = {
+    ...PRESETS.lab,
+    settings: { ...PRESETS.lab.settings, "camera.kind": kind, "loop.stepMs": Number(stepMs) },
+  };
+  const { gains } = train(parseLog(await recordOnSimulator(model)), {
+    ...model.cost,
+    horizon: Number(horizon),
+  });
   const node = new SimulatedRig(model);
   const inNode = await storeRestartAndTrack(simulatedTransport(node), () => node.restart(), model, gains);
 
@@ -69,7 +75,7 @@ async function measure(image: string, camera: string): Promise<void> {
   const kilobytes = (bytes: number): string => `${Math.round(bytes / 1024)} KB`;
 
   printTable(
-    `Emulated Pico, ${camera} camera, ${latencies.length} steps`,
+    `Emulated Pico, ${camera} camera, ${latencies.length} steps of ${stepMs} ms, horizon ${horizon}`,
     ["Measure", "Value"],
     [
       ["Step to motor write, median", `${latencies[latencies.length >> 1].toFixed(2)} ms`],
@@ -87,8 +93,8 @@ async function measure(image: string, camera: string): Promise<void> {
 const folder = mkdtempSync(join(tmpdir(), "ballplate-"));
 try {
   await copySources(folder);
-  const image = process.argv.at(3) ?? (await runMcconfig("pico", folder, sdkEnvironment()));
-  await measure(image, process.argv.at(2) ?? "text");
+  const image = process.argv.at(5) ?? (await runMcconfig("pico", folder, sdkEnvironment()));
+  await measure(image);
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -79,7 +79,7 @@ export const SETTINGS = Object.freeze({
   "limits.angle": real(0.24, 0.05, 0.6),
   "limits.rate": real(1.5, 0.5, 20),
   "limits.lateMs": whole(20, 5, 1000),
-  "tilt.bandwidth": real(6, 2, 20),
+  "tilt.bandwidth": real(8, 2, 20),
   "tilt.shake": real(1, 0.1, 2),
   "calibration.stage": choice(["none", "motors", "done"]),
   "calibration.motorsCrossed": flag(),

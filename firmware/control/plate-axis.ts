@@ -73,8 +73,10 @@ export class PlateAxis implements AxisState {
 
   /** Saturates `command` and applies it. */
   drive(): void {
-    let command = clamp(this.command, this.limit);
-    if (this.servo) command = this.#applied + clamp(command - this.#applied, this.#slew);
+    const wanted = this.servo
+      ? this.#applied + clamp(this.command - this.#applied, this.#slew)
+      : this.command;
+    const command = clamp(wanted, this.limit);
     this.#motor.drive(clamp((this.servo ? command + this.#level : command) * this.#sharePerUnit, 1));
     this.command = this.#applied = command;
   }

@@ -5,7 +5,11 @@ import type { PlateAxis } from "./plate-axis.js";
 
 const DAMPING_RATIO = 0.8;
 /** The bandwidth times the step must stay below this, or the sampled loop rings. */
-const MAX_PHASE_PER_STEP = 0.3;
+const MAX_PHASE_PER_STEP = 0.5;
+/** Damping takes at most this share of the rate off in a step, so a motor stronger than measured cannot ring. */
+const MAX_BRAKING_PER_STEP = 0.55;
+/** No smaller error, in rad, takes the full command. Setup reads a well-damped motor as weaker than it is. */
+const FULL_COMMAND_ERROR = 0.06;
 /** How fast the target may move, in rad/s. */
 const TILT_SPEED = 0.5;
 
@@ -25,11 +29,12 @@ export class TiltController {
 
   constructor(axis: PlateAxis, name: Axis, settings: Settings) {
     const dt = settings["loop.stepMs"] / 1000;
-    const bandwidth = Math.min(settings["tilt.bandwidth"], MAX_PHASE_PER_STEP / dt);
     const response = settings[`calibration.${name}.response`];
+    const strongest = Math.sqrt((response * axis.limit) / FULL_COMMAND_ERROR);
+    const bandwidth = Math.min(settings["tilt.bandwidth"], MAX_PHASE_PER_STEP / dt, strongest);
     this.axis = axis;
     this.stiffness = axis.servo ? 1 : bandwidth ** 2 / response;
-    this.#damping = (2 * DAMPING_RATIO * bandwidth) / response;
+    this.#damping = Math.min(2 * DAMPING_RATIO * bandwidth, MAX_BRAKING_PER_STEP / dt) / response;
     this.#integralGain = (this.stiffness * bandwidth * dt) / 4;
     this.#dt = dt;
   }

@@ -6,6 +6,8 @@ const PLATE_MOVE = 0.004;
 const PLATE_PATIENCE = 0.4;
 /** The holding current is the mean over the first so many seconds of standing still. */
 const HOLDING_TIME = 0.2;
+/** Jitter quicker than this, in s, moves no plate, and so does not count. */
+const JITTER_TIME = 0.1;
 /** "Far" as a share of the limit; a current near the limit is always far. */
 const CURRENT_CHANGE = 0.3;
 const CURRENT_TOP = 0.9;
@@ -21,9 +23,12 @@ export class AxisTrips {
   readonly #angleLimit: number;
   readonly #rateLimit: number;
   readonly #dt: number;
+  readonly #smoothing: number;
   #stillAt = 0;
   #stillFor = 0;
   #holding = 0;
+  /** The smoothed current. */
+  #push = 0;
   #unanswered = 0;
 
   constructor(axis: PlateAxis, settings: Settings) {
@@ -31,6 +36,7 @@ export class AxisTrips {
     this.#angleLimit = settings["limits.angle"];
     this.#rateLimit = settings["limits.rate"];
     this.#dt = settings["loop.stepMs"] / 1000;
+    this.#smoothing = this.#dt / (this.#dt + JITTER_TIME);
   }
 
   /** Every tick. An unpowered plate rests on a stop, so the angle counts only once it has been levelled. */
@@ -42,9 +48,10 @@ export class AxisTrips {
 
   /** Starts the wait for an answer anew. */
   reset(): void {
-    const { servo, angle, position } = this.#axis;
+    const { servo, angle, position, command } = this.#axis;
     this.#stillAt = servo ? position : angle;
     this.#stillFor = this.#unanswered = 0;
+    this.#push = command;
   }
 
   /** Every step: whether the plate has ignored its motor for too long. `expected` is false if it may. */
@@ -62,10 +69,11 @@ export class AxisTrips {
       return Math.abs(this.#unanswered) > BALL_PATIENCE;
     }
     this.#stillFor += this.#dt;
+    const push = (this.#push += (command - this.#push) * this.#smoothing);
     if (this.#stillFor <= HOLDING_TIME)
       this.#holding += ((command - this.#holding) * this.#dt) / this.#stillFor;
-    const far = Math.abs(command - this.#holding) > CURRENT_CHANGE * limit;
-    if (far || Math.abs(command) > CURRENT_TOP * limit) this.#unanswered += this.#dt;
+    const far = Math.abs(push - this.#holding) > CURRENT_CHANGE * limit;
+    if (far || Math.abs(push) > CURRENT_TOP * limit) this.#unanswered += this.#dt;
     return this.#unanswered > PLATE_PATIENCE;
   }
 }

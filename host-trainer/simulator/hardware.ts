@@ -1,3 +1,4 @@
+import { type Corner, CORNER_SIGNS, CORNERS } from "../../shared/corner-map.js";
 import { clamp } from "../../shared/numbers.js";
 import { NO_PIN, type Settings } from "../../shared/settings.js";
 import { SimulatedCamera } from "./camera.js";
@@ -50,6 +51,12 @@ export class Hardware {
   get powered(): boolean {
     this.#updateMotors();
     return this.physics.axes.some(({ input }) => input !== undefined);
+  }
+
+  /** What someone who stands at the rig would answer. */
+  cornerOfBall(): Corner {
+    const [x, y] = this.physics.axes.map(({ position }) => (position < 0 ? -1 : 1));
+    return CORNERS[CORNER_SIGNS.findIndex((signs) => signs[0] === x && signs[1] === y)];
   }
 
   /** Lets a whole number of milliseconds pass. */

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import * as z from "zod";
-import { type Corner, CORNER_SIGNS, CORNERS } from "../../shared/corner-map.js";
+import type { Corner } from "../../shared/corner-map.js";
 import { PATHS } from "../../shared/paths.js";
 import { FAULTS } from "../../shared/protocol.js";
 import { decodeSettings, encodeSettings } from "../../shared/settings-blob.js";
@@ -47,7 +47,6 @@ export interface SimPortOptions {
 }
 
 export interface SimPort extends Transport {
-  /** What someone who stands at the rig would answer. */
   cornerOfBall(): Corner;
 }
 
@@ -73,10 +72,7 @@ export function openSimPort({ paced, rebuild }: SimPortOptions = {}): SimPort {
 
   return {
     ...simulatedTransport(rig, paced),
-    cornerOfBall() {
-      const [x, y] = rig.hardware.physics.axes.map(({ position }) => (position < 0 ? -1 : 1));
-      return CORNERS[CORNER_SIGNS.findIndex((signs) => signs[0] === x && signs[1] === y)];
-    },
+    cornerOfBall: () => rig.hardware.cornerOfBall(),
     close() {
       // Long enough for a lease to run out.
       rig.advance(2000);

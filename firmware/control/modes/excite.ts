@@ -5,9 +5,9 @@ import type { TiltController } from "../tilt-controller.js";
 import type { Mode, Outcome } from "./mode.js";
 
 // A PID from the ball's error to its acceleration, slow enough for half a second of delay.
-const PROPORTIONAL = 1;
-const DERIVATIVE = 1.6;
-const INTEGRAL = 0.2;
+const PROPORTIONAL = 0.6;
+const DERIVATIVE = 1.3;
+const INTEGRAL = 0.1;
 /** The ball is sent to a new place every so many seconds, within this share of the half width. */
 const WANDER_TIME = 3;
 const WANDER = 0.35;

@@ -1,8 +1,9 @@
 import type { Plate } from "../plate.js";
 import { GENTLE_SHARE, type Mode, type Outcome } from "./mode.js";
 
-/** Seconds for the current to reach its top. */
+/** Seconds for the current to reach its top, and for a weak motor to answer there. */
 const RAMP_TIME = 2;
+const HOLD_TIME = 0.6;
 /** In rad: about one degree. */
 const ENOUGH = 0.02;
 
@@ -15,7 +16,7 @@ export class Nudge implements Mode {
   readonly #start = [0, 0];
   #axis = 0;
   #sign = 1;
-  #share = 0;
+  #time = 0;
 
   constructor(plate: Plate) {
     this.#plate = plate;
@@ -24,17 +25,18 @@ export class Nudge implements Mode {
   enter(argument: number): void {
     this.#axis = argument & 1;
     this.#sign = argument & 2 ? -1 : 1;
-    this.#share = 0;
+    this.#time = 0;
     for (let i = 0; i < 2; i++) this.#start[i] = this.#plate.axes[i].angle;
   }
 
   step(): Outcome {
-    this.#share += (GENTLE_SHARE * this.#plate.dt) / RAMP_TIME;
+    this.#time += this.#plate.dt;
+    const share = GENTLE_SHARE * Math.min(1, this.#time / RAMP_TIME);
     for (let i = 0; i < 2; i++) {
       const axis = this.#plate.axes[i];
       if (Math.abs(axis.angle - this.#start[i]) > ENOUGH) return "done";
-      axis.command = i === this.#axis ? this.#sign * this.#share * axis.limit : 0;
+      axis.command = i === this.#axis ? this.#sign * share * axis.limit : 0;
     }
-    return this.#share > GENTLE_SHARE ? "done" : "running";
+    return this.#time > RAMP_TIME + HOLD_TIME ? "done" : "running";
   }
 }

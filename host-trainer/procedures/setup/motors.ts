@@ -21,7 +21,7 @@ interface Answer {
 async function waitForRest(link: RigLink, settings: Settings): Promise<void> {
   let anchor = await link.nextSample();
   let still = 0;
-  for (let left = stepsIn(20, settings); left > 0; left--) {
+  for (let left = stepsIn(60, settings); left > 0; left--) {
     const sample = await link.nextSample();
     if (sample.axes.some(({ angle }, i) => Math.abs(angle - anchor.axes[i].angle) > STILL))
       [anchor, still] = [sample, 0];
@@ -70,8 +70,12 @@ async function nudge(
 export async function matchEncoders(link: RigLink, settings: Settings): Promise<Settings> {
   const answers: Answer[] = [];
   for (const motor of [0, 1]) {
-    // The plate may rest on a stop, and then moves one way only.
-    const answer = (await nudge(link, settings, motor, 1)) ?? (await nudge(link, settings, motor, -1));
+    // The plate may rest on a stop. Pushed against it, the motor can only move the other axis, and feebly.
+    const both = [await nudge(link, settings, motor, 1), await nudge(link, settings, motor, -1)];
+    const answer = both
+      .filter((found) => found !== undefined)
+      .sort((a, b) => b.response - a.response)
+      .at(0);
     if (!answer) {
       throw new RigError(
         `No encoder moved when motor ${motor + 1} was nudged. If the plate moved, check the encoders' wires and ` +
