@@ -2,9 +2,11 @@ import { SerialPort } from "serialport";
 import { messageOf, RigError } from "../errors.js";
 import type { Transport } from "./transport.js";
 
-/** The Pico firmware's USB identity. */
+/** The USB identity of any program for a Pico, and for a Pico 2. */
 const VENDOR_ID = "2e8a";
-const PRODUCT_ID = "000a";
+const PRODUCT_IDS = ["000a", "0009"];
+/** Other programs keep this name. Ours has its own, but Windows shows its driver's maker in place of either. */
+const STOCK_MANUFACTURER = /^Raspberry/;
 
 export interface ListedPort {
   path: string;
@@ -16,8 +18,10 @@ export interface ListedPort {
 /** The one attached rig's port. Other devices are never opened: bytes could upset them. */
 export function chooseRig(ports: readonly ListedPort[]): string {
   const rigs = ports.filter(
-    ({ vendorId, productId }) =>
-      vendorId?.toLowerCase() === VENDOR_ID && productId?.toLowerCase() === PRODUCT_ID,
+    ({ vendorId = "", productId = "", manufacturer = "" }) =>
+      vendorId.toLowerCase() === VENDOR_ID &&
+      PRODUCT_IDS.includes(productId.toLowerCase()) &&
+      !STOCK_MANUFACTURER.test(manufacturer),
   );
   if (rigs.length === 1) return rigs[0].path;
   if (rigs.length > 1) {

@@ -1,5 +1,5 @@
 import { gainsFit } from "../../shared/gains-fit.js";
-import type { Gains } from "../../shared/gains.js";
+import { AXES, type Gains } from "../../shared/gains.js";
 import { isServoRig, SETTING_KEYS, type Settings, settingsFrom } from "../../shared/settings.js";
 import { RigError } from "../errors.js";
 import { isCalibration } from "../files/rig-file.js";
@@ -8,10 +8,23 @@ import type { RigLink } from "../link/rig-link.js";
 /** The sections that can change without a new calibration. */
 const ADJUSTABLE = /^(loop|panel|limits|tilt|calibration)\./;
 
-/** Throws unless the gains were made for this rig's motors and step. `name` stands for them in the message. */
+/** Setup makes a positive command roll the ball toward positive positions, so stable gains push against them. */
+function checkSigns({ axes }: Gains, name: string): void {
+  const axis = AXES.find((axis) => axes[axis] && axes[axis].state[0] <= 0);
+  if (!axis) return;
+  throw new RigError(
+    `${name} would push the ball off this rig along ${axis}: they are for a motor that turns the other way. ` +
+      `Run \`ballplate retrain\`, or train again with a minus in the SCALE of --column s_${axis}=SOURCE:SCALE.`,
+  );
+}
+
+/** Throws unless the gains were made for this rig's motors, step and signs. `name` stands for them in the message. */
 export function checkGainsFit(gains: Gains, settings: Settings, name: string): void {
   const fit = gainsFit(gains, settings);
-  if (fit === "ok") return;
+  if (fit === "ok") {
+    checkSigns(gains, name);
+    return;
+  }
   const [theirs, ours] = isServoRig(settings)
     ? ["current-driven motors", "servos"]
     : ["servos", "current-driven motors"];
