@@ -77,8 +77,9 @@ export class HostLink {
       this.#streaming = false;
       this.#lastRequest = -1;
       if (this.#leased) supervisor?.stop();
-      this.#machine.revert();
     }
+    // A run that the button started keeps what is on trial only until it ends.
+    if (this.#silence > LEASE_MS && !supervisor?.powered) this.#machine.revert();
   }
 
   /** Every control step. */

@@ -1,0 +1,45 @@
+import { expect, test } from "vitest";
+import { tabulate } from "../../host-trainer/learning/vectors.js";
+import { project } from "../../host-trainer/simulator/camera.js";
+import { CORNER_SIGNS, CornerMap } from "../../shared/corner-map.js";
+import { namedPath, PATH_REACH, PATHS, waypointPath } from "../../shared/paths.js";
+import { variant } from "../support/rigs.js";
+
+const HALF = [0.2, 0.12];
+const times = tabulate(6000, (k) => k / 100);
+
+test.each(PATHS.filter((name) => name !== "waypoints"))(
+  "%s stays on the plate, scales, and starts at rest",
+  (name) => {
+    const [small, large] = [HALF, HALF.map((half) => 3 * half)].map((half) => namedPath(name, half));
+    small.forEach((curve, axis) => {
+      const reach = Math.max(...times.map((t) => Math.abs(curve(t))));
+      expect(reach).toBeLessThanOrEqual(PATH_REACH * HALF[axis]);
+      expect(reach > 0.2 * HALF[1]).toBe(name !== "setpoint");
+      expect(large[axis](12.3)).toBeCloseTo(3 * curve(12.3), 9);
+      expect(Math.abs(curve(0.01) - curve(0)) / 0.01).toBeLessThan(0.002);
+    });
+  },
+);
+
+test("waypoints are passed in turn, never overshot, and held inside the plate", () => {
+  const [x] = waypointPath(
+    [0, 0.1, 5, 0].map((at, i) => ({ t: 2 * i, x: at, y: 0 })),
+    HALF,
+  );
+  // The start from rest puts the path one second behind.
+  expect(x(3)).toBeCloseTo(0.1, 9);
+  expect(Math.max(...times.map((t) => x(t)))).toBeCloseTo(PATH_REACH * HALF[0], 9);
+  expect(Math.min(...times.map((t) => x(t)))).toBeCloseTo(0, 9);
+});
+
+test("four corners undo a turned, slanted and mirrored camera", () => {
+  const model = variant("lab", { optics: { rotation: 2.2, keystone: 0.2 } });
+  const see = (x, y) => project(model, -x, y);
+  const map = new CornerMap(
+    CORNER_SIGNS.map(([x, y]) => see(0.5 * x, 0.4 * y)),
+    [0.5, 0.4],
+  );
+  map.locate(...see(0.13, -0.27));
+  expect([map.x, map.y]).toEqual([expect.closeTo(0.13, 9), expect.closeTo(-0.27, 9)]);
+});

@@ -1,0 +1,60 @@
+import { train } from "../../host-trainer/learning/train.js";
+import { parseLog } from "../../host-trainer/logs/parse.js";
+import { recordOnSimulator } from "../../host-trainer/simulator/experiments.js";
+import { PRESETS } from "../../host-trainer/simulator/presets.js";
+import { SimulatedRig, storing } from "../../host-trainer/simulator/simulated-rig.js";
+import { trueSettings } from "../../host-trainer/simulator/true-settings.js";
+import { PATHS } from "../../shared/paths.js";
+
+/** Gains learned from 48 s on a simulated rig. */
+export async function learnedGains(model, options = {}) {
+  return train(parseLog(await recordOnSimulator(model)), { ...model.cost, ...options }).gains;
+}
+
+/** A preset with other settings, optics or mechanics. */
+export function variant(preset, { settings, optics, mechanics } = {}) {
+  const model = PRESETS[preset];
+  return {
+    ...model,
+    settings: { ...model.settings, ...settings },
+    optics: { ...model.optics, ...optics },
+    mechanics: { ...model.mechanics, ...mechanics },
+  };
+}
+
+/** A rig that is set up, holds `gains`, and has just been switched on. */
+export function rigWith(model, gains, options) {
+  return new SimulatedRig(model, { preferences: storing(trueSettings(model), gains), ...options });
+}
+
+/** Advances a rig until `done`, and returns the milliseconds that took. */
+export function advanceUntil(rig, done, limit = 60_000) {
+  const start = rig.time;
+  while (!done()) {
+    if (rig.time - start > limit) throw new Error(`${done} is still false after ${limit} ms.`);
+    rig.advance(10);
+  }
+  return rig.time - start;
+}
+
+/** The same as `rigWith`, a few seconds along a path. */
+export function trackingRig(model, gains, { path = "circle", ...options } = {}) {
+  const rig = rigWith(model, gains, options);
+  rig.supervisor.start("track", PATHS.indexOf(path));
+  advanceUntil(rig, () => rig.supervisor.onPath);
+  rig.advance(3000);
+  return rig;
+}
+
+/** The true distance from the ball to its reference, at worst over the coming milliseconds. */
+export function worstError(rig, milliseconds) {
+  let worst = 0;
+  for (let left = milliseconds; left > 0; left -= 40) {
+    rig.advance(40);
+    const errors = rig.hardware.physics.axes.map(
+      ({ position }, i) => position - rig.supervisor.plate.axes[i].reference,
+    );
+    worst = Math.max(worst, Math.hypot(...errors));
+  }
+  return worst;
+}
