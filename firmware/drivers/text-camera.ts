@@ -6,7 +6,8 @@ const POINT = 0x2e;
 const ZERO = 0x30;
 const CR = 0x0d;
 const LF = 0x0a;
-const NONE = "none";
+/** "none". Calling a method of a string would allocate in XS. */
+const NONE = Object.freeze([0x6e, 0x6f, 0x6e, 0x65]);
 const MAX_DIGITS = 20;
 
 /** Reads one line a picture: `$COLUMN,ROW` in pixels, with or without decimals, or `$none`. */
@@ -44,7 +45,7 @@ export class TextCamera extends Camera {
     else if (byte === COMMA && reading === "column" && this.#count > 0) {
       this.#firstNumber = this.#digits / (this.#divisor || 1);
       this.#begin("row");
-    } else if (byte === NONE.charCodeAt(this.#count) && reading === (this.#count ? "none" : "column")) {
+    } else if (byte === NONE[this.#count] && reading === (this.#count ? "none" : "column")) {
       this.#reading = "none";
       this.#count++;
     } else this.#reading = "nothing";

@@ -68,8 +68,8 @@ export class SimulatedRig {
   }
 
   /** A power cycle, or a reset by the watchdog. Only the preferences are kept. */
-  restart(byWatchdog = false): void {
-    [this.board, this.firmware] = this.#boot(0, byWatchdog);
+  restart(byWatchdog = false, clock = 0): void {
+    [this.board, this.firmware] = this.#boot(clock, byWatchdog);
   }
 
   #boot(clock: number, byWatchdog: boolean): [SimulatedBoard, Rig] {

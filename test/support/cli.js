@@ -1,8 +1,11 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { onTestFinished, vi } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { runProgram } from "../../host-trainer/cli/program.js";
+import { packageRoot } from "../../host-trainer/files/package.js";
 
 /** Runs one command line in this process, and gives its exit status and what it printed. */
 export async function ballplate(...args) {
@@ -33,4 +36,22 @@ export function tempFile(name, content) {
   const path = join(tempFolder(), name);
   writeFileSync(path, content);
   return path;
+}
+
+/** Starts the built program in a process of its own. `done` gives its exit status and what it printed. */
+export function startBallplate(folder, ...args) {
+  const program = join(packageRoot(), "dist/host-trainer/cli/main.js");
+  const child = spawn(process.execPath, [program, ...args.map(String)], { cwd: folder });
+  const printed = { stdout: "", stderr: "" };
+  for (const name of Object.keys(printed))
+    child[name].setEncoding("utf8").on("data", (text) => (printed[name] += text));
+  onTestFinished(() => void child.kill("SIGKILL"));
+  return { child, printed, done: once(child, "close").then(([code]) => ({ code, ...printed })) };
+}
+
+/** Runs the built program in `folder`, expects it to succeed, and gives its JSON result. */
+export async function succeed(folder, ...args) {
+  const { code, stdout, stderr } = await startBallplate(folder, ...args, "--json").done;
+  expect(code, stderr).toBe(0);
+  return JSON.parse(stdout);
 }

@@ -11,8 +11,7 @@ import { TARGETS } from "../../host-trainer/toolchain/targets.js";
 
 export const BUILD_TIMEOUT_MS = 600_000;
 
-const CACHE = join(packageRoot(), "node_modules/.cache/ballplate");
-const PROBE = join(packageRoot(), "test/firmware/boards/probe.js");
+export const CACHE = join(packageRoot(), "node_modules/.cache/ballplate");
 
 const unset = (name) => (process.env[name] ? undefined : `${name} is not set`);
 
@@ -46,18 +45,11 @@ function keep(built, cached) {
   else renameSync(draft, cached);
 }
 
-/**
- * The path of an image for `board`, built once for each state of the sources. With `probe`, its main module
- * is the probe instead of the rig.
- */
-export async function buildImage(board, { probe = false } = {}) {
+/** The path of an image for `board`, built once for each state of the sources. */
+export async function buildImage(board) {
   const folder = mkdtempSync(join(tmpdir(), "ballplate-"));
   try {
     await copySources(folder);
-    if (probe) {
-      rmSync(join(folder, "firmware/main.ts"));
-      cpSync(PROBE, join(folder, "firmware/main.js"));
-    }
     const cached = join(CACHE, `${board}-${hashOf(folder)}`);
     if (!existsSync(cached)) keep(await runMcconfig(board, folder, sdkEnvironment()), cached);
     return join(cached, basename(TARGETS[board].built));

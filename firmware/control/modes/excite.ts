@@ -16,7 +16,12 @@ const PULSE_TRAVEL = 0.2;
 const CALM_BEYOND = 0.65;
 /** The four beats of a pulse leave the ball where it was, at the speed it had. */
 const BEATS = Object.freeze([1, -1, -1, 1]);
+/** Noise on top of the pulses, as a share of the largest. */
 const DITHER = 0.3;
+/** The shares of the angle limit for steering and for shaking, and the share of the command limit for shaking. */
+const STEERING_TILT = 0.4;
+const SHAKE_TILT = 0.2;
+const SHAKE_COMMAND = 0.45;
 
 /** Keeps the ball on one axis while shaking it. */
 class Pilot {
@@ -36,9 +41,10 @@ class Pilot {
     this.#tilt = tilt;
     this.#random = random;
     this.#dt = dt;
-    this.#maxTilt = 0.4 * angleLimit;
+    this.#maxTilt = STEERING_TILT * angleLimit;
     this.#maxShake =
-      settings["tilt.shake"] * Math.min(0.2 * angleLimit, (0.3 * tilt.axis.limit) / tilt.stiffness);
+      settings["tilt.shake"] *
+      Math.min(SHAKE_TILT * angleLimit, (SHAKE_COMMAND * tilt.axis.limit) / tilt.stiffness);
   }
 
   enter(): void {

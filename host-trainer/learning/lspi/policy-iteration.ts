@@ -37,6 +37,6 @@ export function iteratePolicy(experience: Experience, discount: number, start: n
   }
   throw new TrainingError(
     `policy iteration does not converge within ${MAX_ITERATIONS} iterations at a discount of ` +
-      `${Number(discount.toPrecision(4))}. Lower --gamma, or record longer with more shaking.`,
+      `${Number(discount.toPrecision(4))}. Lower --gamma, leave the method at auto, or record longer with more shaking.`,
   );
 }

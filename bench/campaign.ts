@@ -1,0 +1,140 @@
+import { RigError } from "../host-trainer/errors.js";
+import { RigLink } from "../host-trainer/link/rig-link.js";
+import { flashBlob, sameBlob } from "../host-trainer/procedures/flash.js";
+import type { RigModel } from "../host-trainer/simulator/model.js";
+import { SimulatedRig, storing } from "../host-trainer/simulator/simulated-rig.js";
+import { simulatedTransport } from "../host-trainer/simulator/transport.js";
+import { trueSettings } from "../host-trainer/simulator/true-settings.js";
+import { encodeGains } from "../shared/gains-blob.js";
+import type { Gains } from "../shared/gains.js";
+import { PATHS } from "../shared/paths.js";
+import { Random } from "../shared/random.js";
+import { commandLimit, isServoRig } from "../shared/settings.js";
+
+const CLOCK_WRAP = 2 ** 31;
+const LINK_NOISE = 0.01;
+
+/** A simulated rig that tracks while one thing after another goes wrong. */
+export class Campaign {
+  /** How often each thing happened, by name. */
+  readonly counts = new Map<string, number>();
+  /** The largest command at the motor drivers, as a share of the limit. */
+  largestCommand = 0;
+  readonly #rig: SimulatedRig;
+  readonly #blobs: Uint8Array[];
+  readonly #random = new Random(1);
+  readonly #troubles = Object.entries({
+    "Camera dropouts": () => this.#camera({ [this.#random.uniform() < 0.5 ? "covered" : "unplugged"]: true }),
+    "Bursts of false detections": () => this.#camera({ falseSightings: this.#whole(1, 5) }),
+    "Bursts of camera line noise": () => this.#camera({ lineNoise: this.#random.uniform(0.001, 0.1) }),
+    "Host disconnects": () => this.#hostVisit(),
+    "Power cuts": () => this.#powerCut(),
+    "Power cuts while flashing": () => this.#cutFlash(),
+  });
+
+  /** The model must track at power-up. The rig starts with the first set of gains, and is flashed with either. */
+  constructor(model: RigModel, sets: Gains[]) {
+    this.#blobs = sets.map(encodeGains);
+    this.#rig = new SimulatedRig(model, { preferences: storing(trueSettings(model), sets[0]) });
+    const { hardware } = this.#rig;
+    const advance = hardware.advance.bind(hardware);
+    hardware.advance = (milliseconds) => {
+      advance(milliseconds);
+      this.#watchMotors();
+    };
+  }
+
+  /** Goes on until the rig has run for so many hours in all. */
+  async runUntil(hours: number): Promise<void> {
+    const rig = this.#rig;
+    while (rig.time < hours * 3.6e6) {
+      const clock = rig.board.now();
+      rig.advance(this.#whole(10_000, 50_000));
+      if (rig.board.now() < clock) this.#count("Clock wraps");
+      const [name, trouble] = this.#troubles[this.#whole(0, this.#troubles.length)];
+      this.#count(name);
+      await trouble();
+      this.#attend();
+    }
+  }
+
+  #count(name: string): void {
+    this.counts.set(name, (this.counts.get(name) ?? 0) + 1);
+  }
+
+  #whole(from: number, below: number): number {
+    return Math.floor(this.#random.uniform(from, below));
+  }
+
+  #watchMotors(): void {
+    const { physics, model } = this.#rig.hardware;
+    physics.axes.forEach(({ input }, i) => {
+      if (input === undefined) return;
+      // A servo's command counts from level.
+      const command = input + (isServoRig(model.settings) ? model.mechanics.lean[i] : 0);
+      this.largestCommand = Math.max(this.largestCommand, Math.abs(command) / commandLimit(model.settings));
+    });
+  }
+
+  /** Checks the store, and does what a user would about a rig that has stopped. */
+  #attend(): void {
+    const { supervisor, firmware } = this.#rig;
+    const { stored, latch } = firmware.machine;
+    if (!this.#blobs.some((blob) => sameBlob(stored.gains.slots.current, blob))) this.#count("Gains lost");
+    if (latch.fault !== "none") this.#count(`Trips: ${latch.fault}`);
+    supervisor.clear();
+    if (!supervisor.powered) supervisor.start("track", this.#whole(0, PATHS.indexOf("waypoints")));
+  }
+
+  #camera(trouble: object): void {
+    const { camera } = this.#rig.hardware;
+    Object.assign(camera, trouble);
+    this.#rig.advance(this.#whole(50, 5000));
+    Object.assign(camera, { covered: false, unplugged: false, lineNoise: 0 });
+  }
+
+  /** A host on a noisy line. */
+  #connect(): Promise<RigLink> {
+    const cable = simulatedTransport(this.#rig);
+    const garble = (bytes: Uint8Array): Uint8Array =>
+      bytes.map((byte) => (this.#random.uniform() < LINK_NOISE ? this.#whole(0, 256) : byte));
+    return RigLink.open({
+      ...cable,
+      write: (bytes) => cable.write(garble(bytes)),
+      read: async (timeout) => garble(await cable.read(timeout)),
+    });
+  }
+
+  /** A host starts to record, and vanishes. */
+  async #hostVisit(): Promise<void> {
+    try {
+      const link = await this.#connect();
+      await link.start("excite", 1);
+      for (let left = this.#whole(1, 200); left > 0; left--) await link.nextSample();
+    } catch (error) {
+      if (!(error instanceof RigError)) throw error;
+    }
+    this.#rig.advance(1100);
+    if (this.#rig.supervisor.mode === "excite") this.#count("Left running by a host");
+  }
+
+  #powerCut(): void {
+    this.#rig.hardware.dropOutputs();
+    this.#rig.hardware.advance(this.#whole(100, 3000));
+    this.#rig.preferences.cutPowerAfter(Infinity);
+    // The clock starts close to its wrap, which so falls into every phase of a run.
+    this.#rig.restart(false, CLOCK_WRAP - this.#whole(1, 60_000));
+  }
+
+  async #cutFlash(): Promise<void> {
+    const link = await this.#connect();
+    await link.stop();
+    this.#rig.preferences.cutPowerAfter(this.#whole(0, 12));
+    await flashBlob(link, "gains", this.#blobs[this.#whole(0, this.#blobs.length)]).catch(
+      (error: unknown) => {
+        if (!(error instanceof RigError)) throw error;
+      },
+    );
+    this.#powerCut();
+  }
+}

@@ -1,0 +1,56 @@
+// A day of faults on each simulated preset: `npm run bench:endurance [-- HOURS]`.
+import { train } from "../host-trainer/learning/train.js";
+import { parseLog } from "../host-trainer/logs/parse.js";
+import { recordOnSimulator } from "../host-trainer/simulator/experiments.js";
+import type { RigModel } from "../host-trainer/simulator/model.js";
+import { PRESETS } from "../host-trainer/simulator/presets.js";
+import { Campaign } from "./campaign.js";
+import { printTable } from "./table.js";
+
+const HOURS = Number(process.argv.at(2) ?? 24);
+/** The compiler's own work moves the heap by less than this, in KB. */
+const HEAP_SLACK = 500;
+/** The rig holds its limit as a 32-bit float. */
+const ROUNDING = 1e-6;
+
+function heapKilobytes(): number {
+  if (!globalThis.gc) throw new Error("Run Node.js with --expose-gc.");
+  globalThis.gc();
+  return process.memoryUsage().heapUsed / 1024;
+}
+
+for (const [name, preset] of Object.entries(PRESETS)) {
+  // The drivers can give more than the limit, so that only the firmware holds a command to it.
+  const model: RigModel = {
+    ...preset,
+    settings: {
+      ...preset.settings,
+      "loop.atPowerUp": "track",
+      "motors.fullScale": 1.5 * preset.settings["motors.fullScale"],
+    },
+  };
+  const logs = await Promise.all([1, 2].map((seed) => recordOnSimulator(model, { seed })));
+  const campaign = new Campaign(
+    model,
+    logs.map((log) => train(parseLog(log), model.cost).gains),
+  );
+  await campaign.runUntil(HOURS / 4);
+  const warmedUp = heapKilobytes();
+  await campaign.runUntil(HOURS);
+  const growth = heapKilobytes() - warmedUp;
+
+  const { counts, largestCommand } = campaign;
+  const mustBeZero = ["Gains lost", "Left running by a host"];
+  for (const count of mustBeZero) counts.set(count, counts.get(count) ?? 0);
+  printTable(
+    `${HOURS} simulated hours on the ${name} rig`,
+    ["Measure", "Value"],
+    [
+      ...[...counts].map((pair) => pair.map(String)).sort(),
+      ["Largest command", `${(100 * largestCommand).toFixed(1)}% of the limit`],
+      ["Heap growth over the last three quarters", `${Math.round(growth)} KB`],
+    ],
+  );
+  const failed = mustBeZero.some((count) => counts.get(count)) || growth > HEAP_SLACK;
+  if (failed || !(largestCommand <= 1 + ROUNDING)) process.exitCode = 1;
+}

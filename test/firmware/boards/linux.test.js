@@ -1,0 +1,89 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { openSerial } from "../../../host-trainer/link/serial.js";
+import { readLogs } from "../../../host-trainer/logs/read.js";
+import { miswired, PRESETS } from "../../../host-trainer/simulator/presets.js";
+import { startBallplate, succeed, tempFolder } from "../../support/cli.js";
+import { LinuxRig } from "../../support/linux-rig.js";
+import { BUILD_TIMEOUT_MS, buildImage, describeUnless, missing } from "../../support/sdk.js";
+
+const until = (check) => vi.waitUntil(check, { timeout: 120_000, interval: 20 });
+
+async function switchedOn(preset) {
+  const folder = tempFolder();
+  const rig = new LinuxRig(await buildImage("linux"), join(folder, "rig"), miswired(PRESETS[preset]));
+  onTestFinished(() => rig.switchOff());
+  await rig.switchOn();
+  await succeed(folder, "init", "--preset", preset);
+  return { folder, rig, command: (...args) => succeed(folder, ...args, "--port", rig.port) };
+}
+
+describeUnless(describe, missing.linux)("the Linux build, in real time over a pseudo-terminal", () => {
+  test(
+    "a miswired rig goes from init to a figure eight, restarts, and tracks with no host",
+    async () => {
+      const { folder, rig, command } = await switchedOn("lab");
+      const rigFile = join(folder, "rig.yaml");
+      expect(await command("status")).toMatchObject({ board: "linux", blocked: "no-settings" });
+      await command("setup", "--yes");
+      expect((await command("retrain")).kept).toBe("new");
+      await command("backup");
+      writeFileSync(
+        rigFile,
+        readFileSync(rigFile, "utf8")
+          .replace("atPowerUp: idle", "atPowerUp: track")
+          .replace("path: rectangle", "path: circle"),
+      );
+      await command("flash", "rig.yaml", "backup/gains.json");
+      expect((await command("run", "figure-eight", "--seconds", 10)).rmsError).toBeLessThan(0.015);
+      await command("run", "figure-eight");
+      const closed = rig.time;
+      await until(() => rig.time > closed + 2000);
+      expect(await command("status")).toMatchObject({ mode: "track", path: "figure-eight", fault: "none" });
+
+      await rig.switchOff();
+      await rig.switchOn();
+      const start = rig.time;
+      await until(() => rig.time > start + 25_000);
+      const [x, y] = rig.hardware.physics.axes;
+      const quadrants = new Set();
+      await until(() => {
+        expect(Math.abs(Math.hypot(x.position, y.position) - 0.25)).toBeLessThan(0.03);
+        return quadrants.add(`${x.position > 0} ${y.position > 0}`).size === 4;
+      });
+      await command("stop");
+      expect(rig.hardware.powered).toBe(false);
+    },
+    2 * BUILD_TIMEOUT_MS,
+  );
+
+  test(
+    "a busy port is named, a killed host leaves the motors off, and a pulled cable a valid log",
+    async () => {
+      const { folder, rig, command } = await switchedOn("servo");
+      const other = await openSerial(rig.port);
+      const busy = await startBallplate(folder, "status", "--port", rig.port).done;
+      expect(busy).toMatchObject({ code: 4, stderr: expect.stringContaining("is in use") });
+      await other.close();
+      await command("setup", "--yes");
+
+      const record = () =>
+        startBallplate(folder, "record", "--seconds", 20, "--out", "log.csv", "--port", rig.port);
+      const killed = record();
+      await until(() => rig.hardware.powered);
+      killed.child.kill("SIGKILL");
+      await until(() => !rig.hardware.powered);
+
+      const cut = record();
+      await until(() => cut.printed.stderr.includes("5 of 20 s"));
+      await rig.switchOff();
+      expect(await cut.done).toMatchObject({
+        code: 4,
+        stderr: expect.stringContaining("rows so far are in log.csv"),
+      });
+      expect(readLogs([join(folder, "log.csv")]).axes.x.stretches[0].position.length).toBeGreaterThan(100);
+    },
+    BUILD_TIMEOUT_MS,
+  );
+});

@@ -1,0 +1,151 @@
+import { readFileSync } from "node:fs";
+import { beforeAll, describe, expect, test } from "vitest";
+import { PowerCut } from "../../../bench/emulator/flash.js";
+import { PicoRig } from "../../../bench/emulator/pico-rig.js";
+import { storeRestartAndTrack } from "../../../bench/emulator/tracking.js";
+import { RigLink } from "../../../host-trainer/link/rig-link.js";
+import { flashBlob } from "../../../host-trainer/procedures/flash.js";
+import { waitUntil } from "../../../host-trainer/procedures/wait.js";
+import { scoreRun } from "../../../host-trainer/run.js";
+import { PRESETS } from "../../../host-trainer/simulator/presets.js";
+import { SimulatedRig } from "../../../host-trainer/simulator/simulated-rig.js";
+import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
+import { trueSettings } from "../../../host-trainer/simulator/true-settings.js";
+import { encodeGains } from "../../../shared/gains-blob.js";
+import { Random } from "../../../shared/random.js";
+import { encodeSettings } from "../../../shared/settings-blob.js";
+import { encodeWaypoints } from "../../../shared/waypoints.js";
+import { learnedGains } from "../../support/rigs.js";
+import { BUILD_TIMEOUT_MS, buildImage, describeUnless, missing } from "../../support/sdk.js";
+
+const timeout = BUILD_TIMEOUT_MS;
+
+describeUnless(describe, missing.pico)("mcconfig", () => {
+  test.each([
+    ["pico", 0xe48bff56],
+    ["pico2", 0xe48bff59],
+  ])("builds an image for the %s", { timeout }, async (board, family) => {
+    const image = readFileSync(await buildImage(board));
+    expect(image.readUInt32LE(image.length - 512 + 28)).toBe(family);
+  });
+});
+
+describeUnless(describe, missing.emulator)("the Pico image, in rp2040js", () => {
+  let image, gains;
+  beforeAll(async () => {
+    image = await buildImage("pico");
+    gains = await learnedGains(PRESETS.lab);
+  }, timeout);
+
+  /** A rig that is set up, and its link. */
+  async function setUp(model) {
+    const rig = new PicoRig(image, model);
+    const link = await RigLink.open(rig.transport);
+    await flashBlob(link, "settings", encodeSettings(trueSettings(model)));
+    return { rig, link };
+  }
+
+  const gainsNumbered = (offset) =>
+    encodeGains({ ...gains, axes: { ...gains.axes, x: { ...gains.axes.x, offset } } });
+
+  test("takes gains over its link, restarts, and tracks within 10% of Node.js", { timeout }, async () => {
+    const [node, rig] = [new SimulatedRig(PRESETS.lab), new PicoRig(image, PRESETS.lab)];
+    const inNode = await storeRestartAndTrack(
+      simulatedTransport(node),
+      () => node.restart(),
+      PRESETS.lab,
+      gains,
+    );
+    const onPico = await storeRestartAndTrack(rig.transport, () => rig.pico.powerCycle(), PRESETS.lab, gains);
+    expect([onPico.failure, onPico.axes.x.cost.length, rig.pico.resets]).toEqual([undefined, 750, 0]);
+    expect(Math.abs(scoreRun(onPico).cost / scoreRun(inNode).cost - 1)).toBeLessThan(0.1);
+  });
+
+  test("a host that drops DTR and RTS neither restarts it nor ends its run", { timeout }, async () => {
+    const { rig, link } = await setUp(PRESETS.servo);
+    await flashBlob(link, "gains", encodeGains(await learnedGains(PRESETS.servo)));
+    await link.track("circle", true);
+    for (const [dtr, rts] of [
+      [true, false],
+      [false, false],
+      [true, true],
+    ]) {
+      rig.pico.setControlLines(dtr, rts);
+      rig.advance(700);
+    }
+    expect([(await link.status()).mode, rig.pico.resets, rig.hardware.powered]).toEqual(["track", 0, true]);
+  });
+
+  test("the stop switch, and a hang, each take the power off and name the cause", { timeout }, async () => {
+    const { rig, link } = await setUp(PRESETS.lab);
+    const powerUp = async () => {
+      await link.start("homing");
+      await waitUntil(link, PRESETS.lab.settings, () => rig.hardware.powered, { seconds: 0.2, limit: 2 });
+      expect(rig.hardware.powered).toBe(true);
+    };
+    await powerUp();
+    rig.hardware.stopPressed = true;
+    rig.advance(13);
+    expect([rig.hardware.powered, (await link.status()).fault]).toEqual([false, "emergency-stop"]);
+    rig.hardware.stopPressed = false;
+    await link.clearFault();
+
+    await powerUp();
+    // An instruction that branches to itself.
+    new DataView(rig.pico.chip.flash.buffer).setUint16(
+      rig.pico.addressOf("xs_encoder_read") - 0x10000000,
+      0xe7fe,
+      true,
+    );
+    rig.advance(115);
+    expect([rig.pico.resets, rig.hardware.powered]).toEqual([1, false]);
+    expect([(await link.status()).fault, rig.hardware.powered]).toEqual(["watchdog", false]);
+  });
+
+  test("stores the largest sets again and again, through a full sector", { timeout }, async () => {
+    const { rig, link } = await setUp(PRESETS.lab);
+    for (let round = 1; round <= 10; round++) {
+      const axis = { ...gains.axes.x, history: Array(16).fill(round / 100), horizon: 64 };
+      const loop = Array.from({ length: 65 }, (_, i) => ({ t: i, x: (i % 2) * 0.01 * round, y: 0 }));
+      await flashBlob(link, "gains", encodeGains({ ...gains, axes: { x: axis, y: axis } }));
+      await flashBlob(link, "waypoints", encodeWaypoints(loop));
+      await flashBlob(
+        link,
+        "settings",
+        encodeSettings({ ...trueSettings(PRESETS.lab), "limits.lateMs": 20 + round }),
+      );
+    }
+    rig.pico.powerCycle();
+    expect([
+      (await link.status()).blocked,
+      (await link.settings())["limits.lateMs"],
+      rig.pico.resets,
+    ]).toEqual(["ok", 30, 0]);
+  });
+
+  test("a power cut in any flash operation leaves the old gains or the new, whole", { timeout }, async () => {
+    const { rig, link } = await setUp(PRESETS.lab);
+    const { flash } = rig.pico;
+    // The write that is cut is the first to fill Preference's sector, and so to compact it.
+    const erases = () => flash.operations.filter((kind) => kind === "erase").length;
+    let [before, operations, round] = [undefined, 0, 0];
+    for (let erased = 0; round < 3 || erased < 2; round++) {
+      const [erasesBefore, operationsBefore] = [erases(), flash.operations.length];
+      before = flash.copy();
+      await flashBlob(link, "gains", gainsNumbered(round));
+      [erased, operations] = [erases() - erasesBefore, flash.operations.length - operationsBefore];
+    }
+
+    const random = new Random(1);
+    const sets = [gainsNumbered(round - 2), gainsNumbered(round - 1)];
+    for (let cut = 0; cut < operations; cut++) {
+      const victim = new PicoRig(image, PRESETS.lab, before.copy());
+      const cable = await RigLink.open(victim.transport);
+      victim.pico.flash.cutPowerAfter(cut, () => random.uniform());
+      await expect(flashBlob(cable, "gains", sets[1])).rejects.toBeInstanceOf(PowerCut);
+      victim.pico.powerCycle();
+      expect(sets).toContainEqual(await cable.read("gains"));
+      expect((await cable.status()).blocked).toBe("ok");
+    }
+  });
+});

@@ -1,0 +1,58 @@
+import { expect, test } from "vitest";
+import { RigLink } from "../../../host-trainer/link/rig-link.js";
+import { chooseRig, openFailureWords } from "../../../host-trainer/link/serial.js";
+import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
+import { FrameWriter } from "../../../shared/link-frame.js";
+
+/** Opens a device that answers each write with `answer(bytes)`. */
+function open(answer) {
+  const waiting = [];
+  const device = {
+    time: 0,
+    advance: (milliseconds) => (device.time += milliseconds),
+    send: (bytes) => waiting.push(...answer(bytes)),
+    receive: () => Uint8Array.from(waiting.splice(0)),
+  };
+  return RigLink.open(simulatedTransport(device));
+}
+
+const reply = (version, payload) => (request) => {
+  const frame = new FrameWriter().begin(0x80, request[4]).copy(Uint8Array.from(payload));
+  frame.bytes[2] = version;
+  return frame.bytes.slice(0, frame.finish());
+};
+
+test.each([
+  ["is silent", () => [], "Nothing answers"],
+  ["chatters", () => Buffer.from("Temp: 21.5\r\n"), "is not a ballplate rig"],
+  ["echoes", (bytes) => bytes, "is not a ballplate rig"],
+  [
+    "speaks a later protocol",
+    reply(2, [0]),
+    "version 2 of the link protocol, and this program version 1. Update",
+  ],
+  ["sends a short status", reply(1, [0, 0]), "too short"],
+])("a device that %s gets a message with the cure", async (_, answer, words) => {
+  await expect(open(answer)).rejects.toMatchObject({ exitCode: 4, message: expect.stringContaining(words) });
+});
+
+test("a board's name cannot drive the terminal", async () => {
+  const link = await open(reply(1, [...Array(27).fill(0), ...Buffer.from("a\x1b[2Jb".padEnd(12, "\0"))]));
+  expect((await link.status()).board).toBe("a[2Jb");
+});
+
+test("the one attached rig is chosen, and no other device", () => {
+  const pico = { path: "A", vendorId: "2E8A", productId: "000A", manufacturer: "ballplate" };
+  const pico2 = { ...pico, path: "B", productId: "0009", manufacturer: "Microsoft" };
+  const others = [{ path: "C" }, { ...pico, path: "D", manufacturer: "Raspberry Pi" }];
+  expect([pico, pico2].map((rig) => chooseRig([...others, rig]))).toEqual(["A", "B"]);
+  expect(() => chooseRig([pico, pico2])).toThrow("A, B. Choose one with --port");
+  expect(() => chooseRig(others)).toThrow("No rig is attached");
+});
+
+test.each([
+  ["Error Resource temporarily unavailable Cannot lock port", "Close the serial monitor"],
+  ["Opening COM3: Access denied", "Close the serial monitor"],
+  ["Error: Permission denied, cannot open /dev/ttyACM0", "dialout"],
+  ["Error: No such file or directory, cannot open /dev/ttyACM0", "Plug the rig in"],
+])("%s", (reason, cure) => expect(openFailureWords("P", reason)).toContain(cure));

@@ -1,0 +1,38 @@
+import { expect, test } from "vitest";
+import { recordOnSimulator } from "../../../host-trainer/simulator/experiments.js";
+import { Physics } from "../../../host-trainer/simulator/physics.js";
+import { PRESETS } from "../../../host-trainer/simulator/presets.js";
+import { variant } from "../../support/rigs.js";
+
+function after(seconds, mechanics, x) {
+  const physics = new Physics(variant("lab", { mechanics }));
+  Object.assign(physics.axes[0], x);
+  for (let step = 0; step < 1000 * seconds; step++) physics.step();
+  return physics.axes;
+}
+
+test("a ball on a held slope rolls as (5/7) g sin α t² / 2, until the rim", () => {
+  const slope = { angle: 0.1, jammed: true };
+  expect(after(1, { rollingFriction: 0 }, slope)[0].position).toBeCloseTo(
+    ((5 / 7) * 9.81 * Math.sin(0.1)) / 2,
+    3,
+  );
+  expect(after(5, {}, slope)[0].position).toBeCloseTo(0.5, 4);
+});
+
+test("an unbalanced plate falls onto its stop, unless the current holds it", () => {
+  expect(after(5, {}, {})[0].angle).toBeCloseTo(0.29, 6);
+  expect(after(5, {}, { input: -2.2 })[0].angle).toBe(0);
+});
+
+test("one motor tugs at the other axis", () => {
+  const y = (coupling) => after(0.3, { coupling, motorFriction: 0 }, { input: 10 })[1].angle;
+  expect(y(0.05)).toBeGreaterThan(y(0) + 0.002);
+});
+
+test("a seed fixes a run", async () => {
+  const logs = await Promise.all(
+    [1, 1, 2].map((seed) => recordOnSimulator(PRESETS.servo, { seconds: 2, seed })),
+  );
+  expect([logs[0] === logs[1], logs[0] === logs[2]]).toEqual([true, false]);
+});

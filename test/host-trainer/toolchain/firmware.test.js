@@ -1,0 +1,43 @@
+import { chmodSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { afterEach, expect, test, vi } from "vitest";
+import { TARGETS } from "../../../host-trainer/toolchain/targets.js";
+import { ballplate, tempFile, tempFolder } from "../../support/cli.js";
+
+afterEach(() => vi.unstubAllEnvs());
+
+/** Makes `mcconfig` a shell script. */
+function fakeSdk(script) {
+  const sdk = tempFolder();
+  const tool = join(sdk, "build/bin", process.platform === "darwin" ? "mac" : "lin", "release/mcconfig");
+  mkdirSync(dirname(tool), { recursive: true });
+  writeFileSync(tool, `#!/bin/sh\n${script}\n`);
+  chmodSync(tool, 0o755);
+  vi.stubEnv("MODDABLE", sdk);
+}
+
+const drive = (id) => dirname(tempFile("INFO_UF2.TXT", `UF2 Bootloader v3.0\nBoard-ID: ${id}\n`));
+
+test("without the SDK it says how to get it", async () => {
+  vi.stubEnv("MODDABLE", "");
+  expect(await ballplate("firmware")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("Getting%20Started"),
+  });
+});
+
+test("it has mcconfig only build our manifest, and copies the image to the right board's drive", async () => {
+  const { built, image } = TARGETS.pico;
+  fakeSdk(`test -f manifest.json && mkdir -p ${dirname(built)} && echo "$@" > ${built}`);
+  const [pico, pico2] = [drive("RPI-RP2"), drive("RP2350")];
+  expect((await ballplate("firmware", "--out", tempFolder(), "--drive", pico)).code).toBe(0);
+  expect(readFileSync(join(pico, image), "utf8")).toMatch(/^-m -p pico -t build /);
+  expect((await ballplate("firmware", "--out", tempFolder(), "--drive", pico2)).code).toBe(2);
+  expect(existsSync(join(pico2, image))).toBe(false);
+});
+
+test("a failed build shows the toolchain's complaint", async () => {
+  fakeSdk("echo 'no compiler' >&2; exit 1");
+  const result = await ballplate("firmware", "--build-only", "--out", tempFolder());
+  expect(result).toMatchObject({ code: 2, stderr: expect.stringContaining("no compiler") });
+});

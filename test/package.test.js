@@ -1,0 +1,32 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { expect, test } from "vitest";
+import { tempFolder } from "./support/cli.js";
+
+const PAGES = [
+  "README.md",
+  ...readdirSync("docs")
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+
+test("the library's example type-checks against the package's exports, and runs", () => {
+  const folder = tempFolder();
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(resolve("."), join(folder, "node_modules/ballplate"), "junction");
+  writeFileSync(
+    join(folder, "example.mts"),
+    /```ts\n([^]*?)```/.exec(readFileSync("docs/library.md", "utf8"))[1],
+  );
+  const node = (...args) => execFileSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
+  node(resolve("node_modules/typescript/bin/tsc"), "--strict", "--module", "nodenext", "example.mts");
+  expect(node("example.mjs")).toMatch(/^\d\.\d mm RMS/);
+});
+
+test.each(PAGES)("every link in %s leads to a file", (page) => {
+  const targets = [...readFileSync(page, "utf8").matchAll(/\]\((?!https:|#)([^)#]+)/g)].map(
+    ([, target]) => target,
+  );
+  expect(targets.filter((target) => !existsSync(join(dirname(page), target)))).toEqual([]);
+});
