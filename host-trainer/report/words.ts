@@ -69,6 +69,7 @@ export function listSettings({
     ["smoothing", milliseconds(settings.smoothing)],
     ["caution", significant(settings.caution)],
     ["damping", significant(settings.damping)],
+    ["lead", milliseconds(settings.lead)],
     ["iterations", String(weights.length - 1)],
     ["limit", `${significant(limit)} ${commandUnit(servo)}`],
     ["half width", `${significant(halfWidth)} m`],
