@@ -41,7 +41,7 @@ function watchTicks(pico: Pico): Tick[] {
     asleep = false;
   });
   pico.hook("xs_pwm_write", () => void (latest().latency = pico.time - latest().start));
-  pico.hook("fxCollect", () => void latest().collections++);
+  pico.hook("fxCollect", () => void (latest().collections += 1));
   return ticks;
 }
 

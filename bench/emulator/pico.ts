@@ -15,6 +15,7 @@ const HOOK_MASK = 0xfffff;
 type Hook = (registers: Uint32Array) => unknown;
 
 interface WatchdogState {
+  alarm: { enable: boolean };
   reason: number;
   scratchData: Uint32Array;
   onWatchdogTrigger: () => void;
@@ -146,7 +147,12 @@ export class Pico {
     chip.loadBootrom(readBootRom());
     chip.flash.set(this.flash.bytes);
     chip.core.PC = FLASH_START;
-    watchdogOf(simulator).onWatchdogTrigger = () => void (this.#resetDue = true);
+    const watchdog = watchdogOf(simulator);
+    watchdog.onWatchdogTrigger = () => {
+      // Left on, it would fire again at the same instant, for ever.
+      watchdog.alarm.enable = false;
+      this.#resetDue = true;
+    };
     for (const uart of chip.uart) uart.onByte = (byte) => this.onUartByte?.(byte);
     for (const [pin, level] of this.#inputs) chip.gpio[pin].setInputValue(level);
     const usb = new USBCDC(chip.usbCtrl);

@@ -1,11 +1,12 @@
 import type { Command } from "commander";
+import { eachAxis } from "../axes.js";
 import type { Response } from "../learning/responses.js";
 import { type Inspection, inspectTable } from "../logs/inspect/inspect.js";
 import type { LogOptions } from "../logs/parse.js";
 import { readLogTable } from "../logs/read.js";
 import { quantile } from "../logs/statistics.js";
 import type { Table } from "../logs/table.js";
-import { eachAxis, millimetres, milliseconds, significant } from "../report/words.js";
+import { millimetres, milliseconds, significant } from "../report/words.js";
 import { examples } from "./arguments.js";
 import { addLogFlags, type LogFlags, toLogOptions } from "./log-options.js";
 import { alignColumns, type OutputOptions, printResult } from "./output.js";

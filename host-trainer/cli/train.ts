@@ -1,12 +1,12 @@
 import { basename } from "node:path";
 import { type Command, Option } from "commander";
 import { MAX_HORIZON } from "../../shared/gains.js";
+import { eachAxis } from "../axes.js";
 import { InputError } from "../errors.js";
 import { formatGainsFile, toGainsFile } from "../files/gains-format.js";
 import { checkOutputs, writeAllAtomic } from "../files/write.js";
 import { type Order, train, type Training, type TrainOptions } from "../learning/train.js";
 import { readLogs } from "../logs/read.js";
-import { eachAxis } from "../report/words.js";
 import { examples, numberIn } from "./arguments.js";
 import { addCostFlags } from "./cost-options.js";
 import { addLogFlags, type LogFlags, toLogOptions } from "./log-options.js";
@@ -72,6 +72,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
 
   const training = train(log, options);
   for (const refusal of training.refusals) printNote(`warning: the gate refused these gains. ${refusal}`);
+  for (const warning of training.warnings) printNote(`warning: ${warning}`);
   const files = [{ path: out, text: formatGainsFile(toGainsFile(training)) }];
   if (report !== undefined) {
     const { renderReport } = await import("../report/report.js");
@@ -84,11 +85,15 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   writeAllAtomic(files);
 
   const mark = training.refusals.length > 0 ? ", marked as refused" : "";
-  printResult(flags, { out, report, ...summarise(training), warnings: log.warnings }, [
-    ...trainingLines(training),
-    `Wrote the gains to ${out}${mark}.`,
-    ...(report === undefined ? [] : [`Wrote the report to ${report}.`]),
-  ]);
+  printResult(
+    flags,
+    { out, report, ...summarise(training), warnings: [...log.warnings, ...training.warnings] },
+    [
+      ...trainingLines(training),
+      `Wrote the gains to ${out}${mark}.`,
+      ...(report === undefined ? [] : [`Wrote the report to ${report}.`]),
+    ],
+  );
 }
 
 /** The training without its long series. */

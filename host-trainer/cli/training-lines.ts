@@ -1,6 +1,7 @@
 import type { AxisGains } from "../../shared/gains.js";
+import { eachAxis } from "../axes.js";
 import type { Training } from "../learning/train.js";
-import { describeMargins, describeRig, eachAxis, listSettings, significant } from "../report/words.js";
+import { describeMargins, describeRig, listSettings, significant } from "../report/words.js";
 
 function gainsLine({ state, history, reference, offset }: AxisGains): string {
   return Object.entries({ state, history, reference, offset: [offset] })

@@ -1,10 +1,9 @@
 import { AXES, type Axis, type AxisGains, type Gains } from "../../shared/gains.js";
 import { commandLimit, halfWidths } from "../../shared/settings.js";
-import { fitAxis } from "../learning/model/fit.js";
-import { usableStretches } from "../learning/model/ball-fit.js";
+import { eachAxis } from "../axes.js";
+import { fitAxis, usableRows } from "../learning/model/fit.js";
 import { Trial } from "../learning/model/trial.js";
 import { PAPER_SETTINGS } from "../learning/paper.js";
-import { axesOf } from "../learning/stretches.js";
 import { train, type Training, type TrainOptions } from "../learning/train.js";
 import type { Log } from "../logs/log.js";
 import type { RigModel } from "../simulator/model.js";
@@ -40,11 +39,11 @@ export function learnAll(log: Log, { cost }: RigModel): Trainings {
 export function designBaselines(log: Log, rig: RigModel): Record<Exclude<Contender, Learner>, Gains> {
   const { dt } = log;
   const { mechanics, settings, cost } = rig;
-  const axes = axesOf(log).map(([axis, { servo, stretches }]) => {
+  const axes = eachAxis(log.axes).map(([axis, axisLog]) => {
     const index = AXES.indexOf(axis);
     const imbalance = mechanics.imbalance[index];
     const plant: Plant = { ...mechanics, imbalance, dt, plateDisturbance: 0, angleNoise: 0 };
-    const { model } = fitAxis({ servo, stretches: usableStretches(stretches, dt) }, dt);
+    const { model } = fitAxis(usableRows(axisLog, dt), dt);
     const room = { limit: commandLimit(settings), halfWidth: halfWidths(settings)[index] };
     return { axis, plant, trial: new Trial(model, { dt, order: 3, offset: true, cost, fixed: {}, ...room }) };
   });

@@ -1,5 +1,6 @@
 import type { Axis, AxisGains } from "../../shared/gains.js";
 import { halfWidths } from "../../shared/settings.js";
+import { eachAxis } from "../axes.js";
 import { sum } from "../learning/vectors.js";
 import { columns, notice, paragraph, section, table } from "../report/blocks.js";
 import { type Line, lineChart, planView, type Track } from "../report/charts.js";
@@ -8,7 +9,6 @@ import { renderPage } from "../report/page.js";
 import { weightsChart } from "../report/report.js";
 import { accumulate } from "../report/run-section.js";
 import { meanAndSpread, plusMinus } from "../report/spread.js";
-import { eachAxis } from "../report/words.js";
 import { type Run, scoreRun, type Trace } from "../run.js";
 import { PRESETS } from "../simulator/presets.js";
 import type { Verdict } from "./claims.js";

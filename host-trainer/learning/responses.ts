@@ -1,10 +1,9 @@
 import type { Axis } from "../../shared/gains.js";
+import { eachAxis } from "../axes.js";
 import type { AxisLog, Log, Series } from "../logs/log.js";
 import type { Evidence } from "./model/acceleration-fit.js";
-import { fitBall, unexplained, usableStretches, type BallFit } from "./model/ball-fit.js";
+import { ballStretches, fitBall, unexplained, type BallFit } from "./model/ball-fit.js";
 import { fitPlate } from "./model/plate-fit.js";
-import { leaveOutRim } from "./rim.js";
-import { axesOf } from "./stretches.js";
 
 /** How the ball's motion along one axis answers one axis's command. */
 export interface Response {
@@ -52,14 +51,14 @@ function rowsWith(
   columns: (stretch: number) => Partial<Series>,
 ): Series[] {
   const mixed = stretches.map((series, i) => ({ ...series, ...columns(i) }));
-  return usableStretches(leaveOutRim(mixed, dt), dt);
+  return ballStretches(mixed, dt);
 }
 
 /** A servo's command, or the measured angle that a current moves most clearly. */
 function tiltOf(log: Log, command: Axis, driver: AxisLog): Tilt {
   const commands = driver.stretches.map((series) => series.command);
   if (driver.servo) return { command, servo: true, answers: true, values: commands };
-  const moved = axesOf(log)
+  const moved = eachAxis(log.axes)
     .flatMap(([, plate]) => {
       const rows = plate.servo ? [] : rowsWith(plate, log.dt, (i) => ({ command: commands[i] }));
       return rows.length > 0 ? [{ plate, ...fitPlate(rows, log.dt, 0).evidence }] : [];
@@ -96,9 +95,9 @@ function fitTilts(ball: AxisLog, tilts: readonly Tilt[], dt: number): (BallFit &
 
 /** Which command moves the ball along which axis, how strongly and how late, and how noisy the positions are. */
 export function describeResponses(log: Log): Responses {
-  const tilts = axesOf(log).map(([axis, driver]) => tiltOf(log, axis, driver));
+  const tilts = eachAxis(log.axes).map(([axis, driver]) => tiltOf(log, axis, driver));
   const result: Responses = { responses: [], noise: {} };
-  for (const [axis, ballLog] of axesOf(log)) {
+  for (const [axis, ballLog] of eachAxis(log.axes)) {
     for (const { tilt, ball, lag, evidence } of fitTilts(ballLog, tilts, log.dt)) {
       result.noise[axis] ??= ball.cameraNoise;
       result.responses.push({

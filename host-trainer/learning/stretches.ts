@@ -1,14 +1,8 @@
-import { AXES, type Axis } from "../../shared/gains.js";
-import type { AxisLog, Log, Series } from "../logs/log.js";
+import type { Series } from "../logs/log.js";
 import { sum } from "./vectors.js";
 
 const EXCERPT_ROWS = 6000;
 const PIECE_ROWS = 1000;
-
-/** The axes that the log has, x first. */
-export function axesOf(log: Log): [Axis, AxisLog][] {
-  return AXES.flatMap((axis): [Axis, AxisLog][] => (log.axes[axis] ? [[axis, log.axes[axis]]] : []));
-}
 
 export function countRows(stretches: readonly Series[]): number {
   return sum(stretches.map(({ position }) => position.length));
@@ -21,15 +15,23 @@ export function peak(stretches: readonly Series[], column: keyof Series): number
   return most;
 }
 
+/** A series with each column changed. */
+export function mapColumns(
+  series: Series,
+  change: (values: Float64Array, name: keyof Series) => Float64Array,
+): Series {
+  return {
+    position: change(series.position, "position"),
+    velocity: change(series.velocity, "velocity"),
+    angle: change(series.angle, "angle"),
+    rate: change(series.rate, "rate"),
+    command: change(series.command, "command"),
+  };
+}
+
 /** A view of rows `from` up to, but not including, `to`. */
 function sliceSeries(series: Series, from: number, to: number): Series {
-  return {
-    position: series.position.subarray(from, to),
-    velocity: series.velocity.subarray(from, to),
-    angle: series.angle.subarray(from, to),
-    rate: series.rate.subarray(from, to),
-    command: series.command.subarray(from, to),
-  };
+  return mapColumns(series, (values) => values.subarray(from, to));
 }
 
 /** The pieces that remain without `rows`, which ascend, and without `margin` rows on either side of each. */

@@ -1,23 +1,22 @@
 import { gainsProblem, type Axis, type AxisGains, type Gains } from "../../shared/gains.js";
+import { eachAxis } from "../axes.js";
 import { TrainingError } from "../errors.js";
 import type { AxisLog, Log } from "../logs/log.js";
 import type { CostWeights, Trace } from "../run.js";
 import { learnWithTuning } from "./auto/tuning.js";
 import { defaultHalfWidth, defaultLimit, defaultQ, defaultR } from "./defaults.js";
 import { logRefusal, usableRowsRefusal } from "./gate/log-checks.js";
-import { loopRefusal } from "./gate/loop-checks.js";
+import { loopRefusal, stressRefusal } from "./gate/loop-checks.js";
 import { modelRefusal, weakestEvidence } from "./gate/model-checks.js";
 import { Verdicts } from "./gate/verdicts.js";
-import { usableStretches } from "./model/ball-fit.js";
-import { fitAxis } from "./model/fit.js";
+import { fitAxis, usableRows } from "./model/fit.js";
 import { measureMargins, type Margins } from "./model/margins.js";
 import { Trial } from "./model/trial.js";
 import { learnAsInPaper } from "./paper.js";
 import type { Order } from "./policy.js";
 import type { Problem, Settings } from "./problem.js";
 import { describeResponses, type Response } from "./responses.js";
-import { leaveOutRim } from "./rim.js";
-import { axesOf, countRows } from "./stretches.js";
+import { countRows } from "./stretches.js";
 
 export type { Margins, Order, Settings };
 export type Method = "auto" | "paper";
@@ -59,8 +58,8 @@ export interface AxisTraining {
   halfWidth: number;
   /** Rows learned from. */
   rows: number;
-  /** Rows left out because the ball lay at the rim. */
-  rimRows: number;
+  /** Rows left out because the ball lay at the rim, or gaps left too few in a run. */
+  rowsLeftOut: number;
   /** The Q-function's weights: the all-ones start, then one row an iteration. */
   weights: number[][];
   margins: Margins;
@@ -81,6 +80,8 @@ export interface Training {
   gains: Gains;
   /** Why the gate refuses these gains, each with its axis and its cure. Empty unless `force` was given. */
   refusals: string[];
+  /** What the gate let pass, but doubts. */
+  warnings: string[];
   /** The weights that were used, given or default. */
   cost: CostWeights;
   axes: Partial<Record<Axis, AxisTraining>>;
@@ -113,9 +114,8 @@ function trainAxis(axis: Axis, axisLog: AxisLog, job: Job): { gains: AxisGains; 
   const { log, options, verdicts } = job;
   const { servo, stretches } = axisLog;
   const problem = poseProblem(log, axisLog, job.cost, options);
-  const clear = leaveOutRim(stretches, log.dt, log.axes[axis === "x" ? "y" : "x"]?.stretches);
-  const usable = { servo, stretches: usableStretches(clear, log.dt) };
-  verdicts.take(axis, usableRowsRefusal(usable.stretches, log.dt));
+  const usable = usableRows(axisLog, log.dt, log.axes[axis === "x" ? "y" : "x"]);
+  verdicts.take(axis, usableRowsRefusal(usable, log.dt));
 
   const fit = verdicts.insist(axis, () => fitAxis(usable, log.dt));
   verdicts.take(axis, modelRefusal(axis, fit, job.responses));
@@ -126,6 +126,10 @@ function trainAxis(axis: Axis, axisLog: AxisLog, job: Job): { gains: AxisGains; 
   );
   const margins = measureMargins(fit.model, gains);
   verdicts.take(axis, loopRefusal(trial, gains, margins, loopCure(options)));
+  // A given discount asks for one particular optimum, so that its small reserve is only pointed out.
+  const strain = stressRefusal(trial, gains, loopCure(options));
+  if (options.discount === undefined) verdicts.take(axis, strain);
+  else verdicts.warn(axis, strain);
 
   const training: AxisTraining = {
     servo,
@@ -133,7 +137,7 @@ function trainAxis(axis: Axis, axisLog: AxisLog, job: Job): { gains: AxisGains; 
     limit: problem.limit,
     halfWidth: problem.halfWidth,
     rows: countRows(usable.stretches),
-    rimRows: countRows(stretches) - countRows(clear),
+    rowsLeftOut: countRows(stretches) - countRows(usable.stretches),
     weights,
     margins,
     delay: fit.model.delay,
@@ -154,19 +158,26 @@ function trainAxis(axis: Axis, axisLog: AxisLog, job: Job): { gains: AxisGains; 
 export function train(log: Log, options: TrainOptions = {}): Training {
   const cost = { Q: options.Q ?? defaultQ(log), R: options.R ?? defaultR(log) };
   const verdicts = new Verdicts(options.force ?? false);
-  for (const [axis, { stretches }] of axesOf(log)) verdicts.take(axis, logRefusal(stretches, log.dt));
+  for (const [axis, { stretches }] of eachAxis(log.axes)) verdicts.take(axis, logRefusal(stretches, log.dt));
 
   let found: Response[] | undefined;
   const responses = (): Response[] =>
-    (found ??= axesOf(log).length > 1 ? describeResponses(log).responses : []);
+    (found ??= eachAxis(log.axes).length > 1 ? describeResponses(log).responses : []);
   const gains: Gains = { dt: log.dt, axes: {} };
   const axes: Training["axes"] = {};
-  for (const [axis, axisLog] of axesOf(log)) {
+  for (const [axis, axisLog] of eachAxis(log.axes)) {
     const result = trainAxis(axis, axisLog, { log, options, cost, verdicts, responses });
     gains.axes[axis] = result.gains;
     axes[axis] = result.training;
   }
   const unfit = gainsProblem(gains);
   if (unfit) throw new TrainingError(`The device cannot run these gains: ${unfit}.`);
-  return { method: options.method ?? "auto", gains, refusals: verdicts.refusals, cost, axes };
+  return {
+    method: options.method ?? "auto",
+    gains,
+    refusals: verdicts.refusals,
+    warnings: verdicts.warnings,
+    cost,
+    axes,
+  };
 }

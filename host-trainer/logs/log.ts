@@ -14,11 +14,16 @@ export interface Series {
   command: Float64Array;
 }
 
+export interface Stretch extends Series {
+  /** How many samples are missing since the stretch before, if both are on one even clock. */
+  gap?: number;
+}
+
 export interface AxisLog {
   /** The axis has no angle sensor, and its command is a tilt. */
   servo: boolean;
   /** Unbroken runs of samples. No transition joins two of them. Both axes have the same rows. */
-  stretches: Series[];
+  stretches: Stretch[];
 }
 
 /** Clean samples in SI units, from one or more log files. */

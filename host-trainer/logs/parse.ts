@@ -67,12 +67,17 @@ function append(log: Log, recording: Recording): void {
   );
   const derives = axes.some(([, { v, alpha, omega }]) => !v || (alpha && !omega));
   let added = 0;
+  let end = NaN;
   for (const rows of runs) {
+    const gap = Math.round((time[rows[0]] - end) / log.dt) - (derives ? 0 : 1);
     const sampler = exact ? exactSampler(rows) : gridSampler(rows, time, log.dt);
     for (const [axis, channels] of axes) {
       const series = toSeries(channels, sampler, log.dt, derives);
       if (series.position.length < 2) continue;
-      (log.axes[axis] ??= { servo: !channels.alpha, stretches: [] }).stretches.push(series);
+      (log.axes[axis] ??= { servo: !channels.alpha, stretches: [] }).stretches.push(
+        exact && gap > 0 ? { ...series, gap } : series,
+      );
+      end = time[rows[rows.length - 1]];
       added++;
     }
   }

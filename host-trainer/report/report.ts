@@ -1,4 +1,5 @@
 import type { Axis, AxisGains, Gains } from "../../shared/gains.js";
+import { eachAxis } from "../axes.js";
 import type { Training } from "../learning/train.js";
 import type { Run, Trace } from "../run.js";
 import { columns, list, notice, paragraph, section, subsection, table } from "./blocks.js";
@@ -6,7 +7,7 @@ import { lineChart } from "./charts.js";
 import type { Content, Html } from "./html.js";
 import { renderPage } from "./page.js";
 import { runSection } from "./run-section.js";
-import { describeFit, describeMargins, describeRig, eachAxis, listSettings, significant } from "./words.js";
+import { describeFit, describeMargins, describeRig, listSettings, significant } from "./words.js";
 
 export interface Report {
   title: string;
@@ -41,6 +42,7 @@ export function renderReport({ title, gains, training, run, halfWidth, warnings 
     halfWidth ?? (training && Math.max(...eachAxis(training.axes).map(([, axis]) => axis.halfWidth)));
   const body = [
     verdict(training?.refusals ?? gains.refused ?? [], training !== undefined),
+    training?.warnings.map((warning) => notice("warning", "Keep to gentle paths", paragraph(warning))),
     warnings.length > 0 && notice("warning", "About the log", list(warnings)),
     shown && runSection(shown, gains, run ? ON_SIMULATED_RIG : ON_FITTED_MODEL, rim),
     training && [rigSection(training), learningSection(training)],

@@ -1,9 +1,10 @@
 import { type Gains, isServoAxis } from "../../shared/gains.js";
+import { eachAxis } from "../axes.js";
 import { type Run, scoreRun } from "../run.js";
 import { columns, figures, notice, paragraph, section } from "./blocks.js";
 import { type Line, lineChart, planView } from "./charts.js";
 import type { Html } from "./html.js";
-import { commandUnit, eachAxis, millimetres, significant } from "./words.js";
+import { commandUnit, millimetres, significant } from "./words.js";
 
 /** The running total. */
 export function accumulate(values: readonly number[]): number[] {

@@ -1,4 +1,3 @@
-import { AXES, type Axis } from "../../shared/gains.js";
 import type { AxisTraining } from "../learning/train.js";
 
 /** `value` to a few significant digits, with no trailing zeros. */
@@ -16,11 +15,6 @@ export function milliseconds(seconds: number): string {
 
 export function commandUnit(servo: boolean): string {
   return servo ? "rad" : "A";
-}
-
-/** The axes that are present, in order, each with its entry. */
-export function eachAxis<T>(axes: Partial<Record<Axis, T>>): [Axis, T][] {
-  return AXES.flatMap((axis): [Axis, T][] => (axes[axis] === undefined ? [] : [[axis, axes[axis]]]));
 }
 
 /** How far the rig may differ from its log before the controller fails. */
@@ -45,8 +39,8 @@ export function describeRig({ delay, noise, imbalance, servo }: AxisTraining): s
 }
 
 /** How much data there was, and how well the model fits it. */
-export function describeFit({ rows, rimRows, heldOutFit }: AxisTraining): string {
-  const leftOut = rimRows > 0 ? `, leaving out ${rimRows} with the ball at the rim` : "";
+export function describeFit({ rows, rowsLeftOut, heldOutFit }: AxisTraining): string {
+  const leftOut = rowsLeftOut > 0 ? `, leaving out ${rowsLeftOut} at the rim or between gaps` : "";
   return (
     `The model was fitted to ${rows} rows${leftOut}. On rows that it had not seen, ` +
     `it predicts ${Math.max(0, Math.round(100 * heldOutFit))}% of the measured acceleration.`

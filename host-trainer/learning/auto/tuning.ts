@@ -1,5 +1,6 @@
 import type { Matrix } from "ml-matrix";
 import type { AxisGains } from "../../../shared/gains.js";
+import { stressTrials, survivesAll } from "../gate/loop-checks.js";
 import { least, minimise } from "../minimise.js";
 import type { Trial } from "../model/trial.js";
 import type { Controller, Settings } from "../problem.js";
@@ -27,12 +28,13 @@ class Tuner {
   readonly #estimates: Matrix[];
   readonly #scoreGains: (gains: AxisGains) => number;
 
-  constructor(trial: Trial) {
+  /** Gains must also keep the ball in the trials of `stress`. */
+  constructor(trial: Trial, stress: readonly Trial[]) {
     const { model, problem } = trial;
     this.#trial = trial;
     this.#learner = new PolicyLearner(model, problem);
     this.#estimates = estimateStates(model, problem.limit, historyLength(model), FILTER_ORDER);
-    this.#scoreGains = scorer(trial);
+    this.#scoreGains = scorer(trial, stress);
   }
 
   /** The best of a coarse grid. */
@@ -85,12 +87,19 @@ class Tuner {
   }
 }
 
-/** The `auto` method: LSPI on the fitted model, with the settings that do best in trials on that model. */
-export function learnWithTuning(trial: Trial): Controller {
+function tune(trial: Trial, stress: readonly Trial[]): Controller {
   const { objective, others } = freeKnobs(trial.problem, trial.model);
-  const tuner = new Tuner(trial);
+  const tuner = new Tuner(trial, stress);
   let knobs = tuner.start(objective.length > 0 ? FIRST_CAUTIONS : [0]);
   knobs = tuner.improve(knobs, others, QUICK_BUDGET);
   knobs = tuner.improve(knobs, [...objective, ...others], FULL_BUDGET);
   return tuner.finish(tuner.improve(knobs, others, QUICK_BUDGET));
+}
+
+/** The `auto` method: LSPI on the fitted model, with the settings that do best in trials on that model. */
+export function learnWithTuning(trial: Trial): Controller {
+  // The stress trials are slow and rarely decide, so they join the search only if its result fails them.
+  const stress = stressTrials(trial);
+  const quick = tune(trial, []);
+  return survivesAll(stress, quick.gains) ? quick : tune(trial, stress);
 }

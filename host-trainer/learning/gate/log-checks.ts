@@ -1,6 +1,7 @@
 import type { Series } from "../../logs/log.js";
 import { Moments, squaredErrorFrom } from "../least-squares.js";
-import { leadInRows } from "../model/ball-fit.js";
+import type { UsableRows } from "../model/fit.js";
+import { leadInRows } from "../model/lead-in.js";
 import { leaveOutRim } from "../rim.js";
 import { countRows, excerpt, peak } from "../stretches.js";
 
@@ -71,6 +72,6 @@ export function logRefusal(stretches: readonly Series[], dt: number): string | u
 }
 
 /** Says why the rows that are fit to learn from cannot show how the rig answers its command, or nothing. */
-export function usableRowsRefusal(usable: readonly Series[], dt: number): string | undefined {
-  return gapRefusal(usable, dt) ?? feedbackRefusal(usable);
+export function usableRowsRefusal({ stretches, ballRows }: UsableRows, dt: number): string | undefined {
+  return gapRefusal(ballRows, dt) ?? feedbackRefusal(stretches);
 }

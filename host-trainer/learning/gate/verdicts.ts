@@ -3,6 +3,7 @@ import { TrainingError } from "../../errors.js";
 
 /** Takes the gate's verdicts. A refusal ends the training unless it is forced, and then each axis keeps its first. */
 export class Verdicts {
+  readonly warnings: string[] = [];
   readonly #refusals = new Map<Axis, string>();
 
   constructor(readonly force: boolean) {}
@@ -15,6 +16,10 @@ export class Verdicts {
     if (refusal === undefined || this.#refusals.has(axis)) return;
     this.#refusals.set(axis, `Axis ${axis}: ${refusal}`);
     if (!this.force) throw new TrainingError(this.refusals[0]);
+  }
+
+  warn(axis: Axis, doubt: string | undefined): void {
+    if (doubt !== undefined && !this.#refusals.has(axis)) this.warnings.push(`Axis ${axis}: ${doubt}`);
   }
 
   /** Runs work that cannot be forced. If it fails, the gate's word on the axis comes first, as the likely cause. */

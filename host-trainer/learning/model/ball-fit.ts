@@ -1,5 +1,7 @@
-import type { Series } from "../../logs/log.js";
+import type { Series, Stretch } from "../../logs/log.js";
 import { least, minimise, type Range } from "../minimise.js";
+import { leaveOutRim } from "../rim.js";
+import { excerpt } from "../stretches.js";
 import { dot, tabulate, within } from "../vectors.js";
 import {
   coarsen,
@@ -12,12 +14,10 @@ import {
   type AccelerationFit,
   type Evidence,
 } from "./acceleration-fit.js";
-import { excerpt } from "../stretches.js";
+import { leadInRows, MAX_LAG, withLeadIns } from "./lead-in.js";
 import { servoPlate, stepModel, type BallModel, type PlateModel } from "./rig-model.js";
 import { fitWithoutShocks } from "./shocks.js";
 
-/** The longest time from tilt to seen acceleration that the fit looks for, in s. */
-const MAX_LAG = 0.5;
 const LAG_GRID = 0.05;
 /** The quickest servo, in s. */
 const MIN_SERVO_LAG = 0.01;
@@ -42,11 +42,6 @@ export interface BallFit {
   evidence: Evidence;
 }
 
-/** The rows at the start of a stretch whose causes lie before it. */
-export function leadInRows(dt: number): number {
-  return Math.ceil(MAX_LAG / dt) + 2;
-}
-
 function strideFor(dt: number): number {
   return Math.max(1, Math.round(FIT_STEP / dt));
 }
@@ -55,9 +50,14 @@ function minRows(dt: number): number {
   return leadInRows(dt) + 3 * strideFor(dt);
 }
 
-/** The stretches that are long enough to show a delayed response. */
-export function usableStretches(stretches: readonly Series[], dt: number): Series[] {
-  return stretches.filter(({ position }) => position.length >= minRows(dt));
+/** What the ball's fit can use: stretches away from the rim that are long enough to show a delayed response. */
+export function ballStretches(
+  stretches: readonly Stretch[],
+  dt: number,
+  across?: readonly Stretch[],
+): Series[] {
+  const clear = leaveOutRim(withLeadIns(stretches, dt), dt, across && withLeadIns(across, dt));
+  return clear.filter(({ position }) => position.length >= minRows(dt));
 }
 
 /** Entry `k` is the tilt that the ball's second difference over rows `k − 2` to `k` integrates. */
@@ -153,7 +153,7 @@ function search(stretches: readonly Series[], dt: number, servo: boolean): numbe
 
 /**
  * Fits the ball's response to the measured angle, or on a servo axis to the command, by maximum likelihood.
- * Every stretch must be usable.
+ * The stretches come from `ballStretches`.
  */
 export function fitBall(stretches: readonly Series[], dt: number, isServo: boolean): BallFit {
   const stride = strideFor(dt);

@@ -1,9 +1,13 @@
 import { TrainingError } from "../../errors.js";
 import type { AxisLog, Series } from "../../logs/log.js";
+import { leaveOutRim } from "../rim.js";
 import type { Evidence } from "./acceleration-fit.js";
-import { fitBall } from "./ball-fit.js";
+import { ballStretches, fitBall } from "./ball-fit.js";
 import { fitPlate } from "./plate-fit.js";
 import type { RigModel } from "./rig-model.js";
+
+/** Fewer rows hold no transition once they are smoothed. */
+const SHORTEST_STRETCH = 6;
 
 export interface AxisFit {
   model: RigModel;
@@ -29,10 +33,27 @@ function hasExactRates(stretches: readonly Series[], dt: number): boolean {
   return asExact < asDifference / 50;
 }
 
-/** Fits the rig's equations to one axis of a log. Every stretch must be usable. */
-export function fitAxis({ servo: isServo, stretches }: AxisLog, dt: number): AxisFit {
-  if (stretches.length === 0) throw new TrainingError("there are no rows to learn from.");
-  const { ball, servo, lag, evidence } = fitBall(stretches, dt, isServo);
+/** The rows of one axis that are fit to learn from. */
+export interface UsableRows extends AxisLog {
+  /** The same rows for the ball's fit, which needs a lead-in before them. */
+  ballRows: Series[];
+}
+
+/** `across` is the other axis, whose rim counts too. */
+export function usableRows({ servo, stretches }: AxisLog, dt: number, across?: AxisLog): UsableRows {
+  const clear = leaveOutRim(stretches, dt, across?.stretches);
+  return {
+    servo,
+    stretches: clear.filter(({ position }) => position.length >= SHORTEST_STRETCH),
+    ballRows: ballStretches(stretches, dt, across?.stretches),
+  };
+}
+
+/** Fits the rig's equations to one axis of a log. */
+export function fitAxis({ servo: isServo, stretches, ballRows }: UsableRows, dt: number): AxisFit {
+  if (ballRows.length === 0 || stretches.length === 0)
+    throw new TrainingError("there are no rows to learn from.");
+  const { ball, servo, lag, evidence } = fitBall(ballRows, dt, isServo);
   const common = { ...ball, dt, servo: isServo, exactRates: hasExactRates(stretches, dt) };
   if (servo) {
     const imbalance = ball.ballGain === 0 ? 0 : ball.slope / ball.ballGain;

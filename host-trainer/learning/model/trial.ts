@@ -51,8 +51,9 @@ export class Trial {
   constructor(
     readonly model: RigModel,
     readonly problem: Problem,
+    courseScale = 1,
   ) {
-    this.course = trialCourse(model.dt, problem.halfWidth);
+    this.course = trialCourse(model.dt, courseScale * problem.halfWidth);
     this.steps = this.course.length - MAX_HORIZON;
     this.#step = stepModel(model);
     this.#cost = axisCost(problem.cost, model.servo);

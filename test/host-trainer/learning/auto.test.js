@@ -49,3 +49,17 @@ test("the delay margin that it reports holds on the rig", () => {
   };
   expect([withDelay(0.7), withDelay(1.6)]).toEqual([undefined, expect.any(String)]);
 });
+
+test.each(["lab", "servo"])(
+  "damage to every twentieth row of the %s rig's log costs next to nothing",
+  async (preset) => {
+    const clean = await recordOnSimulator(PRESETS[preset]);
+    const damaged = clean
+      .split("\n")
+      .map((line, i) => (i > 10 && i % 20 === 0 ? `${line.slice(0, 20)}\0` : line));
+    const [whole, mended] = [clean, damaged.join("\n")].map((log) => train(parseLog(log)));
+    const cost = ({ gains }) => scoreRun(simulate(gains, PRESETS[preset], { path: "composite" })).cost;
+    expect(mended.axes.x.rows).toBeGreaterThan(1100);
+    expect(cost(mended)).toBeLessThan(1.1 * cost(whole));
+  },
+);

@@ -56,7 +56,7 @@ test("the paper's settings fail the gate on a late camera, and force still gives
   const log = parseLog(await recordOnSimulator(variant("lab", { optics: { delay: 0.12 } })));
   expect(() => train(log, { method: "paper" })).toThrow(/on the fitted model.*Use --method auto/);
   const { gains, refusals } = train(log, { method: "paper", force: true });
-  expect([refusals.length, gains.axes.x.horizon]).toEqual([2, 10]);
+  expect([refusals[0], gains.axes.x.horizon]).toEqual([expect.stringContaining("Axis x"), 10]);
 });
 
 test("force cannot make gains of a rank-deficient problem", () => {
@@ -79,4 +79,12 @@ test.each([
   const enough = { stable: true, delay: 0.04, gainDown: 0.75, gainUp: 1.25 };
   expect(loopRefusal(trial, {}, enough, "")).toBeUndefined();
   expect(loopRefusal(trial, {}, { ...enough, ...thin }, "")).toContain(reason);
+});
+
+test("gains with no reserve for a saturated command are refused, or with a given discount doubted", () => {
+  const log = parseLog(TEXTS.lab);
+  const strained = (options) => train(log, { method: "paper", limit: 16, force: true, ...options });
+  expect(strained().refusals[0]).toContain("25% larger moves");
+  expect(strained({ discount: 0.9 })).toMatchObject({ refusals: [], warnings: strained().refusals });
+  expect(train(log, { limit: 16 })).toMatchObject({ refusals: [], warnings: [] });
 });

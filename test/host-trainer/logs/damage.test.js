@@ -75,7 +75,7 @@ function expectSoundOrRefused(read) {
   }
   expect(log.dt >= 0.0095 && log.dt < 0.1005).toBe(true);
   for (const series of Object.values(log.axes).flatMap(({ stretches }) => stretches)) {
-    for (const values of Object.values(series)) {
+    for (const values of [series.position, series.velocity, series.angle, series.rate, series.command]) {
       expect(values.length === series.position.length && values.every(Number.isFinite)).toBe(true);
     }
   }

@@ -19,9 +19,11 @@ test("reads log format 1 exactly, and never joins rows across a lost ball", () =
     [0.1, 0.101, 0.103],
     [0.11, 0.115],
   ]);
-  expect(Object.values(axes.y.stretches[1]).map((values) => values[0])).toEqual([
+  const { position, velocity, angle, rate, command, gap } = axes.y.stretches[1];
+  expect([position, velocity, angle, rate, command].map((values) => values[0])).toEqual([
     -0.214, -0.125, -0.019, 0.07, 1,
   ]);
+  expect(gap).toBe(1);
   expect(warnings).toEqual([expect.stringMatching(/dropped 1 row with no ball.*line 10/)]);
 });
 
