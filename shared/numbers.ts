@@ -8,5 +8,11 @@ export function ease(fraction: number): number {
   return fraction <= 0 ? 0 : fraction >= 1 ? 1 : (1 - Math.cos(Math.PI * fraction)) / 2;
 }
 
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
 /** A solid ball's acceleration per unit of tilt, 5g/7, in m/s² per rad. */
 export const BALL_GAIN = 7.007;

@@ -1,8 +1,5 @@
 import type { AxisGains } from "./gains.js";
-
-function dot(a: readonly number[], b: readonly number[]): number {
-  return a.reduce((sum, value, i) => sum + value * b[i], 0);
-}
+import { dot } from "./numbers.js";
 
 /**
  * The weighted least-squares fit of a polynomial to the path ahead, as a matrix (order × horizon):

@@ -1,12 +1,6 @@
 import { BlobReader, BlobWriter } from "./blob.js";
-import {
-  type Setting,
-  SETTING_KEYS,
-  SETTINGS,
-  type Settings,
-  settingsFrom,
-  settingsProblem,
-} from "./settings.js";
+import { settingsProblem } from "./settings-checks.js";
+import { type Setting, SETTING_KEYS, SETTINGS, type Settings, settingsFrom } from "./settings.js";
 
 export function encodeSettings(settings: Settings): Uint8Array {
   const blob = new BlobWriter("settings");

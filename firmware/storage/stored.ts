@@ -8,7 +8,7 @@ import type { Preferences } from "../board.js";
 import { Slots } from "./slots.js";
 
 /** One store's slots, and the value in use. */
-export class StoredValue<Value> {
+class StoredValue<Value> {
   readonly slots: Slots;
   value: Value | undefined;
   /** `value` is not the stored one. */

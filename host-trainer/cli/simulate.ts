@@ -6,6 +6,7 @@ import { InputError, TrainingError } from "../errors.js";
 import { readGainsFile } from "../files/gains-file.js";
 import { PRESET_NAMES, type PresetName } from "../files/rig-presets.js";
 import { checkOutputs, writeAtomic } from "../files/write.js";
+import { signProblem } from "../procedures/fit-checks.js";
 import { waypointLoop } from "../procedures/waypoint-loop.js";
 import { renderReport } from "../report/report.js";
 import { simulate } from "../simulator/experiments.js";
@@ -59,7 +60,10 @@ function run(file: string, flags: Flags): void {
     printNote(`Wrote the report to ${report}.`);
   }
   const line = `Simulated ${flags.path} on the ${preset} rig: ${runLine(result)}`;
-  if (result.failure)
-    throw new TrainingError(`${line} Gains suit only a rig like the one they were learned on.`);
+  if (result.failure) {
+    const cause =
+      signProblem(gains, "The gains") ?? "Gains suit only a rig like the one they were learned on.";
+    throw new TrainingError(`${line} ${cause}`);
+  }
   printResult(flags, { preset, path: flags.path, ...runSummary(result), report }, [line]);
 }

@@ -1,6 +1,6 @@
 import { parseDocument } from "yaml";
+import { allowedValues, settingsProblem } from "../../shared/settings-checks.js";
 import {
-  allowedValues,
   isServoRig,
   NO_PIN,
   type Setting,
@@ -9,7 +9,6 @@ import {
   SETTINGS,
   type Settings,
   settingsFrom,
-  settingsProblem,
 } from "../../shared/settings.js";
 import { InputError, messageOf } from "../errors.js";
 import { shortFloat } from "./float.js";

@@ -1,8 +1,4 @@
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
+export { dot } from "../../shared/numbers.js";
 
 /** `[value(0), …, value(length − 1)]` */
 export function tabulate<T>(length: number, value: (index: number) => T): T[] {

@@ -11,7 +11,7 @@ const SLOWEST_LOG = 0.25;
 
 const RANGE = `${MIN_STEP_MS / 1000} to ${MAX_STEP_MS / 1000}`;
 
-export function fitsDevice(step: number): boolean {
+function fitsDevice(step: number): boolean {
   const milliseconds = Math.round(step * 1000);
   return milliseconds >= MIN_STEP_MS && milliseconds <= MAX_STEP_MS;
 }

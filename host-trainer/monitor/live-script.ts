@@ -19,7 +19,7 @@ export function runLivePage(Plot: typeof uPlot, token: string): void {
       ...size(),
       scales: { x: { time: false } },
       cursor: { show: false },
-      legend: { live: false },
+      legend: { live: false, markers: { dash: (_, i) => (lines[i - 1][2] ? "dotted" : "solid") } },
       axes: [{ ...axis, size: 30 }, axis],
       series: [
         {},

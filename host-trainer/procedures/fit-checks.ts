@@ -8,13 +8,16 @@ import type { RigLink } from "../link/rig-link.js";
 /** The sections that can change without a new calibration. */
 const ADJUSTABLE = /^(loop|panel|limits|tilt|calibration)\./;
 
-/** Setup makes a positive command roll the ball toward positive positions, so stable gains push against them. */
-function checkSigns({ axes }: Gains, name: string): void {
+/**
+ * Says on which axis gains have the wrong sign, if they have. Setup makes a positive command roll the ball toward
+ * positive positions, so stable gains push against them.
+ */
+export function signProblem({ axes }: Gains, name: string): string | undefined {
   const axis = AXES.find((axis) => axes[axis] && axes[axis].state[0] <= 0);
-  if (!axis) return;
-  throw new RigError(
-    `${name} would push the ball off this rig along ${axis}: they are for a motor that turns the other way. ` +
-      `Run \`ballplate retrain\`, or train again with a minus in the SCALE of --column s_${axis}=SOURCE:SCALE.`,
+  return (
+    axis &&
+    `${name} push the ball off this rig along ${axis}: they are for a motor that turns the other way. ` +
+      `Run \`ballplate retrain\`, or train again with a minus in the SCALE of --column s_${axis}=SOURCE:SCALE.`
   );
 }
 
@@ -22,7 +25,8 @@ function checkSigns({ axes }: Gains, name: string): void {
 export function checkGainsFit(gains: Gains, settings: Settings, name: string): void {
   const fit = gainsFit(gains, settings);
   if (fit === "ok") {
-    checkSigns(gains, name);
+    const problem = signProblem(gains, name);
+    if (problem) throw new RigError(problem);
     return;
   }
   const [theirs, ours] = isServoRig(settings)

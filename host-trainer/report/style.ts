@@ -55,5 +55,5 @@ figcaption { font-weight: 600; font-size: 15px; }
 .u-legend th, .u-legend td { padding: 2px 4px; border: 0; font-weight: 400; }
 .u-legend.u-inline.u-live th::after { content: none; }
 .u-legend .u-marker { height: 0; width: 16px; border-width: 1px !important; }
-.u-legend .u-series:first-child, .u-legend .u-series.band { display: none; }
+.u-legend.u-live .u-series:first-child, .u-legend .u-series.band { display: none; }
 `;

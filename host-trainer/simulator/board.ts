@@ -6,7 +6,7 @@ const GPIO_COUNT = 30;
 const BUFFER_BYTES = 1024;
 
 /** A one-way line with a fixed buffer. */
-export class Pipe implements ByteStream {
+class Pipe implements ByteStream {
   readonly #bytes: number[] = [];
 
   write(bytes: ArrayLike<number>, count = bytes.length): void {

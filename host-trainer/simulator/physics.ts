@@ -10,7 +10,7 @@ const BOUNCE = 0.2;
 const ROLLING = 5 / 7;
 
 /** The truth about one axis, in SI units. `angle` is from true level. */
-export class Body {
+class Body {
   position = 0;
   velocity = 0;
   angle = 0;

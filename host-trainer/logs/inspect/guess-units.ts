@@ -1,3 +1,4 @@
+import { BALL_GAIN } from "../../../shared/numbers.js";
 import {
   LARGEST_ANGLE,
   LARGEST_POSITION,
@@ -11,9 +12,6 @@ import { describeColumn } from "../table.js";
 import { measureTiming } from "../timing.js";
 import { parseUnit } from "../units.js";
 import type { Source } from "./mapping.js";
-
-/** m/s² per rad: a solid ball that rolls, 5g/7. */
-export const ROLLING_GAIN = 7;
 
 /** Counts are scaled to reach this far, in m or rad, until something better is known. */
 const STAND_IN_REACH = 0.1;
@@ -82,7 +80,7 @@ export function scaledByResponse(command: Source, gain: number): Source {
   const [, scale, zero] = command.scaling.split(":");
   return {
     ...command,
-    scaling: `:${Number(((Number(scale) * Math.abs(gain)) / ROLLING_GAIN).toPrecision(2))}:${zero}`,
+    scaling: `:${Number(((Number(scale) * Math.abs(gain)) / BALL_GAIN).toPrecision(2))}:${zero}`,
     guess:
       `${describeColumn(command.column)} holds counts of an unknown size. Its ZERO is its median, and its SCALE ` +
       "gives the tilt that would roll a solid ball as this one rolls. Put in the true ones.",

@@ -1,3 +1,4 @@
+import { BALL_GAIN } from "../../../shared/numbers.js";
 import { InputError } from "../../errors.js";
 import { describeResponses, type Responses } from "../../learning/responses.js";
 import { rises } from "../columns.js";
@@ -6,7 +7,7 @@ import { type LogOptions, tablesToLog } from "../parse.js";
 import { quantile } from "../statistics.js";
 import { type Column, describeColumn, type Table } from "../table.js";
 import { type Match, matchAxes, statedChoices, toMapping, unnamedSignals } from "./guess-axes.js";
-import { asClock, ROLLING_GAIN } from "./guess-units.js";
+import { asClock } from "./guess-units.js";
 import { type Mapping, statedMapping, toFlags } from "./mapping.js";
 
 /** The best way found to read a table, and what reading it that way gives. */
@@ -85,7 +86,7 @@ function withClock(table: Table, stated: Mapping, { dt }: LogOptions): Mapping {
 /** The step at which the ball would roll as a solid one does or, if the units are unknown, lag as usual. */
 function likelyStep({ s, u, response }: Match): number {
   const stretch =
-    s.counts || u.counts ? USUAL_LAG / response.lag : Math.sqrt(Math.abs(response.gain) / ROLLING_GAIN);
+    s.counts || u.counts ? USUAL_LAG / response.lag : Math.sqrt(Math.abs(response.gain) / BALL_GAIN);
   const distance = (step: number): number => Math.abs(Math.log(step / Math.min(1, TRIAL_STEP * stretch)));
   return COMMON_STEPS.reduce((best, step) => (distance(step) < distance(best) ? step : best));
 }

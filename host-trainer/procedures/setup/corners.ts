@@ -3,6 +3,7 @@ import { BALL_GAIN } from "../../../shared/numbers.js";
 import { halfWidths, type Settings } from "../../../shared/settings.js";
 import { RigError } from "../../errors.js";
 import type { RigLink } from "../../link/rig-link.js";
+import { quantile } from "../../logs/statistics.js";
 import { stepsIn } from "../wait.js";
 
 /** The tilt that rolls the ball into a corner, in rad, if the angle limit allows it. */
@@ -24,7 +25,7 @@ export interface Tour {
   names: (Corner | undefined)[];
 }
 
-const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
+const median = (values: number[]): number => quantile(Float64Array.from(values), 0.5);
 export const pixelDistance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 async function watchBall(link: RigLink, settings: Settings, seconds: number): Promise<Point | undefined> {

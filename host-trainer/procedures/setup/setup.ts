@@ -1,5 +1,6 @@
 import { encodeSettings } from "../../../shared/settings-blob.js";
-import { isServoRig, type Settings, settingsFrom, settingsProblem } from "../../../shared/settings.js";
+import { settingsProblem } from "../../../shared/settings-checks.js";
+import { isServoRig, type Settings, settingsFrom } from "../../../shared/settings.js";
 import { RigError } from "../../errors.js";
 import { isCalibration } from "../../files/rig-file.js";
 import type { RigLink } from "../../link/rig-link.js";

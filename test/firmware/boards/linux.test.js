@@ -4,6 +4,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { openSerial } from "../../../host-trainer/link/serial.js";
 import { readLogs } from "../../../host-trainer/logs/read.js";
 import { miswired, PRESETS } from "../../../host-trainer/simulator/presets.js";
+import { CORNERS } from "../../../shared/corner-map.js";
 import { startBallplate, succeed, tempFolder } from "../../support/cli.js";
 import { LinuxRig } from "../../support/linux-rig.js";
 import { BUILD_TIMEOUT_MS, buildImage, describeUnless, missing } from "../../support/sdk.js";
@@ -59,14 +60,24 @@ describeUnless(describe, missing.linux)("the Linux build, in real time over a ps
   );
 
   test(
-    "a busy port is named, a killed host leaves the motors off, and a pulled cable a valid log",
+    "a busy port is named, setup takes answers, a killed host leaves the motors off, and a pulled cable a valid log",
     async () => {
-      const { folder, rig, command } = await switchedOn("servo");
+      const { folder, rig } = await switchedOn("servo");
       const other = await openSerial(rig.port);
       const busy = await startBallplate(folder, "status", "--port", rig.port).done;
       expect(busy).toMatchObject({ code: 4, stderr: expect.stringContaining("is in use") });
       await other.close();
-      await command("setup", "--yes");
+
+      const setup = startBallplate(folder, "setup", "--port", rig.port);
+      setup.child.stderr.on("data", (text) => {
+        if (text.includes("Start?")) setup.child.stdin.write("y\n");
+        if (text.includes("which corner"))
+          setup.child.stdin.write(`${CORNERS.indexOf(rig.hardware.cornerOfBall()) + 1}\n`);
+      });
+      expect(await setup.done).toMatchObject({
+        code: 0,
+        stdout: expect.stringContaining("Axis y: motor 1 (reversed)"),
+      });
 
       const record = () =>
         startBallplate(folder, "record", "--seconds", 20, "--out", "log.csv", "--port", rig.port);

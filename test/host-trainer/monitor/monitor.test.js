@@ -39,6 +39,12 @@ test("the page runs a path, draws it, stops, shows and clears a fault, and notic
   const ballX = Number(await page.getAttribute("#ball", "cx"));
   expect(ballX).toBeGreaterThan(0.04);
   expect(await page.locator("canvas").count()).toBe(2);
+  expect(await page.locator("#positions .u-label:visible").allInnerTexts()).toEqual([
+    "x",
+    "path x",
+    "y",
+    "path y",
+  ]);
   await page.click("#stop");
   await until(() => !rig.hardware.powered);
 
