@@ -5,7 +5,7 @@ import { gatherExperience, type Transition } from "./lspi/lstdq.js";
 import { allOnes, iteratePolicy } from "./lspi/policy-iteration.js";
 import { shiftMatrix, toAxisGains } from "./policy.js";
 import { axisCost, type Controller, type Problem, type Settings } from "./problem.js";
-import { dot, sum, tabulate } from "./vectors.js";
+import { dot, movingSum, tabulate } from "./vectors.js";
 
 export const PAPER_SETTINGS = {
   discount: 0.9,
@@ -29,17 +29,14 @@ const SINES = [
 ] as const;
 
 function trainingReference(seconds: number, halfWidth: number): number {
-  return (
-    halfWidth * sum(SINES.map(([hz, size], phase) => size * Math.sin(2 * Math.PI * hz * seconds + phase)))
-  );
+  let position = 0;
+  for (let i = 0; i < SINES.length; i++)
+    position += SINES[i][1] * Math.sin(2 * Math.PI * SINES[i][0] * seconds + i);
+  return halfWidth * position;
 }
 
 function movingAverage(values: Float64Array, length: number): Float64Array {
-  return Float64Array.from({ length: Math.max(0, values.length - length + 1) }, (_, k) => {
-    let total = 0;
-    for (let i = 0; i < length; i++) total += values[k + i];
-    return total / length;
-  });
+  return movingSum(values, length, 1).map((total) => total / length);
 }
 
 /** The log's smoothed rows, paired with the fitted training reference and its shift. */

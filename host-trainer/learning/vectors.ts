@@ -12,3 +12,10 @@ export function sum(values: readonly number[]): number {
 export function within(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }
+
+/** The sums of `width` values, starting at every `step`-th. */
+export function movingSum(values: Float64Array, width: number, step: number): Float64Array {
+  const sums = new Float64Array(Math.max(0, Math.floor((values.length - width) / step) + 1));
+  for (let i = 0; i < sums.length; i++) for (let k = 0; k < width; k++) sums[i] += values[i * step + k];
+  return sums;
+}

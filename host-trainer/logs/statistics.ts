@@ -8,7 +8,9 @@ export function quantile(values: Float64Array, fraction: number): number {
 
 /** Entry `k` is `values[k + 1] − values[k]`. */
 export function differences(values: Float64Array): Float64Array {
-  return values.subarray(1).map((value, k) => value - values[k]);
+  const steps = values.slice(1);
+  for (let k = 0; k < steps.length; k++) steps[k] -= values[k];
+  return steps;
 }
 
 /** Over the rows where both are finite: their correlation, and the spread of `a` over that of `b`. */

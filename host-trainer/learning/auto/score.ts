@@ -1,5 +1,5 @@
 import type { AxisGains } from "../../../shared/gains.js";
-import { GAIN_MARGIN, survivesAll } from "../gate/loop-checks.js";
+import { GAIN_MARGIN, survivesStress } from "../gate/loop-checks.js";
 import { stabilityTest, type Perturbation } from "../model/margins.js";
 import type { Trial } from "../model/trial.js";
 import { sum } from "../vectors.js";
@@ -29,11 +29,11 @@ function demands(dt: number): [Perturbation, number][] {
 }
 
 /** What tuning minimises: `ln` of the user's cost along the trial course, plus a penalty for each margin missed. */
-export function scorer(trial: Trial, stress: readonly Trial[] = []): (gains: AxisGains) => number {
+export function scorer(trial: Trial, stressed = false): (gains: AxisGains) => number {
   const isStable = stabilityTest(trial.model);
   const margins = demands(trial.model.dt);
   return (gains) =>
     Math.min(LOST_BALL, Math.log(trial.run(gains))) +
-    (survivesAll(stress, gains) ? 0 : GATE_FAILURE) +
+    (stressed && !survivesStress(trial, gains) ? GATE_FAILURE : 0) +
     sum(margins.map(([change, penalty]) => (isStable(gains, change) ? 0 : penalty)));
 }

@@ -1,6 +1,6 @@
 import type { Matrix } from "ml-matrix";
 import type { AxisGains } from "../../../shared/gains.js";
-import { stressTrials, survivesAll } from "../gate/loop-checks.js";
+import { survivesStress } from "../gate/loop-checks.js";
 import { least, minimise } from "../minimise.js";
 import type { Trial } from "../model/trial.js";
 import type { Controller, Settings } from "../problem.js";
@@ -28,13 +28,13 @@ class Tuner {
   readonly #estimates: Matrix[];
   readonly #scoreGains: (gains: AxisGains) => number;
 
-  /** Gains must also keep the ball in the trials of `stress`. */
-  constructor(trial: Trial, stress: readonly Trial[]) {
+  /** With `stressed`, gains must also keep the ball in the gate's stress trials. */
+  constructor(trial: Trial, stressed: boolean) {
     const { model, problem } = trial;
     this.#trial = trial;
     this.#learner = new PolicyLearner(model, problem);
     this.#estimates = estimateStates(model, problem.limit, historyLength(model), FILTER_ORDER);
-    this.#scoreGains = scorer(trial, stress);
+    this.#scoreGains = scorer(trial, stressed);
   }
 
   /** The best of a coarse grid. */
@@ -87,9 +87,9 @@ class Tuner {
   }
 }
 
-function tune(trial: Trial, stress: readonly Trial[]): Controller {
+function tune(trial: Trial, stressed: boolean): Controller {
   const { objective, others } = freeKnobs(trial.problem, trial.model);
-  const tuner = new Tuner(trial, stress);
+  const tuner = new Tuner(trial, stressed);
   let knobs = tuner.start(objective.length > 0 ? FIRST_CAUTIONS : [0]);
   knobs = tuner.improve(knobs, others, QUICK_BUDGET);
   knobs = tuner.improve(knobs, [...objective, ...others], FULL_BUDGET);
@@ -99,7 +99,6 @@ function tune(trial: Trial, stress: readonly Trial[]): Controller {
 /** The `auto` method: LSPI on the fitted model, with the settings that do best in trials on that model. */
 export function learnWithTuning(trial: Trial): Controller {
   // The stress trials are slow and rarely decide, so they join the search only if its result fails them.
-  const stress = stressTrials(trial);
-  const quick = tune(trial, []);
-  return survivesAll(stress, quick.gains) ? quick : tune(trial, stress);
+  const quick = tune(trial, false);
+  return survivesStress(trial, quick.gains) ? quick : tune(trial, true);
 }

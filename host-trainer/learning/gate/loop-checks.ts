@@ -1,6 +1,6 @@
 import type { AxisGains } from "../../../shared/gains.js";
 import type { Margins } from "../model/margins.js";
-import { Trial } from "../model/trial.js";
+import type { Strain, Trial } from "../model/trial.js";
 
 /** The loop must stay stable with this share more, and less, actuator gain. */
 export const GAIN_MARGIN = 0.25;
@@ -33,21 +33,18 @@ export function loopRefusal(
  * The trial again with a weaker actuator, and with larger moves, each in both directions. Gains that are stable
  * for small errors can still swing the ball off once the command saturates, which no linear margin shows.
  */
-export function stressTrials({ model, problem }: Trial): Trial[] {
-  const weaker = { ...model, motorGain: (1 - GAIN_MARGIN) * model.motorGain };
-  return [1, -1].flatMap((sign) => [
-    new Trial(weaker, problem, sign),
-    new Trial(model, problem, sign * (1 + GAIN_MARGIN)),
-  ]);
-}
+const STRAINS: readonly Strain[] = [1, -1].flatMap((sign) => [
+  { gainFactor: 1 - GAIN_MARGIN, courseFactor: sign },
+  { gainFactor: 1, courseFactor: sign * (1 + GAIN_MARGIN) },
+]);
 
-export function survivesAll(trials: readonly Trial[], gains: AxisGains): boolean {
-  return trials.every((trial) => trial.run(gains) < Infinity);
+export function survivesStress(trial: Trial, gains: AxisGains): boolean {
+  return STRAINS.every((strain) => trial.run(gains, strain) < Infinity);
 }
 
 /** Says why gains have too little in reserve for large moves, or nothing if they have enough. */
 export function stressRefusal(trial: Trial, gains: AxisGains, cure: string): string | undefined {
-  return survivesAll(stressTrials(trial), gains)
+  return survivesStress(trial, gains)
     ? undefined
     : `the gains lose the ball on the fitted model with ${100 * GAIN_MARGIN}% less actuator gain or ` +
         `${100 * GAIN_MARGIN}% larger moves. Check --limit and --half-width. ${cure}`;

@@ -30,13 +30,17 @@ const MIN_INDEPENDENCE = 1e-12;
 /** Reduces transitions, whose `y` has `size` entries, in one pass. */
 export function gatherExperience(transitions: Iterable<Transition>, size: number): Experience {
   const features = new Float64Array(featureCount(size + 1));
+  const [z, nextY] = [new Float64Array(size + 1), new Float64Array(size)];
   const last = featureCount(size);
   const outcome = new Float64Array(last + 1);
   const gram = new Moments(features.length);
   const cross = new Moments(features.length, outcome.length);
   for (const { command, state, next, cost } of transitions) {
-    writeFeatures([command, ...state], features);
-    writeFeatures(next, outcome);
+    z[0] = command;
+    z.set(state, 1);
+    writeFeatures(z, features);
+    nextY.set(next);
+    writeFeatures(nextY, outcome);
     outcome[last] = cost;
     gram.addSquare(features);
     cross.add(features, outcome);

@@ -1,7 +1,7 @@
 import { Matrix } from "ml-matrix";
 import { Moments, regress, squaredError, squaredErrorFrom } from "../least-squares.js";
 import type { Range } from "../minimise.js";
-import { sum, tabulate } from "../vectors.js";
+import { movingSum, sum, tabulate } from "../vectors.js";
 
 /*
  * Regression of a measured position's second difference on its causes.
@@ -60,13 +60,7 @@ export function column(length: number, first: number, value: (row: number) => nu
  */
 export function coarsen(values: Float64Array, stride: number): Float64Array {
   if (stride === 1) return values;
-  const movingSum = (from: Float64Array, step: number): Float64Array =>
-    column(Math.floor((from.length - stride) / step) + 1, 0, (i) => {
-      let total = 0;
-      for (let k = i * step; k < i * step + stride; k++) total += from[k];
-      return total;
-    });
-  return movingSum(movingSum(movingSum(values, 1), 1), stride);
+  return movingSum(movingSum(movingSum(values, stride, 1), stride, 1), stride, stride);
 }
 
 /** The mean sign of the velocity around row `k − 1`, from the travel over `span` rows before it and after it. */

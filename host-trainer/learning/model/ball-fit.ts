@@ -123,9 +123,10 @@ function regression(stretches: readonly Series[], dt: number): (point: number[])
       secondDifference(position, first),
     ].map((values) => coarsen(values, stride)),
   );
+  let measured: Float64Array[] | undefined;
   return (point) => {
     const { delay, servo } = unpack(point);
-    const tilts = stretches.map(servo ? servoTilt(servo, dt) : measuredTilt);
+    const tilts = servo ? stretches.map(servoTilt(servo, dt)) : (measured ??= stretches.map(measuredTilt));
     const tables = tilts.map((tilt, i) => [
       coarsen(delayed(tilt, delay / dt, first), stride),
       ...fixedColumns[i],

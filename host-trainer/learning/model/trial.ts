@@ -1,11 +1,11 @@
-import { MAX_HISTORY, MAX_HORIZON, type AxisGains } from "../../../shared/gains.js";
+import { MAX_HORIZON, type AxisGains } from "../../../shared/gains.js";
 import { clamp } from "../../../shared/numbers.js";
 import { Random } from "../../../shared/random.js";
 import { previewWeights } from "../../../shared/reference-fit.js";
 import { stepCost, type CostWeights, type Trace } from "../../run.js";
 import type { LinearModel } from "../linear-model.js";
 import { axisCost, type Problem } from "../problem.js";
-import { dot, tabulate } from "../vectors.js";
+import { tabulate } from "../vectors.js";
 import { trialCourse } from "./course.js";
 import { stepModel, type RigModel } from "./rig-model.js";
 import { ENCODER_PERIOD, lookback, measuredRate, type Lookback } from "./sensors.js";
@@ -22,6 +22,16 @@ interface Moment {
   command: number;
   cost: number;
 }
+
+/** A harder trial than the model's own. */
+export interface Strain {
+  /** On the actuator's gain. */
+  gainFactor: number;
+  /** On the course. A negative one mirrors it. */
+  courseFactor: number;
+}
+
+const NO_STRAIN: Strain = { gainFactor: 1, courseFactor: 1 };
 
 function recall({ steps, weights }: Lookback, values: Float64Array, rates: Float64Array, k: number): number {
   const newer = Math.max(0, k - steps);
@@ -51,9 +61,8 @@ export class Trial {
   constructor(
     readonly model: RigModel,
     readonly problem: Problem,
-    courseScale = 1,
   ) {
-    this.course = trialCourse(model.dt, courseScale * problem.halfWidth);
+    this.course = trialCourse(model.dt, problem.halfWidth);
     this.steps = this.course.length - MAX_HORIZON;
     this.#step = stepModel(model);
     this.#cost = axisCost(problem.cost, model.servo);
@@ -73,29 +82,33 @@ export class Trial {
   }
 
   /** The summed one-step cost, or Infinity if the ball reaches the rim. */
-  run(gains: AxisGains, watch?: (moment: Moment) => void): number {
+  run(gains: AxisGains, { gainFactor, courseFactor } = NO_STRAIN, watch?: (moment: Moment) => void): number {
     const { course, model, problem } = this;
-    const preview = Float64Array.from(previewWeights(gains, model.dt));
+    const preview = Float64Array.from(previewWeights(gains, model.dt), (weight) => courseFactor * weight);
     const [onState, onHistory] = [Float64Array.from(gains.state), Float64Array.from(gains.history)];
     const [state, seen] = tabulate(2, () => new Float64Array(4));
-    const past = new Float64Array(MAX_HISTORY).fill(-model.imbalance);
+    const past = new Float64Array(onHistory.length + 1).fill(-model.imbalance);
     const moment: Moment = { step: 0, state, seen, command: 0, cost: 0 };
     const integralPerStep = (gains.integral ?? 0) * model.dt;
     let constant = gains.offset;
     let total = 0;
     for (let k = 0; k < this.steps; k++) {
+      const reference = courseFactor * course[k];
       this.#measure(k, moment);
-      let feedback = constant + dot(onState, seen) + dot(onHistory, past);
+      // Written out: this is the trainer's hottest loop.
+      let feedback = constant;
+      for (let i = 0; i < onState.length; i++) feedback += onState[i] * seen[i];
+      for (let i = 0; i < onHistory.length; i++) feedback += onHistory[i] * past[i];
       for (let i = 0; i < preview.length; i++) feedback += preview[i] * course[k + i];
-      constant += integralPerStep * (seen[0] - course[k]);
+      constant += integralPerStep * (seen[0] - reference);
       moment.step = k;
       moment.command = clamp(-feedback, problem.limit);
-      moment.cost = stepCost(this.#cost, state, course[k], moment.command);
+      moment.cost = stepCost(this.#cost, state, reference, moment.command);
       total += moment.cost;
       watch?.(moment);
       for (let i = past.length - 1; i > 0; i--) past[i] = past[i - 1];
       past[0] = moment.command;
-      this.#advance(k, moment);
+      this.#advance(k, state, gainFactor * moment.command);
       if (!(Math.abs(state[0]) < problem.halfWidth)) return Infinity;
     }
     return total;
@@ -110,7 +123,7 @@ export class Trial {
       trace.command.push(command);
       trace.cost.push(cost);
     };
-    this.run(gains, watch);
+    this.run(gains, NO_STRAIN, watch);
     return trace;
   }
 
@@ -129,7 +142,7 @@ export class Trial {
   }
 
   /** Friction is at most what would stop the plate, or the ball, within the step. */
-  #advance(k: number, { state, command }: Moment): void {
+  #advance(k: number, state: Float64Array, command: number): void {
     const { A, b, drift } = this.#step;
     const { dt, motorFriction, rollingFriction } = this.model;
     const states = this.#states;
