@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { expect, test } from "vitest";
+import { parseLog, PRESETS, recordOnSimulator, scoreRun, simulate, train } from "../host-trainer/index.js";
 import { tempFolder } from "./support/cli.js";
 
 const PAGES = [
@@ -11,7 +12,7 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-test("the library's example type-checks against the package's exports, and runs", () => {
+test("the library's example type-checks against the package's exports, and runs", async () => {
   const folder = tempFolder();
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(resolve("."), join(folder, "node_modules/ballplate"), "junction");
@@ -21,7 +22,10 @@ test("the library's example type-checks against the package's exports, and runs"
   );
   const node = (...args) => execFileSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
   node(resolve("node_modules/typescript/bin/tsc"), "--strict", "--module", "nodenext", "example.mts");
-  expect(node("example.mjs")).toMatch(/^\d\.\d mm RMS/);
+
+  const log = parseLog(await recordOnSimulator(PRESETS.lab, { seconds: 48, seed: 1 }));
+  const run = simulate(train(log, { R: 0.027 }).gains, PRESETS.lab, { path: "circle", seconds: 20 });
+  expect(node("example.mjs")).toBe(`${(1000 * scoreRun(run).rmsError).toFixed(1)} mm RMS\n`);
 });
 
 test.each(PAGES)("every link in %s leads to a file", (page) => {
