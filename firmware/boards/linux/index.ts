@@ -1,4 +1,5 @@
-import type { Board, Watchdog } from "../../board.js";
+import type { Board } from "../../board.js";
+import { sleep, watchdog } from "../timers.js";
 import * as io from "./io.js";
 import { exchangeWithPlant, isPlantAttached } from "./plant.js";
 import { openPreferences } from "./preferences.js";
@@ -7,22 +8,8 @@ import { Terminal } from "./terminal.js";
 /** How long a start waits for a plant, without which the emergency stop reads as pressed. */
 const PLANT_WAIT_MS = 2000;
 
-const watchdog: Watchdog = {
-  fired: native<boolean>("xs_watchdog_fired").call(undefined),
-  start(timeoutMs: number): void {
-    native("xs_watchdog_start").call(this, timeoutMs);
-  },
-  feed(): void {
-    native("xs_watchdog_feed").call(this);
-  },
-};
-
 /** Counts only the delays that ticks ask for, so a busy machine slows the rig and its plant down together. */
 let time = 0;
-
-function sleep(this: unknown, milliseconds: number): void {
-  native("xs_clock_sleep").call(this, milliseconds);
-}
 
 function advance(milliseconds: number): void {
   sleep(milliseconds);

@@ -1,4 +1,5 @@
-import type { Board, ByteStream, Watchdog } from "../../board.js";
+import type { Board, ByteStream } from "../../board.js";
+import { sleep, watchdog } from "../timers.js";
 import * as io from "./io.js";
 import { openPreferences } from "./preferences.js";
 
@@ -10,20 +11,6 @@ const usb: ByteStream = {
     native("xs_usb_write").call(this, bytes, count);
   },
 };
-
-const watchdog: Watchdog = {
-  fired: native<boolean>("xs_watchdog_fired").call(undefined),
-  start(timeoutMs: number): void {
-    native("xs_watchdog_start").call(this, timeoutMs);
-  },
-  feed(): void {
-    native("xs_watchdog_feed").call(this);
-  },
-};
-
-function sleep(this: unknown, milliseconds: number): void {
-  native("xs_clock_sleep").call(this, milliseconds);
-}
 
 /** Raspberry Pi Pico and Pico 2. */
 export const board: Board = {
