@@ -1,7 +1,4 @@
 // Times the Pico image in rp2040js while it tracks: `npm run bench:pico [-- CAMERA [STEP_MS [HORIZON [IMAGE]]]]`.
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { train } from "../host-trainer/learning/train.js";
 import { RigLink } from "../host-trainer/link/rig-link.js";
 import { parseLog } from "../host-trainer/logs/parse.js";
@@ -10,7 +7,7 @@ import { recordOnSimulator } from "../host-trainer/simulator/experiments.js";
 import { PRESETS } from "../host-trainer/simulator/presets.js";
 import { SimulatedRig } from "../host-trainer/simulator/simulated-rig.js";
 import { simulatedTransport } from "../host-trainer/simulator/transport.js";
-import { copySources, runMcconfig } from "../host-trainer/toolchain/build.js";
+import { runMcconfig, withSources } from "../host-trainer/toolchain/build.js";
 import { sdkEnvironment } from "../host-trainer/toolchain/sdk.js";
 import { SETTINGS } from "../shared/settings.js";
 import { PicoRig } from "./emulator/pico-rig.js";
@@ -90,11 +87,6 @@ async function measure(image: string): Promise<void> {
   );
 }
 
-const folder = mkdtempSync(join(tmpdir(), "ballplate-"));
-try {
-  await copySources(folder);
-  const image = process.argv.at(5) ?? (await runMcconfig("pico", folder, sdkEnvironment()));
-  await measure(image);
-} finally {
-  rmSync(folder, { recursive: true });
-}
+await withSources(async (folder) => {
+  await measure(process.argv.at(5) ?? (await runMcconfig("pico", folder, sdkEnvironment())));
+});

@@ -1,7 +1,7 @@
 // The Pico's flash chip, which rp2040js cannot write.
 import { readFileSync } from "node:fs";
 
-const FLASH_START = 0x10000000;
+export const FLASH_START = 0x10000000;
 const FLASH_BYTES = 2 << 20;
 const SECTOR_BYTES = 4096;
 const PAGE_BYTES = 256;

@@ -1,9 +1,8 @@
 // A Raspberry Pi Pico in rp2040js, with what that lacks: flash that can be written, and a watchdog reset.
 import { readFileSync } from "node:fs";
 import { GPIOPinState, Simulator, USBCDC } from "rp2040js";
-import { Flash } from "./flash.js";
+import { Flash, FLASH_START } from "./flash.js";
 
-const FLASH_START = 0x10000000;
 export const RAM_START = 0x20000000;
 const WATCHDOG = 0x40058;
 const PWM_FUNCTION = 4;

@@ -18,22 +18,27 @@ export async function buildFirmware(board: BoardName, out: string, env: NodeJS.P
     throw new InputError(`Cannot write ${image}: ${messageOf(error)}. Give another folder with --out.`);
   };
   await mkdir(out, { recursive: true }).catch(unwritable);
-  const folder = await mkdtemp(join(tmpdir(), "ballplate-"));
-  try {
-    await copySources(folder);
+  return withSources(async (folder) => {
     const built = await runMcconfig(board, folder, env);
     // A running Linux image cannot be overwritten, but it can be replaced.
     await rm(image, { force: true }).catch(unwritable);
     await copyFile(built, image).catch(unwritable);
     return image;
+  });
+}
+
+/**
+ * Gives `work` a temporary copy of the firmware's sources. The SDK's makefiles cannot take a path with a space in
+ * it, which the package's own may have.
+ */
+export async function withSources<Value>(work: (folder: string) => Promise<Value>): Promise<Value> {
+  const folder = await mkdtemp(join(tmpdir(), "ballplate-"));
+  try {
+    for (const name of SOURCES) await cp(join(packageRoot(), name), join(folder, name), { recursive: true });
+    return await work(folder);
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
-}
-
-/** The SDK's makefiles cannot take a path with a space in it, which the package's own may have. */
-export async function copySources(folder: string): Promise<void> {
-  for (const name of SOURCES) await cp(join(packageRoot(), name), join(folder, name), { recursive: true });
 }
 
 /** Makes a release build of the sources in `folder`, within that folder, and returns the image's path. */

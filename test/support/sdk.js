@@ -2,10 +2,9 @@
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from "node:fs";
 import { renameSync, rmSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { packageRoot } from "../../host-trainer/files/package.js";
-import { copySources, runMcconfig } from "../../host-trainer/toolchain/build.js";
+import { runMcconfig, withSources } from "../../host-trainer/toolchain/build.js";
 import { sdkEnvironment } from "../../host-trainer/toolchain/sdk.js";
 import { TARGETS } from "../../host-trainer/toolchain/targets.js";
 
@@ -46,14 +45,10 @@ function keep(built, cached) {
 }
 
 /** The path of an image for `board`, built once for each state of the sources. */
-export async function buildImage(board) {
-  const folder = mkdtempSync(join(tmpdir(), "ballplate-"));
-  try {
-    await copySources(folder);
+export function buildImage(board) {
+  return withSources(async (folder) => {
     const cached = join(CACHE, `${board}-${hashOf(folder)}`);
     if (!existsSync(cached)) keep(await runMcconfig(board, folder, sdkEnvironment()), cached);
     return join(cached, basename(TARGETS[board].built));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }
