@@ -9,6 +9,11 @@ export const CORNER_SIGNS: readonly Point[] = Object.freeze([
   [-1, 1],
 ]);
 
+/** The corner where x and y have these signs, each 1 or −1. */
+export function cornerAt(x: number, y: number): Corner {
+  return CORNERS[CORNER_SIGNS.findIndex((signs) => signs[0] === x && signs[1] === y)];
+}
+
 type Triple = readonly [number, number, number];
 
 const cross = (a: Triple, b: Triple): Triple => [

@@ -3,6 +3,7 @@ import { AXES } from "./gains.js";
 import {
   commandLimit,
   cornerPixels,
+  isPin,
   NO_PIN,
   type Setting,
   SETTING_KEYS,
@@ -32,7 +33,7 @@ function pinsInUse(settings: Settings): SettingKey[] {
   const unused =
     kind === "servo" ? ["encoders.", "enablePin", "directionPin"] : kind === "escon" ? ["directionPin"] : [];
   return SETTING_KEYS.filter(
-    (key) => key.includes("Pin") && settings[key] !== NO_PIN && !unused.some((part) => key.includes(part)),
+    (key) => isPin(key) && settings[key] !== NO_PIN && !unused.some((part) => key.includes(part)),
   );
 }
 

@@ -117,6 +117,14 @@ export function defaultSettings(): Settings {
   return settingsFrom((_, { initial }) => initial);
 }
 
+export function isPin(key: SettingKey): boolean {
+  return key.includes("Pin");
+}
+
+export function isCalibration(key: SettingKey): boolean {
+  return key.startsWith("calibration.");
+}
+
 export function isServoRig(settings: Settings): boolean {
   return settings["motors.kind"] === "servo";
 }

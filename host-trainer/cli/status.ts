@@ -4,7 +4,7 @@ import type { RigLink } from "../link/rig-link.js";
 import { BALL_WORDS, problemWords } from "../link/words.js";
 import { blobId } from "../procedures/flash.js";
 import { examples } from "./arguments.js";
-import { printResult } from "./output.js";
+import { alignColumns, printResult } from "./output.js";
 import { addPortFlag, type PortFlags, withRig } from "./port.js";
 
 export function define(command: Command): void {
@@ -29,11 +29,11 @@ async function report(link: RigLink, port: string, flags: PortFlags): Promise<vo
     Settings: stored.settings ?? "none",
     Gains: `${stored.gains ?? "none"}${stored.previousGains ? ` (previous: ${stored.previousGains})` : ""}`,
     Waypoints: stored.waypoints ?? "none",
-    "Missed steps": status.missedSteps,
+    "Missed steps": String(status.missedSteps),
   };
   const problem = problemWords(status);
   printResult(flags, { port, ...status, stored, problem }, [
-    ...Object.entries(rows).map(([label, value]) => `${label.padEnd(14)}${value}`),
+    ...alignColumns(Object.entries(rows)),
     ...(problem ? [problem] : []),
   ]);
 }

@@ -1,6 +1,8 @@
 import { parseDocument } from "yaml";
 import { allowedValues, settingsProblem } from "../../shared/settings-checks.js";
 import {
+  isCalibration,
+  isPin,
   isServoRig,
   NO_PIN,
   type Setting,
@@ -19,8 +21,6 @@ import { MAX_SMALL_FILE_BYTES, readText } from "./text.js";
 const RIG_FORMAT = 1;
 export const DEFAULT_RIG_FILE = "rig.yaml";
 const CURRENT_DRIVE_ONLY = /^encoders\.|enablePin|directionPin|limits\.current|tilt\.bandwidth/;
-
-export const isCalibration = (key: SettingKey): boolean => key.startsWith("calibration.");
 
 function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -69,7 +69,7 @@ export function parseRigFile(text: string, name: string): Settings {
   const defaults = presetSettings(given.get("motors.kind") === "servo" ? "servo" : "lab");
   const settings = settingsFrom((key) => {
     const value = given.has(key) ? given.get(key) : defaults[key];
-    if (!key.includes("Pin") || !given.has(key)) return value;
+    if (!isPin(key) || !given.has(key)) return value;
     // The number that stands for none is not a way to say it.
     return value === "none" ? NO_PIN : value === NO_PIN ? NaN : value;
   });
@@ -85,9 +85,9 @@ export function readRigFile(path: string): Settings {
 function settingLines(key: SettingKey, value: Settings[SettingKey], depth: number): string[] {
   const setting: Setting = SETTINGS[key];
   const help = SETTING_HELP[key];
-  const isPin = key.includes("Pin");
-  const written = isPin && value === NO_PIN ? "none" : typeof value === "number" ? shortFloat(value) : value;
-  const range = isPin ? ("optional" in setting ? " # a pin, or none" : "") : ` # ${allowedValues(setting)}`;
+  const pin = isPin(key);
+  const written = pin && value === NO_PIN ? "none" : typeof value === "number" ? shortFloat(value) : value;
+  const range = pin ? ("optional" in setting ? " # a pin, or none" : "") : ` # ${allowedValues(setting)}`;
   const line = `${key.split(".")[depth]}: ${String(written)}${isCalibration(key) ? "" : range}`;
   return [...(help ? [`# ${help}`] : []), line].map((text) => "  ".repeat(depth) + text);
 }

@@ -43,6 +43,11 @@ export interface Sample {
   axes: readonly AxisStep[];
 }
 
+/** The control steps from one sample to a later one. */
+export function stepsBetween(earlier: Sample, later: Sample): number {
+  return (later.sequence - earlier.sequence) & 0xffff;
+}
+
 function expect(payload: Buffer, length: number): void {
   if (payload.length < length)
     throw new RigError("The rig sent a frame that is too short. Run `ballplate firmware`.");

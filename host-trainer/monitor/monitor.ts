@@ -1,5 +1,6 @@
 import { PATHS } from "../../shared/paths.js";
 import type { RigLink } from "../link/rig-link.js";
+import { stepsBetween } from "../link/telemetry.js";
 import { stepsIn } from "../procedures/wait.js";
 import { liveEvent, type LiveRow, liveRow } from "./events.js";
 import { renderLivePage } from "./live-page.js";
@@ -38,15 +39,15 @@ export async function monitor(
   onListening(await server.listen(listen));
 
   try {
-    let { sequence } = await link.nextSample();
+    let last = await link.nextSample();
     let steps = 0;
     for (;;) {
       const rows: LiveRow[] = [];
       while (rows.length < stepsIn(REFRESH, settings)) {
         for (const act of waiting.splice(0)) await act();
         const sample = await link.nextSample();
-        steps += (sample.sequence - sequence) & 0xffff;
-        sequence = sample.sequence;
+        steps += stepsBetween(last, sample);
+        last = sample;
         rows.push(liveRow((steps * settings["loop.stepMs"]) / 1000, sample));
       }
       server.broadcast(liveEvent(rows, await link.status()));

@@ -1,8 +1,13 @@
 import { gainsFit } from "../../shared/gains-fit.js";
 import { AXES, type Gains } from "../../shared/gains.js";
-import { isServoRig, SETTING_KEYS, type Settings, settingsFrom } from "../../shared/settings.js";
+import {
+  isCalibration,
+  isServoRig,
+  SETTING_KEYS,
+  type Settings,
+  settingsFrom,
+} from "../../shared/settings.js";
 import { RigError } from "../errors.js";
-import { isCalibration } from "../files/rig-file.js";
 import type { RigLink } from "../link/rig-link.js";
 
 /** The sections that can change without a new calibration. */

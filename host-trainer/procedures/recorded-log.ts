@@ -1,7 +1,7 @@
 import { AXES } from "../../shared/gains.js";
 import { commandLimit, halfWidths, isServoRig, type Settings } from "../../shared/settings.js";
 import { shortFloat } from "../files/float.js";
-import type { Sample, Status } from "../link/telemetry.js";
+import { type Sample, type Status, stepsBetween } from "../link/telemetry.js";
 
 /** A log in the making. It is a valid file after every row. */
 export class RecordedLog {
@@ -14,7 +14,7 @@ export class RecordedLog {
   readonly #stepMs: number;
   readonly #servo: boolean;
   #step = 0;
-  #lastSequence: number | undefined;
+  #last: Sample | undefined;
 
   constructor(settings: Settings, { firmware, board }: Status, excitation: string) {
     this.#stepMs = settings["loop.stepMs"];
@@ -35,9 +35,10 @@ export class RecordedLog {
   }
 
   /** A sample that the link lost leaves a gap in time. One with no ball leaves its cells empty. */
-  add({ sequence, ball, axes }: Sample): void {
-    this.#step += (sequence - (this.#lastSequence ?? sequence)) & 0xffff;
-    this.#lastSequence = sequence;
+  add(sample: Sample): void {
+    const { ball, axes } = sample;
+    this.#step += stepsBetween(this.#last ?? sample, sample);
+    this.#last = sample;
     const inView = ball === "seen";
     if (this.inView && !inView) this.#lines.push("# no ball");
     this.inView = inView;

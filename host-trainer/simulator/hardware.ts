@@ -1,4 +1,4 @@
-import { type Corner, CORNER_SIGNS, CORNERS } from "../../shared/corner-map.js";
+import { type Corner, cornerAt } from "../../shared/corner-map.js";
 import { clamp } from "../../shared/numbers.js";
 import { NO_PIN, type Settings } from "../../shared/settings.js";
 import { SimulatedCamera } from "./camera.js";
@@ -56,7 +56,7 @@ export class Hardware {
   /** What someone who stands at the rig would answer. */
   cornerOfBall(): Corner {
     const [x, y] = this.physics.axes.map(({ position }) => (position < 0 ? -1 : 1));
-    return CORNERS[CORNER_SIGNS.findIndex((signs) => signs[0] === x && signs[1] === y)];
+    return cornerAt(x, y);
   }
 
   /** Lets a whole number of milliseconds pass. */

@@ -3,6 +3,7 @@ import { BALL_GAIN } from "../../../shared/numbers.js";
 import { halfWidths, type Settings } from "../../../shared/settings.js";
 import { RigError } from "../../errors.js";
 import type { RigLink } from "../../link/rig-link.js";
+import { stepsBetween } from "../../link/telemetry.js";
 import { quantile } from "../../logs/statistics.js";
 import { stepsIn } from "../wait.js";
 
@@ -32,8 +33,8 @@ async function watchBall(link: RigLink, settings: Settings, seconds: number): Pr
   const pixels: Point[] = [];
   const steps = stepsIn(seconds, settings);
   // Counted by sequence number: asking for the pixel may take longer than a short step.
-  const first = (await link.nextActiveSample()).sequence;
-  while ((((await link.nextActiveSample()).sequence - first) & 0xffff) < steps) {
+  const first = await link.nextActiveSample();
+  while (stepsBetween(first, await link.nextActiveSample()) < steps) {
     const { ball, pixel } = await link.status();
     if (ball === "seen") pixels.push(pixel);
   }

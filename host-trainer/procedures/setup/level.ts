@@ -1,5 +1,5 @@
 import { AXES } from "../../../shared/gains.js";
-import { BALL_GAIN } from "../../../shared/numbers.js";
+import { BALL_GAIN, dot } from "../../../shared/numbers.js";
 import { fitMatrix } from "../../../shared/reference-fit.js";
 import { isServoRig, type Settings } from "../../../shared/settings.js";
 import type { RigLink } from "../../link/rig-link.js";
@@ -18,7 +18,7 @@ function levelOf(positions: readonly number[], tilts: readonly number[], dt: num
     return rest;
   });
   const [curvature] = fitMatrix(3, positions.length, 1, dt);
-  return (-2 * curvature.reduce((sum, weight, k) => sum + weight * unexplained[k], 0)) / BALL_GAIN;
+  return (-2 * dot(curvature, unexplained)) / BALL_GAIN;
 }
 
 /** Balances the ball in the middle, and returns the settings with the level that this shows. */

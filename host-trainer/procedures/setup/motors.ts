@@ -2,7 +2,7 @@ import { AXES } from "../../../shared/gains.js";
 import type { Settings } from "../../../shared/settings.js";
 import { RigError } from "../../errors.js";
 import type { RigLink } from "../../link/rig-link.js";
-import type { Sample } from "../../link/telemetry.js";
+import { type Sample, stepsBetween } from "../../link/telemetry.js";
 import { stepsIn } from "../wait.js";
 
 /** In rad: less is rest, and more is an answer to a nudge. */
@@ -58,8 +58,7 @@ async function nudge(
   const dt = settings["loop.stepMs"] / 1000;
   const [first, last] = [samples[0], samples[samples.length - 2]];
   const slope =
-    Math.abs(last.axes[motor].command - first.axes[motor].command) /
-    (((last.sequence - first.sequence) & 0xffff) * dt);
+    Math.abs(last.axes[motor].command - first.axes[motor].command) / (stepsBetween(first, last) * dt);
   return { encoder, reversed: sign * totals[encoder] < 0, response: responseOf(turns[encoder], slope, dt) };
 }
 

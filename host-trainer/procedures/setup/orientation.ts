@@ -1,4 +1,4 @@
-import { CORNER_SIGNS, CORNERS, type Point } from "../../../shared/corner-map.js";
+import { CORNER_SIGNS, cornerAt, CORNERS, type Point } from "../../../shared/corner-map.js";
 import { AXES } from "../../../shared/gains.js";
 import type { Settings } from "../../../shared/settings.js";
 import { InputError } from "../../errors.js";
@@ -53,7 +53,7 @@ export function orient(byMotor: Settings, spans: Point, { pixels, names }: Tour)
   });
   CORNER_SIGNS.forEach((tilts, visit) => {
     const [x, y] = [0, 1].map((axis) => tilts[motorOf(axis)] * signs[motorOf(axis)]);
-    const corner = CORNERS[CORNER_SIGNS.findIndex((place) => place[0] === x && place[1] === y)];
+    const corner = cornerAt(x, y);
     [settings[`calibration.${corner}.column`], settings[`calibration.${corner}.row`]] = pixels[visit];
   });
   return settings;

@@ -1,8 +1,7 @@
 import { encodeSettings } from "../../../shared/settings-blob.js";
 import { settingsProblem } from "../../../shared/settings-checks.js";
-import { isServoRig, type Settings, settingsFrom } from "../../../shared/settings.js";
+import { isCalibration, isServoRig, type Settings, settingsFrom } from "../../../shared/settings.js";
 import { RigError } from "../../errors.js";
-import { isCalibration } from "../../files/rig-file.js";
 import type { RigLink } from "../../link/rig-link.js";
 import { flashBlob } from "../flash.js";
 import { noBallError, stepsIn, waitUntil } from "../wait.js";
