@@ -28,6 +28,7 @@ export default defineConfig(
     },
   },
   forbid(["shared/**"], ["^(?!\\./)", "shared/ imports nothing outside itself."]),
+  forbid(["shared/learning/**"], ["^(?!\\.\\.?/[^.])", "shared/ imports nothing outside itself."]),
   forbid(["firmware/**"], noHost, ["^(?!\\.)", "Only boards/ imports Moddable modules."]),
   forbid(["firmware/boards/**", "firmware/main.ts"], noHost),
   forbid(["host-trainer/**"], noFirmware),

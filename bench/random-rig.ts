@@ -1,26 +1,11 @@
 import type { RigModel } from "../host-trainer/simulator/model.js";
 import { PRESETS } from "../host-trainer/simulator/presets.js";
-import { Random } from "../shared/random.js";
+import { Dice } from "./dice.js";
 
 const STEPS_MS = [10, 20, 25, 30, 40, 50, 60, 80, 100];
 const FRAME_RATES = [30.2, 50.1, 59.3, 90.4];
 const MAX_DELAY = 0.3;
 const SERVO_SHARE = 0.4;
-
-class Dice extends Random {
-  /** Even on a logarithmic scale. */
-  scale(low: number, high: number): number {
-    return low * (high / low) ** this.uniform();
-  }
-
-  around(size: number): number {
-    return this.uniform(-size, size);
-  }
-
-  pick<Item>(items: readonly Item[]): Item {
-    return items[Math.floor(this.uniform(0, items.length))];
-  }
-}
 
 function currentDriven(dice: Dice): RigModel {
   const { settings, mechanics, cost } = PRESETS.lab;
@@ -68,7 +53,6 @@ export function randomRig(seed: number): RigModel {
   const dice = new Dice(seed);
   const rig = dice.uniform() < SERVO_SHARE ? servoDriven(dice) : currentDriven(dice);
   const width = rig.settings["plate.width"];
-  const reversed = (): [boolean, boolean] => [dice.uniform() < 0.5, dice.uniform() < 0.5];
   return {
     ...rig,
     settings: {
@@ -91,11 +75,6 @@ export function randomRig(seed: number): RigModel {
       dropRate: dice.uniform(0, 0.03),
       rotation: dice.around(Math.PI),
     },
-    wiring: {
-      motorReversed: reversed(),
-      encoderReversed: reversed(),
-      motorsCrossed: dice.uniform() < 0.5,
-      encodersCrossed: dice.uniform() < 0.5,
-    },
+    wiring: dice.wiring(),
   };
 }

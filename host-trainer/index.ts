@@ -1,5 +1,7 @@
 // The package's library: docs/library.md shows it in use. Everything else is internal.
+export type { FullGains } from "../shared/full-gains.js";
 export type { Axis, AxisGains, Gains } from "../shared/gains.js";
+export { type Controller, createController } from "./controller.js";
 export { BallplateError, InputError, TrainingError } from "./errors.js";
 export { readGainsFile } from "./files/gains-file.js";
 export { formatGainsFile, type GainsFile, toGainsFile } from "./files/gains-format.js";

@@ -1,5 +1,5 @@
 import type { AxisState } from "../shared/control-law.js";
-import { AXES, type Axis, type Gains } from "../shared/gains.js";
+import { AXES, type Axis, type Gains, steeredAxes } from "../shared/gains.js";
 
 /** The one-step cost is `eᵀ diag(Q) e + R u²`, with `e = [s − r, v, α, ω]` in SI units. */
 export interface CostWeights {
@@ -24,9 +24,11 @@ export interface Run {
   /** s */
   dt: number;
   axes: Partial<Record<Axis, Trace>>;
-  /** Why the run failed, if it did: the ball reached the rim, or the firmware tripped. */
+  /** Why the run failed, if it did: the ball reached the rim, the camera lost it, or the firmware tripped. */
   failure?: string;
 }
+
+export const LOST_BALL = "The camera lost the ball.";
 
 export interface Score {
   /** The one-step cost, summed over steps and axes. */
@@ -56,10 +58,9 @@ export interface AxisStep extends AxisState {
 }
 
 /** A run of the axes that have gains, with no steps yet. */
-export function emptyRun({ dt, axes }: Gains): Run {
-  const run: Run = { dt, axes: {} };
-  for (const axis of AXES)
-    if (axes[axis]) run.axes[axis] = { reference: [], position: [], command: [], cost: [] };
+export function emptyRun(gains: Gains): Run {
+  const run: Run = { dt: gains.dt, axes: {} };
+  for (const axis of steeredAxes(gains)) run.axes[axis] = { reference: [], position: [], command: [], cost: [] };
   return run;
 }
 
@@ -92,4 +93,13 @@ export function scoreRun(run: Run): Score {
     worst = Math.max(worst, square);
   }
   return { cost, rmsError: Math.sqrt(squares / Math.max(1, steps)), maxError: Math.sqrt(worst) };
+}
+
+/** How much the command changes from step to step on the rougher axis, RMS. */
+export function roughnessOf(run: Run): number {
+  const perAxis = Object.values(run.axes).map(({ command }) => {
+    const squares = command.slice(1).reduce((sum, value, k) => sum + (value - command[k]) ** 2, 0);
+    return Math.sqrt(squares / Math.max(1, command.length - 1));
+  });
+  return Math.max(...perAxis);
 }

@@ -1,6 +1,6 @@
 import type { AxisGains } from "./gains.js";
+import { Preview } from "./preview.js";
 import { previewWeights } from "./reference-fit.js";
-import { WeightedWindow } from "./weighted-window.js";
 
 /** What one axis measures: s (m), v (m/s), α (rad) and ω (rad/s). */
 export interface AxisState {
@@ -11,50 +11,66 @@ export interface AxisState {
 }
 
 /**
- * The law of `AxisGains`, split in two. `prepare` sums all that is known a step early, so that
- * `command` needs only four multiply-adds between the measurement and the motor.
+ * One axis's control law. A step is `prepare`, `command` and `record`: all that is known a step early is summed
+ * first, so that only a few multiply-adds lie between the measurement and the motor. No method allocates.
  */
-export class ControlLaw {
-  /** The path ahead, `r[k]` to `r[k + horizon − 1]`. */
-  readonly preview: WeightedWindow;
-  /** Past saturated commands. */
-  readonly history: WeightedWindow;
-  readonly #state: readonly number[];
-  readonly #offset: number;
+export interface Law {
+  readonly preview: Preview;
+  /** Forgets the past, as if the ball had always lain at `state`, under the command `applied`. */
+  reset(state: AxisState, applied: number): void;
+  /** Call once `preview` stands at the next step. */
+  prepare(): void;
+  /** `u[k]`, before saturation. */
+  command(state: AxisState): number;
+  /** Takes in a finished step: what it measured, and the command that was applied. `preview` has yet to move on. */
+  record(state: AxisState, applied: number): void;
+  /** Moves every past position by `distance`, so that a jump in the measurement does not pass for speed. */
+  shift(distance: number): void;
+}
+
+/** The law of `AxisGains`. */
+export class PlainLaw implements Law {
+  readonly preview: Preview;
+  readonly #gains: AxisGains;
   readonly #integralPerStep: number;
+  /** Entry `i` is what the commands so far add to the sum `i` steps from now. The last stays 0. */
+  readonly #pending: number[];
   #integral = 0;
   #prepared = 0;
 
   constructor(gains: AxisGains, dt: number) {
-    this.preview = new WeightedWindow(previewWeights(gains, dt));
-    this.history = new WeightedWindow([...gains.history].reverse());
-    this.#state = gains.state;
-    this.#offset = gains.offset;
+    this.preview = new Preview(previewWeights(gains, dt));
+    this.#gains = gains;
     this.#integralPerStep = (gains.integral ?? 0) * dt;
+    this.#pending = new Array<number>(gains.history.length + 1).fill(0);
   }
 
-  /** Forgets the past, as if `command` had always been applied. */
-  reset(command: number): void {
-    this.history.fill(command);
+  reset(_: AxisState, applied: number): void {
+    const { history } = this.#gains;
+    const pending = this.#pending;
+    for (let i = history.length - 1; i >= 0; i--) pending[i] = history[i] * applied + pending[i + 1];
     this.#integral = 0;
   }
 
-  /** Call once `preview` and `history` stand at the next step. */
   prepare(): void {
-    this.#prepared = this.preview.sum() + this.history.sum() + this.#offset + this.#integral;
+    this.#prepared = this.preview.sum() + this.#pending[0] + this.#gains.offset + this.#integral;
   }
 
-  /** `u[k]`, before saturation. */
   command(state: AxisState): number {
-    const gain = this.#state;
+    const gain = this.#gains.state;
     const feedback =
       gain[0] * state.position + gain[1] * state.velocity + gain[2] * state.angle + gain[3] * state.rate;
     return -(feedback + this.#prepared);
   }
 
-  /** Takes in a finished step: its tracking error `s − r`, and the command that was applied. */
-  record(error: number, applied: number): void {
-    this.#integral += this.#integralPerStep * error;
-    this.history.push(applied);
+  record(state: AxisState, applied: number): void {
+    const { history } = this.#gains;
+    const pending = this.#pending;
+    for (let i = 0; i < history.length; i++) pending[i] = history[i] * applied + pending[i + 1];
+    this.#integral += this.#integralPerStep * (state.position - this.preview.at(0));
+  }
+
+  shift(): void {
+    // It remembers no positions.
   }
 }

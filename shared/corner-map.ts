@@ -1,3 +1,5 @@
+import { type Lens, PERFECT_LENS, straightened, stretchOf } from "./lens.js";
+
 /** The corners in the order they are stored, and the sign of x and y at each. */
 export const CORNERS = Object.freeze(["frontLeft", "frontRight", "backRight", "backLeft"] as const);
 export type Corner = (typeof CORNERS)[number];
@@ -32,14 +34,17 @@ export function isConvex(corners: readonly Point[]): boolean {
   return turns.every((turn) => turn > 0) || turns.every((turn) => turn < 0);
 }
 
-/** The perspective map from camera pixels to metres that takes the four corners to the plate's. */
+/** From camera pixels to metres: it undoes the lens, and then takes the four corners to the plate's. */
 export class CornerMap {
   /** The last pixel given to `locate`, in m from the plate's centre. */
   x = 0;
   y = 0;
   readonly #m: readonly number[];
+  readonly #lens: Lens;
 
-  constructor(corners: readonly Point[], halfWidths: readonly number[]) {
+  constructor(pixels: readonly Point[], halfWidths: readonly number[], lens = PERFECT_LENS) {
+    const corners = pixels.map((pixel) => straightened(lens, pixel));
+    this.#lens = lens;
     // The line through two of the first three corners is zero on both. Scaled to be 1 at the fourth, the
     // three lines are projective coordinates, and the plate's own corners combine them into x, y and w.
     const [a, b, c] = corners.map(lift);
@@ -53,6 +58,12 @@ export class CornerMap {
 
   locate(column: number, row: number): void {
     const m = this.#m;
+    const lens = this.#lens;
+    if (lens.barrel !== 0) {
+      const stretch = stretchOf(lens, column - lens.column, row - lens.row);
+      column = lens.column + (column - lens.column) * stretch;
+      row = lens.row + (row - lens.row) * stretch;
+    }
     const w = m[6] * column + m[7] * row + m[8];
     this.x = (m[0] * column + m[1] * row + m[2]) / w;
     this.y = (m[3] * column + m[4] * row + m[5]) / w;

@@ -1,9 +1,9 @@
-import { type Gains, isServoAxis } from "./gains.js";
+import { type Gains, servoFlags } from "./gains.js";
 import { isServoRig, type Settings } from "./settings.js";
 
 /** Whether gains were made for this rig's step and actuator. */
 export function gainsFit(gains: Gains, settings: Settings): "ok" | "wrong-step" | "wrong-actuator" {
-  if (Object.values(gains.axes).some((axis) => isServoAxis(axis) !== isServoRig(settings)))
+  if (servoFlags(gains).includes(!isServoRig(settings)))
     return "wrong-actuator";
   return Math.round(gains.dt * 1000) === settings["loop.stepMs"] ? "ok" : "wrong-step";
 }

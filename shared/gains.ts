@@ -1,3 +1,6 @@
+import { crc32 } from "./crc.js";
+import { type FullGains, fullGainsProblem } from "./full-gains.js";
+
 export const AXES = Object.freeze(["x", "y"] as const);
 export type Axis = (typeof AXES)[number];
 
@@ -8,7 +11,7 @@ export const MIN_STEP_MS = 10;
 export const MAX_STEP_MS = 100;
 
 /**
- * One axis's control law, in SI units:
+ * One axis's plain gains, in SI units:
  * `u[k] = −(state·[s, v, α, ω] + history·[u[k−1], u[k−2], …] + reference·p + offset)`, then saturated.
  */
 export interface AxisGains {
@@ -30,12 +33,42 @@ export interface AxisGains {
 export interface Gains {
   /** The control step in s (Δt). */
   dt: number;
+  /** The plain gains. Empty if there is only the full law. */
   axes: Partial<Record<Axis, AxisGains>>;
+  /** The full law, which the rig runs in place of the plain gains. Read it through `fullGainsOf`. */
+  law?: Partial<Record<Axis, FullGains>>;
+}
+
+/** A checksum of plain gains, as the rig holds them. */
+export function sealOf(gains: AxisGains): number {
+  const { state, history, reference, offset, horizon, beta, integral = 0 } = gains;
+  // JSON writes −0 as 0.
+  const numbers = [...state, ...history, ...reference, offset, horizon, beta, integral].map((gain) => gain + 0);
+  return crc32(new Uint8Array(Float32Array.from(numbers).buffer)) >>> 0;
+}
+
+/** An axis's full law, unless its plain gains were edited since: whoever did that means those to run. */
+export function fullGainsOf({ axes, law }: Gains, axis: Axis): FullGains | undefined {
+  const [plain, full] = [axes[axis], law?.[axis]];
+  return full?.seal === undefined || (plain && sealOf(plain) === full.seal) ? full : undefined;
+}
+
+/** The axes that have a controller of either kind. */
+export function steeredAxes(gains: Gains): Axis[] {
+  return AXES.filter((axis) => gains.axes[axis] ?? fullGainsOf(gains, axis));
 }
 
 /** A servo axis commands tilt in rad and has no angle sensor; any other commands current in A. */
 export function isServoAxis(gains: AxisGains): boolean {
   return gains.state[2] === 0 && gains.state[3] === 0;
+}
+
+/** For each controller in the gains, plain or full, whether it is for a servo axis. */
+export function servoFlags(gains: Gains): boolean[] {
+  return AXES.flatMap((axis) => {
+    const [plain, full] = [gains.axes[axis], fullGainsOf(gains, axis)];
+    return [...(plain ? [isServoAxis(plain)] : []), ...(full ? [full.angle.length === 0] : [])];
+  });
 }
 
 function axisProblem(gains: AxisGains): string | undefined {
@@ -52,15 +85,18 @@ function axisProblem(gains: AxisGains): string | undefined {
 }
 
 /** Says why the device has no room for these gains, or nothing if it has. */
-export function gainsProblem({ dt, axes }: Gains): string | undefined {
+export function gainsProblem(gains: Gains): string | undefined {
+  const { dt, axes, law } = gains;
   const stepMs = Math.round(dt * 1000);
   if (!(stepMs >= MIN_STEP_MS && stepMs <= MAX_STEP_MS)) {
     return `dt must be from ${MIN_STEP_MS / 1000} to ${MAX_STEP_MS / 1000} s`;
   }
-  if (!axes.x && !axes.y) return "axes must hold x, y or both";
+  if (steeredAxes(gains).length === 0) return "axes must hold x, y or both";
   for (const axis of AXES) {
     const problem = axes[axis] && axisProblem(axes[axis]);
     if (problem) return `axes.${axis}: ${problem}`;
+    const fullProblem = law?.[axis] && fullGainsProblem(law[axis]);
+    if (fullProblem) return `law.${axis}: ${fullProblem}`;
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
 // The vocabulary of the host link (docs/protocol.md). A word goes over the wire as its place in its list,
 // so add new words at the end only.
 
-export const FIRMWARE_VERSION = Object.freeze([0, 1, 0]);
+export const FIRMWARE_VERSION = Object.freeze([0, 2, 0]);
 
 export const REQUESTS = Object.freeze([
   "status",
@@ -72,6 +72,9 @@ export type Fault = (typeof FAULTS)[number];
 /** `coasting`: a few frames are missing, and the position is a prediction. `silent`: no frames come. */
 export const BALL_STATES = Object.freeze(["seen", "coasting", "lost", "silent"] as const);
 export type BallState = (typeof BALL_STATES)[number];
+
+/** Tracking carries on for so many s with no ball: half a second, and the frames that it takes to find it again. */
+export const BLIND_SPELL = 0.75;
 
 /** A leased mode, the sample stream and blobs on trial end when no frame has come from the host for this long. */
 export const LEASE_MS = 1000;

@@ -1,10 +1,14 @@
 import { BlobReader, BlobWriter } from "./blob.js";
 import { settingsProblem } from "./settings-checks.js";
-import { type Setting, SETTING_KEYS, SETTINGS, type Settings, settingsFrom } from "./settings.js";
+import { LATER_KEYS, type Setting, SETTING_KEYS, SETTINGS, type Settings, settingsFrom, usesLaterKeys } from "./settings.js";
 
 export function encodeSettings(settings: Settings): Uint8Array {
   const blob = new BlobWriter("settings");
   for (const key of SETTING_KEYS) {
+    if (key === LATER_KEYS[0]) {
+      if (!usesLaterKeys(settings)) break;
+      blob.extend();
+    }
     const setting: Setting = SETTINGS[key];
     const value = settings[key];
     if ("choices" in setting) blob.put("u8", setting.choices.indexOf(value as string | boolean));
@@ -16,7 +20,8 @@ export function encodeSettings(settings: Settings): Uint8Array {
 /** Throws unless the blob is whole and its settings are sound. Settings past its end take their defaults. */
 export function decodeSettings(bytes: Uint8Array): Settings {
   const blob = new BlobReader("settings", bytes);
-  const settings = settingsFrom((_, setting) => {
+  const settings = settingsFrom((key, setting) => {
+    if (key === LATER_KEYS[0] && blob.done) blob.openExtension();
     if (blob.done) return setting.initial;
     return "choices" in setting ? setting.choices[blob.take("u8")] : blob.take(setting.field);
   });

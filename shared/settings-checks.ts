@@ -1,9 +1,12 @@
 import { isConvex } from "./corner-map.js";
 import { AXES } from "./gains.js";
+import { stretchOf } from "./lens.js";
 import {
   commandLimit,
   cornerPixels,
   isPin,
+  isServoRig,
+  lensOf,
   NO_PIN,
   type Setting,
   SETTING_KEYS,
@@ -61,6 +64,17 @@ export function settingsProblem(settings: Settings): string | undefined {
   }
   if (settings["calibration.stage"] === "done" && !isConvex(cornerPixels(settings))) {
     return "calibration's four corners must go round the plate";
+  }
+  // With unknown signs, the damper would drive the motor on.
+  if (settings["calibration.softBelt"] && (settings["calibration.stage"] === "none" || isServoRig(settings))) {
+    return "calibration.softBelt needs current-driven motors that setup has matched to their encoders";
+  }
+  const lens = lensOf(settings);
+  const stretches = cornerPixels(settings).map(([column, row]) =>
+    stretchOf(lens, column - lens.column, row - lens.row),
+  );
+  if (!stretches.every((stretch) => stretch > 0.5 && stretch < 2)) {
+    return "calibration.lens.barrel must not halve or double a corner's distance from the lens's centre";
   }
   return motorProblem(settings);
 }

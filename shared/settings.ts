@@ -1,6 +1,7 @@
 import type { Field } from "./blob.js";
 import { CORNERS, type Point } from "./corner-map.js";
 import { MAX_STEP_MS, MIN_STEP_MS } from "./gains.js";
+import type { Lens } from "./lens.js";
 import { PATHS } from "./paths.js";
 
 export interface NumberSetting {
@@ -102,11 +103,18 @@ export const SETTINGS = Object.freeze({
   "calibration.backRight.row": pixel(),
   "calibration.backLeft.column": pixel(),
   "calibration.backLeft.row": pixel(),
+  "calibration.lens.column": pixel(),
+  "calibration.lens.row": pixel(),
+  "calibration.lens.barrel": real(0, -1, 1),
+  "calibration.softBelt": flag(),
 });
 
 export type SettingKey = keyof typeof SETTINGS;
 export type Settings = { [Key in SettingKey]: (typeof SETTINGS)[Key]["initial"] };
 export const SETTING_KEYS = Object.freeze(Object.keys(SETTINGS) as SettingKey[]);
+
+/** The settings that version 1 of the blob, and the firmware that reads no other, lack. */
+export const LATER_KEYS = Object.freeze(SETTING_KEYS.slice(SETTING_KEYS.indexOf("calibration.lens.column")));
 
 /** Builds settings from each key's value, which `settingsProblem` has yet to check. */
 export function settingsFrom(valueOf: (key: SettingKey, setting: Setting) => unknown): Settings {
@@ -144,4 +152,17 @@ export function cornerPixels(settings: Settings): Point[] {
     settings[`calibration.${corner}.column`],
     settings[`calibration.${corner}.row`],
   ]);
+}
+
+export function lensOf(settings: Settings): Lens {
+  return {
+    column: settings["calibration.lens.column"],
+    row: settings["calibration.lens.row"],
+    barrel: settings["calibration.lens.barrel"],
+  };
+}
+
+/** Whether any of `LATER_KEYS` is not at its default. */
+export function usesLaterKeys(settings: Settings): boolean {
+  return LATER_KEYS.some((key) => settings[key] !== SETTINGS[key].initial);
 }

@@ -1,6 +1,6 @@
 import { CornerMap } from "../../shared/corner-map.js";
 import type { BallState } from "../../shared/protocol.js";
-import { cornerPixels, halfWidths, type Settings } from "../../shared/settings.js";
+import { cornerPixels, halfWidths, lensOf, type Settings } from "../../shared/settings.js";
 import type { Camera } from "../drivers/camera.js";
 import { FrameClock } from "./frame-clock.js";
 import type { PlateAxis } from "./plate-axis.js";
@@ -42,7 +42,7 @@ export class Ball {
     const [halfX, halfY] = halfWidths(settings);
     const calibrated = settings["calibration.stage"] === "done";
     this.camera = camera;
-    this.#map = calibrated ? new CornerMap(cornerPixels(settings), [halfX, halfY]) : undefined;
+    this.#map = calibrated ? new CornerMap(cornerPixels(settings), [halfX, halfY], lensOf(settings)) : undefined;
     this.#reachX = PLATE_MARGIN * halfX;
     this.#reachY = PLATE_MARGIN * halfY;
     this.#jump = JUMP_SHARE * Math.max(halfX, halfY);

@@ -1,38 +1,57 @@
-import { ControlLaw } from "../../shared/control-law.js";
-import type { AxisGains } from "../../shared/gains.js";
+import type { Law } from "../../shared/control-law.js";
+import { FullLaw } from "../../shared/full-law.js";
+import { MAX_HORIZON } from "../../shared/gains.js";
 import { clamp, ease } from "../../shared/numbers.js";
 import type { Curve } from "../../shared/paths.js";
 import type { PlateAxis } from "./plate-axis.js";
+import type { TiltController } from "./tilt-controller.js";
 
 /** The time constant, in s, with which a rolling ball is asked to come to rest. */
 const BRAKING_TIME = 0.8;
 /** Seconds from there to the start of the path. */
 const APPROACH_TIME = 3;
+/** The full law brakes for this long, in s, before the approach. What it sees of the path beyond counts for little. */
+const FULL_LAW_WAIT = 1;
+/** A ball that comes back into view further than this from where it should be, in half widths, was moved. */
+const STRAYED = 0.3;
 
 /**
  * Runs one axis's control law along a curve. The reference starts at the ball, with the ball's speed,
- * and eases over to the start of the curve.
+ * and eases over to the start of the curve. A ball that is out of sight is taken to move as the reference does.
  */
 export class Follower {
-  readonly previewLength: number;
+  /** The fewest steps from `engage` to the approach. */
+  readonly waitSteps: number;
+  readonly #tilt: TiltController;
   readonly #axis: PlateAxis;
-  readonly #law: ControlLaw;
+  readonly #law: Law;
+  readonly #full: boolean;
   readonly #dt: number;
   readonly #braking: number;
   readonly #approachSteps: number;
+  /** What the law is told while the ball is out of sight. */
+  readonly #assumed = { position: 0, velocity: 0, angle: 0, rate: 0 };
+  #blind = false;
+  /** The position less the reference, when the ball was last seen. */
+  #error = 0;
   #curve: Curve = () => 0;
   /** The path's step number of `r[k]`: negative until the path starts. */
   #step = 0;
+  /** How many samples of the preview are the reference. Writing them all at once would outlast a step. */
+  #written = 0;
   #coastPosition = 0;
   #coastMove = 0;
 
-  constructor(axis: PlateAxis, gains: AxisGains, dt: number) {
-    this.#axis = axis;
-    this.#law = new ControlLaw(gains, dt);
+  constructor(tilt: TiltController, law: Law, dt: number) {
+    this.#tilt = tilt;
+    this.#axis = tilt.axis;
+    this.#law = law;
+    this.#full = law instanceof FullLaw;
     this.#dt = dt;
     this.#braking = Math.exp(-dt / BRAKING_TIME);
     this.#approachSteps = Math.round(APPROACH_TIME / dt);
-    this.previewLength = this.#law.preview.length;
+    const longest = this.#full ? Math.min(MAX_HORIZON, Math.round(FULL_LAW_WAIT / dt)) : MAX_HORIZON;
+    this.waitSteps = Math.min(law.preview.length, longest);
   }
 
   /** Whether the step that was last taken lay on the path itself. */
@@ -40,30 +59,68 @@ export class Follower {
     return this.#step > 0;
   }
 
-  /** Gets ready for a first step. The approach starts after `waitSteps`, which must cover the preview. */
+  /** Whether the ball, just found again, is too far from where it was taken to be. */
+  get strayed(): boolean {
+    const { position, halfWidth } = this.#axis;
+    return Math.abs(position - this.#law.preview.at(0) - this.#error) > STRAYED * halfWidth;
+  }
+
+  /** Gets ready for a first step. The approach starts after `waitSteps`, which must be at least this axis's own. */
   engage(curve: Curve, waitSteps: number): void {
     const { preview } = this.#law;
     this.#curve = curve;
     this.#step = -waitSteps - this.#approachSteps;
     this.#coastPosition = this.#axis.position;
     this.#coastMove = this.#axis.smoothVelocity * this.#dt;
-    for (let i = 0; i < preview.length; i++) preview.push(this.#coast());
-    this.#law.reset(this.#axis.command);
+    this.#written = this.waitSteps;
+    preview.fill(clamp(this.#coastPosition + this.#coastMove / (1 - this.#braking), this.#axis.halfWidth));
+    for (let i = 0; i < this.#written; i++) preview.set(i, this.#coast());
+    this.#error = 0;
+    this.#blind = false;
+    this.#law.reset(this.#axis, this.#axis.command);
     this.#law.prepare();
   }
 
-  step(): void {
-    this.#axis.command = this.#law.command(this.#axis);
+  /** Sets the axis's command. */
+  step(seen: boolean): void {
+    const axis = this.#axis;
+    const law = this.#law;
+    if (!seen) this.#assume();
+    else if (this.#blind) law.shift(axis.position - law.preview.at(0) - this.#error);
+    this.#blind = !seen;
+    axis.command = law.command(seen ? axis : this.#assumed);
+    // Plain gains run exactly as they are written.
+    if (this.#full) this.#tilt.restrain();
   }
 
   /** Moves on one step, once the axis has applied its command. */
   advance(): void {
     const axis = this.#axis;
     const law = this.#law;
-    axis.reference = law.preview.oldest;
-    law.record(axis.position - axis.reference, axis.command);
-    law.preview.push(this.#referenceAt(this.#step++ + this.previewLength));
+    const { preview } = law;
+    axis.reference = preview.at(0);
+    if (!this.#blind) this.#error = axis.position - axis.reference;
+    law.record(this.#blind ? this.#assumed : axis, axis.command - axis.probe);
+    preview.advance();
+    this.#step++;
+    this.#written--;
+    this.#write();
+    if (this.#written < preview.length) this.#write();
     law.prepare();
+  }
+
+  #assume(): void {
+    const axis = this.#axis;
+    const assumed = this.#assumed;
+    const reference = this.#law.preview.at(0);
+    assumed.position = reference + this.#error;
+    assumed.velocity = (reference - axis.reference) / this.#dt;
+    assumed.angle = axis.angle;
+    assumed.rate = axis.rate;
+  }
+
+  #write(): void {
+    this.#law.preview.set(this.#written, this.#referenceAt(this.#step + this.#written++));
   }
 
   #referenceAt(step: number): number {

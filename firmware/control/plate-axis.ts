@@ -18,8 +18,14 @@ export class PlateAxis implements AxisState {
   /** From level once homed. 0 on a servo rig. */
   angle = 0;
   rate = 0;
+  /** All that the encoder has turned by. Unlike `angle`, it does not jump at homing. */
+  turned = 0;
   /** What the mode asks of the motor, and after `drive` what was applied. */
   command = 0;
+  /** The part of the applied command that is not the mode's: see `ServoWatch`. */
+  probe = 0;
+  /** What the drive adds to the command to damp a soft belt: see `RateDamper`. */
+  beltBraking = 0;
   /** Where the mode wants the ball. */
   reference = 0;
   /** Between the stops, as homing measured it; 0 until then. */
@@ -62,6 +68,7 @@ export class PlateAxis implements AxisState {
     const turn = (count - this.#count) * this.#radiansPerCount;
     this.#count = count;
     this.angle += turn;
+    this.turned += turn;
     this.rate = (turn * 1000) / passed;
   }
 
@@ -71,14 +78,20 @@ export class PlateAxis implements AxisState {
     this.angle -= (low + high) / 2 + this.#level;
   }
 
-  /** Saturates `command` and applies it. */
-  drive(): void {
+  /** Adds `probe` to `command`, saturates that and applies it. */
+  drive(probe: number): void {
+    this.command += this.probe = probe;
     const wanted = this.servo
       ? this.#applied + clamp(this.command - this.#applied, this.#slew)
       : this.command;
-    const command = clamp(wanted, this.limit);
-    this.#motor.drive(clamp((this.servo ? command + this.#level : command) * this.#sharePerUnit, 1));
-    this.command = this.#applied = command;
+    this.command = this.#applied = clamp(wanted, this.limit);
+    this.refresh();
+  }
+
+  /** Applies the step's command again, with the present `beltBraking`. */
+  refresh(): void {
+    const output = this.servo ? this.#applied + this.#level : clamp(this.#applied + this.beltBraking, this.limit);
+    this.#motor.drive(clamp(output * this.#sharePerUnit, 1));
   }
 
   release(): void {

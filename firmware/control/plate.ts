@@ -35,6 +35,14 @@ export class Plate {
     this.tilts[1].reset();
   }
 
+  /** Every tick with the motors on, on a soft belt. */
+  dampBelts(): void {
+    for (let i = 0; i < 2; i++) {
+      this.tilts[i].damper.tick();
+      this.axes[i].refresh();
+    }
+  }
+
   steerLevel(): void {
     this.tilts[0].steer(0);
     this.tilts[1].steer(0);

@@ -10,8 +10,10 @@ import { Manual } from "./modes/manual.js";
 import type { Mode } from "./modes/mode.js";
 import { Nudge } from "./modes/nudge.js";
 import { Track } from "./modes/track.js";
+import { MotorWatch } from "./motor-watch.js";
 import { Plate } from "./plate.js";
-import { AxisTrips } from "./trips.js";
+import { ServoWatch } from "./servo-watch.js";
+import { MotionTrips, type ResponseWatch } from "./trips.js";
 
 /** Holds the first fault until it is cleared. It outlives a change of settings. */
 export interface Latch {
@@ -32,7 +34,9 @@ export class Supervisor {
   readonly #devices: Devices;
   readonly #latch: Latch;
   readonly #modes: Partial<Record<ModeName, Mode>>;
-  readonly #trips: readonly AxisTrips[];
+  readonly #trips: readonly MotionTrips[];
+  readonly #watches: readonly ResponseWatch[];
+  readonly #softBelt: boolean;
   #name: ModeName = "idle";
   #mode: Mode | undefined;
   /** The mode that follows homing, and its argument. */
@@ -45,13 +49,15 @@ export class Supervisor {
     this.path = PATHS.indexOf(settings["loop.path"]);
     this.#devices = devices;
     this.#latch = latch;
+    this.#softBelt = settings["calibration.softBelt"];
     this.#modes = {
       nudge: new Nudge(plate),
       homing: new Homing(plate),
       manual: this.manual,
       excite: new Excite(plate),
     };
-    this.#trips = plate.axes.map((axis) => new AxisTrips(axis, settings));
+    this.#trips = plate.axes.map((axis) => new MotionTrips(axis, settings));
+    this.#watches = plate.axes.map((axis) => new (axis.servo ? ServoWatch : MotorWatch)(axis, plate.dt));
   }
 
   get mode(): ModeName {
@@ -138,16 +144,21 @@ export class Supervisor {
     if (this.stopPressed) this.trip("emergency-stop");
     if (!this.#mode) return;
     const levelled = this.#levelled;
-    const fault = this.#trips[0].checkMotion(levelled) ?? this.#trips[1].checkMotion(levelled);
+    const fault = this.#trips[0].check(levelled) ?? this.#trips[1].check(levelled);
     if (fault) this.trip(fault);
+    else if (this.#softBelt) this.plate.dampBelts();
   }
 
   /** Every control step, after `sense`. */
   step(): void {
-    const { ball, axes } = this.plate;
+    const { ball, axes, tilts } = this.plate;
     const x = axes[0];
     const y = axes[1];
     ball.estimate(x, y);
+    if (!x.servo) {
+      tilts[0].damper.step();
+      tilts[1].damper.step();
+    }
     const mode = this.#mode;
     if (!mode) return;
     const outcome = mode.step();
@@ -155,8 +166,9 @@ export class Supervisor {
     else if (!Number.isFinite(x.command + y.command)) this.trip("non-finite");
     else if (outcome === "done" && (this.#name !== "homing" || this.#next === "idle")) this.stop();
     else {
-      x.drive();
-      y.drive();
+      const probing = ball.known && (this.#name === "track" || this.#name === "excite");
+      x.drive(probing ? this.#watches[0].probe : 0);
+      y.drive(probing ? this.#watches[1].probe : 0);
       if (outcome === "done") this.#enter(this.#next);
       this.#afterDrive();
     }
@@ -173,13 +185,13 @@ export class Supervisor {
       const axis = axes[i];
       // Homing and nudging push against the stops on purpose.
       const expected = axis.servo ? ball.known : this.#levelled;
-      if (this.#trips[i].isUnresponsive(expected)) this.trip("no-response");
+      if (this.#watches[i].isUnresponsive(expected)) this.trip("no-response");
     }
   }
 
   #enter(name: ModeName): void {
     if (this.#name !== "homing") this.plate.resetTilts();
-    for (let i = 0; i < 2; i++) this.#trips[i].reset();
+    for (let i = 0; i < 2; i++) this.#watches[i].reset();
     this.#name = name;
     this.#mode = this.#modes[name];
     this.#mode?.enter(this.#argument);

@@ -1,17 +1,15 @@
 import type { Axis } from "../../shared/gains.js";
 import { clamp } from "../../shared/numbers.js";
 import type { Settings } from "../../shared/settings.js";
+import { tiltGains } from "../../shared/tilt-gains.js";
 import type { PlateAxis } from "./plate-axis.js";
+import { RateDamper } from "./rate-damper.js";
 
-const DAMPING_RATIO = 0.8;
-/** The bandwidth times the step must stay below this, or the sampled loop rings. */
-const MAX_PHASE_PER_STEP = 0.5;
-/** Damping takes at most this share of the rate off in a step, so a motor stronger than measured cannot ring. */
-const MAX_BRAKING_PER_STEP = 0.55;
-/** No smaller error, in rad, takes the full command. Setup reads a well-damped motor as weaker than it is. */
-const FULL_COMMAND_ERROR = 0.06;
 /** How fast the target may move, in rad/s. */
 const TILT_SPEED = 0.5;
+/** `restrain` holds the plate to these shares of the angle limit and of the rate limit. */
+const ANGLE_SHARE = 0.8;
+const RATE_SHARE = 0.7;
 
 /**
  * Holds the plate at an angle without learned gains: a PID placed from the motor's measured response,
@@ -21,22 +19,25 @@ export class TiltController {
   readonly axis: PlateAxis;
   /** The command per rad of error. */
   readonly stiffness: number;
-  readonly #damping: number;
+  readonly damper: RateDamper;
   readonly #integralGain: number;
   readonly #dt: number;
+  readonly #steepest: number;
+  /** The error at which the plate would turn as fast as it may. */
+  readonly #longestPull: number;
   #target = 0;
   #integral = 0;
 
   constructor(axis: PlateAxis, name: Axis, settings: Settings) {
     const dt = settings["loop.stepMs"] / 1000;
-    const response = settings[`calibration.${name}.response`];
-    const strongest = Math.sqrt((response * axis.limit) / FULL_COMMAND_ERROR);
-    const bandwidth = Math.min(settings["tilt.bandwidth"], MAX_PHASE_PER_STEP / dt, strongest);
+    const gains = tiltGains(settings, name);
     this.axis = axis;
-    this.stiffness = axis.servo ? 1 : bandwidth ** 2 / response;
-    this.#damping = Math.min(2 * DAMPING_RATIO * bandwidth, MAX_BRAKING_PER_STEP / dt) / response;
-    this.#integralGain = (this.stiffness * bandwidth * dt) / 4;
+    this.stiffness = axis.servo ? 1 : gains.stiffness;
+    this.damper = new RateDamper(axis, gains, dt, settings["calibration.softBelt"]);
+    this.#integralGain = (gains.stiffness * gains.bandwidth * dt) / 4;
     this.#dt = dt;
+    this.#steepest = ANGLE_SHARE * settings["limits.angle"];
+    this.#longestPull = (RATE_SHARE * settings["limits.rate"] * gains.damping) / gains.stiffness;
   }
 
   /** Takes over from wherever the plate is. */
@@ -55,6 +56,20 @@ export class TiltController {
     }
     const error = this.#target + shake - axis.angle;
     this.#integral = clamp(this.#integral + this.#integralGain * error, axis.limit);
-    axis.command = this.stiffness * error - this.#damping * axis.rate + this.#integral;
+    axis.command = this.stiffness * error - this.damper.braking + this.#integral;
+  }
+
+  /**
+   * Holds another controller's command between those that would steer to the steepest tilt either way, so that a
+   * shoved ball does not make the plate trip. A servo's command is held to its limits anyway.
+   */
+  restrain(): void {
+    const axis = this.axis;
+    if (axis.servo) return;
+    const { braking } = this.damper;
+    const most = this.stiffness * Math.min(this.#steepest - axis.angle, this.#longestPull) - braking;
+    const least = -this.stiffness * Math.min(this.#steepest + axis.angle, this.#longestPull) - braking;
+    if (axis.command > most) axis.command = most;
+    else if (axis.command < least) axis.command = least;
   }
 }

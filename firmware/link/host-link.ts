@@ -108,7 +108,7 @@ export class HostLink {
 
     frame.u8(RESULTS.indexOf(result));
     if (result === "ok" && request === "status") writeStatus(frame, this.#machine, this.#identity);
-    if (result === "ok" && request === "read") this.#writeChunk(payload);
+    if (result === "ok" && request === "read") this.#writeChunk(payload, length);
     this.#port.write(frame.bytes, frame.finish());
   }
 
@@ -162,10 +162,10 @@ export class HostLink {
     }
   }
 
-  #writeChunk(at: number): void {
+  #writeChunk(at: number, length: number): void {
     const { bytes, view } = this.#scanner;
-    const { slots } = this.#machine.stored[STORES[bytes[at]]];
-    const blob = bytes[at + 1] === 0 ? slots.current : slots.previous;
+    const version = length > PAYLOAD_LENGTHS.read ? bytes[at + PAYLOAD_LENGTHS.read] : 1;
+    const blob = this.#machine.stored[STORES[bytes[at]]].read(bytes[at + 1] !== 0, version);
     const offset = view.getUint16(at + 2, true);
     this.#frame.u16(blob?.length ?? 0);
     if (blob) this.#frame.copy(blob, offset, Math.min(blob.length, offset + CHUNK));

@@ -1,4 +1,4 @@
-import type { Store } from "../../shared/blob.js";
+import { type Store, withoutExtension } from "../../shared/blob.js";
 import { decodeGains } from "../../shared/gains-blob.js";
 import type { Gains } from "../../shared/gains.js";
 import { decodeSettings } from "../../shared/settings-blob.js";
@@ -14,11 +14,20 @@ class StoredValue<Value> {
   /** `value` is not the stored one. */
   onTrial = false;
   readonly #decode: (bytes: Uint8Array) => Value;
+  /** The current and the previous blob in version 1. They are made ahead, since a tick may not allocate. */
+  #inVersion1: (Uint8Array | undefined)[] = [];
 
   constructor(preferences: Preferences, store: Store, decode: (bytes: Uint8Array) => Value) {
     this.slots = new Slots(preferences, store);
     this.#decode = decode;
     this.revert();
+    this.#convert();
+  }
+
+  /** A stored blob, for a host that reads blobs up to `version`. */
+  read(previous: boolean, version: number): Uint8Array | undefined {
+    if (version < 2) return this.#inVersion1[previous ? 1 : 0];
+    return previous ? this.slots.previous : this.slots.current;
   }
 
   /** Something is stored, but it cannot be read. */
@@ -43,6 +52,8 @@ class StoredValue<Value> {
       if (!same) this.slots.save(bytes);
     } catch {
       return false;
+    } finally {
+      this.#convert();
     }
     this.onTrial = false;
     return true;
@@ -52,6 +63,10 @@ class StoredValue<Value> {
   revert(): void {
     this.value = this.slots.current && this.#tryDecode(this.slots.current);
     this.onTrial = false;
+  }
+
+  #convert(): void {
+    this.#inVersion1 = [this.slots.current, this.slots.previous].map((blob) => blob && withoutExtension(blob));
   }
 
   #tryDecode(bytes: Uint8Array): Value | undefined {

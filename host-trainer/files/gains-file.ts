@@ -16,10 +16,27 @@ const axisSchema = z.object({
   integral: z.number().optional(),
 });
 
+const lawSchema = z.object({
+  pole: z.number(),
+  position: numbers,
+  angle: numbers,
+  command: numbers,
+  driftPole: z.number(),
+  drift: numbers,
+  ahead: numbers,
+  path: numbers,
+  rest: numbers,
+  friction: z.number(),
+  frictionAhead: z.number(),
+  delay: z.number(),
+  seal: z.number().optional(),
+});
+
 /** Unknown fields are dropped, so other tools may add theirs. An unknown axis is a mistake, though. */
 const fileSchema = z.object({
   dt: z.number(),
   axes: z.strictObject({ x: axisSchema.optional(), y: axisSchema.optional() }),
+  law: z.strictObject({ x: lawSchema.optional(), y: lawSchema.optional() }).optional(),
   Q: z.array(z.number().nonnegative()).length(4).optional(),
   R: z.number().nonnegative().optional(),
   refused: z.array(z.string()).optional(),
@@ -40,11 +57,11 @@ export function readGainsFile(path: string): GainsFile {
   const format = z.object({ format: z.number() }).safeParse(json).data?.format;
   if (format !== undefined && format > GAINS_FORMAT) {
     throw refuse(
-      `it has format ${format}, and this version reads format ${GAINS_FORMAT}`,
+      `it has format ${format}, and this version reads up to format ${GAINS_FORMAT}`,
       "Update ballplate",
     );
   }
-  if (format !== GAINS_FORMAT) throw refuse(`it lacks "format": ${GAINS_FORMAT}`);
+  if (format !== 1 && format !== 2) throw refuse('it lacks "format": 1');
 
   const { data, error } = fileSchema.safeParse(json);
   if (error) throw refuse(`${z.core.toDotPath(error.issues[0].path)}: ${error.issues[0].message}`);

@@ -1,8 +1,9 @@
-import { type Gains, gainsProblem } from "../../shared/gains.js";
+import { AXES, fullGainsOf, type Gains, gainsProblem, sealOf, steeredAxes } from "../../shared/gains.js";
 import { TrainingError } from "../errors.js";
 import type { Training } from "../learning/train.js";
 
-export const GAINS_FORMAT = 1;
+/** Format 1 has plain gains for every axis that it steers. Format 2 may have the full law alone. */
+export const GAINS_FORMAT = 2;
 
 /** What a gains file holds: the gains, and notes on how they were made. */
 export interface GainsFile extends Gains {
@@ -14,16 +15,35 @@ export interface GainsFile extends Gains {
   refused?: string[];
 }
 
+/** The full laws that are in force, each tied to the plain gains beside it. */
+function sealedLaw(gains: Gains): Gains["law"] {
+  const entries = AXES.flatMap((axis) => {
+    const [plain, full] = [gains.axes[axis], fullGainsOf(gains, axis)];
+    return full ? [[axis, { ...full, seal: plain && sealOf(plain) }] as const] : [];
+  });
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+/** Says which axes run their plain gains, though they have a full law. */
+export function editWarnings(gains: Gains): string[] {
+  return AXES.filter((axis) => gains.axes[axis] && gains.law?.[axis] && !fullGainsOf(gains, axis)).map(
+    (axis) => `axes.${axis} was edited after training, so it runs in place of law.${axis}.`,
+  );
+}
+
 export function toGainsFile({ gains, cost, refusals }: Training): GainsFile {
   return { ...gains, ...cost, refused: refusals };
 }
 
 /** The text of a gains file. It is apart from the reader so that writing does not load the schema library. */
-export function formatGainsFile({ dt, axes, Q, R, refused }: GainsFile): string {
+export function formatGainsFile(gains: GainsFile): string {
+  const { dt, axes, Q, R, refused } = gains;
   const weightsAreFinite = [...(Q ?? []), R ?? 0].every(Number.isFinite);
-  const problem = gainsProblem({ dt, axes }) ?? (weightsAreFinite ? undefined : "Q and R must be finite");
+  const problem = gainsProblem(gains) ?? (weightsAreFinite ? undefined : "Q and R must be finite");
   if (problem) throw new TrainingError(`These gains are unusable, so they were not written: ${problem}.`);
-  const file = { format: GAINS_FORMAT, refused: refused?.length ? refused : undefined, dt, Q, R, axes };
+  const format = steeredAxes(gains).every((axis) => axes[axis]) ? 1 : 2;
+  const law = sealedLaw(gains);
+  const file = { format, refused: refused?.length ? refused : undefined, dt, Q, R, axes, law };
   const numberList = /\[\n[-+.e\d,\s]+\]/g;
   const onOneLine = (list: string): string => list.replace(/\s+/g, "").replaceAll(",", ", ");
   return `${JSON.stringify(file, undefined, 2).replace(numberList, onOneLine)}\n`;

@@ -4,6 +4,7 @@ import {
   isCalibration,
   isPin,
   isServoRig,
+  LATER_KEYS,
   NO_PIN,
   type Setting,
   SETTING_KEYS,
@@ -11,6 +12,7 @@ import {
   SETTINGS,
   type Settings,
   settingsFrom,
+  usesLaterKeys,
 } from "../../shared/settings.js";
 import { InputError, messageOf } from "../errors.js";
 import { shortFloat } from "./float.js";
@@ -103,6 +105,7 @@ export function formatRigFile(settings: Settings): string {
   let previous: string[] = [];
   for (const key of SETTING_KEYS) {
     if (isCalibration(key) && settings["calibration.stage"] === "none") continue;
+    if (LATER_KEYS.includes(key) && !usesLaterKeys(settings)) continue;
     if (isServoRig(settings) && CURRENT_DRIVE_ONLY.test(key) && settings[key] === defaults[key]) continue;
     const sections = key.split(".").slice(0, -1);
     sections.forEach((section, depth) => {

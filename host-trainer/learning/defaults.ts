@@ -32,10 +32,24 @@ export function defaultR(log: Log): number {
   return fromMetadata(log, "R", 1)?.[0] ?? (servo ? SERVO_R : CURRENT_R);
 }
 
+export function statedLimit(log: Log): number | undefined {
+  return fromMetadata(log, "limit", 1)?.[0];
+}
+
 export function defaultLimit(log: Log, stretches: readonly Series[]): number {
-  return fromMetadata(log, "limit", 1)?.[0] ?? HEADROOM * peak(stretches, "command");
+  return statedLimit(log) ?? HEADROOM * peak(stretches, "command");
 }
 
 export function defaultHalfWidth(log: Log, stretches: readonly Series[]): number {
   return fromMetadata(log, "half-width", 1)?.[0] ?? HEADROOM * peak(stretches, "position");
+}
+
+/** The tilt, in rad, that costs as much as a motor's full current does. */
+const FULL_TILT = 0.12;
+
+/** A cost for a motor of any size, in which the ball's error weighs `stiffness` times as much as in the paper's. */
+export function stiffenedCost(stiffness: number, servo: boolean, limit: number): CostWeights {
+  const [onError, ...others] = PAPER_Q;
+  const R = servo ? SERVO_R : Number((PAPER_Q[2] * (FULL_TILT / limit) ** 2).toPrecision(3));
+  return { Q: [stiffness * onError, ...others], R };
 }

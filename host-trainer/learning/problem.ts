@@ -46,3 +46,12 @@ export interface Controller {
 export function axisCost({ Q, R }: CostWeights, servo: boolean): CostWeights {
   return servo ? { Q: [Q[0], Q[1], 0, 0], R: R + Q[2] } : { Q, R };
 }
+
+/** A free command has no optimum. With `R = 0`, the full command costs as much as this error, in half widths. */
+const LEAST_ERROR = 0.01;
+
+/** The cost that an axis's policy is solved for. */
+export function solvableCost({ cost, halfWidth, limit }: Problem, servo: boolean): CostWeights {
+  const { Q, R } = axisCost(cost, servo);
+  return { Q, R: R > 0 ? R : Q[0] * ((LEAST_ERROR * halfWidth) / limit) ** 2 };
+}

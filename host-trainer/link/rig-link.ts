@@ -1,4 +1,4 @@
-import { MAX_BLOB, type Store, STORES } from "../../shared/blob.js";
+import { BLOB_VERSION, BLOB_VERSION_AT, MAX_BLOB, type Store, STORES } from "../../shared/blob.js";
 import { PATHS, type PathName } from "../../shared/paths.js";
 import { CHUNK, LEASE_MS, type ModeName, MODES } from "../../shared/protocol.js";
 import { decodeSettings } from "../../shared/settings-blob.js";
@@ -12,9 +12,12 @@ import { describeFault } from "./words.js";
 /** In ms. */
 const HEARTBEAT = LEASE_MS / 5;
 const SAMPLE_PATIENCE = 3000;
+const FIRST_FIRMWARE = "0.1.0";
 
 /** A rig at the other end of a transport. Await each call before making the next. */
 export class RigLink {
+  /** Whether its firmware takes blobs of version 2, and so runs the full law and undoes a lens. */
+  takesExtensions = false;
   readonly #connection: Connection;
   readonly #signal: AbortSignal | undefined;
   #lastBeat = -Infinity;
@@ -27,7 +30,7 @@ export class RigLink {
   /** Checks that a rig answers. Once `signal` is aborted, starting a mode or taking a sample throws. */
   static async open(transport: Transport, signal?: AbortSignal): Promise<RigLink> {
     const link = new RigLink(transport, signal);
-    await link.status();
+    link.takesExtensions = (await link.status()).firmware !== FIRST_FIRMWARE;
     return link;
   }
 
@@ -111,7 +114,8 @@ export class RigLink {
         frame
           .u8(STORES.indexOf(store))
           .u8(+(which === "previous"))
-          .u16(offset),
+          .u16(offset)
+          .u8(BLOB_VERSION),
       );
       length = reply.length < 2 ? 0 : Math.min(MAX_BLOB, reply.readUInt16LE(0));
       chunks.push(reply.subarray(2));
@@ -135,6 +139,11 @@ export class RigLink {
 
   /** Sends a blob to the rig's RAM. Nothing changes until `commit`. */
   async send(blob: Uint8Array): Promise<void> {
+    if (blob[BLOB_VERSION_AT] > 1 && !this.takesExtensions) {
+      throw new RigError(
+        "The rig's firmware is too old for the full law and for a lens's correction. Run `ballplate firmware`.",
+      );
+    }
     for (let offset = 0; offset < blob.length; offset += CHUNK) {
       await this.#connection.request("write", (frame) =>
         frame.u16(offset).copy(blob.subarray(offset, offset + CHUNK)),

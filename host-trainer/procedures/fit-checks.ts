@@ -1,5 +1,5 @@
 import { gainsFit } from "../../shared/gains-fit.js";
-import { AXES, type Gains } from "../../shared/gains.js";
+import { AXES, fullGainsOf, type Gains, steeredAxes } from "../../shared/gains.js";
 import {
   isCalibration,
   isServoRig,
@@ -8,6 +8,7 @@ import {
   settingsFrom,
 } from "../../shared/settings.js";
 import { RigError } from "../errors.js";
+import { sum } from "../learning/vectors.js";
 import type { RigLink } from "../link/rig-link.js";
 
 /** The sections that can change without a new calibration. */
@@ -17,8 +18,12 @@ const ADJUSTABLE = /^(loop|panel|limits|tilt|calibration)\./;
  * Says on which axis gains have the wrong sign, if they have. Setup makes a positive command roll the ball toward
  * positive positions, so stable gains push against them.
  */
-export function signProblem({ axes }: Gains, name: string): string | undefined {
-  const axis = AXES.find((axis) => axes[axis] && axes[axis].state[0] <= 0);
+export function signProblem(gains: Gains, name: string): string | undefined {
+  const axis = AXES.find((axis) => {
+    const [plain, full] = [gains.axes[axis], fullGainsOf(gains, axis)];
+    // The full law's gains on the path add up to the opposite of those on the position.
+    return (plain !== undefined && plain.state[0] <= 0) || (full !== undefined && sum(full.path) >= 0);
+  });
   return (
     axis &&
     `${name} push the ball off this rig along ${axis}: they are for a motor that turns the other way. ` +
@@ -44,6 +49,16 @@ export function checkGainsFit(gains: Gains, settings: Settings, name: string): v
       : `${name} are for a step of ${stepMs} ms, and this rig's is ${settings["loop.stepMs"]} ms. ` +
           `Run \`ballplate retrain\`, or flash a rig file whose loop.stepMs is ${stepMs}.`,
   );
+}
+
+/** Gains as this rig's firmware can take them. The first firmware gets the plain ones, and `say` is told so. */
+export function gainsForFirmware(link: RigLink, gains: Gains, say: (text: string) => void): Gains {
+  if (link.takesExtensions || !AXES.some((axis) => fullGainsOf(gains, axis))) return gains;
+  if (!steeredAxes(gains).every((axis) => gains.axes[axis])) {
+    throw new RigError("These gains have only the full law, which this rig's firmware cannot run. Run `ballplate firmware`.");
+  }
+  say("This rig's firmware runs only the plain gains. The full law, which tracks closer, needs `ballplate firmware`.");
+  return { dt: gains.dt, axes: gains.axes };
 }
 
 /** A rig file's settings with the rig's calibration, unless the file has its own or needs a new one. */

@@ -1,10 +1,10 @@
-import { AXES, type Gains } from "../../shared/gains.js";
+import { AXES, fullGainsOf, type Gains } from "../../shared/gains.js";
 import type { PathName } from "../../shared/paths.js";
 import { halfWidths, type Settings } from "../../shared/settings.js";
 import { RigError } from "../errors.js";
 import type { RigLink } from "../link/rig-link.js";
 import { describeFault } from "../link/words.js";
-import { addStep, type CostWeights, emptyRun, type Run } from "../run.js";
+import { addStep, type AxisStep, type CostWeights, emptyRun, LOST_BALL, type Run } from "../run.js";
 import { stepsIn, waitUntil } from "./wait.js";
 
 /** How long homing and the way to the path may take, in s. */
@@ -36,6 +36,29 @@ export interface FollowOptions {
   path: PathName;
   seconds: number;
   cost: CostWeights;
+  /** How late the camera is along x and y, in s. By default, as the gains' full law has it. */
+  delays?: readonly number[];
+}
+
+/** How late a full law takes the camera to be along x and y, in s. Plain gains do not say. */
+export function cameraDelays(gains: Gains): number[] {
+  return AXES.map((axis) => fullGainsOf(gains, axis)?.delay ?? 0);
+}
+
+/**
+ * Holds what a late camera shows against the path as it was when the picture was taken. While the ball is out of
+ * sight, its error is taken to stay as it was.
+ */
+function aligner(stepsLate: number): (step: AxisStep, seen: boolean) => AxisStep {
+  const references: number[] = [];
+  let error = 0;
+  return (step, seen) => {
+    const then = Math.max(0, references.push(step.reference) - 1 - stepsLate);
+    const [before, after] = [references[Math.floor(then)], references[Math.ceil(then)]];
+    const reference = before + (then % 1) * (after - before);
+    if (seen) error = step.position - reference;
+    return { ...step, reference, position: seen ? step.position : reference + error };
+  };
 }
 
 /**
@@ -50,14 +73,17 @@ export function followPath(
 ): Promise<Run> {
   const run = emptyRun(gains);
   const half = halfWidths(settings);
+  const aligners = (options.delays ?? cameraDelays(gains)).map((delay) => aligner(delay / gains.dt));
   return link.stoppingAfter(async () => {
     try {
       await reachPath(link, settings, options.path, false);
       for (let left = stepsIn(options.seconds, settings); left > 0; left--) {
-        const { onPath, axes } = await link.nextActiveSample();
-        if (!onPath) return { ...run, failure: "The camera lost the ball." };
+        const sample = await link.nextActiveSample();
+        if (!sample.onPath) return { ...run, failure: LOST_BALL };
+        const seen = sample.ball === "seen";
+        const axes = sample.axes.map((step, i) => aligners[i](step, seen));
         addStep(run, options.cost, (i) => axes[i]);
-        if (AXES.some((axis, i) => run.axes[axis] && Math.abs(axes[i].position) > RIM * half[i])) {
+        if (seen && AXES.some((axis, i) => run.axes[axis] && Math.abs(axes[i].position) > RIM * half[i])) {
           return { ...run, failure: "The ball reached the rim." };
         }
       }

@@ -1,14 +1,43 @@
 import { encodeGains } from "../../shared/gains-blob.js";
-import type { Gains } from "../../shared/gains.js";
-import type { Settings } from "../../shared/settings.js";
+import { type Gains, steeredAxes } from "../../shared/gains.js";
+import type { Fault } from "../../shared/protocol.js";
+import { commandLimit, type Settings } from "../../shared/settings.js";
 import type { RigLink } from "../link/rig-link.js";
-import { type CostWeights, type Run, scoreRun } from "../run.js";
+import { type CostWeights, roughnessOf, type Run, scoreRun } from "../run.js";
 import { flashBlob } from "./flash.js";
-import { followPath } from "./follow.js";
+import { cameraDelays, type FollowOptions, followPath } from "./follow.js";
 import { storedGains } from "./stored-gains.js";
 
 /** One lap of the figure eight, and its start. */
-const TRIAL = { path: "figure-eight", seconds: 11 } as const;
+export const TRIAL = { path: "figure-eight", seconds: 11 } as const;
+/** A command that changes by more than this share of its limit a step, RMS, buzzes and wears the motors. */
+const MAX_ROUGHNESS = 0.08;
+
+export function isRough(run: Run, settings: Settings): boolean {
+  return roughnessOf(run) > MAX_ROUGHNESS * commandLimit(settings);
+}
+
+/** Follows a path with gains that are only in the rig's RAM, and goes back to the stored ones. */
+export function tryGains(link: RigLink, settings: Settings, gains: Gains, options: FollowOptions): Promise<Run> {
+  return link.trying(async () => {
+    await link.tryOut("gains", encodeGains(gains));
+    return followPath(link, settings, gains, options);
+  });
+}
+
+/** Clears a fault that what was on trial may have caused, and says whether there was one. Any other stays. */
+export async function clearOwnFault(link: RigLink, own: readonly Fault[] = ["angle", "rate"]): Promise<boolean> {
+  const isOwn = own.includes((await link.status()).fault);
+  if (isOwn) await link.clearFault();
+  return isOwn;
+}
+
+/** By error, a smooth run beats a rough one, and of two alike the closer one wins. */
+function isWorse(run: Run, other: Run, settings: Settings, measure: "cost" | "error"): boolean {
+  if (measure === "cost") return scoreRun(run).cost > scoreRun(other).cost;
+  if (isRough(run, settings) !== isRough(other, settings)) return isRough(run, settings);
+  return scoreRun(run).rmsError > scoreRun(other).rmsError;
+}
 
 export interface Trial {
   /** Which gains the rig has now. */
@@ -16,6 +45,14 @@ export interface Trial {
   fresh: Run;
   /** Missing if the rig had no usable gains, or the new ones failed. */
   old?: Run;
+}
+
+export interface TrialOptions {
+  /** What old and new are judged by. The cost by default. */
+  measure?: "cost" | "error";
+  delays?: readonly number[];
+  /** The new gains' run on the trial's path, if they have had one. */
+  fresh?: Run;
 }
 
 /**
@@ -27,21 +64,21 @@ export async function trialGains(
   settings: Settings,
   gains: Gains,
   cost: CostWeights,
+  { measure = "cost", delays = cameraDelays(gains), fresh: known }: TrialOptions = {},
 ): Promise<Trial> {
-  const blob = encodeGains(gains);
-  const fresh = await link.trying(async () => {
-    await link.tryOut("gains", blob);
-    return followPath(link, settings, gains, { ...TRIAL, cost });
-  });
+  const options = { ...TRIAL, cost, delays };
+  const fresh = known ?? (await tryGains(link, settings, gains, options));
   if (fresh.failure) return { kept: "old", fresh };
 
   const { blocked } = await link.status();
   const stored = blocked === "ok" || blocked === "no-waypoints" ? await link.read("gains") : undefined;
   const oldGains = stored && storedGains(stored);
   // Gains for one axis alone are no match for a pair.
-  const comparable = oldGains?.axes.x && oldGains.axes.y;
-  const old = comparable && (await followPath(link, settings, oldGains, { ...TRIAL, cost }));
-  if (old && !old.failure && scoreRun(fresh).cost > scoreRun(old).cost) return { kept: "old", fresh, old };
-  await flashBlob(link, "gains", blob);
+  const comparable = oldGains && steeredAxes(oldGains).length === 2;
+  const old = comparable ? await followPath(link, settings, oldGains, options) : undefined;
+  if (old && !old.failure && isWorse(fresh, old, settings, measure)) return { kept: "old", fresh, old };
+  // Old gains that trip are no reason to leave the rig unable to start the new.
+  if (old?.failure) await clearOwnFault(link);
+  await flashBlob(link, "gains", encodeGains(gains));
   return { kept: "new", fresh, old };
 }

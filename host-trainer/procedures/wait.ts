@@ -1,3 +1,4 @@
+import { BLIND_SPELL } from "../../shared/protocol.js";
 import { halfWidths, type Settings } from "../../shared/settings.js";
 import { RigError } from "../errors.js";
 import type { RigLink } from "../link/rig-link.js";
@@ -42,18 +43,36 @@ export async function waitUntil(
   return undefined;
 }
 
-/** Has the rig roll the ball to the middle and keep it there for `seconds`. Returns that stretch. */
-export async function centreBall(link: RigLink, settings: Settings, seconds: number): Promise<Sample[]> {
+/**
+ * In excite mode, waits until the ball has stayed within a share of the half width for `seconds`, and returns that
+ * stretch. A short blind spell does not break it.
+ */
+export async function keepBallWithin(
+  link: RigLink,
+  settings: Settings,
+  share: number,
+  seconds: number,
+): Promise<Sample[]> {
   const half = halfWidths(settings);
-  const inMiddle = ({ mode, ball, axes }: Sample): boolean =>
-    mode === "excite" &&
-    (ball === "seen" || ball === "coasting") &&
-    axes.every(({ position }, i) => Math.abs(position) < MIDDLE * half[i]);
-  await link.start("excite", 0);
-  const stretch = await waitUntil(link, settings, inMiddle, { seconds, limit: CENTRING_LIMIT });
+  let blind = Infinity;
+  const isWithin = ({ mode, ball, axes }: Sample): boolean => {
+    blind = ball === "seen" ? 0 : blind + 1;
+    return (
+      mode === "excite" &&
+      blind <= stepsIn(BLIND_SPELL, settings) &&
+      axes.every(({ position }, i) => Math.abs(position) < share * half[i])
+    );
+  };
+  const stretch = await waitUntil(link, settings, isWithin, { seconds, limit: CENTRING_LIMIT });
   if (stretch) return stretch;
   throw new RigError(
     "The rig could not bring the ball to the middle. Check that the ball rolls freely and the plate's size " +
       "in the rig file is right, then run `ballplate setup`.",
   );
+}
+
+/** Has the rig roll the ball to the middle, and keep it there for a second. */
+export async function centreBall(link: RigLink, settings: Settings): Promise<void> {
+  await link.start("excite", 0);
+  await keepBallWithin(link, settings, MIDDLE, 1);
 }

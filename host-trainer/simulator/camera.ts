@@ -1,24 +1,11 @@
 import type { Point } from "../../shared/corner-map.js";
 import { Random } from "../../shared/random.js";
-import { halfWidths } from "../../shared/settings.js";
 import { CAMERA_PROTOCOLS, type CameraProtocol, type Picture } from "./camera-protocols.js";
 import type { Optics, RigModel } from "./model.js";
-import { PHYSICS_STEP } from "./physics.js";
+import { CENTRE } from "./optics.js";
+import { PHYSICS_STEP, type World } from "./physics.js";
 
-/** The picture's centre, and the plate's half width in it, in pixels. */
-const CENTRE: Point = [158, 104];
-const HALF_WIDTH_PIXELS = 85;
 const BITS_PER_BYTE = 10;
-
-/** Where the camera of this rig sees a point of the plate. */
-export function project({ optics, settings }: RigModel, x: number, y: number): Point {
-  const size = Math.max(...halfWidths(settings));
-  const cos = Math.cos(optics.rotation);
-  const sin = Math.sin(optics.rotation);
-  // A turned camera stands further back, to keep the corners in its picture.
-  const scale = HALF_WIDTH_PIXELS / (Math.abs(cos) + Math.abs(sin)) / (size + optics.keystone * y);
-  return [CENTRE[0] + scale * (cos * x - sin * y), CENTRE[1] - scale * (sin * x + cos * y)];
-}
 
 /** A camera on a UART, with its own clock, delay, noise and dropped frames. */
 export class SimulatedCamera {
@@ -30,7 +17,7 @@ export class SimulatedCamera {
   /** The share of bytes that the line garbles. */
   lineNoise = 0;
 
-  readonly #model: RigModel;
+  readonly #world: World;
   readonly #optics: Optics;
   readonly #protocol: CameraProtocol;
   readonly #random: Random;
@@ -46,8 +33,8 @@ export class SimulatedCamera {
   #lineCredit = 0;
   #sent: number[] = [];
 
-  constructor(model: RigModel, seed: number) {
-    this.#model = model;
+  constructor(model: RigModel, world: World, seed: number) {
+    this.#world = world;
     this.#optics = model.optics;
     this.#protocol = CAMERA_PROTOCOLS[model.settings["camera.kind"]];
     this.#random = new Random(seed);
@@ -55,10 +42,10 @@ export class SimulatedCamera {
     this.#nextExposure = this.#random.uniform() / model.optics.framesPerSecond;
   }
 
-  /** Lets one physics step pass, with the ball at (x, y). */
-  step(x: number, y: number): void {
+  /** Lets one physics step pass. */
+  step(): void {
     this.#time += PHYSICS_STEP;
-    if (this.#time >= this.#nextExposure) this.#expose(x, y);
+    if (this.#time >= this.#nextExposure) this.#expose();
     if (this.#developing.length > 0 && this.#time >= this.#developing[0].readyAt) {
       this.#latest = this.#developing.splice(0, 1)[0].picture;
       this.#fresh = true;
@@ -93,16 +80,12 @@ export class SimulatedCamera {
     return bytes;
   }
 
-  #expose(x: number, y: number): void {
+  #expose(): void {
     const { framesPerSecond, delay, noise, dropRate } = this.#optics;
     const random = this.#random;
     this.#nextExposure += 1 / framesPerSecond;
     if (random.uniform() < dropRate) return;
-    let pixel: Point | undefined = project(
-      this.#model,
-      x + noise * random.normal(),
-      y + noise * random.normal(),
-    );
+    let pixel: Point | undefined = this.#world.see(noise * random.normal(), noise * random.normal());
     if (this.covered) pixel = undefined;
     if (this.falseSightings > 0) {
       this.falseSightings--;

@@ -6,7 +6,7 @@ import { InputError } from "../errors.js";
 import { RigLink } from "../link/rig-link.js";
 import { FAULT_WORDS } from "../link/words.js";
 import { recordLog } from "../procedures/record.js";
-import { addStep, emptyRun, type Run } from "../run.js";
+import { addStep, emptyRun, LOST_BALL, type Run } from "../run.js";
 import type { RigModel } from "./model.js";
 import { SimulatedRig, storing } from "./simulated-rig.js";
 import { simulatedTransport } from "./transport.js";
@@ -42,8 +42,8 @@ export interface SimulateOptions {
 
 /**
  * Loads gains into the firmware as a blob, powers the rig up, and follows a path. The run starts when the
- * ball has been brought to the path, holds the true state, and ends early if the ball touches the rim or
- * the firmware trips. The rig takes the gains' step.
+ * ball has been brought to the path, holds the true state, and ends early if the ball touches the rim, the
+ * camera loses it or the firmware trips. The rig takes the gains' step.
  *
  * @example scoreRun(simulate(gains, PRESETS.lab, { path: "circle" })).rmsError // in m
  */
@@ -59,11 +59,21 @@ export function simulate(gains: Gains, model: RigModel, options: SimulateOptions
     seed,
     preferences: storing(settings, gains, named ? undefined : path),
   });
+  return followOnSimulator(rig, gains, named ? path : "waypoints", seconds);
+}
+
+/** As `simulate`, on a rig that holds `gains`, and from whatever state it is in. The motors stay on. */
+export function followOnSimulator(rig: SimulatedRig, gains: Gains, path: PathName, seconds: number): Run {
   const { supervisor, hardware } = rig;
+  const stepMs = Math.round(gains.dt * 1000);
+  const deadline = rig.time + (APPROACH_LIMIT + seconds) * 1000;
   const { physics } = hardware;
   const run = emptyRun(gains);
   const steps = Math.round(seconds / gains.dt);
-  supervisor.start("track", PATHS.indexOf(named ? path : "waypoints"));
+  supervisor.start("track", PATHS.indexOf(path));
+  // The truth is read at the instant of a control step, and one falls on the power-up.
+  const { schedule } = rig.firmware.machine;
+  for (const last = schedule.stepNumber; rig.time > 0 && schedule.stepNumber === last;) rig.advance(1);
 
   for (let taken = 0; taken < steps;) {
     rig.advance(stepMs);
@@ -71,12 +81,13 @@ export function simulate(gains: Gains, model: RigModel, options: SimulateOptions
     const atRim = AXES.some((axis, i) => run.axes[axis] && physics.rimSteps[i] > 0);
     const { fault } = rig.firmware.machine.latch;
     if (fault !== "none") return { ...run, failure: `The firmware tripped: ${FAULT_WORDS[fault].cause}` };
-    if (taken > 0 && (atRim || !supervisor.onPath)) return { ...run, failure: "The ball reached the rim." };
-    if (rig.time > (APPROACH_LIMIT + seconds) * 1000)
+    if (taken > 0 && !supervisor.onPath) return { ...run, failure: LOST_BALL };
+    if (taken > 0 && atRim) return { ...run, failure: "The ball reached the rim." };
+    if (rig.time > deadline)
       return { ...run, failure: "The ball never came to the path." };
     physics.rimSteps.fill(0);
     if (!supervisor.onPath) continue;
-    addStep(run, model.cost, (i) => {
+    addStep(run, hardware.model.cost, (i) => {
       const { position, velocity, angle, rate } = physics.axes[i];
       const { command, reference } = supervisor.plate.axes[i];
       return { position, velocity, angle, rate, command, reference };

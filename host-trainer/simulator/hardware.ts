@@ -3,7 +3,7 @@ import { clamp } from "../../shared/numbers.js";
 import { NO_PIN, type Settings } from "../../shared/settings.js";
 import { SimulatedCamera } from "./camera.js";
 import type { RigModel } from "./model.js";
-import { Physics } from "./physics.js";
+import { Physics, type World } from "./physics.js";
 
 interface Pulse {
   duty: number;
@@ -27,7 +27,7 @@ const DRIVERS: Record<Settings["motors.kind"], Driver> = {
  */
 export class Hardware {
   readonly model: RigModel;
-  readonly physics: Physics;
+  readonly physics: World;
   readonly camera: SimulatedCamera;
   buttonDown = false;
   stopPressed = false;
@@ -41,10 +41,10 @@ export class Hardware {
   readonly #counts = [0, 0];
   #pinsChanged = false;
 
-  constructor(model: RigModel, seed = 1) {
+  constructor(model: RigModel, seed = 1, world: World = new Physics(model)) {
     this.model = model;
-    this.physics = new Physics(model);
-    this.camera = new SimulatedCamera(model, seed);
+    this.physics = world;
+    this.camera = new SimulatedCamera(model, world, seed);
   }
 
   /** Whether any motor has power. */
@@ -61,11 +61,10 @@ export class Hardware {
 
   /** Lets a whole number of milliseconds pass. */
   advance(milliseconds: number): void {
-    const [x, y] = this.physics.axes;
     this.#updateMotors();
     for (let i = 0; i < milliseconds; i++) {
       this.physics.step();
-      this.camera.step(x.position, y.position);
+      this.camera.step();
     }
   }
 
@@ -106,7 +105,7 @@ export class Hardware {
     const channel = [settings["encoders.aPin1"], settings["encoders.aPin2"]].indexOf(pin);
     if (channel < 0) return 0;
     const axis = wiring.encodersCrossed ? 1 - channel : channel;
-    const turns = ((wiring.encoderReversed[axis] ? -1 : 1) * this.physics.axes[axis].angle) / (2 * Math.PI);
+    const turns = ((wiring.encoderReversed[axis] ? -1 : 1) * this.physics.encoderAngle(axis)) / (2 * Math.PI);
     if (!this.encoderUnplugged[axis])
       this.#counts[axis] = Math.round(turns * settings["encoders.countsPerTurn"]);
     return this.#counts[axis];

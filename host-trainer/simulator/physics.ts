@@ -1,5 +1,7 @@
+import type { Point } from "../../shared/corner-map.js";
 import { clamp } from "../../shared/numbers.js";
 import { halfWidths, isServoRig } from "../../shared/settings.js";
+import { project } from "./optics.js";
 import type { Mechanics, Pair, RigModel } from "./model.js";
 
 /** The integration step, in s. */
@@ -10,7 +12,7 @@ const BOUNCE = 0.2;
 const ROLLING = 5 / 7;
 
 /** The truth about one axis, in SI units. `angle` is from true level. */
-class Body {
+export class Body {
   position = 0;
   velocity = 0;
   angle = 0;
@@ -21,21 +23,35 @@ class Body {
   jammed = false;
 }
 
+/** A plate with a ball on it, as its motors, its encoders and its camera meet it. */
+export interface World {
+  readonly axes: readonly Body[];
+  /** For x and y, how many steps the ball has spent against the rim. */
+  readonly rimSteps: number[];
+  /** Lets `PHYSICS_STEP` pass. */
+  step(): void;
+  /** What an axis's encoder has turned by, in rad of the plate. */
+  encoderAngle(axis: number): number;
+  /** Where the camera sees the ball, if it misjudges its place by so many m. */
+  see(missX: number, missY: number): Point;
+}
+
 /** Dry friction takes up to `loss` off a speed, and holds what is at rest. */
 function brake(speed: number, loss: number): number {
   return speed - clamp(speed, loss);
 }
 
 /** A plate on two axes with a ball inside a rim. */
-export class Physics {
+export class Physics implements World {
   readonly axes = [new Body(), new Body()] as const;
-  /** For x and y, how many steps the ball has spent against the rim. */
   readonly rimSteps = [0, 0];
+  readonly #model: RigModel;
   readonly #mechanics: Mechanics;
   readonly #halfWidths: Pair;
   readonly #servo: boolean;
 
-  constructor({ mechanics, settings }: RigModel) {
+  constructor(model: RigModel) {
+    const { mechanics, settings } = (this.#model = model);
     this.#mechanics = mechanics;
     this.#halfWidths = halfWidths(settings);
     this.#servo = isServoRig(settings);
@@ -46,6 +62,14 @@ export class Physics {
       this.#rollBall(i);
       this.#turnPlate(i);
     }
+  }
+
+  encoderAngle(axis: number): number {
+    return this.axes[axis].angle;
+  }
+
+  see(missX: number, missY: number): Point {
+    return project(this.#model, this.axes[0].position + missX, this.axes[1].position + missY);
   }
 
   #rollBall(i: number): void {

@@ -10,6 +10,7 @@ import { SimulatedBoard } from "./board.js";
 import { FakePreferences } from "./fake-preferences.js";
 import { Hardware } from "./hardware.js";
 import type { RigModel } from "./model.js";
+import type { World } from "./physics.js";
 import { trueSettings } from "./true-settings.js";
 
 /** A rig's flash memory that already holds these, as blobs. */
@@ -27,6 +28,8 @@ export interface SimulatedRigOptions {
   preferences?: FakePreferences;
   /** The board's clock at power-up, in ms. */
   clock?: number;
+  /** In place of the equations of the model's `mechanics`. */
+  world?: World;
 }
 
 /** The firmware's own modules on a simulated board, wired to simulated hardware. */
@@ -38,8 +41,8 @@ export class SimulatedRig {
   /** Since it was made, in ms. */
   time = 0;
 
-  constructor(model: RigModel, { seed, preferences, clock = 0 }: SimulatedRigOptions = {}) {
-    this.hardware = new Hardware(model, seed);
+  constructor(model: RigModel, { seed, preferences, clock = 0, world }: SimulatedRigOptions = {}) {
+    this.hardware = new Hardware(model, seed, world);
     this.preferences = preferences ?? storing(trueSettings(model));
     [this.board, this.firmware] = this.#boot(clock, false);
   }

@@ -1,7 +1,7 @@
 import { CORNER_SIGNS, CORNERS } from "../../shared/corner-map.js";
 import { AXES } from "../../shared/gains.js";
 import { halfWidths, isServoRig, type Settings } from "../../shared/settings.js";
-import { project } from "./camera.js";
+import { project } from "./optics.js";
 import type { RigModel } from "./model.js";
 
 /** The model's settings, with the calibration that a flawless `setup` would find. */

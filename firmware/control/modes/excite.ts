@@ -8,6 +8,14 @@ import type { Mode, Outcome } from "./mode.js";
 const PROPORTIONAL = 0.6;
 const DERIVATIVE = 1.3;
 const INTEGRAL = 0.1;
+/**
+ * A ball that moves less than `STUCK_MOVE` in `STUCK_TIME` s, further than `STUCK_BEYOND` from where it should be,
+ * is sticky or lies on a slope. The trim then turns at `FREEING_SPEED` rad/s. Distances are in half widths.
+ */
+const STUCK_MOVE = 0.03;
+const STUCK_TIME = 1;
+const STUCK_BEYOND = 0.25;
+const FREEING_SPEED = 0.015;
 /** The ball is sent to a new place every so many seconds, within this share of the half width. */
 const WANDER_TIME = 3;
 const WANDER = 0.35;
@@ -31,6 +39,8 @@ class Pilot {
   readonly #maxTilt: number;
   readonly #maxShake: number;
   #trim = 0;
+  #stillAt = 0;
+  #stillFor = 0;
   #wanderLeft = 0;
   #beatSteps = 1;
   #pulseStep = Infinity;
@@ -47,8 +57,10 @@ class Pilot {
       Math.min(SHAKE_TILT * angleLimit, (SHAKE_COMMAND * tilt.axis.limit) / tilt.stiffness);
   }
 
-  enter(): void {
-    this.#tilt.axis.reference = this.#trim = 0;
+  /** Shaking goes on with the level that holding the ball has found. */
+  enter(shaking: boolean): void {
+    if (!shaking) this.#trim = 0;
+    this.#tilt.axis.reference = this.#stillFor = 0;
     this.#wanderLeft = WANDER_TIME;
     this.#pulseStep = Infinity;
   }
@@ -60,9 +72,22 @@ class Pilot {
       axis.reference = axis.halfWidth * this.#random.uniform(-WANDER, WANDER);
     }
     // The trim looks for level, so it follows the ball's distance from the centre and not the wandering.
-    this.#trim = clamp(this.#trim - (INTEGRAL * axis.position * this.#dt) / BALL_GAIN, this.#maxTilt);
+    const turn = this.#freeing() - (INTEGRAL * axis.position) / BALL_GAIN;
+    this.#trim = clamp(this.#trim + turn * this.#dt, this.#maxTilt);
     const pull = PROPORTIONAL * (axis.reference - axis.position) - DERIVATIVE * axis.smoothVelocity;
     this.#tilt.steer(clamp(pull / BALL_GAIN + this.#trim, this.#maxTilt), shaking ? this.#shake() : 0);
+  }
+
+  /** How fast to turn the trim on account of a stuck ball, in rad/s. */
+  #freeing(): number {
+    const { position, reference, halfWidth } = this.#tilt.axis;
+    this.#stillFor += this.#dt;
+    if (Math.abs(position - this.#stillAt) > STUCK_MOVE * halfWidth) {
+      this.#stillAt = position;
+      this.#stillFor = 0;
+    }
+    const stuck = this.#stillFor > STUCK_TIME && Math.abs(reference - position) > STUCK_BEYOND * halfWidth;
+    return stuck ? Math.sign(reference - position) * FREEING_SPEED : 0;
   }
 
   #shake(): number {
@@ -94,8 +119,8 @@ export class Excite implements Mode {
 
   enter(argument: number): void {
     this.#shaking = argument !== 0;
-    this.#pilots[0].enter();
-    this.#pilots[1].enter();
+    this.#pilots[0].enter(this.#shaking);
+    this.#pilots[1].enter(this.#shaking);
   }
 
   step(): Outcome {

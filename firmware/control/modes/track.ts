@@ -1,34 +1,42 @@
 import { AXES, type Gains } from "../../../shared/gains.js";
+import { createLaw } from "../../../shared/laws.js";
 import type { Path } from "../../../shared/paths.js";
+import { BLIND_SPELL } from "../../../shared/protocol.js";
 import { Catcher } from "../catcher.js";
 import { Follower } from "../follower.js";
 import type { Plate } from "../plate.js";
 import type { Mode, Outcome } from "./mode.js";
 
 /**
- * Follows the path whose number is the argument. Without the ball it holds the plate level. When the ball
- * comes back, it is braked, and the path starts again from there. An axis with no gains only brakes.
+ * Follows the path whose number is the argument, and carries on through a short blind spell. After a longer one it
+ * holds the plate level. When the ball comes back, it is braked, and the path starts again from there. An axis with
+ * no gains only brakes.
  */
 export class Track implements Mode {
   readonly #plate: Plate;
   readonly #paths: readonly Path[];
   readonly #followers: readonly (Follower | undefined)[];
   readonly #catchers: readonly Catcher[];
-  /** The longer preview of the two axes, so that both reach the path together. */
+  /** The longer wait of the two axes, so that both reach the path together. */
   readonly #waitSteps: number;
   #path = 0;
-  /** The trail of sightings that the followers started from, or 0 while they are not steering. */
-  #trail = 0;
+  /** Whether the followers steer. */
+  #following = false;
   #onPath = false;
+  /** In s. */
+  #blindFor = 0;
+  /** The trail of sightings that the ball was last seen on. */
+  #trail = 0;
 
   constructor(plate: Plate, gains: Gains, paths: readonly Path[]) {
     this.#plate = plate;
     this.#paths = paths;
-    this.#followers = AXES.map(
-      (axis, i) => gains.axes[axis] && new Follower(plate.axes[i], gains.axes[axis], plate.dt),
-    );
+    this.#followers = AXES.map((axis, i) => {
+      const law = createLaw(gains, axis);
+      return law && new Follower(plate.tilts[i], law, plate.dt);
+    });
     this.#catchers = plate.tilts.map((tilt) => new Catcher(tilt, plate.settings["limits.angle"], plate.dt));
-    this.#waitSteps = Math.max(...this.#followers.map((follower) => follower?.previewLength ?? 0));
+    this.#waitSteps = Math.max(...this.#followers.map((follower) => follower?.waitSteps ?? 0));
   }
 
   /** Whether the last step lay on the path, and not on the way to it. */
@@ -42,11 +50,16 @@ export class Track implements Mode {
   }
 
   step(): Outcome {
-    const { ball, tilts } = this.#plate;
-    if (!ball.known || (this.#trail && this.#trail !== ball.trailNumber)) this.#letGo();
+    const { ball, tilts, dt } = this.#plate;
+    const seen = ball.state === "seen";
+    if (seen) {
+      if (this.#trail !== ball.trailNumber && this.#following && this.#wasMoved()) this.#letGo();
+      this.#trail = ball.trailNumber;
+      this.#blindFor = 0;
+    } else if ((this.#blindFor += dt) > BLIND_SPELL) this.#letGo();
     for (let i = 0; i < 2; i++) {
       const follower = this.#followers[i];
-      if (follower && this.#trail) follower.step();
+      if (follower && this.#following) follower.step(seen);
       else if (ball.known) this.#catchers[i].step();
       else tilts[i].steer(0);
     }
@@ -54,11 +67,11 @@ export class Track implements Mode {
   }
 
   prepare(): void {
-    const { ball, axes } = this.#plate;
-    const caught = !this.#trail && this.#catchers[0].done && this.#catchers[1].done;
+    const { axes } = this.#plate;
+    const caught = !this.#following && this.#blindFor === 0 && this.#catchers[0].done && this.#catchers[1].done;
     for (let i = 0; i < 2; i++) {
       const follower = this.#followers[i];
-      if (follower && this.#trail) {
+      if (follower && this.#following) {
         follower.advance();
         this.#onPath = follower.onPath;
         continue;
@@ -66,14 +79,18 @@ export class Track implements Mode {
       axes[i].reference = axes[i].position;
       if (caught) follower?.engage(this.#paths[this.#path][i], this.#waitSteps);
     }
-    if (caught) this.#trail = ball.trailNumber;
+    if (caught) this.#following = true;
+  }
+
+  /** Whether a ball that starts a new trail has leapt there in plain sight, or strayed while out of it. */
+  #wasMoved(): boolean {
+    return this.#blindFor === 0 || this.#followers[0]?.strayed === true || this.#followers[1]?.strayed === true;
   }
 
   #letGo(): void {
-    if (this.#trail) this.#plate.resetTilts();
+    if (this.#following) this.#plate.resetTilts();
     this.#catchers[0].reset();
     this.#catchers[1].reset();
-    this.#trail = 0;
-    this.#onPath = false;
+    this.#following = this.#onPath = false;
   }
 }

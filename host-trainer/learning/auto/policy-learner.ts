@@ -3,12 +3,9 @@ import type { CostWeights } from "../../run.js";
 import type { Experience } from "../lspi/lstdq.js";
 import type { Learned } from "../lspi/policy-iteration.js";
 import type { RigModel } from "../model/rig-model.js";
-import { axisCost, type Problem, type Settings } from "../problem.js";
+import { type Problem, type Settings, solvableCost } from "../problem.js";
 import { climbDiscount, type Rung } from "./discount-ladder.js";
 import { predictedExperience } from "./predicted-experience.js";
-
-/** A free command has no optimum. With `R = 0`, the full command costs as much as this error, in half widths. */
-const LEAST_ERROR = 0.01;
 
 /** The settings that decide what LSPI minimises. */
 export type Objective = Pick<Settings, "discount" | "caution" | "damping">;
@@ -22,11 +19,10 @@ export class PolicyLearner {
   #last?: { key: string; rung: Rung };
 
   constructor(model: RigModel, problem: Problem) {
-    const { Q, R } = axisCost(problem.cost, model.servo);
+    const { Q, R } = solvableCost(problem, model.servo);
     const gather = (cost: CostWeights): Experience => predictedExperience(model, problem, cost);
     this.#stateCost = gather({ Q, R: 0 });
-    const leastR = Q[0] * ((LEAST_ERROR * problem.halfWidth) / problem.limit) ** 2;
-    this.#commandCost = gather({ Q: [0, 0, 0, 0], R: R > 0 ? R : leastR }).cost;
+    this.#commandCost = gather({ Q: [0, 0, 0, 0], R }).cost;
     this.#velocityCost = gather({ Q: [0, 1, 0, 0], R: 0 }).cost;
   }
 

@@ -96,7 +96,13 @@ function tune(trial: Trial, stressed: boolean): Controller {
   return tuner.finish(tuner.improve(knobs, others, QUICK_BUDGET));
 }
 
-/** The `auto` method: LSPI on the fitted model, with the settings that do best in trials on that model. */
+/** Gains that keep the ball on the fitted model, found quickly and not tuned. */
+export function roughGains(trial: Trial): AxisGains {
+  const tuner = new Tuner(trial, false);
+  return tuner.finish(tuner.start(FIRST_CAUTIONS)).gains;
+}
+
+/** The plain gains of `auto`: LSPI on the fitted model, with the settings that do best in trials on that model. */
 export function learnWithTuning(trial: Trial): Controller {
   // The stress trials are slow and rarely decide, so they join the search only if its result fails them.
   const quick = tune(trial, false);

@@ -11,7 +11,12 @@ const MAX_RIM_SHARE = 0.5;
 /** The least share of the command's variance that the state must leave unexplained. */
 const MIN_EXCITATION = 1e-4;
 
-const SHAKE = "Shake harder: record with random steps added to the command.";
+/** The most rows that may hold the command at its limit. */
+const MAX_SATURATED_SHARE = 0.3;
+/** A command with no more levels than this was switched between them on purpose. */
+const SWITCHED_LEVELS = 8;
+
+export const SHAKE = "Shake harder: record with random steps added to the command.";
 
 function lengthRefusal(stretches: readonly Series[], dt: number): string | undefined {
   const needed = Math.max(MIN_ROWS, Math.ceil(MIN_SECONDS / dt)) + leadInRows(dt);
@@ -33,6 +38,28 @@ function rimRefusal(stretches: readonly Series[], dt: number): string | undefine
   return share > MAX_RIM_SHARE
     ? `the ball lay at the rim, or did not move, in ${Math.round(100 * share)}% of the rows. ` +
         "Record again with the ball rolling freely."
+    : undefined;
+}
+
+/** Without a `limit`, that is where the command's largest and smallest values pile up. */
+function saturationRefusal(stretches: readonly Series[], limit: number | undefined): string | undefined {
+  const levels = new Set<number>();
+  let [low, high, saturated] = [Infinity, -Infinity, 0];
+  for (const { command } of stretches) {
+    for (const value of command) {
+      [low, high] = [Math.min(low, value), Math.max(high, value)];
+      if (levels.size <= SWITCHED_LEVELS) levels.add(value);
+    }
+  }
+  if (limit === undefined && levels.size <= SWITCHED_LEVELS) return undefined;
+  const isAtLimit = (value: number): boolean =>
+    (value === low || value === high) && Math.abs(value) >= 0.99 * (limit ?? 0);
+  for (const { command } of stretches) for (const value of command) saturated += Number(isAtLimit(value));
+  const share = saturated / countRows(stretches);
+  return share > MAX_SATURATED_SHARE
+    ? `the command sits at its limit in ${Math.round(100 * share)}% of the rows, so the log shows the limit more ` +
+        "than the rig. Record again more gently: lower tilt.shake in the rig file, and tilt.bandwidth if a motor " +
+        "buzzes. If that is not the command's limit, give the true one with --limit."
     : undefined;
 }
 
@@ -66,9 +93,14 @@ function feedbackRefusal(usable: readonly Series[]): string | undefined {
     : undefined;
 }
 
-/** Says what is plainly wrong with one axis's rows, or nothing. */
-export function logRefusal(stretches: readonly Series[], dt: number): string | undefined {
-  return lengthRefusal(stretches, dt) ?? constantRefusal(stretches) ?? rimRefusal(stretches, dt);
+/** Says what is plainly wrong with one axis's rows, or nothing. `limit` is the command's, if it is known. */
+export function logRefusal(stretches: readonly Series[], dt: number, limit?: number): string | undefined {
+  return (
+    lengthRefusal(stretches, dt) ??
+    constantRefusal(stretches) ??
+    rimRefusal(stretches, dt) ??
+    saturationRefusal(stretches, limit)
+  );
 }
 
 /** Says why the rows that are fit to learn from cannot show how the rig answers its command, or nothing. */

@@ -1,6 +1,5 @@
-import type { AxisGains } from "../../../shared/gains.js";
 import type { Margins } from "../model/margins.js";
-import type { Strain, Trial } from "../model/trial.js";
+import type { Proving, Strain } from "../model/trial.js";
 
 /** The loop must stay stable with this share more, and less, actuator gain. */
 export const GAIN_MARGIN = 0.25;
@@ -14,13 +13,13 @@ function marginShortfall({ stable, delay, gainDown, gainUp }: Margins, dt: numbe
 }
 
 /** Says why gains are not safe on the fitted model, or nothing if they are. `cure` is what to do about margins. */
-export function loopRefusal(
-  trial: Trial,
-  gains: AxisGains,
+export function loopRefusal<Gains>(
+  trial: Proving<Gains>,
+  gains: Gains,
   margins: Margins,
   cure: string,
 ): string | undefined {
-  const shortfall = marginShortfall(margins, trial.model.dt);
+  const shortfall = marginShortfall(margins, trial.problem.dt);
   if (shortfall) return `the closed loop ${shortfall}. ${cure}`;
   const { limit, halfWidth } = trial.problem;
   return trial.run(gains) === Infinity
@@ -38,12 +37,12 @@ const STRAINS: readonly Strain[] = [1, -1].flatMap((sign) => [
   { gainFactor: 1, courseFactor: sign * (1 + GAIN_MARGIN) },
 ]);
 
-export function survivesStress(trial: Trial, gains: AxisGains): boolean {
+export function survivesStress<Gains>(trial: Proving<Gains>, gains: Gains): boolean {
   return STRAINS.every((strain) => trial.run(gains, strain) < Infinity);
 }
 
 /** Says why gains have too little in reserve for large moves, or nothing if they have enough. */
-export function stressRefusal(trial: Trial, gains: AxisGains, cure: string): string | undefined {
+export function stressRefusal<Gains>(trial: Proving<Gains>, gains: Gains, cure: string): string | undefined {
   return survivesStress(trial, gains)
     ? undefined
     : `the gains lose the ball on the fitted model with ${100 * GAIN_MARGIN}% less actuator gain or ` +

@@ -10,37 +10,44 @@ const MAX_UNCERTAINTY = GAIN_MARGIN / 3;
 /** Above this, the command that is mapped to an axis is surely all that moves it. */
 const CONVINCING_FIT = 0.9;
 /** The most that a command may move the other axis, as a share of its own: a camera turned by 22°. */
-const MAX_CROSS_SHARE = 0.4;
+export const MAX_CROSS_SHARE = 0.4;
 /** A turned camera accounts for much of what an axis's own command leaves unexplained; a warped plate does not. */
 const MIN_CROSS_FIT = 0.3;
 
+/** The evidence that the tilt moves the ball, and that a current moves the plate. */
+export type Links = Pick<AxisFit, "ball" | "plate">;
+
 /** The weakest link on the way from the command to the ball. */
-export function weakestEvidence({ ball, plate = ball }: AxisFit): Evidence {
+export function weakestEvidence({ ball, plate = ball }: Links): Evidence {
   return {
     heldOutFit: Math.min(ball.heldOutFit, plate.heldOutFit),
     uncertainty: Math.max(ball.uncertainty, plate.uncertainty),
   };
 }
 
-function mappingRefusal(axis: Axis, responses: readonly Response[]): string | undefined {
-  const moved = responses.filter(({ command, moves }) => command === axis && moves);
+export const crossedWords = (axis: Axis, other: Axis): string =>
+  `the command u_${axis} does not move this axis, but moves ${other}: the axes are crossed. ` +
+  "Swap u_x and u_y with --column, or on the rig.";
+
+export const coupledWords = (axis: Axis, other: Axis): string =>
+  `the command u_${axis} moves the ball along ${other} as well as ${axis}, so the axes cannot be ` +
+  "controlled one by one. Line the camera up with the plate, or calibrate it.";
+
+/** Says that an axis's command moves the other axis, if it does. `responses` is called if needed. */
+export function mappingRefusal(axis: Axis, fit: AxisFit, responses: () => readonly Response[]): string | undefined {
+  if (weakestEvidence(fit).heldOutFit >= CONVINCING_FIT) return undefined;
+  const moved = responses().filter(({ command, moves }) => command === axis && moves);
   const own = moved.find(({ ball }) => ball === axis);
   const other = moved.find(({ ball }) => ball !== axis);
   if (!other) return undefined;
   const crossShare = own ? Math.abs(other.gain / own.gain) : Infinity;
-  if (crossShare > 1 / MAX_CROSS_SHARE) {
-    return (
-      `the command u_${axis} does not move this axis, but moves ${other.ball}: the axes are crossed. ` +
-      "Swap u_x and u_y with --column, or on the rig."
-    );
-  }
+  if (crossShare > 1 / MAX_CROSS_SHARE) return crossedWords(axis, other.ball);
   return crossShare > MAX_CROSS_SHARE && other.heldOutFit > MIN_CROSS_FIT
-    ? `the command u_${axis} moves the ball along ${other.ball} as well as ${axis}, so the axes cannot be ` +
-        "controlled one by one. Line the camera up with the plate, or calibrate it."
+    ? coupledWords(axis, other.ball)
     : undefined;
 }
 
-function responseRefusal({ ball, plate }: AxisFit): string | undefined {
+function responseRefusal({ ball, plate }: Links): string | undefined {
   if (plate && !isEvident(plate)) {
     return "the command does not move the plate. Check the motor and the command's column, or shake harder.";
   }
@@ -63,16 +70,7 @@ function precisionRefusal({ heldOutFit, uncertainty }: Evidence): string | undef
     : undefined;
 }
 
-/** Says why the model fitted to an axis cannot be trusted, or nothing if it can. `responses` is called if needed. */
-export function modelRefusal(
-  axis: Axis,
-  fit: AxisFit,
-  responses: () => readonly Response[],
-): string | undefined {
-  const weakest = weakestEvidence(fit);
-  return (
-    (weakest.heldOutFit < CONVINCING_FIT ? mappingRefusal(axis, responses()) : undefined) ??
-    responseRefusal(fit) ??
-    precisionRefusal(weakest)
-  );
+/** Says why the way from the command to the ball is not known well enough, or nothing if it is. */
+export function evidenceRefusal(links: Links): string | undefined {
+  return responseRefusal(links) ?? precisionRefusal(weakestEvidence(links));
 }

@@ -19,7 +19,9 @@ export class Verdicts {
   }
 
   warn(axis: Axis, doubt: string | undefined): void {
-    if (doubt !== undefined && !this.#refusals.has(axis)) this.warnings.push(`Axis ${axis}: ${doubt}`);
+    if (doubt === undefined || this.#refusals.has(axis)) return;
+    const warning = `Axis ${axis}: ${doubt}`;
+    if (!this.warnings.includes(warning)) this.warnings.push(warning);
   }
 
   /** Runs work that cannot be forced. If it fails, the gate's word on the axis comes first, as the likely cause. */
@@ -27,7 +29,7 @@ export class Verdicts {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof TrainingError)) throw error;
+      if (!(error instanceof TrainingError) || error.message === this.#refusals.get(axis)) throw error;
       const reasons = [this.#refusals.get(axis) ?? [], `Axis ${axis}: ${error.message}`];
       throw new TrainingError(reasons.flat().join("\n"));
     }

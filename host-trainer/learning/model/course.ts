@@ -26,7 +26,7 @@ const MOVES: readonly Move[] = [
   [27.5, 5, 0.25, swing(1)],
   [32.5, 5.5, 0.15, swing(2)],
 ];
-const DURATION = 40;
+export const COURSE_SECONDS = 40;
 
 function addMove(course: Float64Array, dt: number, [start, duration, distance, shape]: Move): void {
   for (let k = Math.floor(start / dt); k < course.length; k++)
@@ -38,7 +38,7 @@ function addMove(course: Float64Array, dt: number, [start, duration, distance, s
  * It ends with `MAX_HORIZON` samples that are only looked ahead to.
  */
 export function trialCourse(dt: number, halfWidth: number): Float64Array {
-  const course = new Float64Array(Math.round(DURATION / dt) + MAX_HORIZON);
+  const course = new Float64Array(Math.round(COURSE_SECONDS / dt) + MAX_HORIZON);
   for (const move of MOVES) addMove(course, dt, move);
   return course.map((position) => halfWidth * position);
 }

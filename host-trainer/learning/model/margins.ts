@@ -112,13 +112,18 @@ function reach(holds: (share: number) => boolean): number {
   return reached;
 }
 
-export function measureMargins(model: RigModel, gains: AxisGains): Margins {
-  const isStable = stabilityTest(model);
-  if (!isStable(gains)) return { stable: false, delay: 0, gainDown: 1, gainUp: 1 };
+/** The margins of a loop that `isStable` tests. */
+export function marginsOf(isStable: (change: Perturbation) => boolean): Margins {
+  if (!isStable({})) return { stable: false, delay: 0, gainDown: 1, gainUp: 1 };
   return {
     stable: true,
-    delay: reach((extraDelay) => isStable(gains, { extraDelay })),
-    gainDown: 0.1 ** reach((share) => isStable(gains, { gainFactor: 0.1 ** share })),
-    gainUp: 10 ** reach((share) => isStable(gains, { gainFactor: 10 ** share })),
+    delay: reach((extraDelay) => isStable({ extraDelay })),
+    gainDown: 0.1 ** reach((share) => isStable({ gainFactor: 0.1 ** share })),
+    gainUp: 10 ** reach((share) => isStable({ gainFactor: 10 ** share })),
   };
+}
+
+export function measureMargins(model: RigModel, gains: AxisGains): Margins {
+  const isStable = stabilityTest(model);
+  return marginsOf((change) => isStable(gains, change));
 }

@@ -10,8 +10,6 @@ import { trialCourse } from "./course.js";
 import { stepModel, type RigModel } from "./rig-model.js";
 import { ENCODER_PERIOD, lookback, measuredRate, type Lookback } from "./sensors.js";
 
-const NOISE_SEED = 1;
-
 /** One control step. The arrays are reused from step to step. */
 interface Moment {
   step: number;
@@ -29,9 +27,18 @@ export interface Strain {
   gainFactor: number;
   /** On the course. A negative one mirrors it. */
   courseFactor: number;
+  /** Added to the command, one value a step. */
+  shake?: Float64Array;
 }
 
-const NO_STRAIN: Strain = { gainFactor: 1, courseFactor: 1 };
+/** Where gains of some kind can be tried before they meet the rig. */
+export interface Proving<Gains> {
+  readonly problem: Problem;
+  /** The summed one-step cost, or Infinity if the ball reaches the rim. */
+  run(gains: Gains, strain?: Strain): number;
+}
+
+export const NO_STRAIN: Strain = { gainFactor: 1, courseFactor: 1 };
 
 function recall({ steps, weights }: Lookback, values: Float64Array, rates: Float64Array, k: number): number {
   const newer = Math.max(0, k - steps);
@@ -45,7 +52,7 @@ function recall({ steps, weights }: Lookback, values: Float64Array, rates: Float
 }
 
 /** Runs gains along the trial course on a fitted model, with its delay, noise, friction and command limit. */
-export class Trial {
+export class Trial implements Proving<AxisGains> {
   /** The path in m, one sample a step, and `MAX_HORIZON` more. */
   readonly course: Float64Array;
   readonly steps: number;
@@ -61,6 +68,7 @@ export class Trial {
   constructor(
     readonly model: RigModel,
     readonly problem: Problem,
+    seed = 1,
   ) {
     this.course = trialCourse(model.dt, problem.halfWidth);
     this.steps = this.course.length - MAX_HORIZON;
@@ -69,7 +77,7 @@ export class Trial {
     this.#camera = lookback(model.delay, model.dt);
     this.#encoder = measuredRate(model);
     this.#states = tabulate(4, () => new Float64Array(this.steps + 1));
-    const random = new Random(NOISE_SEED);
+    const random = new Random(seed);
     const draw = (size: number): Float64Array =>
       new Float64Array(this.steps).map(() => size * random.normal());
     this.#draws = {
@@ -81,8 +89,7 @@ export class Trial {
     };
   }
 
-  /** The summed one-step cost, or Infinity if the ball reaches the rim. */
-  run(gains: AxisGains, { gainFactor, courseFactor } = NO_STRAIN, watch?: (moment: Moment) => void): number {
+  run(gains: AxisGains, { gainFactor, courseFactor, shake } = NO_STRAIN, watch?: (moment: Moment) => void): number {
     const { course, model, problem } = this;
     const preview = Float64Array.from(previewWeights(gains, model.dt), (weight) => courseFactor * weight);
     const [onState, onHistory] = [Float64Array.from(gains.state), Float64Array.from(gains.history)];
@@ -96,7 +103,7 @@ export class Trial {
       const reference = courseFactor * course[k];
       this.#measure(k, moment);
       // Written out: this is the trainer's hottest loop.
-      let feedback = constant;
+      let feedback = shake ? constant - shake[k] : constant;
       for (let i = 0; i < onState.length; i++) feedback += onState[i] * seen[i];
       for (let i = 0; i < onHistory.length; i++) feedback += onHistory[i] * past[i];
       for (let i = 0; i < preview.length; i++) feedback += preview[i] * course[k + i];

@@ -1,11 +1,19 @@
 import { AXES } from "../../../shared/gains.js";
-import { cornerPixels, isServoRig, type Settings } from "../../../shared/settings.js";
-import { pixelDistance } from "./corners.js";
+import { stretchOf } from "../../../shared/lens.js";
+import { cornerPixels, isServoRig, lensOf, type Settings } from "../../../shared/settings.js";
+import { pixelDistance } from "./rolling.js";
 
 /** The picture may show the plate this many times wider or deeper than the rig file before that is doubted. */
 const SHAPE_TOLERANCE = 1.25;
 
 const degrees = (radians: number): string => `${((radians * 180) / Math.PI).toFixed(1)}°`;
+
+function lensLines(settings: Settings): string[] {
+  const lens = lensOf(settings);
+  const stretches = cornerPixels(settings).map(([column, row]) => stretchOf(lens, column - lens.column, row - lens.row));
+  const most = Math.max(...stretches.map((stretch) => Math.abs(stretch - 1)));
+  return most === 0 ? [] : [`Its lens moves the corners by up to ${(100 * most).toFixed(1)}%, which the rig undoes.`];
+}
 
 /** A calibration in plain words. */
 export function describeCalibration(settings: Settings): string[] {
@@ -30,7 +38,9 @@ export function describeCalibration(settings: Settings): string[] {
   return [
     `The axes are ${crossed ? "crossed, which the rig undoes" : "not crossed"}.`,
     ...axisLines,
+    ...(settings["calibration.softBelt"] ? ["A belt is soft enough to ring, so the rig damps it."] : []),
     `The camera is turned by ${degrees(Math.atan2(right[1], right[0]))}${mirrored ? ", and mirrored" : ""}.`,
+    ...lensLines(settings),
   ];
 }
 

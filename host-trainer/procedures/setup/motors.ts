@@ -8,6 +8,12 @@ import { stepsIn } from "../wait.js";
 /** In rad: less is rest, and more is an answer to a nudge. */
 const STILL = 0.004;
 const MOVED = 0.015;
+/**
+ * Damping, backlash and a belt all make a nudge read a motor as weak, and one that is stronger than thought rings. So
+ * until shaking measures it better, it is taken to be this much stronger, and to give at least so many rad/s².
+ */
+const UNDERREADING = 1.6;
+const LEAST_ACCELERATION = 3;
 
 interface Answer {
   /** Which encoder moved: 0 or 1. */
@@ -91,7 +97,10 @@ export async function matchEncoders(link: RigLink, settings: Settings): Promise<
   const matched: Settings = { ...settings, "calibration.encodersCrossed": answers[0].encoder === 1 };
   AXES.forEach((axis, i) => {
     matched[`calibration.${axis}.encoderReversed`] = answers[i].reversed;
-    matched[`calibration.${axis}.response`] = answers[i].response;
+    matched[`calibration.${axis}.response`] = Math.max(
+      UNDERREADING * answers[i].response,
+      LEAST_ACCELERATION / settings["limits.current"],
+    );
   });
   return matched;
 }

@@ -5,10 +5,12 @@ import { RigError } from "../../errors.js";
 import type { RigLink } from "../../link/rig-link.js";
 import { flashBlob } from "../flash.js";
 import { noBallError, stepsIn, waitUntil } from "../wait.js";
+import { beltRings } from "./belt.js";
 import { type AskCorner, tourCorners } from "./corners.js";
 import { findLevel } from "./level.js";
 import { matchEncoders } from "./motors.js";
 import { orient } from "./orientation.js";
+import { surveyRim } from "./survey.js";
 
 export interface Guide {
   say(text: string): void;
@@ -42,6 +44,8 @@ async function calibrate(link: RigLink, wired: Settings, guide: Guide): Promise<
   const byMotor: Settings = {
     ...(servo ? wired : await matchEncoders(link, wired)),
     "calibration.stage": "motors",
+    // The safe guess, until the motors' strength is known.
+    "calibration.softBelt": !servo && link.takesExtensions,
   };
   await tryOut(link, byMotor);
   if (!servo) guide.say("Finding the plate's stops.");
@@ -53,7 +57,15 @@ async function calibrate(link: RigLink, wired: Settings, guide: Guide): Promise<
   const oriented = orient(byMotor, spans, await tourCorners(link, byMotor, () => guide.askCorner()));
   await tryOut(link, oriented);
   guide.say("Balancing the ball, to find level.");
-  return findLevel(link, oriented);
+  let levelled: Settings = { ...(await findLevel(link, oriented)), "calibration.softBelt": false };
+  await tryOut(link, levelled);
+  if (byMotor["calibration.softBelt"]) {
+    guide.say("Shaking the plate, and listening for a belt that rings.");
+    if (await beltRings(link, levelled)) await tryOut(link, (levelled = { ...levelled, "calibration.softBelt": true }));
+  }
+  guide.say("Rolling the ball along the rim, to measure the corners and the lens.");
+  if (!link.takesExtensions) guide.say("This firmware cannot undo a lens. Run `ballplate firmware` for that.");
+  return surveyRim(link, levelled);
 }
 
 /**

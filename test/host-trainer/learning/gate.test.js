@@ -75,7 +75,7 @@ test.each([
   [{ gainDown: 0.76 }, "25% less actuator gain"],
   [{ gainUp: 1.24 }, "25% more actuator gain"],
 ])("a margin of %j is too thin", (thin, reason) => {
-  const trial = { model: { dt: 0.04 }, problem: {}, run: () => 1 };
+  const trial = { problem: { dt: 0.04 }, run: () => 1 };
   const enough = { stable: true, delay: 0.04, gainDown: 0.75, gainUp: 1.25 };
   expect(loopRefusal(trial, {}, enough, "")).toBeUndefined();
   expect(loopRefusal(trial, {}, { ...enough, ...thin }, "")).toContain(reason);

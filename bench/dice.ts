@@ -1,0 +1,28 @@
+import type { Wiring } from "../host-trainer/simulator/model.js";
+import { Random } from "../shared/random.js";
+
+/** The draws that random rigs are made of. */
+export class Dice extends Random {
+  /** Even on a logarithmic scale. */
+  scale(low: number, high: number): number {
+    return low * (high / low) ** this.uniform();
+  }
+
+  around(size: number): number {
+    return this.uniform(-size, size);
+  }
+
+  pick<Item>(items: readonly Item[]): Item {
+    return items[Math.floor(this.uniform(0, items.length))];
+  }
+
+  wiring(): Wiring {
+    const coin = (): boolean => this.uniform() < 0.5;
+    return {
+      motorReversed: [coin(), coin()],
+      encoderReversed: [coin(), coin()],
+      motorsCrossed: coin(),
+      encodersCrossed: coin(),
+    };
+  }
+}

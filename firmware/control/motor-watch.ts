@@ -1,0 +1,59 @@
+import type { PlateAxis } from "./plate-axis.js";
+import type { ResponseWatch } from "./trips.js";
+
+/** A plate must move this many rad before its current has been far from the holding current for so long. */
+const PLATE_MOVE = 0.004;
+const PATIENCE = 0.4;
+/** The holding current is the mean over the first so many seconds of standing still. */
+const HOLDING_TIME = 0.2;
+/** While the encoder still counts, it follows the current over this time, in s: a heavy ball changes it. */
+const REBALANCING_TIME = 0.3;
+/** Jitter quicker than this, in s, moves no plate, and so does not count. */
+const JITTER_TIME = 0.1;
+/** "Far" as a share of the limit; a current near the limit is always far. */
+const CURRENT_CHANGE = 0.3;
+const CURRENT_TOP = 0.9;
+
+/** A current-driven motor answers through its encoder. */
+export class MotorWatch implements ResponseWatch {
+  readonly probe = 0;
+  readonly #axis: PlateAxis;
+  readonly #dt: number;
+  readonly #smoothing: number;
+  #stillAt = 0;
+  #stillFor = 0;
+  #lastAngle = 0;
+  #holding = 0;
+  /** The smoothed current. */
+  #push = 0;
+  #unanswered = 0;
+
+  constructor(axis: PlateAxis, dt: number) {
+    this.#axis = axis;
+    this.#dt = dt;
+    this.#smoothing = dt / (dt + JITTER_TIME);
+  }
+
+  reset(): void {
+    this.#stillAt = this.#axis.angle;
+    this.#stillFor = this.#unanswered = 0;
+    this.#push = this.#axis.command;
+  }
+
+  isUnresponsive(expected: boolean): boolean {
+    const { command, limit, angle } = this.#axis;
+    if (!expected || Math.abs(angle - this.#stillAt) > PLATE_MOVE) {
+      this.reset();
+      return false;
+    }
+    this.#stillFor += this.#dt;
+    const push = (this.#push += (command - this.#push) * this.#smoothing);
+    if (this.#stillFor <= HOLDING_TIME)
+      this.#holding += ((command - this.#holding) * this.#dt) / this.#stillFor;
+    else if (angle !== this.#lastAngle) this.#holding += ((push - this.#holding) * this.#dt) / REBALANCING_TIME;
+    this.#lastAngle = angle;
+    const far = Math.abs(push - this.#holding) > CURRENT_CHANGE * limit;
+    if (far || Math.abs(push) > CURRENT_TOP * limit) this.#unanswered += this.#dt;
+    return this.#unanswered > PATIENCE;
+  }
+}

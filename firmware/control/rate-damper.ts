@@ -1,0 +1,44 @@
+import { rateSteps, type TiltGains } from "../../shared/tilt-gains.js";
+import type { PlateAxis } from "./plate-axis.js";
+
+/**
+ * Brakes the plate against its rate, in a way that does not feed a belt's ringing.
+ *
+ * A step's command comes too late for a stiff belt, and would push it on, so the rate is taken over a few steps, which
+ * hides that belt. A soft belt cannot be hidden. Where setup has found one, the rest of the rate is braked every tick,
+ * which is in time to damp it. That is then a part of the drive, in every mode.
+ */
+export class RateDamper {
+  /** The command against the rate over the last steps. */
+  braking = 0;
+  readonly #axis: PlateAxis;
+  readonly #gain: number;
+  readonly #dt: number;
+  readonly #softBelt: boolean;
+  /** How far the encoder had turned at each of the last steps, in a ring. */
+  readonly #turns: number[];
+  #oldest = 0;
+
+  constructor(axis: PlateAxis, gains: TiltGains, dt: number, softBelt: boolean) {
+    this.#axis = axis;
+    this.#gain = gains.damping;
+    this.#dt = dt;
+    this.#softBelt = softBelt;
+    this.#turns = new Array<number>(rateSteps(gains, dt)).fill(0);
+  }
+
+  /** Every step, whoever steers. */
+  step(): void {
+    const turns = this.#turns;
+    const { turned } = this.#axis;
+    this.braking = (this.#gain * (turned - turns[this.#oldest])) / (turns.length * this.#dt);
+    turns[this.#oldest] = turned;
+    this.#oldest = (this.#oldest + 1) % turns.length;
+    if (this.#softBelt) this.tick();
+  }
+
+  /** Every tick, on a soft belt. */
+  tick(): void {
+    this.#axis.beltBraking = this.braking - this.#gain * this.#axis.rate;
+  }
+}

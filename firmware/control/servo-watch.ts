@@ -1,0 +1,74 @@
+import { clamp } from "../../shared/numbers.js";
+import type { PlateAxis } from "./plate-axis.js";
+import type { ResponseWatch } from "./trips.js";
+
+/** In half widths: the move that is an answer, the distance from the reference that is amiss, and the rim. */
+const BALL_MOVE = 0.03;
+const AMISS = 0.08;
+const AT_RIM = 0.85;
+/** No sticky ball on a leaning desk lies still under this tilt, in rad, for so many seconds. */
+const STEEP = 0.12;
+const STEEP_PATIENCE = 1.5;
+/** A servo rig whose limit is lower must answer this share of it. */
+const STEEP_SHARE = 0.9;
+/** A ball that lies amiss is probed after so many seconds, or so many once it has answered a probe. */
+const PROBE_AFTER = 2.5;
+const PROBE_AGAIN_AFTER = 30;
+/** In rad/s. */
+const PROBE_SPEED = 0.1;
+
+/**
+ * A servo answers only through the ball. A still ball under a slight tilt proves nothing: it may be sticky, or the
+ * level may have moved. So if it lies still where it should not, the plate is tilted further, until the ball moves or
+ * the tilt is too steep for any excuse.
+ */
+export class ServoWatch implements ResponseWatch {
+  probe = 0;
+  readonly #axis: PlateAxis;
+  readonly #dt: number;
+  readonly #steep: number;
+  #stillAt = 0;
+  #amissFor = 0;
+  #probeAfter = PROBE_AFTER;
+  /** Seconds of steep tilt, with its sign, so that pulls one way and the other cancel. */
+  #unanswered = 0;
+
+  constructor(axis: PlateAxis, dt: number) {
+    this.#axis = axis;
+    this.#dt = dt;
+    this.#steep = Math.min(STEEP, STEEP_SHARE * axis.limit);
+  }
+
+  reset(): void {
+    this.#restart();
+    this.#probeAfter = PROBE_AFTER;
+  }
+
+  isUnresponsive(expected: boolean): boolean {
+    const { command, position, reference, halfWidth, limit } = this.#axis;
+    // With no ball there is nothing to judge by, and nothing to probe for.
+    if (!expected) {
+      this.probe = 0;
+      return false;
+    }
+    if (Math.abs(position - this.#stillAt) > BALL_MOVE * halfWidth) {
+      if (this.probe !== 0) this.#probeAfter = PROBE_AGAIN_AFTER;
+      this.#restart();
+      return false;
+    }
+    if (Math.abs(reference - position) > AMISS * halfWidth) this.#amissFor += this.#dt;
+    if (this.#amissFor > this.#probeAfter) {
+      const direction = Math.sign(this.probe || reference - position);
+      this.probe = clamp(this.probe + direction * PROBE_SPEED * this.#dt, 2 * limit);
+    }
+    // The rim may hold the ball against any tilt.
+    if (Math.abs(command) > this.#steep && Math.sign(command) * position < AT_RIM * halfWidth)
+      this.#unanswered += Math.sign(command) * this.#dt;
+    return Math.abs(this.#unanswered) > STEEP_PATIENCE;
+  }
+
+  #restart(): void {
+    this.#stillAt = this.#axis.position;
+    this.probe = this.#amissFor = this.#unanswered = 0;
+  }
+}

@@ -1,0 +1,119 @@
+import { type FullGains, fullGainsProblem } from "../../shared/full-gains.js";
+import type { AxisGains } from "../../shared/gains.js";
+import { TrainingError } from "../errors.js";
+import { modelPredictsBetter } from "./auto/rehearsal.js";
+import { learnWithTuning } from "./auto/tuning.js";
+import { errorsOn } from "./data/evidence.js";
+import { learnFullLaw, type Lesson } from "./data/full-law.js";
+import { halvesRefusal } from "./gate/data-checks.js";
+import { loopRefusal, stressRefusal } from "./gate/loop-checks.js";
+import { evidenceRefusal, weakestEvidence } from "./gate/model-checks.js";
+import { measureMargins } from "./model/margins.js";
+import { Trial } from "./model/trial.js";
+import { learnAsInPaper } from "./paper.js";
+import type { Problem } from "./problem.js";
+import type { Study } from "./study.js";
+import type { AxisTraining, Method } from "./training.js";
+
+/** One axis's controller, and the gate's word on it. */
+export interface Attempt<Gains> {
+  gains: Gains;
+  findings: Omit<AxisTraining, "servo" | "limit" | "halfWidth" | "rows" | "rowsLeftOut">;
+  refusal?: string;
+  /** What the gate lets pass, but doubts. */
+  doubt?: string;
+}
+
+/** What to do about gains that are not safe. */
+function loopCure(method: Method, { fixed, offset }: Problem): string {
+  if (method === "paper") return "Use --method auto.";
+  if (fixed.discount !== undefined) return "Leave out --gamma, so that it is tuned.";
+  if (!offset) return "Leave out --no-offset.";
+  return "Raise --R for gentler gains, or shorten the camera's delay.";
+}
+
+/** A given discount asks for one particular optimum, so that its small reserve is only pointed out. */
+function judged(problem: Problem, refusal?: string, strain?: string): Pick<Attempt<never>, "refusal" | "doubt"> {
+  return problem.fixed.discount === undefined ? { refusal: refusal ?? strain } : { refusal, doubt: strain };
+}
+
+/** Plain gains, judged on the fitted model. */
+export function plainAttempt(study: Study, problem: Problem, method: Method): Attempt<AxisGains> {
+  const fit = study.fit();
+  const { model } = fit;
+  const trial = new Trial(model, problem);
+  const { gains, settings, weights } =
+    method === "paper" ? learnAsInPaper(study.usable, problem) : learnWithTuning(trial);
+  const margins = measureMargins(model, gains);
+  const cure = loopCure(method, problem);
+  return {
+    gains,
+    findings: {
+      learner: method === "paper" ? "data" : "model",
+      settings,
+      weights,
+      margins,
+      delay: model.delay,
+      noise: model.cameraNoise,
+      imbalance: model.imbalance,
+      heldOutFit: weakestEvidence(fit).heldOutFit,
+      trace: trial.trace(gains),
+    },
+    ...judged(problem, loopRefusal(trial, gains, margins, cure), stressRefusal(trial, gains, cure)),
+  };
+}
+
+/** The full law, judged on the predictor of its own transitions. */
+export function fullAttempt(study: Study, problem: Problem, lesson: Lesson): Attempt<FullGains> {
+  const learned = learnFullLaw(lesson, problem);
+  const { gains, discount, weights, trial, margins } = learned;
+  if (fullGainsProblem(gains)) {
+    throw new TrainingError("the log does not determine a controller. Record longer, with random shaking.");
+  }
+  const { learner, moments, predictor } = lesson;
+  const { order, offset } = problem;
+  const horizon = gains.ahead[gains.ahead.length - 1] + 1;
+  const untuned = { beta: 1, history: 0, smoothing: 0, caution: 1, damping: 0, lead: 0 };
+  const cure = loopCure("data", problem);
+  const refusal = loopRefusal(trial, gains, margins, cure) ?? (learner === "data" ? halvesRefusal(learned) : undefined);
+  return {
+    gains,
+    findings: {
+      learner,
+      settings: { order, offset, discount, horizon, ...untuned },
+      weights,
+      margins,
+      delay: gains.delay,
+      noise: Math.sqrt(errorsOn(moments, predictor)[0]),
+      imbalance: -predictor.rest()[1],
+      heldOutFit: weakestEvidence(learner === "data" ? study.links() : study.fit()).heldOutFit,
+      trace: trial.trace(gains),
+    },
+    ...judged(problem, refusal, stressRefusal(trial, gains, cure)),
+  };
+}
+
+/** Runs an attempt that there is an alternative to, and gives nothing if it breaks down. */
+export function unlessBroken<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof TrainingError) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * The full law of the learner that predicts the log better. Where that is the data, a model that is known to be
+ * worse is no second chance; where it is the model, the data is one.
+ */
+export function bestFullAttempt(study: Study, problem: Problem): Attempt<FullGains> | undefined {
+  const data = study.measuredRefusal() === undefined ? study.measured() : undefined;
+  const model = evidenceRefusal(study.fit()) === undefined ? unlessBroken(study.rehearsed) : undefined;
+  const lessons = model && (!data || modelPredictsBetter(model, data)) ? [model, data] : [data];
+  for (const lesson of lessons) {
+    const attempt = lesson && unlessBroken(() => fullAttempt(study, problem, lesson));
+    if (attempt && attempt.refusal === undefined) return attempt;
+  }
+  return undefined;
+}

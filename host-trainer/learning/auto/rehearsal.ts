@@ -1,0 +1,59 @@
+import { Random } from "../../../shared/random.js";
+import type { Series } from "../../logs/log.js";
+import { errorsOn } from "../data/evidence.js";
+import type { Lesson } from "../data/full-law.js";
+import { fitTransitions } from "../data/transitions.js";
+import { stiffenedCost } from "../defaults.js";
+import type { AxisFit } from "../model/fit.js";
+import { Trial } from "../model/trial.js";
+import type { Problem } from "../problem.js";
+import { sum, tabulate } from "../vectors.js";
+import { roughGains } from "./tuning.js";
+
+const RUNS = 6;
+/** The shaking's standard deviation as a share of the limit, and how long a value is held on average, in s. */
+const SHAKE = 0.1;
+const HOLD = 0.12;
+
+type Room = Pick<Problem, "dt" | "limit" | "halfWidth">;
+
+/** A log such as the fitted model would give, several minutes long, with no gaps and no rim. */
+function rehearsedLog({ model }: AxisFit, { dt, limit, halfWidth }: Room): Series[] {
+  const cost = stiffenedCost(1, model.servo, limit);
+  const problem: Problem = { dt, limit, halfWidth, cost, order: 1, offset: true, fixed: {} };
+  const pilot = roughGains(new Trial(model, problem));
+  // The pilot's history gains would pile the shaking up.
+  const size = SHAKE * limit * Math.min(1, Math.abs(1 + sum(pilot.history)));
+  const random = new Random(1);
+  return tabulate(RUNS, (run) => {
+    const trial = new Trial(model, { ...problem, halfWidth: 100 * halfWidth }, 2 + run);
+    let held = 0;
+    const shake = new Float64Array(trial.steps).map(() =>
+      random.uniform() < dt / HOLD ? (held = size * random.normal()) : held,
+    );
+    const [position, velocity, angle, rate, command] = tabulate(5, () => new Float64Array(trial.steps));
+    trial.run(pilot, { gainFactor: 1, courseFactor: 0, shake }, ({ step, seen, command: applied }) => {
+      [position[step], velocity[step], angle[step], rate[step]] = seen;
+      command[step] = applied;
+    });
+    return { position, velocity, angle, rate, command };
+  });
+}
+
+/** The model learner's transitions: it learns the full law as the other does, but from the fitted model. */
+export function rehearse(fit: AxisFit, room: Room): Lesson {
+  const { dt, servo, delay } = fit.model;
+  const timing = { delay, servoLag: Math.max(0, fit.lag - delay) };
+  return { ...fitTransitions(rehearsedLog(fit, room), dt, servo), learner: "model", timing };
+}
+
+/**
+ * Whether the model predicts the log better than the log's own predictor would predict another like it. That one's
+ * error is greater on new rows than on its own, by twice its weights over its rows.
+ */
+export function modelPredictsBetter(model: Lesson, data: Lesson): boolean {
+  const { moments, predictor } = data;
+  const flattery = (2 * predictor.layout.size) / moments.rows;
+  const own = errorsOn(moments, predictor);
+  return sum(errorsOn(moments, model.predictor).map((error, i) => Math.log(error / own[i]) - flattery)) < 0;
+}

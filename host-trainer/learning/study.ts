@@ -1,0 +1,59 @@
+import type { Axis } from "../../shared/gains.js";
+import { timingOf } from "../../shared/learning/timing.js";
+import { TrainingError } from "../errors.js";
+import type { AxisLog, Log } from "../logs/log.js";
+import type { CostWeights } from "../run.js";
+import { rehearse } from "./auto/rehearsal.js";
+import type { Lesson } from "./data/full-law.js";
+import { fitCalmTransitions } from "./data/transitions.js";
+import { defaultHalfWidth, defaultLimit } from "./defaults.js";
+import { measuredLinks, measuredMappingRefusal, transitionsRefusal } from "./gate/data-checks.js";
+import { fitAxis, usableRows, type UsableRows } from "./model/fit.js";
+import type { Problem } from "./problem.js";
+import type { TrainOptions } from "./training.js";
+
+/** A function that works its value out once, when it is first asked. */
+export function lazy<Value>(work: () => Value): () => Value {
+  let known: [Value] | undefined;
+  return () => (known ??= [work()])[0];
+}
+
+/** What one axis's log shows, whatever the cost. Each part is worked out only if a method asks for it. */
+export class Study {
+  readonly usable: UsableRows;
+  readonly #problem: Omit<Problem, "cost">;
+
+  /** The rig's equations, fitted to the log. */
+  readonly fit = lazy(() => fitAxis(this.usable, this.log.dt));
+  readonly rehearsed = lazy(() => rehearse(this.fit(), this.#problem));
+
+  readonly measured = lazy((): Lesson => {
+    const { ballRows, servo } = this.usable;
+    if (ballRows.length === 0) throw new TrainingError("there are no rows to learn from.");
+    const fitted = fitCalmTransitions(ballRows, this.log.dt, servo);
+    return { ...fitted, learner: "data", timing: timingOf(fitted.predictor) };
+  });
+  readonly links = lazy(() => measuredLinks(this.measured()));
+  /** Why the measured transitions cannot be learned from, if they cannot. */
+  readonly measuredRefusal = lazy(
+    () =>
+      measuredMappingRefusal(this.axis, this.log, this.links()) ?? transitionsRefusal(this.measured(), this.links()),
+  );
+
+  constructor(
+    readonly log: Log,
+    readonly axis: Axis,
+    readonly axisLog: AxisLog,
+    options: TrainOptions,
+  ) {
+    const { order = 3, offset = true, discount, horizon, beta } = options;
+    const limit = options.limit ?? defaultLimit(log, axisLog.stretches);
+    const halfWidth = options.halfWidth ?? defaultHalfWidth(log, axisLog.stretches);
+    this.#problem = { dt: log.dt, order, offset, limit, halfWidth, fixed: { discount, horizon, beta } };
+    this.usable = usableRows(axisLog, log.dt, log.axes[axis === "x" ? "y" : "x"]);
+  }
+
+  problemFor(cost: CostWeights): Problem {
+    return { ...this.#problem, cost };
+  }
+}

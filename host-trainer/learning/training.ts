@@ -1,0 +1,80 @@
+import type { Axis, Gains } from "../../shared/gains.js";
+import type { CostWeights, Trace } from "../run.js";
+import type { Margins } from "./model/margins.js";
+import type { Order } from "./policy.js";
+import type { Settings } from "./problem.js";
+
+export type { Margins, Order, Settings };
+export type Method = "auto" | "data" | "paper";
+/** Whose transitions a controller was learned from: the log's own, or those of a model fitted to it. */
+export type Learner = "data" | "model";
+
+/** A setting that is given is not tuned. */
+export interface TrainOptions {
+  /** Default `auto`. */
+  method?: Method;
+  /** Default 3. */
+  order?: Order;
+  /** Whether to learn the constant term that cancels an imbalance. Default true. */
+  offset?: boolean;
+  /** γ, above 0 and below 1. */
+  discount?: number;
+  /** Path samples in the fit (h). */
+  horizon?: number;
+  /** The fit's weight (β). */
+  beta?: number;
+  /** The cost of `[s − r, v, α, ω]`. This and the next three default to the log's metadata, then to a guess. */
+  Q?: readonly number[];
+  /** The cost of the command. */
+  R?: number;
+  /** The largest command, in A, or rad on a servo axis. */
+  limit?: number;
+  /** From the plate's centre to its rim, in m. */
+  halfWidth?: number;
+  /** Return the gate's refusals with the gains, in place of throwing them. */
+  force?: boolean;
+}
+
+/** How one axis was learned, and what its log says about the rig. */
+export interface AxisTraining {
+  /** The command is a tilt in rad, not a current in A. */
+  servo: boolean;
+  /** Of the controller that the rig runs: the full law if there is one. `margins` and `trace` are its too. */
+  learner: Learner;
+  /** Of the plain gains if there are any, as is `weights`. */
+  settings: Settings;
+  /** The command limit that was used, given or guessed. */
+  limit: number;
+  /** The half width that was used, in m, given or guessed. */
+  halfWidth: number;
+  /** Rows learned from. */
+  rows: number;
+  /** Rows left out because the ball lay at the rim, or gaps left too few in a run. */
+  rowsLeftOut: number;
+  /** The Q-function's weights: the start, then one row an iteration. With no plain gains, only the command's. */
+  weights: number[][];
+  margins: Margins;
+  /** How old a ball position is when the controller sees it, in s. */
+  delay: number;
+  /** The standard deviation of the camera's noise, in m. With no plain gains, of all that is unpredicted. */
+  noise: number;
+  /** The constant that the rig adds to the command, in the command's unit. */
+  imbalance: number;
+  /** The share, at most 1, of the measured acceleration that the model predicts on rows it was not fitted to. */
+  heldOutFit: number;
+  /** The gains following the trial course on the fitted model, with its noise, friction and limit. */
+  trace: Trace;
+}
+
+export interface Training {
+  method: Method;
+  gains: Gains;
+  /** Why the gate refuses these gains, each with its axis and its cure. Empty unless `force` was given. */
+  refusals: string[];
+  /** What the gate let pass, but doubts. */
+  warnings: string[];
+  /** The weights that were used, given or default. */
+  cost: CostWeights;
+  axes: Partial<Record<Axis, AxisTraining>>;
+}
+

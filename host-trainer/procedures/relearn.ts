@@ -1,0 +1,58 @@
+import { AXES, type Gains } from "../../shared/gains.js";
+import type { Settings } from "../../shared/settings.js";
+import { unlessBroken } from "../learning/attempts.js";
+import { costOf, Trainer, type Training, type TrainOptions } from "../learning/train.js";
+import type { RigLink } from "../link/rig-link.js";
+import type { Log } from "../logs/log.js";
+import type { CostWeights } from "../run.js";
+import { gainsForFirmware } from "./fit-checks.js";
+import { cameraDelays } from "./follow.js";
+import { findStiffness, type Rung, type Search } from "./stiffness.js";
+import { type Trial, trialGains } from "./trial.js";
+
+export interface RelearnOptions extends Pick<TrainOptions, "Q" | "R"> {
+  say: (text: string) => void;
+  onRung?: (rung: Rung) => void;
+  /** Gets the chosen gains before their last trial, so that they are kept whatever happens in it. */
+  onTrained?: (training: Training) => void;
+}
+
+export interface Relearned extends Trial {
+  training: Training;
+  /** The stiffnesses that were tried. None, if a cost was given. */
+  rungs: Rung[];
+}
+
+/**
+ * Learns gains from a rig's log, tries them, and stores them unless the old ones do better. A given cost is learned
+ * for and judged by. Without one, trials find how stiff the gains can be, and the error decides.
+ */
+export async function relearn(link: RigLink, settings: Settings, log: Log, options: RelearnOptions): Promise<Relearned> {
+  const { say, onRung = () => undefined, onTrained } = options;
+  const trainer = new Trainer(log);
+  const given = options.Q !== undefined || options.R !== undefined;
+
+  /** On the first firmware the plain gains are tried, and the full law only tells the camera's delay. */
+  function search(): Promise<Search> {
+    if (link.takesExtensions) return findStiffness(link, settings, { gainsFor: (cost) => trainer.fullLaws(cost), onRung });
+    const gainsFor = (cost: CostWeights): Gains | undefined => {
+      const axes = unlessBroken(() => trainer.train(cost))?.gains.axes;
+      return axes && AXES.every((axis) => axes[axis]) ? { dt: log.dt, axes } : undefined;
+    };
+    const laws = trainer.fullLaws(costOf(log, {}));
+    return findStiffness(link, settings, { gainsFor, delays: laws && cameraDelays(laws), onRung });
+  }
+
+  if (!given) say("Trying ever stiffer gains.");
+  const { cost, run, rungs }: Search = given ? { cost: costOf(log, options), rungs: [] } : await search();
+  const training = trainer.train(cost);
+  onTrained?.(training);
+  const gains = gainsForFirmware(link, training.gains, say);
+  if (!run) say("Trying the gains on a figure eight.");
+  const trial = await trialGains(link, settings, gains, cost, {
+    measure: given ? "cost" : "error",
+    delays: cameraDelays(training.gains),
+    fresh: run,
+  });
+  return { training, rungs, ...trial };
+}

@@ -1,0 +1,81 @@
+import type { Gains } from "../../shared/gains.js";
+import { commandLimit, isServoRig, type Settings } from "../../shared/settings.js";
+import { stiffenedCost } from "../learning/defaults.js";
+import type { RigLink } from "../link/rig-link.js";
+import { type CostWeights, type Run, scoreRun } from "../run.js";
+import { clearOwnFault, isRough, TRIAL, tryGains } from "./trial.js";
+
+/** Factors on the paper's weight for the ball's error, in the order they are tried, and the last resort. */
+const STIFFNESSES = [3, 10, 30, 100, 300];
+const SOFTEST = 1;
+/** Out to one side, a rest, and the quick move across: the hardest part of any built-in path. */
+const STEP = { path: "step", seconds: 9 } as const;
+/** Stiffer gains must bring the error down to this share of what it was. */
+const WORTHWHILE = 0.9;
+
+/** One trial of one stiffness on the rig. */
+export interface Rung {
+  stiffness: number;
+  path: typeof TRIAL.path | typeof STEP.path;
+  run: Run;
+  verdict: "better" | "no better" | "too rough" | "failed" | "safe";
+}
+
+export interface Search {
+  /** The cost to learn for. */
+  cost: CostWeights;
+  /** The figure eight with that cost, if it was run. */
+  run?: Run;
+  rungs: Rung[];
+}
+
+export interface Candidates {
+  /** The gains for a cost, unless the gate refuses them. */
+  gainsFor(cost: CostWeights): Gains | undefined;
+  /** How late the camera is, in s. By default, as each set of gains has it. */
+  delays?: readonly number[];
+  onRung(rung: Rung): void;
+}
+
+/**
+ * Tries ever stiffer gains on a figure eight, for as long as that pays. If some are refused by the gate, fail or are
+ * rough, it tries once more, halfway there. It then settles on the stiffest of the good ones that manage a step too.
+ */
+export async function findStiffness(link: RigLink, settings: Settings, candidates: Candidates): Promise<Search> {
+  const costAt = (stiffness: number): CostWeights =>
+    stiffenedCost(stiffness, isServoRig(settings), commandLimit(settings));
+  const rungs: Rung[] = [];
+  const good: Rung[] = [];
+
+  function verdictOn(run: Run, path: Rung["path"]): Rung["verdict"] {
+    if (run.failure) return "failed";
+    if (path === "step") return "safe";
+    if (isRough(run, settings)) return "too rough";
+    const best = good.at(-1);
+    return !best || scoreRun(run).rmsError < WORTHWHILE * scoreRun(best.run).rmsError ? "better" : "no better";
+  }
+
+  async function attempt(stiffness: number, trial: typeof TRIAL | typeof STEP): Promise<Rung["verdict"]> {
+    const cost = costAt(stiffness);
+    const gains = candidates.gainsFor(cost);
+    if (!gains) return "failed";
+    const run = await tryGains(link, settings, gains, { ...trial, cost, delays: candidates.delays });
+    const rung: Rung = { stiffness, path: trial.path, run, verdict: verdictOn(run, trial.path) };
+    rungs.push(rung);
+    if (rung.verdict === "better") good.push(rung);
+    candidates.onRung(rung);
+    if (run.failure) await clearOwnFault(link);
+    return rung.verdict;
+  }
+
+  for (const stiffness of STIFFNESSES) {
+    const verdict = await attempt(stiffness, TRIAL);
+    if (verdict === "better") continue;
+    const best = good.at(-1);
+    if (best && verdict !== "no better") await attempt(Math.round(Math.sqrt(best.stiffness * stiffness)), TRIAL);
+    break;
+  }
+  for (const { stiffness, run } of good.toReversed())
+    if ((await attempt(stiffness, STEP)) === "safe") return { cost: costAt(stiffness), run, rungs };
+  return { cost: costAt(SOFTEST), rungs };
+}

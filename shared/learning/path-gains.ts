@@ -1,0 +1,36 @@
+import { MAX_PATH_GAINS } from "../full-gains.js";
+
+/** The gains are gathered on this many neighbouring steps, which is exact for a path that is cubic between them. */
+const NEIGHBOURS = 4;
+
+/**
+ * Gains on a few of the path's next `horizon` samples, close together at first and then wider apart. They stand for
+ * a gain on every sample, so a step costs the rig the same however short it is.
+ */
+export class PathGains {
+  readonly ahead: readonly number[];
+  readonly gains: Float64Array;
+
+  constructor(horizon: number) {
+    const count = Math.min(horizon, MAX_PATH_GAINS);
+    const spread = (i: number): number => (horizon - count) * (i / Math.max(1, count - 1)) ** 2;
+    this.ahead = Array.from({ length: count }, (_, i) => i + Math.round(spread(i)));
+    this.gains = new Float64Array(count);
+  }
+
+  /** Adds a gain on the path `steps` ahead, which may be a fraction. */
+  add(steps: number, gain: number): void {
+    const { ahead, gains } = this;
+    const last = ahead.length - 1;
+    // The path beyond the preview is taken to stand still. The path just behind is its present, run backward.
+    const at = Math.min(steps, ahead[last]);
+    const count = Math.min(at < 0 ? 2 : NEIGHBOURS, ahead.length);
+    let first = 0;
+    while (first + count <= last && ahead[first + (count >> 1)] <= at) first++;
+    for (let i = first; i < first + count; i++) {
+      let share = gain;
+      for (let j = first; j < first + count; j++) if (j !== i) share *= (at - ahead[j]) / (ahead[i] - ahead[j]);
+      gains[i] += share;
+    }
+  }
+}

@@ -1,0 +1,24 @@
+import type { Point } from "./corner-map.js";
+
+/** Radial distortion about a pixel. */
+export interface Lens {
+  readonly column: number;
+  readonly row: number;
+  /** A pixel `d` from there belongs at `d / (1 − barrel · (d / LENS_RADIUS)²)`. 0 is a perfect lens. */
+  readonly barrel: number;
+}
+
+/** In pixels. */
+export const LENS_RADIUS = 100;
+export const PERFECT_LENS: Lens = Object.freeze({ column: 0, row: 0, barrel: 0 });
+
+/** The factor on the distance from the lens's centre of a pixel that lies `across` and `down` from it. */
+export function stretchOf({ barrel }: Lens, across: number, down: number): number {
+  return 1 / (1 - (barrel * (across * across + down * down)) / (LENS_RADIUS * LENS_RADIUS));
+}
+
+/** Where a perfect lens would have put a pixel. */
+export function straightened(lens: Lens, [column, row]: Point): Point {
+  const stretch = stretchOf(lens, column - lens.column, row - lens.row);
+  return [lens.column + (column - lens.column) * stretch, lens.row + (row - lens.row) * stretch];
+}
