@@ -1,4 +1,4 @@
-// Times the Pico image in rp2040js while it tracks: `npm run bench:pico [-- CAMERA [STEP_MS [HORIZON [IMAGE]]]]`.
+// Times the Pico image in rp2040js while it tracks: `npm run bench:pico [-- CAMERA [STEP_MS [IMAGE]]]`.
 import { train } from "../host-trainer/learning/train.js";
 import { RigLink } from "../host-trainer/link/rig-link.js";
 import { parseLog } from "../host-trainer/logs/parse.js";
@@ -15,7 +15,7 @@ import { type Pico, RAM_START } from "./emulator/pico.js";
 import { storeRestartAndTrack, TRACKING_SECONDS } from "./emulator/tracking.js";
 import { printTable } from "./table.js";
 
-const [camera = "text", stepMs = "40", horizon = "25"] = process.argv.slice(2);
+const [camera = "text", stepMs = "40"] = process.argv.slice(2);
 
 /** One tick of the firmware, in ms. */
 interface Tick {
@@ -49,10 +49,7 @@ async function measure(image: string): Promise<void> {
     ...PRESETS.lab,
     settings: { ...PRESETS.lab.settings, "camera.kind": kind, "loop.stepMs": Number(stepMs) },
   };
-  const { gains } = train(parseLog(await recordOnSimulator(model)), {
-    ...model.cost,
-    horizon: Number(horizon),
-  });
+  const { gains } = train(parseLog(await recordOnSimulator(model)), model.cost);
   const node = new SimulatedRig(model);
   const inNode = await storeRestartAndTrack(simulatedTransport(node), () => node.restart(), model, gains);
 
@@ -72,7 +69,7 @@ async function measure(image: string): Promise<void> {
   const kilobytes = (bytes: number): string => `${Math.round(bytes / 1024)} KB`;
 
   printTable(
-    `Emulated Pico, ${camera} camera, ${latencies.length} steps of ${stepMs} ms, horizon ${horizon}`,
+    `Emulated Pico, ${camera} camera, ${latencies.length} steps of ${stepMs} ms, ${gains.law?.x?.command.length ?? "no"} filters`,
     ["Measure", "Value"],
     [
       ["Step to motor write, median", `${latencies[latencies.length >> 1].toFixed(2)} ms`],
@@ -88,5 +85,5 @@ async function measure(image: string): Promise<void> {
 }
 
 await withSources(async (folder) => {
-  await measure(process.argv.at(5) ?? (await runMcconfig("pico", folder, sdkEnvironment())));
+  await measure(process.argv.at(4) ?? (await runMcconfig("pico", folder, sdkEnvironment())));
 });

@@ -57,7 +57,9 @@ for (const [name, rig, seconds] of RIGS) {
   for (let seed = 1; seed <= SEEDS; seed++) logs.push(await recordOnSimulator(rig, { seconds, seed }));
   rows.push([
     name,
-    ...(["auto", "paper"] as const).map((method) => describe(logs.map((log) => ratio(log, rig, method)))),
+    ...(["auto", "data", "paper"] as const).map((method) =>
+      describe(logs.map((log) => ratio(log, rig, method))),
+    ),
   ]);
 }
-printTable(`Cost ÷ floor over ${SEEDS} logs, simulated`, ["Rig", "auto", "paper, forced"], rows);
+printTable(`Cost ÷ floor over ${SEEDS} logs, simulated`, ["Rig", "auto", "data", "paper, forced"], rows);

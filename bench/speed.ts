@@ -52,7 +52,7 @@ try {
     ["servo", 12_000],
   ] as const) {
     writeFileSync(join(folder, "log.csv"), await recordOnSimulator(PRESETS[preset], { seconds: count / 25 }));
-    const methods = preset === "lab" ? ["paper", "auto"] : ["auto"];
+    const methods = preset === "lab" ? ["paper", "data", "auto"] : ["data", "auto"];
     rows.push(...methods.map((method) => [preset, String(count), method, ...measure(folder, method)]));
   }
   printTable(

@@ -17,7 +17,10 @@ function percent(share: number): string {
   return `${(100 * share).toFixed(2)}%`;
 }
 
-function describe({ settings, optics }: RigModel, { refusal, failure, error = NaN, seconds }: Outcome): string {
+function describe(
+  { settings, optics }: RigModel,
+  { refusal, failure, error = NaN, seconds }: Outcome,
+): string {
   const rig = `${settings["motors.kind"]}, ${settings["loop.stepMs"]} ms step, ${Math.round(1000 * optics.delay)} ms delay`;
   if (refusal) return `${rig}: refused. ${refusal}`;
   if (failure) return `${rig}: FAILED on ${failure}`;
@@ -31,7 +34,9 @@ function printSpread(title: string, values: number[], spell: (value: number) => 
 }
 
 /** Tries the rig of each seed on the command line, 1 to 200 by default, and sums up. */
-export async function surveyRigs(tryRig: (seed: number) => Promise<Outcome & { model: RigModel }>): Promise<void> {
+export async function surveyRigs(
+  tryRig: (seed: number) => Promise<Outcome & { model: RigModel }>,
+): Promise<void> {
   const [first = 1, last = 200] = process.argv.slice(2).map(Number);
   const outcomes: Outcome[] = [];
   for (let seed = first; seed <= last; seed++) {
@@ -41,8 +46,18 @@ export async function surveyRigs(tryRig: (seed: number) => Promise<Outcome & { m
   }
   const trained = outcomes.filter(({ refusal }) => refusal === undefined).length;
   const failed = outcomes.filter(({ failure }) => failure !== undefined).length;
-  console.log(`${trained} of ${outcomes.length} rigs trained; accepted gains lost the ball or tripped on ${failed}.`);
-  printSpread("RMS error on a rig's worst path, of its width", outcomes.flatMap(({ error }) => error ?? []), percent);
-  printSpread("From wiring to gains", outcomes.flatMap(({ seconds }) => seconds ?? []), (time) => `${Math.round(time)} s`);
+  console.log(
+    `${trained} of ${outcomes.length} rigs trained; accepted gains lost the ball or tripped on ${failed}.`,
+  );
+  printSpread(
+    "RMS error on a rig's worst path, of its width",
+    outcomes.flatMap(({ error }) => error ?? []),
+    percent,
+  );
+  printSpread(
+    "From wiring to gains",
+    outcomes.flatMap(({ seconds }) => seconds ?? []),
+    (time) => `${Math.round(time)} s`,
+  );
   if (failed > 0 || trained < MIN_TRAINED_SHARE * outcomes.length) process.exitCode = 1;
 }

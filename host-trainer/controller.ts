@@ -36,13 +36,22 @@ export function createController(gains: Gains, axis: Axis): Controller {
   return {
     horizon: preview.length,
     step(state, path, applied = NaN) {
-      const [position, velocity = 0, angle = 0, rate = 0] = Array.from(state) as [number, number?, number?, number?];
+      const [position, velocity = 0, angle = 0, rate = 0] = Array.from(state) as [
+        number,
+        number?,
+        number?,
+        number?,
+      ];
       if (path.length < preview.length) {
-        throw new InputError(`A step needs ${preview.length} path samples, the horizon, and got ${path.length}.`);
+        throw new InputError(
+          `A step needs ${preview.length} path samples, the horizon, and got ${path.length}.`,
+        );
       }
       // One such number would stay in the law's memory for good.
       if (!Number.isFinite(position + velocity + angle + rate + (last ? applied : 0))) {
-        throw new InputError("A step needs a finite state, and after the first the command that was applied.");
+        throw new InputError(
+          "A step needs a finite state, and after the first the command that was applied.",
+        );
       }
       const now = { position, velocity, angle, rate };
       if (last) law.record(last, applied);

@@ -5,7 +5,13 @@ export { type Controller, createController } from "./controller.js";
 export { BallplateError, InputError, TrainingError } from "./errors.js";
 export { readGainsFile } from "./files/gains-file.js";
 export { formatGainsFile, type GainsFile, toGainsFile } from "./files/gains-format.js";
-export { type AxisTraining, train, type Training, type TrainOptions } from "./learning/train.js";
+export {
+  type AxisTraining,
+  type Learner,
+  train,
+  type Training,
+  type TrainOptions,
+} from "./learning/train.js";
 export type { Log } from "./logs/log.js";
 export { type LogOptions, parseLog } from "./logs/parse.js";
 export { readLogs } from "./logs/read.js";

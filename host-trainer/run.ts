@@ -7,6 +7,12 @@ export interface CostWeights {
   R: number;
 }
 
+/** A cost to learn for. */
+export interface LearningCost extends CostWeights {
+  /** The full law's weight on `(v − ṙ)²`. Only `retrain`'s own costs have one. */
+  damping?: number;
+}
+
 /** One axis of a run, with one entry a control step. */
 export interface Trace {
   /** m */
@@ -60,7 +66,8 @@ export interface AxisStep extends AxisState {
 /** A run of the axes that have gains, with no steps yet. */
 export function emptyRun(gains: Gains): Run {
   const run: Run = { dt: gains.dt, axes: {} };
-  for (const axis of steeredAxes(gains)) run.axes[axis] = { reference: [], position: [], command: [], cost: [] };
+  for (const axis of steeredAxes(gains))
+    run.axes[axis] = { reference: [], position: [], command: [], cost: [] };
   return run;
 }
 

@@ -77,16 +77,19 @@ export class FullLaw implements Law {
   }
 
   record(state: AxisState, applied: number): void {
-    const { position, angle } = state;
     const cut = applied - this.command(state);
     this.#relief += this.#reliefGain * cut - clamp(this.#returnShare * this.#relief, this.#returnLimit);
+    // What goes to overcome friction does not accelerate the ball.
+    this.observe(state, applied - this.#friction);
+  }
+
+  /** Takes in a step that something else steered, so that the filters hold the true past when the law takes over. */
+  observe({ position, angle }: AxisState, command: number): void {
     const { pole, driftPole, drift } = this.#gains;
     const onPosition = this.#onPosition;
     const onAngle = this.#onAngle;
     const onCommand = this.#onCommand;
     const links = this.#links;
-    // What goes to overcome friction does not accelerate the ball.
-    const command = applied - this.#friction;
     let handed = 0;
     for (let i = links.length - 1; ; i--) {
       const input = handed + onPosition[i] * position + onAngle[i] * angle + onCommand[i] * command;

@@ -43,7 +43,9 @@ export interface Gains {
 export function sealOf(gains: AxisGains): number {
   const { state, history, reference, offset, horizon, beta, integral = 0 } = gains;
   // JSON writes −0 as 0.
-  const numbers = [...state, ...history, ...reference, offset, horizon, beta, integral].map((gain) => gain + 0);
+  const numbers = [...state, ...history, ...reference, offset, horizon, beta, integral].map(
+    (gain) => gain + 0,
+  );
   return crc32(new Uint8Array(Float32Array.from(numbers).buffer)) >>> 0;
 }
 

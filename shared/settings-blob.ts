@@ -1,6 +1,14 @@
 import { BlobReader, BlobWriter } from "./blob.js";
 import { settingsProblem } from "./settings-checks.js";
-import { LATER_KEYS, type Setting, SETTING_KEYS, SETTINGS, type Settings, settingsFrom, usesLaterKeys } from "./settings.js";
+import {
+  LATER_KEYS,
+  type Setting,
+  SETTING_KEYS,
+  SETTINGS,
+  type Settings,
+  settingsFrom,
+  usesLaterKeys,
+} from "./settings.js";
 
 export function encodeSettings(settings: Settings): Uint8Array {
   const blob = new BlobWriter("settings");

@@ -66,7 +66,10 @@ export function settingsProblem(settings: Settings): string | undefined {
     return "calibration's four corners must go round the plate";
   }
   // With unknown signs, the damper would drive the motor on.
-  if (settings["calibration.softBelt"] && (settings["calibration.stage"] === "none" || isServoRig(settings))) {
+  if (
+    settings["calibration.softBelt"] &&
+    (settings["calibration.stage"] === "none" || isServoRig(settings))
+  ) {
     return "calibration.softBelt needs current-driven motors that setup has matched to their encoders";
   }
   const lens = lensOf(settings);

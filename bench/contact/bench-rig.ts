@@ -15,6 +15,12 @@ import type { Settings } from "../../shared/settings.js";
 import { type ContactRig, DEGREE } from "./rigs.js";
 import { ContactWorld } from "./world.js";
 
+/** The paths that controllers are compared on, with the seconds of each. */
+export const TRACKED = [
+  ["step", 13],
+  ["circle", 9],
+  ["figure-eight", 11],
+] as const;
 /** A ball that is to stay in the middle gets so many seconds, of which the last few count. */
 const SETTLING = 20;
 const SETTLED = 8;
@@ -38,8 +44,7 @@ export class BenchRig {
   }
 
   async setUp(): Promise<Settings> {
-    const askCorner = (): Promise<Corner> =>
-      Promise.resolve(this.rig.hardware.cornerOfBall());
+    const askCorner = (): Promise<Corner> => Promise.resolve(this.rig.hardware.cornerOfBall());
     return setUp(await this.connect(), this.spec.model.settings, { say: quiet, askCorner });
   }
 
@@ -71,7 +76,9 @@ export class BenchRig {
     const { dt, axes, failure } = this.follow("setpoint", SETTLING);
     this.world.leanDesk(this.spec.lean);
     if (failure || !axes.x || !axes.y) return Infinity;
-    const [alongX, alongY] = [axes.x, axes.y].map(({ position }) => position.slice(-Math.round(SETTLED / dt)));
+    const [alongX, alongY] = [axes.x, axes.y].map(({ position }) =>
+      position.slice(-Math.round(SETTLED / dt)),
+    );
     return alongX.reduce((sum, position, k) => sum + Math.hypot(position, alongY[k]), 0) / alongX.length;
   }
 

@@ -187,7 +187,10 @@ export function randomContactRig(seed: number): ContactRig {
       },
       wiring: dice.wiring(),
     },
-    ball: { ...dice.pick(Object.values(BALLS).slice(0, servo ? 3 : 4)), breakAway: dice.scale(0.05, 0.9) * DEGREE },
+    ball: {
+      ...dice.pick(Object.values(BALLS).slice(0, servo ? 3 : 4)),
+      breakAway: dice.scale(0.05, 0.9) * DEGREE,
+    },
     // A motor that suits a light plate could not lift a billiard ball at its rim.
     plateMass: servo ? 3 * width ** 2 : 16,
     drive: servo ? randomServo(dice) : randomMotor(dice),

@@ -65,7 +65,10 @@ export class ContactWorld implements World {
     const { positions: at, speeds } = this.#state;
     const [x, y] = [at[PLATE], at[PLATE + 1]];
     const height = at[BALL] * Math.sin(x) + at[BALL + 2] * Math.cos(x);
-    const along = [at[BALL] * Math.cos(x) - at[BALL + 2] * Math.sin(x), at[BALL + 1] * Math.cos(y) - height * Math.sin(y)];
+    const along = [
+      at[BALL] * Math.cos(x) - at[BALL + 2] * Math.sin(x),
+      at[BALL + 1] * Math.cos(y) - height * Math.sin(y),
+    ];
     this.axes.forEach((body, i) => {
       body.velocity = (along[i] - body.position) / CONTACT_STEP;
       body.position = along[i];
@@ -86,10 +89,15 @@ export class ContactWorld implements World {
     const at = this.#state.positions;
     const width = model.settings["plate.width"];
     const distance = cameraHeight * width - at[BALL + 2];
-    const [x, y] = [missX, missY].map((miss, i) => (at[BALL + i] + miss - cameraOffset[i] * width) / distance);
+    const [x, y] = [missX, missY].map(
+      (miss, i) => (at[BALL + i] + miss - cameraOffset[i] * width) / distance,
+    );
     const scale = pixels * cameraHeight * (1 - barrel * (x * x + y * y));
     const [cos, sin] = [Math.cos(model.optics.rotation), Math.sin(model.optics.rotation)];
-    const [column, row] = [PICTURE_CENTRE[0] + scale * (cos * x - sin * y), PICTURE_CENTRE[1] - scale * (sin * x + cos * y)];
+    const [column, row] = [
+      PICTURE_CENTRE[0] + scale * (cos * x - sin * y),
+      PICTURE_CENTRE[1] - scale * (sin * x + cos * y),
+    ];
     return wholePixels ? [Math.round(column), Math.round(row)] : [column, row];
   }
 

@@ -42,7 +42,9 @@ export class Ball {
     const [halfX, halfY] = halfWidths(settings);
     const calibrated = settings["calibration.stage"] === "done";
     this.camera = camera;
-    this.#map = calibrated ? new CornerMap(cornerPixels(settings), [halfX, halfY], lensOf(settings)) : undefined;
+    this.#map = calibrated
+      ? new CornerMap(cornerPixels(settings), [halfX, halfY], lensOf(settings))
+      : undefined;
     this.#reachX = PLATE_MARGIN * halfX;
     this.#reachY = PLATE_MARGIN * halfY;
     this.#jump = JUMP_SHARE * Math.max(halfX, halfY);

@@ -12,6 +12,8 @@ const BRAKING_TIME = 0.8;
 const APPROACH_TIME = 3;
 /** The full law brakes for this long, in s, before the approach. What it sees of the path beyond counts for little. */
 const FULL_LAW_WAIT = 1;
+/** It first watches the ball being braked for this long, in s, or it would take over with a jolt. */
+const WATCHING_TIME = 1;
 /** A ball that comes back into view further than this from where it should be, in half widths, was moved. */
 const STRAYED = 0.3;
 
@@ -25,12 +27,15 @@ export class Follower {
   readonly #tilt: TiltController;
   readonly #axis: PlateAxis;
   readonly #law: Law;
-  readonly #full: boolean;
+  /** The same law, if it is the full one. */
+  readonly #full: FullLaw | undefined;
   readonly #dt: number;
   readonly #braking: number;
   readonly #approachSteps: number;
   /** What the law is told while the ball is out of sight. */
   readonly #assumed = { position: 0, velocity: 0, angle: 0, rate: 0 };
+  /** In s. */
+  #watched = 0;
   #blind = false;
   /** The position less the reference, when the ball was last seen. */
   #error = 0;
@@ -46,7 +51,7 @@ export class Follower {
     this.#tilt = tilt;
     this.#axis = tilt.axis;
     this.#law = law;
-    this.#full = law instanceof FullLaw;
+    this.#full = law instanceof FullLaw ? law : undefined;
     this.#dt = dt;
     this.#braking = Math.exp(-dt / BRAKING_TIME);
     this.#approachSteps = Math.round(APPROACH_TIME / dt);
@@ -65,6 +70,23 @@ export class Follower {
     return Math.abs(position - this.#law.preview.at(0) - this.#error) > STRAYED * halfWidth;
   }
 
+  /** Whether it has watched for long enough to `engage`. */
+  get ready(): boolean {
+    return !this.#full || this.#watched >= WATCHING_TIME;
+  }
+
+  /** Starts watching anew. */
+  forget(): void {
+    this.#watched = 0;
+  }
+
+  /** Takes in a step that something else steered. */
+  watch(): void {
+    if (this.#watched === 0) this.#full?.reset(this.#axis);
+    this.#full?.observe(this.#axis, this.#axis.command);
+    this.#watched += this.#dt;
+  }
+
   /** Gets ready for a first step. The approach starts after `waitSteps`, which must be at least this axis's own. */
   engage(curve: Curve, waitSteps: number): void {
     const { preview } = this.#law;
@@ -77,7 +99,7 @@ export class Follower {
     for (let i = 0; i < this.#written; i++) preview.set(i, this.#coast());
     this.#error = 0;
     this.#blind = false;
-    this.#law.reset(this.#axis, this.#axis.command);
+    if (!this.#full) this.#law.reset(this.#axis, this.#axis.command);
     this.#law.prepare();
   }
 

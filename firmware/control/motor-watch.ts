@@ -50,7 +50,8 @@ export class MotorWatch implements ResponseWatch {
     const push = (this.#push += (command - this.#push) * this.#smoothing);
     if (this.#stillFor <= HOLDING_TIME)
       this.#holding += ((command - this.#holding) * this.#dt) / this.#stillFor;
-    else if (angle !== this.#lastAngle) this.#holding += ((push - this.#holding) * this.#dt) / REBALANCING_TIME;
+    else if (angle !== this.#lastAngle)
+      this.#holding += ((push - this.#holding) * this.#dt) / REBALANCING_TIME;
     this.#lastAngle = angle;
     const far = Math.abs(push - this.#holding) > CURRENT_CHANGE * limit;
     if (far || Math.abs(push) > CURRENT_TOP * limit) this.#unanswered += this.#dt;

@@ -90,7 +90,9 @@ export class PlateAxis implements AxisState {
 
   /** Applies the step's command again, with the present `beltBraking`. */
   refresh(): void {
-    const output = this.servo ? this.#applied + this.#level : clamp(this.#applied + this.beltBraking, this.limit);
+    const output = this.servo
+      ? this.#applied + this.#level
+      : clamp(this.#applied + this.beltBraking, this.limit);
     this.#motor.drive(clamp(output * this.#sharePerUnit, 1));
   }
 

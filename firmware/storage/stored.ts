@@ -66,7 +66,9 @@ class StoredValue<Value> {
   }
 
   #convert(): void {
-    this.#inVersion1 = [this.slots.current, this.slots.previous].map((blob) => blob && withoutExtension(blob));
+    this.#inVersion1 = [this.slots.current, this.slots.previous].map(
+      (blob) => blob && withoutExtension(blob),
+    );
   }
 
   #tryDecode(bytes: Uint8Array): Value | undefined {

@@ -8,7 +8,9 @@ import { alignColumns, type OutputOptions, printNote, printResult } from "./outp
 
 export function define(command: Command): void {
   command
-    .description("run the paper's experiments on the simulated 1 m rig, with auto and a tuned PID added")
+    .description(
+      "run the paper's experiments on the simulated 1 m rig, with auto, data and a tuned PID added",
+    )
     .option("--report <FILE>", "where to write the HTML report", "comparison.html")
     .option("--repetitions <N>", "how many logs to learn from and run", numberIn(2, 50, "whole number"), 10)
     .addHelpText("after", examples("ballplate compare --repetitions 4 --report comparison.html"))

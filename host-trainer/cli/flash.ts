@@ -6,10 +6,10 @@ import { encodeSettings } from "../../shared/settings-blob.js";
 import { encodeWaypoints } from "../../shared/waypoints.js";
 import { InputError, TrainingError } from "../errors.js";
 import { readGainsFile } from "../files/gains-file.js";
-import type { GainsFile } from "../files/gains-format.js";
+import { editWarnings, type GainsFile } from "../files/gains-format.js";
 import { readRigFile } from "../files/rig-file.js";
 import { readWaypointsFile } from "../files/waypoints-file.js";
-import { checkGainsFit, withCalibration } from "../procedures/fit-checks.js";
+import { checkGainsFit, gainsForFirmware, withCalibration } from "../procedures/fit-checks.js";
 import { blobId, flashBlob } from "../procedures/flash.js";
 import { waypointLoop } from "../procedures/waypoint-loop.js";
 import { examples } from "./arguments.js";
@@ -43,6 +43,7 @@ function sortFiles(paths: string[]): Partial<Record<Store, string>> {
 
 function readAcceptedGains(path: string): GainsFile {
   const gains = readGainsFile(path);
+  for (const warning of editWarnings(gains)) printNote(`warning: ${warning}`);
   if (!gains.refused?.length) return gains;
   throw new TrainingError(
     `The gate refused the gains in ${path}, so they stay off the rig. ${gains.refused.join(" ")}`,
@@ -64,7 +65,7 @@ async function run(paths: string[], flags: PortFlags): Promise<void> {
     if (given) blobs.set("settings", encodeSettings(settings));
     if (gains) {
       checkGainsFit(gains, settings, `The gains in ${String(files.gains)}`);
-      blobs.set("gains", encodeGains(gains));
+      blobs.set("gains", encodeGains(gainsForFirmware(link, gains, printNote)));
     }
     if (points)
       blobs.set("waypoints", encodeWaypoints(waypointLoop(points, settings, String(files.waypoints))));

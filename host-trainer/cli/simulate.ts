@@ -1,9 +1,10 @@
 import { basename } from "node:path";
 import { type Command, Option } from "commander";
-import { isServoAxis } from "../../shared/gains.js";
+import { servoFlags } from "../../shared/gains.js";
 import { halfWidths } from "../../shared/settings.js";
 import { InputError, TrainingError } from "../errors.js";
 import { readGainsFile } from "../files/gains-file.js";
+import { editWarnings } from "../files/gains-format.js";
 import { PRESET_NAMES, type PresetName } from "../files/rig-presets.js";
 import { checkOutputs, writeAtomic } from "../files/write.js";
 import { signProblem } from "../procedures/fit-checks.js";
@@ -48,7 +49,8 @@ function run(file: string, flags: Flags): void {
   const wanted = readPathArgument(flags.path);
   if (wanted === "waypoints") throw new InputError("Give --path the CSV file that holds the waypoints.");
   if (gains.refused?.length) printNote("warning: the gate refused these gains.");
-  const preset = flags.preset ?? (Object.values(gains.axes).some(isServoAxis) ? "servo" : "lab");
+  for (const warning of editWarnings(gains)) printNote(`warning: ${warning}`);
+  const preset = flags.preset ?? (servoFlags(gains).includes(true) ? "servo" : "lab");
   const { settings, cost } = PRESETS[preset];
   const model = { ...PRESETS[preset], cost: { Q: gains.Q ?? cost.Q, R: gains.R ?? cost.R } };
   const path = Array.isArray(wanted) ? waypointLoop(wanted, settings, flags.path) : wanted;

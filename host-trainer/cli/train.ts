@@ -28,8 +28,11 @@ export function define(command: Command): void {
     .option("--report <FILE>", "also write an HTML report")
     .option("--force", "write gains that the gate refused, marked as such")
     .addOption(
-      new Option("--method <NAME>", "auto tunes itself to the log; paper is the published recipe")
-        .choices(["auto", "paper"])
+      new Option(
+        "--method <NAME>",
+        "auto takes the learner that suits the log; data assumes no physics; paper is the published recipe",
+      )
+        .choices(["auto", "data", "paper"])
         .default("auto"),
     )
     .addOption(
@@ -52,6 +55,7 @@ export function define(command: Command): void {
     .addHelpText(
       "after",
       "\nQ, R, the limit and the half width default to the log's # lines, and then to a guess that is printed.\n" +
+        "With --order 1, --no-offset, --horizon or --beta, auto learns only plain gains.\n" +
         examples(
           "ballplate train log.csv --out gains.json --report report.html",
           "ballplate train beam.txt --out gains.json --dt 0.02 --column s_x=2:mm --column u_x=1:deg",
@@ -63,7 +67,7 @@ export function define(command: Command): void {
 async function run(paths: string[], flags: Flags): Promise<void> {
   const { out, report } = flags;
   const options: TrainOptions = { ...flags, order: Number(flags.order) as Order, discount: flags.gamma };
-  if (flags.horizon !== undefined && flags.horizon < Number(flags.order)) {
+  if (flags.method !== "data" && flags.horizon !== undefined && flags.horizon < Number(flags.order)) {
     throw new InputError("--horizon must be at least 3 to fit a parabola. Raise it, or give --order 1.");
   }
   checkOutputs(report === undefined ? [out] : [out, report], paths);

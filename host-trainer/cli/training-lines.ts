@@ -1,7 +1,14 @@
 import type { AxisGains } from "../../shared/gains.js";
 import { eachAxis } from "../axes.js";
 import type { Training } from "../learning/train.js";
-import { describeMargins, describeRig, listSettings, significant } from "../report/words.js";
+import {
+  describeLaw,
+  describeLearner,
+  describeMargins,
+  describeRig,
+  listSettings,
+  significant,
+} from "../report/words.js";
 
 function gainsLine({ state, history, reference, offset }: AxisGains): string {
   return Object.entries({ state, history, reference, offset: [offset] })
@@ -16,13 +23,15 @@ export function trainingLines({ method, cost, gains, axes }: Training): string[]
     `Method ${method}, step ${significant(1000 * gains.dt, 4)} ms, Q ${cost.Q.join()}, R ${significant(cost.R)}`,
   ];
   for (const [name, axis] of eachAxis(axes)) {
-    const settings = listSettings(axis).map((pair) => pair.join(" "));
-    const axisGains = gains.axes[name];
+    const settings = listSettings(axis, gains.axes[name] !== undefined).map((pair) => pair.join(" "));
+    const [plain, full] = [gains.axes[name], gains.law?.[name]];
     lines.push(
       `Axis ${name}: ${axis.servo ? "servo" : "current-driven"}, ${axis.rows} rows`,
+      `  Learner   ${describeLearner(axis)}`,
+      ...(full ? [`  Full law  ${describeLaw(full, gains.dt)}`] : []),
       `  Settings  ${settings.join(", ")}`,
-      ...(axisGains ? [`  Gains     ${gainsLine(axisGains)}`] : []),
-      `  Rig       ${describeRig(axis).join(" ")}`,
+      ...(plain ? [`  Gains     ${gainsLine(plain)}`] : []),
+      `  Rig       ${describeRig(axis, plain !== undefined).join(" ")}`,
       `  Margins   ${describeMargins(axis)}`,
     );
   }

@@ -14,7 +14,7 @@ const HORIZON: Range = { start: 25, step: 10, low: 3, high: MAX_HORIZON };
 const BETA: Range = { start: 0.95, step: -0.1, low: 0.3, high: 1 };
 const RESTARTS = 3;
 
-/** The gains that do best by the trials and margins that `auto` is tuned by. */
+/** The gains that do best by the trials and margins that `auto`'s plain gains are tuned by. */
 function tune(
   trial: Trial,
   ranges: Range[],
@@ -48,26 +48,38 @@ export function tunedModelBased(plant: Plant, trial: Trial): AxisGains {
   );
 }
 
+const logarithm = (start: number): Range => ({ start: Math.log(start), step: 0.4, low: -8, high: 8 });
+const share = (start: number, high: number): Range => ({ start, step: 0.2, low: 0, high });
+
+/** What there is to tune in `pidGains`. */
+export function pidRanges(servo: boolean): Range[] {
+  const inner = servo ? [] : [200, 30].map(logarithm);
+  return [...[0.25, 0.25, 0.01].map(logarithm), ...inner, share(1, 3), share(0.3, 0.9), HORIZON, BETA];
+}
+
 /**
- * A PID from the ball's error to a tilt, around a PD from the tilt's error to the current. It gets the true
- * imbalance, the path's fitted slope and curvature as feed-forward, and a low-pass on its command.
+ * A PID from the ball's error to a tilt, and on a current-driven axis a PD from the tilt's error to the current. It
+ * gets the true imbalance, the path's fitted slope and curvature as feed-forward, and a low-pass on its command.
  */
-export function tunedPid({ ballGain, imbalance }: Plant, trial: Trial): AxisGains {
-  const logarithm = (start: number): Range => ({ start: Math.log(start), step: 0.4, low: -8, high: 8 });
-  const share = (start: number, high: number): Range => ({ start, step: 0.2, low: 0, high });
-  const ranges = [...[0.25, 0.25, 0.01, 200, 30].map(logarithm), share(1, 3), share(0.3, 0.9), HORIZON, BETA];
-  return tune(trial, ranges, 300, (point) => {
-    const [proportional, derivative, integral, stiffness, damping] = point.map(Math.exp);
-    const [feedForward, memory, horizon, beta] = point.slice(5);
-    const perTilt = (1 - memory) * stiffness;
-    return {
-      state: [perTilt * proportional, perTilt * derivative, perTilt, (1 - memory) * damping],
-      history: [-memory],
-      reference: [(2 * feedForward) / ballGain, derivative, proportional].map((gain) => -perTilt * gain),
-      offset: (1 - memory) * imbalance,
-      integral: perTilt * integral,
-      horizon: Math.round(horizon),
-      beta,
-    };
-  });
+export function pidGains(
+  point: number[],
+  { ballGain, imbalance }: Pick<Plant, "ballGain" | "imbalance">,
+): AxisGains {
+  const [proportional, derivative, integral, ...inner] = point.slice(0, -4).map(Math.exp);
+  const [feedForward, memory, horizon, beta] = point.slice(-4);
+  const [onAngle = 0, onRate = 0] = inner.map((gain) => (1 - memory) * gain) as [number?, number?];
+  const perTilt = inner.length > 0 ? onAngle : 1 - memory;
+  return {
+    state: [perTilt * proportional, perTilt * derivative, onAngle, onRate],
+    history: [-memory],
+    reference: [(2 * feedForward) / ballGain, derivative, proportional].map((gain) => -perTilt * gain),
+    offset: (1 - memory) * imbalance,
+    integral: perTilt * integral,
+    horizon: Math.round(horizon),
+    beta,
+  };
+}
+
+export function tunedPid(plant: Plant, trial: Trial): AxisGains {
+  return tune(trial, pidRanges(false), 300, (point) => pidGains(point, plant));
 }

@@ -13,7 +13,7 @@ interface Experiment {
   contenders: readonly Contender[];
 }
 
-const RIVALS = ["learned", "model", "tunedModel", "pid", "auto"] as const;
+const RIVALS = ["learned", "model", "tunedModel", "pid", "auto", "data"] as const;
 
 /** The paper's experiments, each with its axis. */
 export const EXPERIMENTS = {

@@ -18,10 +18,11 @@ export const LABELS = {
   tunedModel: "Model-based, best settings",
   pid: "Cascaded PID, tuned",
   auto: "Learned, auto",
+  data: "Learned, data",
 };
 export type Contender = keyof typeof LABELS;
 
-type Learner = "learnedSetpoint" | "learnedNoOffset" | "learned" | "auto";
+type Learner = "learnedSetpoint" | "learnedNoOffset" | "learned" | "auto" | "data";
 export type Trainings = Record<Learner, Training>;
 
 /** The controllers that are learned anew from each log, whatever the gate says of them. */
@@ -32,6 +33,7 @@ export function learnAll(log: Log, { cost }: RigModel): Trainings {
     learnedNoOffset: learn({ method: "paper", order: 1, offset: false }),
     learned: learn({ method: "paper" }),
     auto: learn({}),
+    data: learn({ method: "data" }),
   };
 }
 

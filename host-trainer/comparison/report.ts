@@ -116,9 +116,9 @@ export function renderComparison(comparison: Comparison, verdicts: readonly Verd
       "time with a new 48 s log and new camera noise. Lines are means, and shades and ± one standard deviation.",
     ),
     paragraph(
-      "Unless it says auto, “learned” is the paper's recipe. The model-based controllers and the PID know the true ",
+      "Unless it says auto or data, “learned” is the paper's recipe. The model-based controllers and the PID know the true ",
       "plant and its imbalance. The PID and the model-based one with its best settings also preview the path, and ",
-      "are tuned by the same trials and margins as auto.",
+      "are tuned by the same trials and margins as the plain gains of auto.",
     ),
     refused > 0 &&
       notice(

@@ -1,7 +1,7 @@
 import { type FullGains, fullGainsProblem } from "../../shared/full-gains.js";
 import type { AxisGains } from "../../shared/gains.js";
 import { TrainingError } from "../errors.js";
-import { modelPredictsBetter } from "./auto/rehearsal.js";
+import { modelMisfit } from "./auto/rehearsal.js";
 import { learnWithTuning } from "./auto/tuning.js";
 import { errorsOn } from "./data/evidence.js";
 import { learnFullLaw, type Lesson } from "./data/full-law.js";
@@ -14,6 +14,9 @@ import { learnAsInPaper } from "./paper.js";
 import type { Problem } from "./problem.js";
 import type { Study } from "./study.js";
 import type { AxisTraining, Method } from "./training.js";
+
+/** A model that predicts this many times worse than the data lacks something, such as a belt, and is no fallback. */
+const MAX_MISFIT = 1.5;
 
 /** One axis's controller, and the gate's word on it. */
 export interface Attempt<Gains> {
@@ -33,7 +36,11 @@ function loopCure(method: Method, { fixed, offset }: Problem): string {
 }
 
 /** A given discount asks for one particular optimum, so that its small reserve is only pointed out. */
-function judged(problem: Problem, refusal?: string, strain?: string): Pick<Attempt<never>, "refusal" | "doubt"> {
+function judged(
+  problem: Problem,
+  refusal?: string,
+  strain?: string,
+): Pick<Attempt<never>, "refusal" | "doubt"> {
   return problem.fixed.discount === undefined ? { refusal: refusal ?? strain } : { refusal, doubt: strain };
 }
 
@@ -75,7 +82,8 @@ export function fullAttempt(study: Study, problem: Problem, lesson: Lesson): Att
   const horizon = gains.ahead[gains.ahead.length - 1] + 1;
   const untuned = { beta: 1, history: 0, smoothing: 0, caution: 1, damping: 0, lead: 0 };
   const cure = loopCure("data", problem);
-  const refusal = loopRefusal(trial, gains, margins, cure) ?? (learner === "data" ? halvesRefusal(learned) : undefined);
+  const refusal =
+    loopRefusal(trial, gains, margins, cure) ?? (learner === "data" ? halvesRefusal(learned) : undefined);
   return {
     gains,
     findings: {
@@ -103,14 +111,12 @@ export function unlessBroken<Result>(work: () => Result): Result | undefined {
   }
 }
 
-/**
- * The full law of the learner that predicts the log better. Where that is the data, a model that is known to be
- * worse is no second chance; where it is the model, the data is one.
- */
+/** The full law of the learner that predicts the log better, or if the gate refuses that, of the other. */
 export function bestFullAttempt(study: Study, problem: Problem): Attempt<FullGains> | undefined {
   const data = study.measuredRefusal() === undefined ? study.measured() : undefined;
   const model = evidenceRefusal(study.fit()) === undefined ? unlessBroken(study.rehearsed) : undefined;
-  const lessons = model && (!data || modelPredictsBetter(model, data)) ? [model, data] : [data];
+  const misfit = model ? modelMisfit(model, study.measured()) : Infinity;
+  const lessons = misfit < 1 ? [model, data] : misfit < MAX_MISFIT ? [data, model] : [data];
   for (const lesson of lessons) {
     const attempt = lesson && unlessBroken(() => fullAttempt(study, problem, lesson));
     if (attempt && attempt.refusal === undefined) return attempt;

@@ -1,12 +1,12 @@
 import type { AxisGains } from "../../shared/gains.js";
-import type { CostWeights } from "../run.js";
+import type { CostWeights, LearningCost } from "../run.js";
 import type { PolicyShape, Preview } from "./policy.js";
 
 /** What one axis's controller is asked to do. */
 export interface Problem extends PolicyShape {
   /** s (Δt) */
   dt: number;
-  cost: CostWeights;
+  cost: LearningCost;
   /** The largest command, in A, or rad on a servo axis. */
   limit: number;
   /** From the plate's centre to its rim, in m. */

@@ -2,7 +2,7 @@ import type { Axis } from "../../shared/gains.js";
 import { timingOf } from "../../shared/learning/timing.js";
 import { TrainingError } from "../errors.js";
 import type { AxisLog, Log } from "../logs/log.js";
-import type { CostWeights } from "../run.js";
+import type { LearningCost } from "../run.js";
 import { rehearse } from "./auto/rehearsal.js";
 import type { Lesson } from "./data/full-law.js";
 import { fitCalmTransitions } from "./data/transitions.js";
@@ -37,7 +37,8 @@ export class Study {
   /** Why the measured transitions cannot be learned from, if they cannot. */
   readonly measuredRefusal = lazy(
     () =>
-      measuredMappingRefusal(this.axis, this.log, this.links()) ?? transitionsRefusal(this.measured(), this.links()),
+      measuredMappingRefusal(this.axis, this.log, this.links()) ??
+      transitionsRefusal(this.measured(), this.links()),
   );
 
   constructor(
@@ -53,7 +54,7 @@ export class Study {
     this.usable = usableRows(axisLog, log.dt, log.axes[axis === "x" ? "y" : "x"]);
   }
 
-  problemFor(cost: CostWeights): Problem {
+  problemFor(cost: LearningCost): Problem {
     return { ...this.#problem, cost };
   }
 }

@@ -3,7 +3,7 @@ import { type AxisGains, type Gains, gainsProblem, sealOf } from "../../shared/g
 import { eachAxis } from "../axes.js";
 import { InputError, TrainingError } from "../errors.js";
 import type { Log } from "../logs/log.js";
-import type { CostWeights } from "../run.js";
+import type { CostWeights, LearningCost } from "../run.js";
 import { type Attempt, bestFullAttempt, fullAttempt, plainAttempt, unlessBroken } from "./attempts.js";
 import { defaultQ, defaultR, statedLimit } from "./defaults.js";
 import { logRefusal, usableRowsRefusal } from "./gate/log-checks.js";
@@ -19,8 +19,7 @@ export type * from "./training.js";
 
 /** One axis's controllers: of one kind, or both. */
 type Outcome =
-  | { plain: Attempt<AxisGains>; full?: Attempt<FullGains> }
-  | { plain?: undefined; full: Attempt<FullGains> };
+  { plain: Attempt<AxisGains>; full?: Attempt<FullGains> } | { plain?: undefined; full: Attempt<FullGains> };
 
 /** `auto` takes these settings as a wish for plain gains, which are what they describe. */
 function wantsPlainGains({ order, offset, fixed }: Problem): boolean {
@@ -44,7 +43,7 @@ export class Trainer {
   }
 
   /** As the function `train`. */
-  train(cost: CostWeights): Training {
+  train(cost: LearningCost): Training {
     const { method = "auto", force = false } = this.#options;
     const verdicts = new Verdicts(force);
     this.#checkRows(verdicts);
@@ -60,7 +59,8 @@ export class Trainer {
         verdicts.warn(axis, attempt?.doubt);
       }
       if (plain) gains.axes[axis] = plain.gains;
-      if (full) gains.law = { ...gains.law, [axis]: { ...full.gains, ...(plain && { seal: sealOf(plain.gains) }) } };
+      if (full)
+        gains.law = { ...gains.law, [axis]: { ...full.gains, ...(plain && { seal: sealOf(plain.gains) }) } };
       const [described, running] = plain ? [plain, full ?? plain] : [full, full];
       const { learner, margins, trace } = running.findings;
       axes[axis] = {
@@ -81,7 +81,7 @@ export class Trainer {
   }
 
   /** The full laws that `train` would give with `auto`, without the slow plain gains; nothing unless all axes have one. */
-  fullLaws(cost: CostWeights): Gains | undefined {
+  fullLaws(cost: LearningCost): Gains | undefined {
     const verdicts = new Verdicts(false);
     this.#checkRows(verdicts);
     const law: Gains["law"] = {};
@@ -117,7 +117,8 @@ export class Trainer {
       if (!plainOnly && plain.refusal === undefined) verdicts.warn(axis, ONLY_PLAIN);
       return { plain };
     }
-    const plain = distrust === undefined ? unlessBroken(() => plainAttempt(study, problem, method)) : undefined;
+    const plain =
+      distrust === undefined ? unlessBroken(() => plainAttempt(study, problem, method)) : undefined;
     return plain && plain.refusal === undefined ? { plain, full } : { full };
   }
 }

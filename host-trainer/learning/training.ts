@@ -1,5 +1,5 @@
 import type { Axis, Gains } from "../../shared/gains.js";
-import type { CostWeights, Trace } from "../run.js";
+import type { LearningCost, Trace } from "../run.js";
 import type { Margins } from "./model/margins.js";
 import type { Order } from "./policy.js";
 import type { Settings } from "./problem.js";
@@ -74,7 +74,6 @@ export interface Training {
   /** What the gate let pass, but doubts. */
   warnings: string[];
   /** The weights that were used, given or default. */
-  cost: CostWeights;
+  cost: LearningCost;
   axes: Partial<Record<Axis, AxisTraining>>;
 }
-

@@ -55,9 +55,13 @@ export function checkGainsFit(gains: Gains, settings: Settings, name: string): v
 export function gainsForFirmware(link: RigLink, gains: Gains, say: (text: string) => void): Gains {
   if (link.takesExtensions || !AXES.some((axis) => fullGainsOf(gains, axis))) return gains;
   if (!steeredAxes(gains).every((axis) => gains.axes[axis])) {
-    throw new RigError("These gains have only the full law, which this rig's firmware cannot run. Run `ballplate firmware`.");
+    throw new RigError(
+      "These gains have only the full law, which this rig's firmware cannot run. Run `ballplate firmware`.",
+    );
   }
-  say("This rig's firmware runs only the plain gains. The full law, which tracks closer, needs `ballplate firmware`.");
+  say(
+    "This rig's firmware runs only the plain gains. The full law, which tracks closer, needs `ballplate firmware`.",
+  );
   return { dt: gains.dt, axes: gains.axes };
 }
 

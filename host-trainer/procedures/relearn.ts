@@ -4,7 +4,7 @@ import { unlessBroken } from "../learning/attempts.js";
 import { costOf, Trainer, type Training, type TrainOptions } from "../learning/train.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { Log } from "../logs/log.js";
-import type { CostWeights } from "../run.js";
+import type { LearningCost } from "../run.js";
 import { gainsForFirmware } from "./fit-checks.js";
 import { cameraDelays } from "./follow.js";
 import { findStiffness, type Rung, type Search } from "./stiffness.js";
@@ -27,15 +27,21 @@ export interface Relearned extends Trial {
  * Learns gains from a rig's log, tries them, and stores them unless the old ones do better. A given cost is learned
  * for and judged by. Without one, trials find how stiff the gains can be, and the error decides.
  */
-export async function relearn(link: RigLink, settings: Settings, log: Log, options: RelearnOptions): Promise<Relearned> {
+export async function relearn(
+  link: RigLink,
+  settings: Settings,
+  log: Log,
+  options: RelearnOptions,
+): Promise<Relearned> {
   const { say, onRung = () => undefined, onTrained } = options;
   const trainer = new Trainer(log);
   const given = options.Q !== undefined || options.R !== undefined;
 
   /** On the first firmware the plain gains are tried, and the full law only tells the camera's delay. */
   function search(): Promise<Search> {
-    if (link.takesExtensions) return findStiffness(link, settings, { gainsFor: (cost) => trainer.fullLaws(cost), onRung });
-    const gainsFor = (cost: CostWeights): Gains | undefined => {
+    if (link.takesExtensions)
+      return findStiffness(link, settings, { gainsFor: (cost) => trainer.fullLaws(cost), onRung });
+    const gainsFor = (cost: LearningCost): Gains | undefined => {
       const axes = unlessBroken(() => trainer.train(cost))?.gains.axes;
       return axes && AXES.every((axis) => axes[axis]) ? { dt: log.dt, axes } : undefined;
     };

@@ -2,28 +2,33 @@ import type { Gains } from "../../shared/gains.js";
 import { commandLimit, isServoRig, type Settings } from "../../shared/settings.js";
 import { stiffenedCost } from "../learning/defaults.js";
 import type { RigLink } from "../link/rig-link.js";
-import { type CostWeights, type Run, scoreRun } from "../run.js";
-import { clearOwnFault, isRough, TRIAL, tryGains } from "./trial.js";
+import { type LearningCost, roughnessOf, type Run, scoreRun } from "../run.js";
+import { clearOwnFault, isRough, roughnessBound, TRIAL, tryGains } from "./trial.js";
 
 /** Factors on the paper's weight for the ball's error, in the order they are tried, and the last resort. */
 const STIFFNESSES = [3, 10, 30, 100, 300];
 const SOFTEST = 1;
 /** Out to one side, a rest, and the quick move across: the hardest part of any built-in path. */
 const STEP = { path: "step", seconds: 9 } as const;
-/** Stiffer gains must bring the error down to this share of what it was. */
-const WORTHWHILE = 0.9;
+/**
+ * Stiffer gains count as good if their error is below this share of the least so far. A servo is spared what brings
+ * little. A motor's stiction makes the ball hunt at rest, which a lap does not show, so it gets all that does no harm.
+ */
+const WORTHWHILE = { servo: 0.9, motor: 1.15 };
+/** After gains that were too rough, the next aim at this share of the roughness allowed. */
+const ROUGHNESS_AIM = 0.9;
 
 /** One trial of one stiffness on the rig. */
 export interface Rung {
   stiffness: number;
   path: typeof TRIAL.path | typeof STEP.path;
   run: Run;
-  verdict: "better" | "no better" | "too rough" | "failed" | "safe";
+  verdict: "good" | "no better" | "too rough" | "failed" | "safe";
 }
 
 export interface Search {
   /** The cost to learn for. */
-  cost: CostWeights;
+  cost: LearningCost;
   /** The figure eight with that cost, if it was run. */
   run?: Run;
   rungs: Rung[];
@@ -31,18 +36,28 @@ export interface Search {
 
 export interface Candidates {
   /** The gains for a cost, unless the gate refuses them. */
-  gainsFor(cost: CostWeights): Gains | undefined;
+  gainsFor(cost: LearningCost): Gains | undefined;
   /** How late the camera is, in s. By default, as each set of gains has it. */
   delays?: readonly number[];
   onRung(rung: Rung): void;
 }
 
+/** How far from a smooth run toward a rough one, on logarithmic scales, the roughness is just right. */
+function shareOfTheWay(smooth: Run, rough: Run, settings: Settings): number {
+  const aim = ROUGHNESS_AIM * roughnessBound(settings);
+  return Math.log(aim / roughnessOf(smooth)) / Math.log(roughnessOf(rough) / roughnessOf(smooth));
+}
+
 /**
  * Tries ever stiffer gains on a figure eight, for as long as that pays. If some are refused by the gate, fail or are
- * rough, it tries once more, halfway there. It then settles on the stiffest of the good ones that manage a step too.
+ * rough, it tries once more, part of the way there. It then settles on the stiffest of the good ones that manage a step too.
  */
-export async function findStiffness(link: RigLink, settings: Settings, candidates: Candidates): Promise<Search> {
-  const costAt = (stiffness: number): CostWeights =>
+export async function findStiffness(
+  link: RigLink,
+  settings: Settings,
+  candidates: Candidates,
+): Promise<Search> {
+  const costAt = (stiffness: number): LearningCost =>
     stiffenedCost(stiffness, isServoRig(settings), commandLimit(settings));
   const rungs: Rung[] = [];
   const good: Rung[] = [];
@@ -51,8 +66,10 @@ export async function findStiffness(link: RigLink, settings: Settings, candidate
     if (run.failure) return "failed";
     if (path === "step") return "safe";
     if (isRough(run, settings)) return "too rough";
-    const best = good.at(-1);
-    return !best || scoreRun(run).rmsError < WORTHWHILE * scoreRun(best.run).rmsError ? "better" : "no better";
+    const least = Math.min(...good.map((rung) => scoreRun(rung.run).rmsError));
+    return scoreRun(run).rmsError < WORTHWHILE[isServoRig(settings) ? "servo" : "motor"] * least
+      ? "good"
+      : "no better";
   }
 
   async function attempt(stiffness: number, trial: typeof TRIAL | typeof STEP): Promise<Rung["verdict"]> {
@@ -62,7 +79,7 @@ export async function findStiffness(link: RigLink, settings: Settings, candidate
     const run = await tryGains(link, settings, gains, { ...trial, cost, delays: candidates.delays });
     const rung: Rung = { stiffness, path: trial.path, run, verdict: verdictOn(run, trial.path) };
     rungs.push(rung);
-    if (rung.verdict === "better") good.push(rung);
+    if (rung.verdict === "good") good.push(rung);
     candidates.onRung(rung);
     if (run.failure) await clearOwnFault(link);
     return rung.verdict;
@@ -70,9 +87,14 @@ export async function findStiffness(link: RigLink, settings: Settings, candidate
 
   for (const stiffness of STIFFNESSES) {
     const verdict = await attempt(stiffness, TRIAL);
-    if (verdict === "better") continue;
+    if (verdict === "good") continue;
     const best = good.at(-1);
-    if (best && verdict !== "no better") await attempt(Math.round(Math.sqrt(best.stiffness * stiffness)), TRIAL);
+    if (best && verdict !== "no better") {
+      const rough = verdict === "too rough" ? rungs.at(-1) : undefined;
+      const share = rough ? shareOfTheWay(best.run, rough.run, settings) : 0.5;
+      const between = Number((best.stiffness * (stiffness / best.stiffness) ** share).toPrecision(2));
+      if (between > best.stiffness) await attempt(between, TRIAL);
+    }
     break;
   }
   for (const { stiffness, run } of good.toReversed())

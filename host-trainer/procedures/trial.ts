@@ -1,7 +1,7 @@
 import { encodeGains } from "../../shared/gains-blob.js";
 import { type Gains, steeredAxes } from "../../shared/gains.js";
 import type { Fault } from "../../shared/protocol.js";
-import { commandLimit, type Settings } from "../../shared/settings.js";
+import { commandLimit, isServoRig, type Settings } from "../../shared/settings.js";
 import type { RigLink } from "../link/rig-link.js";
 import { type CostWeights, roughnessOf, type Run, scoreRun } from "../run.js";
 import { flashBlob } from "./flash.js";
@@ -10,15 +10,25 @@ import { storedGains } from "./stored-gains.js";
 
 /** One lap of the figure eight, and its start. */
 export const TRIAL = { path: "figure-eight", seconds: 11 } as const;
-/** A command that changes by more than this share of its limit a step, RMS, buzzes and wears the motors. */
-const MAX_ROUGHNESS = 0.08;
+/** As shares of the command's limit. A servo moves with every change, while a plate's inertia smooths a current. */
+const MAX_ROUGHNESS = { servo: 0.08, motor: 0.1 };
+
+/** A command that changes by more than this a step, RMS, buzzes and wears the motors. */
+export function roughnessBound(settings: Settings): number {
+  return MAX_ROUGHNESS[isServoRig(settings) ? "servo" : "motor"] * commandLimit(settings);
+}
 
 export function isRough(run: Run, settings: Settings): boolean {
-  return roughnessOf(run) > MAX_ROUGHNESS * commandLimit(settings);
+  return roughnessOf(run) > roughnessBound(settings);
 }
 
 /** Follows a path with gains that are only in the rig's RAM, and goes back to the stored ones. */
-export function tryGains(link: RigLink, settings: Settings, gains: Gains, options: FollowOptions): Promise<Run> {
+export function tryGains(
+  link: RigLink,
+  settings: Settings,
+  gains: Gains,
+  options: FollowOptions,
+): Promise<Run> {
   return link.trying(async () => {
     await link.tryOut("gains", encodeGains(gains));
     return followPath(link, settings, gains, options);
@@ -26,7 +36,10 @@ export function tryGains(link: RigLink, settings: Settings, gains: Gains, option
 }
 
 /** Clears a fault that what was on trial may have caused, and says whether there was one. Any other stays. */
-export async function clearOwnFault(link: RigLink, own: readonly Fault[] = ["angle", "rate"]): Promise<boolean> {
+export async function clearOwnFault(
+  link: RigLink,
+  own: readonly Fault[] = ["angle", "rate"],
+): Promise<boolean> {
   const isOwn = own.includes((await link.status()).fault);
   if (isOwn) await link.clearFault();
   return isOwn;

@@ -1,4 +1,4 @@
-import type { Axis, AxisGains, Gains } from "../../shared/gains.js";
+import { type Axis, type AxisGains, fullGainsOf, type Gains, steeredAxes } from "../../shared/gains.js";
 import { eachAxis } from "../axes.js";
 import type { Training } from "../learning/train.js";
 import type { Run, Trace } from "../run.js";
@@ -7,7 +7,15 @@ import { lineChart } from "./charts.js";
 import type { Content, Html } from "./html.js";
 import { renderPage } from "./page.js";
 import { runSection } from "./run-section.js";
-import { describeFit, describeMargins, describeRig, listSettings, significant } from "./words.js";
+import {
+  describeFit,
+  describeLaw,
+  describeLearner,
+  describeMargins,
+  describeRig,
+  listSettings,
+  significant,
+} from "./words.js";
 
 export interface Report {
   title: string;
@@ -31,8 +39,8 @@ const ON_SIMULATED_RIG = {
 const ON_FITTED_MODEL = {
   heading: "A trial on the fitted model",
   text:
-    "This is a prediction, and no measurement: each axis ran on the model fitted to its log, " +
-    "with the delay, noise and friction found there, and with the command limit.",
+    "This is a prediction, and no measurement: each axis ran on what was fitted to its log, " +
+    "with the delay and noise found there, and with the command limit.",
 };
 
 /** One HTML document that works offline. */
@@ -46,6 +54,7 @@ export function renderReport({ title, gains, training, run, halfWidth, warnings 
     warnings.length > 0 && notice("warning", "About the log", list(warnings)),
     shown && runSection(shown, gains, run ? ON_SIMULATED_RIG : ON_FITTED_MODEL, rim),
     training && [rigSection(training), learningSection(training)],
+    lawSection(gains),
     gainsSection(gains),
   ];
   return renderPage({ title, body });
@@ -79,9 +88,12 @@ function verdict(refusals: string[], checked: boolean): Content {
   return checked && notice("good", "These gains passed the gate", paragraph(checks));
 }
 
-function rigSection({ axes }: Training): Html {
+function rigSection({ axes, gains }: Training): Html {
   const parts = eachAxis(axes).map(([name, axis]) =>
-    subsection(`Axis ${name}`, list([describeMargins(axis), ...describeRig(axis), describeFit(axis)])),
+    subsection(
+      `Axis ${name}`,
+      list([describeMargins(axis), ...describeRig(axis, name in gains.axes), describeFit(axis)]),
+    ),
   );
   return section("Margins, and what the log says about the rig", columns(parts));
 }
@@ -98,20 +110,25 @@ export function weightsChart(axis: Axis, weights: number[][]): Html {
   });
 }
 
-function learningSection({ method, cost, axes }: Training): Html {
+function learningSection({ method, cost, axes, gains }: Training): Html {
   const present = eachAxis(axes);
-  const settings = present.map(([, axis]) => listSettings(axis));
+  const settings = present.map(([name, axis]) => new Map(listSettings(axis, name in gains.axes)));
+  const labels = [...new Set(settings.flatMap((values) => [...values.keys()]))];
   const charts = present.map(([name, { weights }]) => weightsChart(name, weights));
   return section(
     "Learning",
     paragraph(
       `Method ${method}, for Q = diag(${cost.Q.join(", ")}) and R = ${significant(cost.R)}. `,
-      "The weights of the Q-function start at 1, and have converged where their lines run flat.",
+      "The weights of the Q-function have converged where their lines run flat. ",
+      "Where an axis has plain gains, the weights and the settings are theirs.",
+    ),
+    list(
+      present.map(([name, axis]) => `Axis ${name} runs what was learned from the ${describeLearner(axis)}`),
     ),
     columns(charts),
     table(
       ["Setting", ...present.map(([name]) => `Axis ${name}`)],
-      settings[0].map(([label], row) => [label, ...settings.map((pairs) => pairs[row][1])]),
+      labels.map((label) => [label, ...settings.map((values) => values.get(label) ?? "–")]),
     ),
   );
 }
@@ -129,12 +146,22 @@ function namedGains({ state, history, reference, offset, integral }: AxisGains):
   ]);
 }
 
-function gainsSection({ dt, axes }: Gains): Html {
+function lawSection(gains: Gains): Content {
+  const lines = steeredAxes(gains).flatMap((axis) => {
+    const full = fullGainsOf(gains, axis);
+    return full ? [`Axis ${axis}: ${describeLaw(full, gains.dt)}`] : [];
+  });
+  const text = "The rig runs this in place of any plain gains. Its numbers are in the gains file.";
+  return lines.length > 0 && section("The full law", paragraph(text), list(lines));
+}
+
+function gainsSection({ dt, axes }: Gains): Content {
   const present = eachAxis(axes);
+  if (present.length === 0) return false;
   const named = present.map(([, gains]) => namedGains(gains));
   const labels = [...new Set(named.flatMap((gains) => [...gains.keys()]))];
   return section(
-    "Gains",
+    "Plain gains",
     paragraph(
       `Every ${significant(1000 * dt, 4)} ms, the command is minus the sum of each gain times its quantity, `,
       "held within the limit. All are in SI units.",

@@ -1,4 +1,4 @@
-import { type Gains, isServoAxis } from "../../shared/gains.js";
+import { type Gains, servoFlags } from "../../shared/gains.js";
 import { eachAxis } from "../axes.js";
 import { type Run, scoreRun } from "../run.js";
 import { columns, figures, notice, paragraph, section } from "./blocks.js";
@@ -23,7 +23,7 @@ export function runSection(
   const time = traces[0][1].position.map((_, k) => k * run.dt);
   const chart = (title: string, lines: Line[]): Html =>
     lineChart({ title, xLabel: "Time (s)", x: time, lines });
-  const units = new Set(eachAxis(gains.axes).map(([, axis]) => commandUnit(isServoAxis(axis))));
+  const units = new Set(servoFlags(gains).map(commandUnit));
   const { cost, rmsError, maxError } = scoreRun(run);
   const { x, y } = run.axes;
   const positions = traces.map(([axis, { reference, position }], colour) =>

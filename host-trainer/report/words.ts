@@ -1,3 +1,4 @@
+import type { FullGains } from "../../shared/full-gains.js";
 import type { AxisTraining } from "../learning/train.js";
 
 /** `value` to a few significant digits, with no trailing zeros. */
@@ -17,6 +18,25 @@ export function commandUnit(servo: boolean): string {
   return servo ? "rad" : "A";
 }
 
+/** Which learner made the controller that the rig runs. */
+export function describeLearner({ learner }: AxisTraining): string {
+  return learner === "data"
+    ? "data: the log's own transitions, with no physics."
+    : "model: the transitions of a ball-and-plate model that was fitted to the log.";
+}
+
+export function describeLaw({ ahead, command, driftPole, drift, friction }: FullGains, dt: number): string {
+  const parts = [
+    `Looks ${significant((ahead[ahead.length - 1] + 1) * dt)} s ahead`,
+    `remembers through ${command.length} filters`,
+    ...(drift.some((gain) => gain !== 0)
+      ? [`follows a moving level in ${significant(-dt / Math.log(driftPole), 2)} s`]
+      : []),
+    ...(friction === 0 ? [] : [`adds ${significant(Math.abs(friction), 2)} rad against friction`]),
+  ];
+  return `${parts.join(", ")}.`;
+}
+
 /** How far the rig may differ from its log before the controller fails. */
 export function describeMargins({ margins, servo }: AxisTraining): string {
   if (!margins.stable) return "The loop is unstable on the fitted model, so the ball would run away.";
@@ -27,13 +47,15 @@ export function describeMargins({ margins, servo }: AxisTraining): string {
   );
 }
 
-/** What the log says about the rig. */
-export function describeRig({ delay, noise, imbalance, servo }: AxisTraining): string[] {
+/** What the log says about the rig. Only a `modelled` axis, one with plain gains, has the camera's noise apart. */
+export function describeRig({ delay, noise, imbalance, servo }: AxisTraining, modelled: boolean): string[] {
   const level = servo
     ? `The plate is level at a command of ${significant(-imbalance, 2)} rad.`
     : `The plate is out of balance by ${significant(Number(imbalance.toFixed(2)))} A of motor current.`;
   return [
-    `The camera sees the ball ${milliseconds(delay)} late, with ${millimetres(noise)} of noise.`,
+    modelled
+      ? `The camera sees the ball ${milliseconds(delay)} late, with ${millimetres(noise)} of noise.`
+      : `The camera sees the ball about ${milliseconds(delay)} late, and the next position is predicted to ${millimetres(noise)}.`,
     level,
   ];
 }
@@ -48,22 +70,22 @@ export function describeFit({ rows, rowsLeftOut, heldOutFit }: AxisTraining): st
 }
 
 /** The settings that an axis was learned with, as pairs of name and value. */
-export function listSettings({
-  settings,
-  limit,
-  halfWidth,
-  servo,
-  weights,
-}: AxisTraining): [string, string][] {
-  return [
-    ["discount", significant(settings.discount, 4)],
-    ["horizon", String(settings.horizon)],
+export function listSettings(
+  { settings, limit, halfWidth, servo, weights }: AxisTraining,
+  hasPlainGains: boolean,
+): [string, string][] {
+  const ofPlainGains: [string, string][] = [
     ["beta", significant(settings.beta)],
     ["past commands", String(settings.history)],
     ["smoothing", milliseconds(settings.smoothing)],
     ["caution", significant(settings.caution)],
     ["damping", significant(settings.damping)],
     ["lead", milliseconds(settings.lead)],
+  ];
+  return [
+    ["discount", significant(settings.discount, 4)],
+    ["horizon", String(settings.horizon)],
+    ...(hasPlainGains ? ofPlainGains : []),
     ["iterations", String(weights.length - 1)],
     ["limit", `${significant(limit)} ${commandUnit(servo)}`],
     ["half width", `${significant(halfWidth)} m`],

@@ -83,8 +83,7 @@ export function followOnSimulator(rig: SimulatedRig, gains: Gains, path: PathNam
     if (fault !== "none") return { ...run, failure: `The firmware tripped: ${FAULT_WORDS[fault].cause}` };
     if (taken > 0 && !supervisor.onPath) return { ...run, failure: LOST_BALL };
     if (taken > 0 && atRim) return { ...run, failure: "The ball reached the rim." };
-    if (rig.time > deadline)
-      return { ...run, failure: "The ball never came to the path." };
+    if (rig.time > deadline) return { ...run, failure: "The ball never came to the path." };
     physics.rimSteps.fill(0);
     if (!supervisor.onPath) continue;
     addStep(run, hardware.model.cost, (i) => {

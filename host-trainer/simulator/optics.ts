@@ -15,4 +15,3 @@ export function project({ optics, settings }: RigModel, x: number, y: number): P
   const scale = HALF_WIDTH_PIXELS / (Math.abs(cos) + Math.abs(sin)) / (size + optics.keystone * y);
   return [CENTRE[0] + scale * (cos * x - sin * y), CENTRE[1] - scale * (sin * x + cos * y)];
 }
-

@@ -48,7 +48,10 @@ export class LawSolver {
     const { dt } = this.#layout;
     return [
       ...this.qFunction.solving(predictor, objective),
-      { count: Math.ceil(GAINS_TIME / dt), run: (step) => this.#addPathGain(step, predictor, objective, delay / dt) },
+      {
+        count: Math.ceil(GAINS_TIME / dt),
+        run: (step) => this.#addPathGain(step, predictor, objective, delay / dt),
+      },
     ];
   }
 
@@ -96,7 +99,7 @@ export class LawSolver {
    * The gain on the path `step + 1` ahead is what a push now does to the position then, under the policy. The camera
    * shows that position `late` steps after it was true, so it is held against the path of that much earlier.
    */
-  #addPathGain(step: number, predictor: Predictor, { Q, discount }: Objective, late: number): void {
+  #addPathGain(step: number, predictor: Predictor, { Q, damping, discount }: Objective, late: number): void {
     const { policy, commandRow } = this.qFunction;
     const echo = this.#echo;
     const next = this.#nextEcho;
@@ -106,8 +109,10 @@ export class LawSolver {
     }
     echo[COMMAND] = step === 0 ? 1 : -dot(policy, echo);
     predictor.advance(echo, next);
+    const bySpeed = (damping * (next[STATE] - echo[STATE])) / this.#layout.dt ** 2;
     for (let i = STATE; i < next.length; i++) next[i] *= discount;
-    this.#path.add(step + 1 - late, (-Q[0] * next[STATE]) / commandRow[COMMAND]);
+    this.#path.add(step - late, bySpeed / commandRow[COMMAND]);
+    this.#path.add(step + 1 - late, -(Q[0] * next[STATE] + bySpeed) / commandRow[COMMAND]);
     this.#echo = next;
     this.#nextEcho = echo;
   }
@@ -169,7 +174,8 @@ export class LawSolver {
     const { gains } = this.#path;
     let total = 0;
     for (let i = 0; i < gains.length; i++) total += gains[i];
-    const onPosition = steadyGain(this.#layout, this.#feedback, 0) + this.#drift[STATE] / (1 - this.#driftPole);
+    const onPosition =
+      steadyGain(this.#layout, this.#feedback, 0) + this.#drift[STATE] / (1 - this.#driftPole);
     for (let i = 0; i < gains.length; i++) gains[i] *= -onPosition / total;
   }
 }

@@ -45,6 +45,12 @@ export function filterAt({ outputs }: Layout, signal: number, filter: number): n
   return STATE + outputs + filter * (outputs + 1) + signal;
 }
 
+/** The signal that a feature belongs to, or −1. */
+export function signalOf({ outputs }: Layout, feature: number): number {
+  if (feature < STATE) return feature === COMMAND ? outputs : -1;
+  return feature < STATE + outputs ? feature - STATE : (feature - STATE - outputs) % (outputs + 1);
+}
+
 /** What every filter holds, over its signal, once that has stood still. */
 export function steadyFilter({ pole }: Layout): number {
   return Math.sqrt((1 + pole) / (1 - pole));

@@ -29,7 +29,8 @@ export class PathGains {
     while (first + count <= last && ahead[first + (count >> 1)] <= at) first++;
     for (let i = first; i < first + count; i++) {
       let share = gain;
-      for (let j = first; j < first + count; j++) if (j !== i) share *= (at - ahead[j]) / (ahead[i] - ahead[j]);
+      for (let j = first; j < first + count; j++)
+        if (j !== i) share *= (at - ahead[j]) / (ahead[i] - ahead[j]);
       gains[i] += share;
     }
   }

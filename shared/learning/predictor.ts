@@ -15,9 +15,12 @@ export class Predictor {
     this.weights = Array.from({ length: layout.outputs }, () => new Float64Array(layout.size));
   }
 
-  /** Fits it to moments that have at least its filters, and that `regression` has factored. */
+  /** Fits it to moments that have at least its filters. */
   fitting(regression: Regression, moments: TransitionMoments): Stage[] {
-    return this.weights.map((row, output) => regression.solving(moments, moments.layout.size + output, row));
+    return this.weights.flatMap((row, output) => [
+      regression.factoring(moments, output),
+      regression.solving(moments, moments.layout.size + output, row),
+    ]);
   }
 
   /** Writes the state one step after `z` into `next`, which is another array: `ξ′ = F z`. */

@@ -7,6 +7,8 @@ import type { Predictor } from "./predictor.js";
 export interface Objective {
   readonly Q: readonly number[];
   readonly R: number;
+  /** A further weight, on `(v − ṙ)²`. It calms the ball without holding it back on the path. */
+  readonly damping: number;
   /** γ */
   readonly discount: number;
 }
@@ -100,11 +102,12 @@ export class QFunction {
     this.sweeps++;
   }
 
-  #entry(i: number, j: number, { weights }: Predictor, { Q, R, discount }: Objective): number {
+  #entry(i: number, j: number, { weights }: Predictor, { Q, R, damping, discount }: Objective): number {
     let cost = i === COMMAND && j === COMMAND ? R : 0;
     for (let output = 0; output < weights.length; output++) {
       if (i === STATE + output && j === i) cost += Q[2 * output];
-      cost += (Q[2 * output + 1] * weights[output][i] * weights[output][j]) / this.#layout.dt ** 2;
+      const onRate = Q[2 * output + 1] + (output === 0 ? damping : 0);
+      cost += (onRate * weights[output][i] * weights[output][j]) / this.#layout.dt ** 2;
     }
     return cost + discount * dot(this.#columns[i], this.#weighted[j]);
   }

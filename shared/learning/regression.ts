@@ -1,8 +1,14 @@
 import { once, type Stage } from "./job.js";
+import { signalOf } from "./layout.js";
 import type { TransitionMoments } from "./moments.js";
 
-/** As a share of each feature's own square. It settles what the data leaves open, as in a log with no noise. */
+/**
+ * Ridges, as shares of each feature's own square. The first settles what the data leaves open, as in a log with no
+ * noise. The second is on what moves the ball: a plate's angle follows its current so closely that the ball's weights
+ * on the two could otherwise grow large and cancel, until friction or a push sets them apart.
+ */
 const RIDGE = 1e-8;
+const CAUSE_RIDGE = 1e-3;
 
 /**
  * Least squares on moments, by a Cholesky factor that is built one row a slice. The factor of the first few features
@@ -21,8 +27,12 @@ export class Regression {
     this.#scratch = new Float64Array(size);
   }
 
-  /** Factors the features for which `uses` holds. */
-  factoring(moments: TransitionMoments, uses: (feature: number) => boolean = () => true): Stage {
+  /** Factors the features for which `uses` holds, for predicting an output. */
+  factoring(
+    moments: TransitionMoments,
+    output: number,
+    uses: (feature: number) => boolean = () => true,
+  ): Stage {
     const factor = this.#factor;
     return {
       count: this.#size,
@@ -31,7 +41,8 @@ export class Regression {
         if (!uses(i)) return void factor.fill(0, row, row + i + 1);
         const explained = this.#project(moments, i, i);
         for (let j = 0; j < i; j++) factor[row + j] = this.#scratch[j];
-        factor[row + i] = Math.sqrt(Math.max(0, (1 + RIDGE) * moments.at(i, i) - explained));
+        const ridge = output === 0 && signalOf(moments.layout, i) > 0 ? CAUSE_RIDGE : RIDGE;
+        factor[row + i] = Math.sqrt(Math.max(0, (1 + ridge) * moments.at(i, i) - explained));
       },
     };
   }

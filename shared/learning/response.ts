@@ -26,7 +26,10 @@ export function responseOf(layout: Layout, weights: Float64Array, signal: number
   let sum: Complex = [0, 0];
   for (let filter = filters - 1; filter >= 0; filter--)
     sum = plus(times(sum, allPass), [weights[filterAt(layout, signal, filter)], 0]);
-  return plus(times(sum, over([Math.sqrt(1 - pole * pole), 0], below)), [weights[signalAt(layout, signal)], 0]);
+  return plus(times(sum, over([Math.sqrt(1 - pole * pole), 0], below)), [
+    weights[signalAt(layout, signal)],
+    0,
+  ]);
 }
 
 /** The position answers the command by `ball / below`, and the tilt by `plate / below`. */

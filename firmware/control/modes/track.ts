@@ -67,8 +67,8 @@ export class Track implements Mode {
   }
 
   prepare(): void {
-    const { axes } = this.#plate;
-    const caught = !this.#following && this.#blindFor === 0 && this.#catchers[0].done && this.#catchers[1].done;
+    const { axes, ball } = this.#plate;
+    const caught = !this.#following && this.#blindFor === 0 && this.#isCaught(0) && this.#isCaught(1);
     for (let i = 0; i < 2; i++) {
       const follower = this.#followers[i];
       if (follower && this.#following) {
@@ -77,20 +77,30 @@ export class Track implements Mode {
         continue;
       }
       axes[i].reference = axes[i].position;
+      if (ball.known) follower?.watch();
+      else follower?.forget();
       if (caught) follower?.engage(this.#paths[this.#path][i], this.#waitSteps);
     }
     if (caught) this.#following = true;
   }
 
+  #isCaught(axis: number): boolean {
+    return this.#catchers[axis].done && this.#followers[axis]?.ready !== false;
+  }
+
   /** Whether a ball that starts a new trail has leapt there in plain sight, or strayed while out of it. */
   #wasMoved(): boolean {
-    return this.#blindFor === 0 || this.#followers[0]?.strayed === true || this.#followers[1]?.strayed === true;
+    return (
+      this.#blindFor === 0 || this.#followers[0]?.strayed === true || this.#followers[1]?.strayed === true
+    );
   }
 
   #letGo(): void {
     if (this.#following) this.#plate.resetTilts();
-    this.#catchers[0].reset();
-    this.#catchers[1].reset();
+    for (let i = 0; i < 2; i++) {
+      this.#catchers[i].reset();
+      this.#followers[i]?.forget();
+    }
     this.#following = this.#onPath = false;
   }
 }

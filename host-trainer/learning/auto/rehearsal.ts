@@ -48,12 +48,12 @@ export function rehearse(fit: AxisFit, room: Room): Lesson {
 }
 
 /**
- * Whether the model predicts the log better than the log's own predictor would predict another like it. That one's
- * error is greater on new rows than on its own, by twice its weights over its rows.
+ * The model's squared error on the log, over what the log's own predictor would have on another log like it. That is
+ * more than it has on its own rows, by twice its weights over those rows.
  */
-export function modelPredictsBetter(model: Lesson, data: Lesson): boolean {
-  const { moments, predictor } = data;
+export function modelMisfit(model: Lesson, { moments, predictor }: Lesson): number {
   const flattery = (2 * predictor.layout.size) / moments.rows;
   const own = errorsOn(moments, predictor);
-  return sum(errorsOn(moments, model.predictor).map((error, i) => Math.log(error / own[i]) - flattery)) < 0;
+  const ratios = errorsOn(moments, model.predictor).map((error, i) => Math.log(error / own[i]) - flattery);
+  return Math.exp(sum(ratios) / ratios.length);
 }

@@ -1,5 +1,5 @@
 import { Job } from "../../../shared/learning/job.js";
-import { COMMAND, type Layout, STATE } from "../../../shared/learning/layout.js";
+import { COMMAND, type Layout, signalOf } from "../../../shared/learning/layout.js";
 import type { TransitionMoments } from "../../../shared/learning/moments.js";
 import { Predictor } from "../../../shared/learning/predictor.js";
 import { Regression } from "../../../shared/learning/regression.js";
@@ -10,12 +10,6 @@ import type { Fitted } from "./transitions.js";
 /** The shares of what is explained are stated for a step this long, in s. A shorter one shows less of an effect. */
 const USUAL_STEP = 0.04;
 
-/** The signal that a feature belongs to, or −1. */
-function signalOf({ outputs }: Layout, feature: number): number {
-  if (feature < STATE) return feature === COMMAND ? outputs : -1;
-  return feature < STATE + outputs ? feature - STATE : (feature - STATE - outputs) % (outputs + 1);
-}
-
 /** The best weights for `w[target]` on those of a layout's features that `uses` allows. */
 function regress(
   moments: TransitionMoments,
@@ -24,18 +18,28 @@ function regress(
   uses: (feature: number) => boolean,
 ): Float64Array {
   const [regression, weights] = [new Regression(size), new Float64Array(size)];
-  new Job([regression.factoring(moments, uses), regression.solving(moments, target, weights)]).finish();
+  const output = Math.max(0, target - moments.layout.size);
+  new Job([
+    regression.factoring(moments, output, uses),
+    regression.solving(moments, target, weights),
+  ]).finish();
   return weights;
 }
 
 /** How much some signals add to the prediction of an output. */
-export function weighSignals({ predictor, moments, halves }: Fitted, output: number, signals: number[]): Evidence {
+export function weighSignals(
+  { predictor, moments, halves }: Fitted,
+  output: number,
+  signals: number[],
+): Evidence {
   const { layout } = predictor;
   const target = moments.layout.size + output;
   const isOther = (feature: number): boolean => !signals.includes(signalOf(layout, feature));
   const errors = (uses: (feature: number) => boolean): { all: number; heldOut: number } => ({
     all: moments.squaredError(target, regress(moments, layout, target, uses)),
-    heldOut: sum(halves.map((half, i) => half.squaredError(target, regress(halves[1 - i], layout, target, uses)))),
+    heldOut: sum(
+      halves.map((half, i) => half.squaredError(target, regress(halves[1 - i], layout, target, uses))),
+    ),
   });
   const [without, withThem] = [errors(isOther), errors(() => true)];
   const variance = withThem.all / Math.max(1, moments.rows - layout.size);
@@ -65,7 +69,7 @@ export function errorsOn(moments: TransitionMoments, { weights }: Predictor): nu
 export function halfPredictors({ predictor: { layout }, halves }: Fitted): Predictor[] {
   return tabulate(2, (half) => {
     const [regression, predictor] = [new Regression(layout.size), new Predictor(layout)];
-    new Job([regression.factoring(halves[half]), ...predictor.fitting(regression, halves[half])]).finish();
+    new Job(predictor.fitting(regression, halves[half])).finish();
     return predictor;
   });
 }

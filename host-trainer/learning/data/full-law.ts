@@ -19,7 +19,7 @@ const DISCOUNT = 0.999;
  */
 const DRIFT_TIMES = [2.4, 1.2, 0.6, 0.3];
 /** A quicker one may cost this factor more than the slowest, and must leave the loop stable under these changes. */
-const NOISE_PRICE = 1.02;
+const NOISE_PRICE = 1.06;
 const SPARE: Perturbation[] = [{ extraDelay: 0.06 }, { gainFactor: 1.6 }, { gainFactor: 1 / 1.6 }];
 
 /** Transitions to learn a full law from: the log's own, or those of the model that was fitted to it. */
@@ -40,10 +40,16 @@ export interface LearnedLaw {
 }
 
 /** Of laws with ever quicker estimates, the last that is sound. */
-function quickestSound([slowest, ...quicker]: FullGains[], predictor: Predictor, trial: PredictedTrial): FullGains {
+function quickestSound(
+  [slowest, ...quicker]: FullGains[],
+  predictor: Predictor,
+  trial: PredictedTrial,
+): FullGains {
   const affordable = NOISE_PRICE * trial.run(slowest);
   const isSound = (gains: FullGains): boolean =>
-    SPARE.every(lawStability(predictor, gains)) && trial.run(gains) < affordable && survivesStress(trial, gains);
+    SPARE.every(lawStability(predictor, gains)) &&
+    trial.run(gains) < affordable &&
+    survivesStress(trial, gains);
   return quicker.findLast(isSound) ?? slowest;
 }
 
@@ -54,7 +60,11 @@ export function learnFullLaw(lesson: Lesson, problem: Problem): LearnedLaw {
   const { order, offset, fixed } = problem;
   const discount = fixed.discount ?? perStep(DISCOUNT, layout.dt);
   const solver = new LawSolver(layout, { offset, horizon: order === 1 ? 1 : fixed.horizon });
-  const objective = { ...solvableCost(problem, layout.outputs === 1), discount };
+  const objective = {
+    ...solvableCost(problem, layout.outputs === 1),
+    damping: problem.cost.damping ?? 0,
+    discount,
+  };
   const job = new Job(solver.solving(predictor, objective, timing));
   const { qFunction } = solver;
   const weights: number[][] = [];

@@ -27,7 +27,9 @@ export class PredictedTrial implements Proving<FullGains> {
     const steps = Math.round(COURSE_SECONDS / problem.dt);
     this.#course = trialCourse(problem.dt, problem.halfWidth);
     this.#predictor = predictor;
-    this.#errors = variances.map((variance) => new Float64Array(steps).map(() => Math.sqrt(variance) * random.normal()));
+    this.#errors = variances.map((variance) =>
+      new Float64Array(steps).map(() => Math.sqrt(variance) * random.normal()),
+    );
   }
 
   run(gains: FullGains, { gainFactor, courseFactor } = NO_STRAIN, trace?: Trace): number {

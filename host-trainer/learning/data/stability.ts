@@ -1,7 +1,16 @@
 import type { FullGains } from "../../../shared/full-gains.js";
 import { filterAt, signalAt } from "../../../shared/learning/layout.js";
 import type { Predictor } from "../../../shared/learning/predictor.js";
-import { answersOf, type Complex, minus, over, plus, responseOf, times, turned } from "../../../shared/learning/response.js";
+import {
+  answersOf,
+  type Complex,
+  minus,
+  over,
+  plus,
+  responseOf,
+  times,
+  turned,
+} from "../../../shared/learning/response.js";
 import type { Perturbation } from "../model/margins.js";
 import { tabulate } from "../vectors.js";
 
@@ -22,7 +31,10 @@ function lawAnswers({ layout }: Predictor, gains: FullGains): (turn: number) => 
   );
   return (turn) =>
     drift.map((gain, signal) =>
-      plus(responseOf(layout, weights, signal, turn), over([gain, 0], minus(turned(turn), [gains.driftPole, 0]))),
+      plus(
+        responseOf(layout, weights, signal, turn),
+        over([gain, 0], minus(turned(turn), [gains.driftPole, 0])),
+      ),
     );
 }
 
@@ -54,7 +66,10 @@ export function lawStability(predictor: Predictor, gains: FullGains): (change: P
       const real = own[0] + gainFactor * (byCamera[0] * cos + byCamera[1] * sin + byEncoder[0]);
       const imaginary = own[1] + gainFactor * (byCamera[1] * cos - byCamera[0] * sin + byEncoder[1]);
       if (turn > 0)
-        turnedBy += Math.atan2(imaginary * lastReal - real * lastImaginary, real * lastReal + imaginary * lastImaginary);
+        turnedBy += Math.atan2(
+          imaginary * lastReal - real * lastImaginary,
+          real * lastReal + imaginary * lastImaginary,
+        );
       lastReal = real;
       lastImaginary = imaginary;
     }

@@ -10,7 +10,7 @@ import { quantile } from "../../logs/statistics.js";
 import { least } from "../minimise.js";
 import { leadInRows } from "../model/lead-in.js";
 import { countRows } from "../stretches.js";
-import { dot, sum } from "../vectors.js";
+import { dot } from "../vectors.js";
 
 /** The lengths of memory to choose from, in filters for each signal. */
 const MEMORIES = [3, 4, 5, 6, 8, 10, MAX_FILTERS];
@@ -77,15 +77,16 @@ function fitHalves(halves: TransitionMoments[]): Fitted {
   const { dt, outputs, size } = layout;
   const moments = new TransitionMoments(layout).merge(halves[0]).merge(halves[1]);
   const regression = new Regression(size);
-  new Job([regression.factoring(moments)]).finish();
-  const price = (shorter: Layout): number =>
-    sum(
-      Array.from({ length: outputs }, (_, output) => {
-        const error = regression.residual(moments, size + output, shorter.size) + Number.MIN_VALUE;
-        return moments.rows * Math.log(error) + WEIGHT_PRICE * shorter.size;
-      }),
-    );
-  const predictor = new Predictor(least(MEMORIES.map((filters) => layoutOf(dt, outputs, filters)), price));
+  const layouts = MEMORIES.map((filters) => layoutOf(dt, outputs, filters));
+  const prices = layouts.map((shorter) => outputs * WEIGHT_PRICE * shorter.size);
+  for (let output = 0; output < outputs; output++) {
+    new Job([regression.factoring(moments, output)]).finish();
+    layouts.forEach((shorter, i) => {
+      const error = regression.residual(moments, size + output, shorter.size);
+      prices[i] += moments.rows * Math.log(error + Number.MIN_VALUE);
+    });
+  }
+  const predictor = new Predictor(least(layouts, (shorter) => prices[layouts.indexOf(shorter)]));
   new Job(predictor.fitting(regression, moments)).finish();
   return { predictor, moments, halves };
 }

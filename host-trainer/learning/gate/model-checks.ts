@@ -34,7 +34,11 @@ export const coupledWords = (axis: Axis, other: Axis): string =>
   "controlled one by one. Line the camera up with the plate, or calibrate it.";
 
 /** Says that an axis's command moves the other axis, if it does. `responses` is called if needed. */
-export function mappingRefusal(axis: Axis, fit: AxisFit, responses: () => readonly Response[]): string | undefined {
+export function mappingRefusal(
+  axis: Axis,
+  fit: AxisFit,
+  responses: () => readonly Response[],
+): string | undefined {
   if (weakestEvidence(fit).heldOutFit >= CONVINCING_FIT) return undefined;
   const moved = responses().filter(({ command, moves }) => command === axis && moves);
   const own = moved.find(({ ball }) => ball === axis);

@@ -89,7 +89,11 @@ export class Trial implements Proving<AxisGains> {
     };
   }
 
-  run(gains: AxisGains, { gainFactor, courseFactor, shake } = NO_STRAIN, watch?: (moment: Moment) => void): number {
+  run(
+    gains: AxisGains,
+    { gainFactor, courseFactor, shake } = NO_STRAIN,
+    watch?: (moment: Moment) => void,
+  ): number {
     const { course, model, problem } = this;
     const preview = Float64Array.from(previewWeights(gains, model.dt), (weight) => courseFactor * weight);
     const [onState, onHistory] = [Float64Array.from(gains.state), Float64Array.from(gains.history)];

@@ -33,7 +33,8 @@ export async function beltRings(link: RigLink, settings: Settings): Promise<bool
     return false;
   } catch (error) {
     // The plate has just homed twice with the damper on, so these are the ringing's doing.
-    if (!(error instanceof RigError) || !(await clearOwnFault(link, ["rate", "angle", "homing"]))) throw error;
+    if (!(error instanceof RigError) || !(await clearOwnFault(link, ["rate", "angle", "homing"])))
+      throw error;
     return true;
   }
 }

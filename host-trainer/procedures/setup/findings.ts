@@ -10,9 +10,13 @@ const degrees = (radians: number): string => `${((radians * 180) / Math.PI).toFi
 
 function lensLines(settings: Settings): string[] {
   const lens = lensOf(settings);
-  const stretches = cornerPixels(settings).map(([column, row]) => stretchOf(lens, column - lens.column, row - lens.row));
+  const stretches = cornerPixels(settings).map(([column, row]) =>
+    stretchOf(lens, column - lens.column, row - lens.row),
+  );
   const most = Math.max(...stretches.map((stretch) => Math.abs(stretch - 1)));
-  return most === 0 ? [] : [`Its lens moves the corners by up to ${(100 * most).toFixed(1)}%, which the rig undoes.`];
+  return most === 0
+    ? []
+    : [`Its lens moves the corners by up to ${(100 * most).toFixed(1)}%, which the rig undoes.`];
 }
 
 /** A calibration in plain words. */

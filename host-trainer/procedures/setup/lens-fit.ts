@@ -21,7 +21,9 @@ const PULL: Range = { start: 0.03, step: 0.03, low: -0.2, high: 0.3 };
 
 /** The pixels of a roll from one corner to the next that lie along the edge, up to the first arrival. */
 function alongEdge(way: readonly Point[], from: Point, to: Point): Point[] {
-  const [across, down] = [to[0] - from[0], to[1] - from[1]].map((part) => part / pixelDistance(from, to) ** 2);
+  const [across, down] = [to[0] - from[0], to[1] - from[1]].map(
+    (part) => part / pixelDistance(from, to) ** 2,
+  );
   const along = ([column, row]: Point): number => (column - from[0]) * across + (row - from[1]) * down;
   const beside = ([column, row]: Point): number => (column - from[0]) * down - (row - from[1]) * across;
   // A loop that outruns its camera reads a frame more than once.
@@ -44,7 +46,8 @@ function misses(edge: readonly Point[], lens: Lens): number[] {
   // In the camera's own pixels, or a lens that merely shrinks the picture would seem to straighten it.
   return edge.map(
     ([column, row], k) =>
-      (rows[k] * Math.cos(angle) - columns[k] * Math.sin(angle)) / stretchOf(lens, column - lens.column, row - lens.row),
+      (rows[k] * Math.cos(angle) - columns[k] * Math.sin(angle)) /
+      stretchOf(lens, column - lens.column, row - lens.row),
   );
 }
 
@@ -67,7 +70,9 @@ export function fitLens(ways: readonly Point[][], corners: readonly Point[]): Le
   const rough = lensAt(minimise(squares, [PULL], { budget: 40, tolerance: 1e-4 }).point);
   const sizes = edges.map((edge) => misses(edge, rough).map(Math.abs));
   const bound = STRAY * quantile(Float64Array.from(sizes.flat()), 0.5);
-  edges = edges.map((edge, i) => edge.filter((_, k) => sizes[i][k] <= bound)).filter((edge) => edge.length >= MIN_PIXELS);
+  edges = edges
+    .map((edge, i) => edge.filter((_, k) => sizes[i][k] <= bound))
+    .filter((edge) => edge.length >= MIN_PIXELS);
   if (edges.length < 3) return PERFECT_LENS;
 
   const freedom = edges.flat().length - 2 * edges.length;

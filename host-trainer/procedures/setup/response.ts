@@ -21,7 +21,11 @@ function currentsOf(steps: readonly AxisStep[], settings: Settings, axis: Axis, 
 }
 
 /** The plate's acceleration in rad/s² per A, from steps in which it was shaken, if they show it. */
-export function measureResponse(steps: readonly AxisStep[], settings: Settings, axis: Axis): number | undefined {
+export function measureResponse(
+  steps: readonly AxisStep[],
+  settings: Settings,
+  axis: Axis,
+): number | undefined {
   const dt = settings["loop.stepMs"] / 1000;
   const currents = currentsOf(steps, settings, axis, dt);
   const span = Math.max(1, Math.round(SPAN / dt));
@@ -33,7 +37,9 @@ export function measureResponse(steps: readonly AxisStep[], settings: Settings, 
       const { angle, position } = steps[k + i];
       const rate = (steps[k + i + 1].angle - angle) / dt;
       const weight = (span - Math.abs(i + 0.5)) / span ** 2;
-      [currents[k + i], rate, Math.sign(rate), angle, position, 1].forEach((value, j) => (row[j] += weight * value));
+      [currents[k + i], rate, Math.sign(rate), angle, position, 1].forEach(
+        (value, j) => (row[j] += weight * value),
+      );
     }
     row[6] = (steps[k + span].angle - 2 * steps[k].angle + steps[k - span].angle) / (span * dt) ** 2;
     moments.addSquare(row);

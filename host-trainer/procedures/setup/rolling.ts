@@ -54,7 +54,8 @@ export async function restingPixel(link: RigLink, settings: Settings): Promise<P
   for (let window = 0; window < MAX_WINDOWS; window++) {
     const pixels = await watchBall(link, settings, WINDOW);
     if (pixels.length < stepsIn(WINDOW, settings) / 3) last = [];
-    else if (last.length > 0 && pixelDistance(middleOf(pixels), middleOf(last)) < AT_REST) return middleOf(pixels);
+    else if (last.length > 0 && pixelDistance(middleOf(pixels), middleOf(last)) < AT_REST)
+      return middleOf(pixels);
     else last = pixels;
   }
   throw new RigError(
@@ -65,7 +66,12 @@ export async function restingPixel(link: RigLink, settings: Settings): Promise<P
 }
 
 /** In manual mode, tilts toward the corner with these signs. Returns the ball's way, for as long as a crossing takes. */
-export async function rollToward(link: RigLink, settings: Settings, [x, y]: Point, tilt: number): Promise<Point[]> {
+export async function rollToward(
+  link: RigLink,
+  settings: Settings,
+  [x, y]: Point,
+  tilt: number,
+): Promise<Point[]> {
   const crossingTime = Math.sqrt((4 * Math.max(...halfWidths(settings))) / (BALL_GAIN * tilt));
   await link.tilt(x * tilt, y * tilt);
   return watchBall(link, settings, TURNING_TIME + crossingTime);

@@ -61,10 +61,12 @@ async function calibrate(link: RigLink, wired: Settings, guide: Guide): Promise<
   await tryOut(link, levelled);
   if (byMotor["calibration.softBelt"]) {
     guide.say("Shaking the plate, and listening for a belt that rings.");
-    if (await beltRings(link, levelled)) await tryOut(link, (levelled = { ...levelled, "calibration.softBelt": true }));
+    if (await beltRings(link, levelled))
+      await tryOut(link, (levelled = { ...levelled, "calibration.softBelt": true }));
   }
   guide.say("Rolling the ball along the rim, to measure the corners and the lens.");
-  if (!link.takesExtensions) guide.say("This firmware cannot undo a lens. Run `ballplate firmware` for that.");
+  if (!link.takesExtensions)
+    guide.say("This firmware cannot undo a lens. Run `ballplate firmware` for that.");
   return surveyRim(link, levelled);
 }
 

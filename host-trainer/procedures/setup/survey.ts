@@ -28,7 +28,9 @@ async function levelCorner(link: RigLink, settings: Settings, [x, y]: Point): Pr
   const slight = await readAt(SLIGHT * rollingTilt(settings));
   const [column, row] = [0, 1].map((i) => (slight[i] - SLIGHT * steep[i]) / (1 - SLIGHT));
   const [first, , opposite] = cornerPixels(settings);
-  return pixelDistance([column, row], steep) < MAX_SHIFT * pixelDistance(first, opposite) ? [column, row] : steep;
+  return pixelDistance([column, row], steep) < MAX_SHIFT * pixelDistance(first, opposite)
+    ? [column, row]
+    : steep;
 }
 
 /**
@@ -48,7 +50,9 @@ export async function surveyRim(link: RigLink, settings: Settings): Promise<Sett
     const pixel = await levelCorner(link, settings, CORNER_SIGNS[i]);
     [surveyed[`calibration.${corner}.column`], surveyed[`calibration.${corner}.row`]] = pixel;
   }
-  const { column, row, barrel } = link.takesExtensions ? fitLens(edges, cornerPixels(settings)) : PERFECT_LENS;
+  const { column, row, barrel } = link.takesExtensions
+    ? fitLens(edges, cornerPixels(settings))
+    : PERFECT_LENS;
   return {
     ...surveyed,
     "calibration.lens.column": column,
