@@ -3,7 +3,7 @@ import type { AxisGains } from "../../shared/gains.js";
 import { TrainingError } from "../errors.js";
 import { modelMisfit } from "./auto/rehearsal.js";
 import { learnWithTuning } from "./auto/tuning.js";
-import { errorsOn } from "./data/evidence.js";
+import { errorsOn, surprise } from "./data/evidence.js";
 import { learnFullLaw, type Lesson } from "./data/full-law.js";
 import { halvesRefusal } from "./gate/data-checks.js";
 import { loopRefusal, stressRefusal } from "./gate/loop-checks.js";
@@ -17,6 +17,8 @@ import type { AxisTraining, Method } from "./training.js";
 
 /** A model that predicts this many times worse than the data lacks something, such as a belt, and is no fallback. */
 const MAX_MISFIT = 1.5;
+/** With less of a current being news, friction hides the motor from the log's own predictor. */
+const WELL_SHAKEN = 0.25;
 
 /** One axis's controller, and the gate's word on it. */
 export interface Attempt<Gains> {
@@ -82,8 +84,10 @@ export function fullAttempt(study: Study, problem: Problem, lesson: Lesson): Att
   const horizon = gains.ahead[gains.ahead.length - 1] + 1;
   const untuned = { beta: 1, history: 0, smoothing: 0, caution: 1, damping: 0, lead: 0 };
   const cure = loopCure("data", problem);
+  // The model has the friction that its predictor lacks.
+  const proving = learner === "data" ? trial : new Trial(study.fit().model, problem).ofFullLaw;
   const refusal =
-    loopRefusal(trial, gains, margins, cure) ?? (learner === "data" ? halvesRefusal(learned) : undefined);
+    loopRefusal(proving, gains, margins, cure) ?? (learner === "data" ? halvesRefusal(learned) : undefined);
   return {
     gains,
     findings: {
@@ -97,7 +101,7 @@ export function fullAttempt(study: Study, problem: Problem, lesson: Lesson): Att
       heldOutFit: weakestEvidence(learner === "data" ? study.links() : study.fit()).heldOutFit,
       trace: trial.trace(gains),
     },
-    ...judged(problem, refusal, stressRefusal(trial, gains, cure)),
+    ...judged(problem, refusal, stressRefusal(proving, gains, cure)),
   };
 }
 
@@ -111,13 +115,18 @@ export function unlessBroken<Result>(work: () => Result): Result | undefined {
   }
 }
 
-/** The full law of the learner that predicts the log better, or if the gate refuses that, of the other. */
-export function bestFullAttempt(study: Study, problem: Problem): Attempt<FullGains> | undefined {
+/** The learners that may be tried, the better first. */
+function rankLessons(study: Study): (Lesson | undefined)[] {
   const data = study.measuredRefusal() === undefined ? study.measured() : undefined;
   const model = evidenceRefusal(study.fit()) === undefined ? unlessBroken(study.rehearsed) : undefined;
-  const misfit = model ? modelMisfit(model, study.measured()) : Infinity;
-  const lessons = misfit < 1 ? [model, data] : misfit < MAX_MISFIT ? [data, model] : [data];
-  for (const lesson of lessons) {
+  if (!data || !model || (!study.usable.servo && surprise(data) < WELL_SHAKEN)) return [model, data];
+  const misfit = modelMisfit(model, data);
+  return misfit < 1 ? [model, data] : misfit < MAX_MISFIT ? [data, model] : [data];
+}
+
+/** The full law of the better learner, or if the gate refuses that, of the other. */
+export function bestFullAttempt(study: Study, problem: Problem): Attempt<FullGains> | undefined {
+  for (const lesson of rankLessons(study)) {
     const attempt = lesson && unlessBroken(() => fullAttempt(study, problem, lesson));
     if (attempt && attempt.refusal === undefined) return attempt;
   }

@@ -37,11 +37,11 @@ interface Tilt {
 }
 
 const MIN_HELD_OUT_FIT = 0.03;
-const MAX_UNCERTAINTY = 0.2;
+export const MAX_EVIDENT_UNCERTAINTY = 0.2;
 
 /** Whether an effect is too strong to be chance. */
 export function isEvident({ heldOutFit, uncertainty }: Evidence): boolean {
-  return heldOutFit >= MIN_HELD_OUT_FIT && uncertainty <= MAX_UNCERTAINTY;
+  return heldOutFit >= MIN_HELD_OUT_FIT && uncertainty <= MAX_EVIDENT_UNCERTAINTY;
 }
 
 /** The usable rows of an axis, with some columns taken from elsewhere. */

@@ -4,11 +4,11 @@ import type { TransitionMoments } from "./moments.js";
 
 /**
  * Ridges, as shares of each feature's own square. The first settles what the data leaves open, as in a log with no
- * noise. The second is on what moves the ball: a plate's angle follows its current so closely that the ball's weights
- * on the two could otherwise grow large and cancel, until friction or a push sets them apart.
+ * noise. The others are on what moves the ball, and on what moves the plate: an angle follows its current so closely
+ * that the weights on the two could otherwise grow large and cancel, until friction or a push sets them apart.
  */
 const RIDGE = 1e-8;
-const CAUSE_RIDGE = 1e-3;
+const CAUSE_RIDGES = Object.freeze([1e-3, 1e-4]);
 
 /**
  * Least squares on moments, by a Cholesky factor that is built one row a slice. The factor of the first few features
@@ -41,7 +41,7 @@ export class Regression {
         if (!uses(i)) return void factor.fill(0, row, row + i + 1);
         const explained = this.#project(moments, i, i);
         for (let j = 0; j < i; j++) factor[row + j] = this.#scratch[j];
-        const ridge = output === 0 && signalOf(moments.layout, i) > 0 ? CAUSE_RIDGE : RIDGE;
+        const ridge = signalOf(moments.layout, i) > output ? CAUSE_RIDGES[output] : RIDGE;
         factor[row + i] = Math.sqrt(Math.max(0, (1 + ridge) * moments.at(i, i) - explained));
       },
     };

@@ -8,12 +8,15 @@ import type { Mode, Outcome } from "./mode.js";
 const PROPORTIONAL = 0.6;
 const DERIVATIVE = 1.3;
 const INTEGRAL = 0.1;
+/** Slight tilts are lost in backlash and friction, so they are made this much larger, by at most so many rad. */
+const BOOST = 2;
+const MAX_BOOST = 0.005;
 /**
  * A ball that moves less than `STUCK_MOVE` in `STUCK_TIME` s, further than `STUCK_BEYOND` from where it should be,
  * is sticky or lies on a slope. The trim then turns at `FREEING_SPEED` rad/s. Distances are in half widths.
  */
-const STUCK_MOVE = 0.03;
-const STUCK_TIME = 1;
+const STUCK_MOVE = 0.02;
+const STUCK_TIME = 1.5;
 const STUCK_BEYOND = 0.25;
 const FREEING_SPEED = 0.015;
 /** The ball is sent to a new place every so many seconds, within this share of the half width. */
@@ -75,7 +78,8 @@ class Pilot {
     const turn = this.#freeing() - (INTEGRAL * axis.position) / BALL_GAIN;
     this.#trim = clamp(this.#trim + turn * this.#dt, this.#maxTilt);
     const pull = PROPORTIONAL * (axis.reference - axis.position) - DERIVATIVE * axis.smoothVelocity;
-    this.#tilt.steer(clamp(pull / BALL_GAIN + this.#trim, this.#maxTilt), shaking ? this.#shake() : 0);
+    const tilt = pull / BALL_GAIN + clamp((BOOST * pull) / BALL_GAIN, MAX_BOOST);
+    this.#tilt.steer(clamp(tilt + this.#trim, this.#maxTilt), shaking ? this.#shake() : 0);
   }
 
   /** How fast to turn the trim on account of a stuck ball, in rad/s. */

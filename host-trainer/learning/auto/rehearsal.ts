@@ -11,28 +11,32 @@ import { sum, tabulate } from "../vectors.js";
 import { roughGains } from "./tuning.js";
 
 const RUNS = 6;
+/** The ball follows the usual course, on a plate this many times as wide. */
+const ROOM = 100;
 /** The shaking's standard deviation as a share of the limit, and how long a value is held on average, in s. */
-const SHAKE = 0.1;
+const SHAKE = 0.2;
 const HOLD = 0.12;
 
 type Room = Pick<Problem, "dt" | "limit" | "halfWidth">;
 
-/** A log such as the fitted model would give, several minutes long, with no gaps and no rim. */
+/** A log such as the fitted model would give, several minutes long, with no gaps, no rim and no limit. */
 function rehearsedLog({ model }: AxisFit, { dt, limit, halfWidth }: Room): Series[] {
   const cost = stiffenedCost(1, model.servo, limit);
   const problem: Problem = { dt, limit, halfWidth, cost, order: 1, offset: true, fixed: {} };
   const pilot = roughGains(new Trial(model, problem));
-  // The pilot's history gains would pile the shaking up.
-  const size = SHAKE * limit * Math.min(1, Math.abs(1 + sum(pilot.history)));
   const random = new Random(1);
   return tabulate(RUNS, (run) => {
-    const trial = new Trial(model, { ...problem, halfWidth: 100 * halfWidth }, 2 + run);
+    const trial = new Trial(model, { ...problem, halfWidth: ROOM * halfWidth, limit: Infinity }, 2 + run);
     let held = 0;
-    const shake = new Float64Array(trial.steps).map(() =>
-      random.uniform() < dt / HOLD ? (held = size * random.normal()) : held,
+    const wanted = new Float64Array(trial.steps).map(() =>
+      random.uniform() < dt / HOLD ? (held = SHAKE * limit * random.normal()) : held,
     );
     const [position, velocity, angle, rate, command] = tabulate(5, () => new Float64Array(trial.steps));
-    trial.run(pilot, { gainFactor: 1, courseFactor: 0, shake }, ({ step, seen, command: applied }) => {
+    // The pilot's history gains would pile the shaking up.
+    const shake = wanted.map(
+      (value, k) => value + sum(pilot.history.map((gain, i) => (k > i ? gain * wanted[k - 1 - i] : 0))),
+    );
+    trial.run(pilot, { gainFactor: 1, courseFactor: 1 / ROOM, shake }, ({ step, seen, command: applied }) => {
       [position[step], velocity[step], angle[step], rate[step]] = seen;
       command[step] = applied;
     });

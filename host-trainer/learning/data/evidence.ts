@@ -3,12 +3,14 @@ import { COMMAND, type Layout, signalOf } from "../../../shared/learning/layout.
 import type { TransitionMoments } from "../../../shared/learning/moments.js";
 import { Predictor } from "../../../shared/learning/predictor.js";
 import { Regression } from "../../../shared/learning/regression.js";
+import { minus, responseOf, turned } from "../../../shared/learning/response.js";
 import type { Evidence } from "../model/acceleration-fit.js";
 import { sum, tabulate } from "../vectors.js";
 import type { Fitted } from "./transitions.js";
 
 /** The shares of what is explained are stated for a step this long, in s. A shorter one shows less of an effect. */
 const USUAL_STEP = 0.04;
+const SWING = 3;
 
 /** The best weights for `w[target]` on those of a layout's features that `uses` allows. */
 function regress(
@@ -72,4 +74,12 @@ export function halfPredictors({ predictor: { layout }, halves }: Fitted): Predi
     new Job(predictor.fitting(regression, halves[half])).finish();
     return predictor;
   });
+}
+
+/** How strongly a predictor ties the ball to one place, beside the ball's own inertia in a swing of `SWING` rad/s. */
+export function tether({ layout, weights: [ball] }: Predictor): number {
+  const [still, swinging] = [0, SWING * layout.dt].map((turn) =>
+    Math.hypot(...minus(minus(turned(turn), [1, 0]), responseOf(layout, ball, 0, turn))),
+  );
+  return still / swinging;
 }

@@ -6,7 +6,7 @@ import type { Predictor } from "../../../shared/learning/predictor.js";
 import { clamp } from "../../../shared/numbers.js";
 import { Random } from "../../../shared/random.js";
 import { stepCost, type Trace } from "../../run.js";
-import { COURSE_SECONDS, trialCourse } from "../model/course.js";
+import { COURSE_SECONDS, slidePreview, trialCourse } from "../model/course.js";
 import { NO_STRAIN, type Proving } from "../model/trial.js";
 import { axisCost, type Problem } from "../problem.js";
 
@@ -37,12 +37,11 @@ export class PredictedTrial implements Proving<FullGains> {
     const { dt, limit, halfWidth } = this.problem;
     const cost = axisCost(this.problem.cost, predictor.layout.outputs === 1);
     const course = this.#course;
-    const pathAt = (k: number): number => courseFactor * course[Math.max(0, Math.min(k, course.length - 1))];
+    const pathAt = (k: number): number => courseFactor * course[Math.max(0, k)];
     const [ballErrors, plateErrors] = [this.#errors[0], this.#errors.at(1)];
     const late = Math.round(gains.delay / dt);
     // Friction is left out of both the law and the rig.
     const law = new FullLaw({ ...gains, friction: 0 }, dt);
-    const { preview } = law;
     const [level, holding] = predictor.rest();
     const seen = { position: 0, velocity: 0, angle: level, rate: 0 };
     const features = new Features(predictor.layout);
@@ -51,10 +50,10 @@ export class PredictedTrial implements Proving<FullGains> {
     const state = new Float64Array(4);
     features.reset(0, level, holding);
     law.reset(seen);
-    for (let ahead = 0; ahead < preview.length; ahead++) preview.set(ahead, pathAt(ahead));
 
     let total = 0;
     for (let k = 0; k < ballErrors.length; k++) {
+      slidePreview(law.preview, course, k, courseFactor);
       law.prepare();
       const command = clamp(law.command(seen), limit);
       const stepsCost = stepCost(cost, state, pathAt(k - late), command);
@@ -64,8 +63,6 @@ export class PredictedTrial implements Proving<FullGains> {
       trace?.command.push(command);
       trace?.cost.push(stepsCost);
       law.record(seen, command);
-      preview.advance();
-      preview.set(preview.length - 1, pathAt(k + preview.length));
 
       z[COMMAND] = gainFactor * command;
       z[DIRECTION] = 0;

@@ -1,17 +1,27 @@
 import type { Axis } from "../../../shared/gains.js";
 import type { AxisLog, Log } from "../../logs/log.js";
-import { errorsOn, halfPredictors, surprise, weighSignals } from "../data/evidence.js";
+import { errorsOn, halfPredictors, surprise, tether, weighSignals } from "../data/evidence.js";
 import type { LearnedLaw } from "../data/full-law.js";
 import { PredictedTrial } from "../data/predicted-trial.js";
 import { type Fitted, fitTransitions } from "../data/transitions.js";
 import { ballStretches } from "../model/ball-fit.js";
-import { isEvident } from "../responses.js";
+import { isEvident, MAX_EVIDENT_UNCERTAINTY } from "../responses.js";
 import { excerpt } from "../stretches.js";
 import { SHAKE } from "./log-checks.js";
-import { coupledWords, crossedWords, evidenceRefusal, type Links, MAX_CROSS_SHARE } from "./model-checks.js";
+import {
+  coupledWords,
+  crossedWords,
+  evidenceRefusal,
+  type Links,
+  MAX_CROSS_SHARE,
+  MIN_HELD_OUT_FIT,
+  weakestEvidence,
+} from "./model-checks.js";
 
-/** The least share of the command's standard deviation that must be news. */
-const MIN_SURPRISE = 0.1;
+/** The least share of the command's standard deviation that must be news. A motor's friction hides much of it. */
+const MIN_SURPRISE = { servo: 0.04, motor: 0.15 };
+/** A ball that seems to return by itself more strongly than this was returned by the feedback in the recording. */
+const MAX_TETHER = 0.12;
 /** The law may cost this many times more on what half of the log shows than on the whole. */
 const MAX_HALF_COST = 2;
 
@@ -54,11 +64,21 @@ export function measuredMappingRefusal(axis: Axis, { axes, dt }: Log, links: Lin
 /** Says why measured transitions cannot be learned from, or nothing if they can. It assumes no physics. */
 export function transitionsRefusal(fitted: Fitted, links: Links): string | undefined {
   const news = surprise(fitted);
-  if (news >= MIN_SURPRISE) return evidenceRefusal(links);
-  return (
-    `the command is nearly pure feedback, with no excitation: all but ${Math.round(100 * news)}% of it follows ` +
-    `from the past, so its effect cannot be told from the ball's own motion. ${SHAKE}`
-  );
+  if (!(news >= MIN_SURPRISE[links.plate ? "motor" : "servo"])) {
+    return (
+      `the command has next to no excitation: all but ${Math.round(100 * news)}% of it follows from the past, so its ` +
+      `effect cannot be told from the ball's own motion. ${SHAKE}`
+    );
+  }
+  const { heldOutFit, uncertainty } = weakestEvidence(links);
+  const cure = `${SHAKE} Or use --method auto, which knows how a ball rolls.`;
+  if (uncertainty <= MAX_EVIDENT_UNCERTAINTY && heldOutFit < MIN_HELD_OUT_FIT) {
+    return `what the command seems to do in one half of the log does not hold in the other. ${cure}`;
+  }
+  const mistaken =
+    "the ball seems to find its place by itself, so the feedback that ran during the recording cannot be told " +
+    `from the rig. ${cure}`;
+  return evidenceRefusal(links) ?? (tether(fitted.predictor) > MAX_TETHER ? mistaken : undefined);
 }
 
 /** Says that the law does not suit both halves of the log, if it does not. */

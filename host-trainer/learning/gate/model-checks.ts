@@ -4,7 +4,7 @@ import type { AxisFit } from "../model/fit.js";
 import { isEvident, type Response } from "../responses.js";
 import { GAIN_MARGIN } from "./loop-checks.js";
 
-const MIN_HELD_OUT_FIT = 0.05;
+export const MIN_HELD_OUT_FIT = 0.05;
 /** Three standard errors must fit within the gain margin that the gate asks for. */
 const MAX_UNCERTAINTY = GAIN_MARGIN / 3;
 /** Above this, the command that is mapped to an axis is surely all that moves it. */

@@ -1,5 +1,6 @@
 import { MAX_HORIZON } from "../../../shared/gains.js";
 import { ease } from "../../../shared/numbers.js";
+import type { Preview } from "../../../shared/preview.js";
 import { within } from "../vectors.js";
 
 type Shape = (fraction: number) => number;
@@ -41,4 +42,11 @@ export function trialCourse(dt: number, halfWidth: number): Float64Array {
   const course = new Float64Array(Math.round(COURSE_SECONDS / dt) + MAX_HORIZON);
   for (const move of MOVES) addMove(course, dt, move);
   return course.map((position) => halfWidth * position);
+}
+
+/** Brings a preview to step `k` of a course times `factor`, from the step before or, at 0, from nothing. */
+export function slidePreview(preview: Preview, course: Float64Array, k: number, factor: number): void {
+  preview.advance();
+  for (let ahead = k === 0 ? 0 : preview.length - 1; ahead < preview.length; ahead++)
+    preview.set(ahead, factor * course[Math.min(k + ahead, course.length - 1)]);
 }

@@ -1,3 +1,5 @@
+import type { FullGains } from "../../../shared/full-gains.js";
+import { FullLaw } from "../../../shared/full-law.js";
 import { MAX_HORIZON, type AxisGains } from "../../../shared/gains.js";
 import { clamp } from "../../../shared/numbers.js";
 import { Random } from "../../../shared/random.js";
@@ -6,7 +8,7 @@ import { stepCost, type CostWeights, type Trace } from "../../run.js";
 import type { LinearModel } from "../linear-model.js";
 import { axisCost, type Problem } from "../problem.js";
 import { tabulate } from "../vectors.js";
-import { trialCourse } from "./course.js";
+import { slidePreview, trialCourse } from "./course.js";
 import { stepModel, type RigModel } from "./rig-model.js";
 import { ENCODER_PERIOD, lookback, measuredRate, type Lookback } from "./sensors.js";
 
@@ -125,6 +127,11 @@ export class Trial implements Proving<AxisGains> {
     return total;
   }
 
+  /** The same trial for the full law. */
+  get ofFullLaw(): Proving<FullGains> {
+    return { problem: this.problem, run: (gains, strain = NO_STRAIN) => this.#runFullLaw(gains, strain) };
+  }
+
   /** The run for plotting. It ends early if the ball reaches the rim. */
   trace(gains: AxisGains): Trace {
     const trace: Trace = { reference: [], position: [], command: [], cost: [] };
@@ -138,7 +145,27 @@ export class Trial implements Proving<AxisGains> {
     return trace;
   }
 
-  #measure(k: number, { state, seen }: Moment): void {
+  #runFullLaw(gains: FullGains, { gainFactor, courseFactor }: Strain): number {
+    const { course, problem } = this;
+    const law = new FullLaw(gains, problem.dt);
+    const [state, seen] = tabulate(2, () => new Float64Array(4));
+    let total = 0;
+    for (let k = 0; k < this.steps; k++) {
+      this.#measure(k, { state, seen });
+      const measured = { position: seen[0], velocity: seen[1], angle: seen[2], rate: seen[3] };
+      if (k === 0) law.reset(measured);
+      slidePreview(law.preview, course, k, courseFactor);
+      law.prepare();
+      const command = clamp(law.command(measured), problem.limit);
+      law.record(measured, command);
+      total += stepCost(this.#cost, state, courseFactor * course[k], command);
+      this.#advance(k, state, gainFactor * command);
+      if (!(Math.abs(state[0]) < problem.halfWidth)) return Infinity;
+    }
+    return total;
+  }
+
+  #measure(k: number, { state, seen }: Pick<Moment, "state" | "seen">): void {
     const states = this.#states;
     const draws = this.#draws;
     const position = recall(this.#camera, states[0], states[1], k) + draws.camera[k];
