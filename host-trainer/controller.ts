@@ -47,10 +47,12 @@ export function createController(gains: Gains, axis: Axis): Controller {
           `A step needs ${preview.length} path samples, the horizon, and got ${path.length}.`,
         );
       }
+      let total = position + velocity + angle + rate + (last ? applied : 0);
+      for (let ahead = 0; ahead < preview.length; ahead++) total += path[ahead];
       // One such number would stay in the law's memory for good.
-      if (!Number.isFinite(position + velocity + angle + rate + (last ? applied : 0))) {
+      if (!Number.isFinite(total)) {
         throw new InputError(
-          "A step needs a finite state, and after the first the command that was applied.",
+          "A step needs a finite state and path, and after the first the command that was applied.",
         );
       }
       const now = { position, velocity, angle, rate };

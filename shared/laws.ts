@@ -1,9 +1,9 @@
-import { type Law, PlainLaw } from "./control-law.js";
+import { PlainLaw } from "./control-law.js";
 import { FullLaw } from "./full-law.js";
 import { type Axis, fullGainsOf, type Gains } from "./gains.js";
 
 /** The law that steers an axis: the full one where there is one, or else the plain gains, or none. */
-export function createLaw(gains: Gains, axis: Axis): Law | undefined {
+export function createLaw(gains: Gains, axis: Axis): FullLaw | PlainLaw | undefined {
   const full = fullGainsOf(gains, axis);
   const plain = gains.axes[axis];
   return full ? new FullLaw(full, gains.dt) : plain && new PlainLaw(plain, gains.dt);

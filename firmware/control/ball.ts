@@ -23,6 +23,8 @@ export class Ball {
   state: BallState = "silent";
   /** Whether the axes hold a usable position. */
   known = false;
+  /** Since the last step in which it was seen, in s. */
+  blindFor = Infinity;
   /** Changes whenever the ball is picked up anew, and is 0 while it is not known. */
   trailNumber = 0;
   readonly camera: Camera;
@@ -73,6 +75,7 @@ export class Ball {
     const { period, age } = this.#clock;
     if (trail.age > LOST_MS && trail.age > 3 * period) trail.length = 0;
     this.known = trail.length > 0;
+    this.blindFor += this.#stepSeconds;
     if (!this.known) {
       // With no calibration there are only pixels, and "seen" is the camera's word.
       this.state = age > SILENT_MS ? "silent" : this.#inView && !this.#map ? "seen" : "lost";
@@ -80,6 +83,7 @@ export class Ball {
       return;
     }
     this.state = trail.age > 2 * period + 10 ? "coasting" : "seen";
+    if (this.state === "seen") this.blindFor = 0;
 
     // Every step looks back by the mean age of the newest frame, so steps are evenly spaced in the
     // ball's time, while the newest frame is moved as little as can be.

@@ -1,5 +1,5 @@
-import type { Law } from "../../shared/control-law.js";
-import { FullLaw } from "../../shared/full-law.js";
+import type { Law, PlainLaw } from "../../shared/control-law.js";
+import type { FullLaw } from "../../shared/full-law.js";
 import { MAX_HORIZON } from "../../shared/gains.js";
 import { clamp, ease } from "../../shared/numbers.js";
 import type { Curve } from "../../shared/paths.js";
@@ -47,11 +47,11 @@ export class Follower {
   #coastPosition = 0;
   #coastMove = 0;
 
-  constructor(tilt: TiltController, law: Law, dt: number) {
+  constructor(tilt: TiltController, law: FullLaw | PlainLaw, dt: number) {
     this.#tilt = tilt;
     this.#axis = tilt.axis;
     this.#law = law;
-    this.#full = law instanceof FullLaw ? law : undefined;
+    this.#full = "observe" in law ? law : undefined;
     this.#dt = dt;
     this.#braking = Math.exp(-dt / BRAKING_TIME);
     this.#approachSteps = Math.round(APPROACH_TIME / dt);

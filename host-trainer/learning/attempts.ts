@@ -20,6 +20,9 @@ const MAX_MISFIT = 1.5;
 /** With less of a current being news, friction hides the motor from the log's own predictor. */
 const WELL_SHAKEN = 0.25;
 
+/** In s. The full law is not made gentler than its cost asks, and cannot always spare the whole of a long step. */
+const LONGEST_SPARE_DELAY = 0.05;
+
 /** One axis's controller, and the gate's word on it. */
 export interface Attempt<Gains> {
   gains: Gains;
@@ -87,7 +90,8 @@ export function fullAttempt(study: Study, problem: Problem, lesson: Lesson): Att
   // The model has the friction that its predictor lacks.
   const proving = learner === "data" ? trial : new Trial(study.fit().model, problem).ofFullLaw;
   const refusal =
-    loopRefusal(proving, gains, margins, cure) ?? (learner === "data" ? halvesRefusal(learned) : undefined);
+    loopRefusal(proving, gains, margins, cure, Math.min(problem.dt, LONGEST_SPARE_DELAY)) ??
+    (learner === "data" ? halvesRefusal(learned) : undefined);
   return {
     gains,
     findings: {

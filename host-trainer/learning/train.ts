@@ -5,7 +5,7 @@ import { InputError, TrainingError } from "../errors.js";
 import type { Log } from "../logs/log.js";
 import type { CostWeights, LearningCost } from "../run.js";
 import { type Attempt, bestFullAttempt, fullAttempt, plainAttempt, unlessBroken } from "./attempts.js";
-import { defaultQ, defaultR, statedLimit } from "./defaults.js";
+import { defaultQ, defaultR, statedLimit, stiffenedCost } from "./defaults.js";
 import { logRefusal, usableRowsRefusal } from "./gate/log-checks.js";
 import { evidenceRefusal, mappingRefusal } from "./gate/model-checks.js";
 import { Verdicts } from "./gate/verdicts.js";
@@ -24,6 +24,17 @@ type Outcome =
 /** `auto` takes these settings as a wish for plain gains, which are what they describe. */
 function wantsPlainGains({ order, offset, fixed }: Problem): boolean {
   return order === 1 || !offset || fixed.horizon !== undefined || fixed.beta !== undefined;
+}
+
+/** Plain gains that pass the gate, to stand beside a full law. A cost of `retrain`'s own may be softened for them. */
+function companionOf(study: Study, problem: Problem): Attempt<AxisGains> | undefined {
+  const softer =
+    problem.cost.damping === undefined ? [] : [stiffenedCost(1, study.usable.servo, problem.limit)];
+  for (const cost of [problem.cost, ...softer]) {
+    const plain = unlessBroken(() => plainAttempt(study, { ...problem, cost }, "auto"));
+    if (plain && plain.refusal === undefined) return plain;
+  }
+  return undefined;
 }
 
 /** Learns from one log for one cost after another. What does not depend on the cost is done once. */
@@ -117,9 +128,7 @@ export class Trainer {
       if (!plainOnly && plain.refusal === undefined) verdicts.warn(axis, ONLY_PLAIN);
       return { plain };
     }
-    const plain =
-      distrust === undefined ? unlessBroken(() => plainAttempt(study, problem, method)) : undefined;
-    return plain && plain.refusal === undefined ? { plain, full } : { full };
+    return { plain: distrust === undefined ? companionOf(study, problem) : undefined, full };
   }
 }
 

@@ -11,10 +11,13 @@ const SOFTEST = 1;
 /** Out to one side, a rest, and the quick move across: the hardest part of any built-in path. */
 const STEP = { path: "step", seconds: 9 } as const;
 /**
- * Stiffer gains count as good if their error is below this share of the least so far. A servo is spared what brings
- * little. A motor's stiction makes the ball hunt at rest, which a lap does not show, so it gets all that does no harm.
+ * Stiffer gains count as good if their error is below a share of the least so far. A servo that begins to buzz, at
+ * `BUZZING` of the roughness allowed, must gain by it. Anything else need only do no harm: a lap shows neither the
+ * hunting at rest nor the error in a step, which stiffer gains lessen.
  */
-const WORTHWHILE = { servo: 0.9, motor: 1.15 };
+const WORTHWHILE = 0.9;
+const HARMLESS = 1.15;
+const BUZZING = 0.4;
 /** After gains that were too rough, the next aim at this share of the roughness allowed. */
 const ROUGHNESS_AIM = 0.9;
 
@@ -67,9 +70,8 @@ export async function findStiffness(
     if (path === "step") return "safe";
     if (isRough(run, settings)) return "too rough";
     const least = Math.min(...good.map((rung) => scoreRun(rung.run).rmsError));
-    return scoreRun(run).rmsError < WORTHWHILE[isServoRig(settings) ? "servo" : "motor"] * least
-      ? "good"
-      : "no better";
+    const buzzes = isServoRig(settings) && roughnessOf(run) > BUZZING * roughnessBound(settings);
+    return scoreRun(run).rmsError < (buzzes ? WORTHWHILE : HARMLESS) * least ? "good" : "no better";
   }
 
   async function attempt(stiffness: number, trial: typeof TRIAL | typeof STEP): Promise<Rung["verdict"]> {

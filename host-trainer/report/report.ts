@@ -84,7 +84,7 @@ function verdict(refusals: string[], checked: boolean): Content {
     return notice("bad", "The gate refused these gains. They may drop the ball.", list(refusals));
   const checks =
     "The log moves the rig enough, the fitted model predicts rows that it had not seen, and the loop stays " +
-    "stable with one more step of camera delay and with 25% more or less actuator gain.";
+    "stable with more camera delay and with 25% more or less actuator gain.";
   return checked && notice("good", "These gains passed the gate", paragraph(checks));
 }
 

@@ -9,6 +9,8 @@ import type { TransitionMoments } from "./moments.js";
  */
 const RIDGE = 1e-8;
 const CAUSE_RIDGES = Object.freeze([1e-3, 1e-4]);
+/** The position is taken to have this much more noise than it shows, in m, or a computed log would give wild gains. */
+const LEAST_NOISE = 1e-4;
 
 /**
  * Least squares on moments, by a Cholesky factor that is built one row a slice. The factor of the first few features
@@ -41,8 +43,10 @@ export class Regression {
         if (!uses(i)) return void factor.fill(0, row, row + i + 1);
         const explained = this.#project(moments, i, i);
         for (let j = 0; j < i; j++) factor[row + j] = this.#scratch[j];
-        const ridge = signalOf(moments.layout, i) > output ? CAUSE_RIDGES[output] : RIDGE;
-        factor[row + i] = Math.sqrt(Math.max(0, (1 + ridge) * moments.at(i, i) - explained));
+        const signal = signalOf(moments.layout, i);
+        const ridge = signal > output ? CAUSE_RIDGES[output] : RIDGE;
+        const noise = signal === 0 ? moments.rows * LEAST_NOISE * LEAST_NOISE : 0;
+        factor[row + i] = Math.sqrt(Math.max(0, (1 + ridge) * moments.at(i, i) + noise - explained));
       },
     };
   }

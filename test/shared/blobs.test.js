@@ -5,11 +5,13 @@ import { Stored } from "../../firmware/storage/stored.js";
 import { readGainsFile } from "../../host-trainer/files/gains-file.js";
 import { readRigFile } from "../../host-trainer/files/rig-file.js";
 import { FakePreferences } from "../../host-trainer/simulator/fake-preferences.js";
+import { MAX_BLOB, withoutExtension } from "../../shared/blob.js";
 import { crc32 } from "../../shared/crc.js";
 import { decodeGains, encodeGains } from "../../shared/gains-blob.js";
 import { decodeSettings, encodeSettings } from "../../shared/settings-blob.js";
 import { defaultSettings } from "../../shared/settings.js";
 import { decodeWaypoints, encodeWaypoints } from "../../shared/waypoints.js";
+import { largestGains } from "../support/rigs.js";
 import { SEEDED } from "../support/streams.js";
 
 const asFloats = (value) =>
@@ -41,6 +43,36 @@ test("flash memory that holds version 1 of every blob opens whole", () => {
   expect(asFloats(stored.waypoints.value)).toEqual(asFloats(LOOP));
 });
 
+const WITH_LAW = readGainsFile("test/fixtures/gains-format-1-with-law.json");
+const WITH_LENS = readRigFile("test/fixtures/rig-format-1-with-lens.yaml");
+
+test("flash memory that holds version 2 of the blobs opens whole", () => {
+  const stored = new Stored(
+    new FakePreferences(JSON.parse(readFileSync("test/fixtures/preferences-2.json", "utf8"))),
+  );
+  const unsealed = (axis) => ({ ...WITH_LAW.law[axis], seal: undefined });
+  const law = { x: unsealed("x"), y: unsealed("y") };
+  expect(stored.gains.value).toEqual(asFloats({ dt: WITH_LAW.dt, axes: WITH_LAW.axes, law }));
+  expect(stored.settings.value).toEqual(asFloats(WITH_LENS));
+  expect(WITH_LENS).toMatchObject({ "calibration.lens.barrel": 0.0125, "calibration.softBelt": true });
+});
+
+test("without its extension, a blob is the one that version 1 has for the same gains or settings", () => {
+  const later = Object.entries(defaultSettings()).filter(([key]) => /lens|softBelt/.test(key));
+  const plain = [
+    encodeGains({ ...WITH_LAW, law: undefined }),
+    encodeSettings({ ...WITH_LENS, ...Object.fromEntries(later) }),
+  ];
+  expect([encodeGains(WITH_LAW), encodeSettings(WITH_LENS)].map(withoutExtension)).toEqual(plain);
+  expect(plain.map((blob) => blob[3])).toEqual([1, 1]);
+});
+
+test("the largest full law fits a blob", () => {
+  const gains = largestGains();
+  expect(encodeGains(gains).length).toBeLessThanOrEqual(MAX_BLOB);
+  expect(decodeGains(encodeGains(gains))).toEqual(asFloats(gains));
+});
+
 test("the largest gains fit a blob, and larger ones are refused", () => {
   const full = { ...axes.x, history: Array(16).fill(0.5), horizon: 64, integral: 2 };
   const gains = { dt: 0.01, axes: { x: full, y: full } };
@@ -56,6 +88,8 @@ test("settings past the end of an older blob take their defaults", () => {
 
 describe.each([
   ["gains", encodeGains({ dt, axes }), decodeGains],
+  ["gains with the full law", encodeGains(WITH_LAW), decodeGains],
+  ["settings with a lens", encodeSettings(WITH_LENS), decodeSettings],
   ["settings", encodeSettings(defaultSettings()), decodeSettings],
   ["waypoints", encodeWaypoints(LOOP), decodeWaypoints],
 ])("a blob of %s", (_, blob, decode) => {
@@ -82,7 +116,7 @@ describe.each([
   test("is refused as another store or a later version", () => {
     const body = blob.subarray(0, -4);
     expect(() => decode(sealed(body.with(2, (body[2] + 1) % 3)))).toThrow("not ");
-    expect(() => decode(sealed(body.with(3, 2)))).toThrow("version 2");
+    expect(() => decode(sealed(body.with(3, 3)))).toThrow("version 3");
   });
 
   test("with a right checksum over wrong content is refused, or holds only finite numbers", () => {

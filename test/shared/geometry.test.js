@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { tabulate } from "../../host-trainer/learning/vectors.js";
-import { project } from "../../host-trainer/simulator/camera.js";
+import { project } from "../../host-trainer/simulator/optics.js";
 import { CORNER_SIGNS, CornerMap } from "../../shared/corner-map.js";
+import { straightened } from "../../shared/lens.js";
 import { namedPath, PATH_REACH, PATHS, waypointPath } from "../../shared/paths.js";
 import { variant } from "../support/rigs.js";
 
@@ -42,4 +43,25 @@ test("four corners undo a turned, slanted and mirrored camera", () => {
   );
   map.locate(...see(0.13, -0.27));
   expect([map.x, map.y]).toEqual([expect.closeTo(0.13, 9), expect.closeTo(-0.27, 9)]);
+});
+
+test("the map undoes a lens before the perspective", () => {
+  const lens = { column: 150, row: 110, barrel: 0.03 };
+  const pixels = [
+    [60, 200],
+    [250, 205],
+    [245, 20],
+    [70, 25],
+  ];
+  const [bent, straight] = [
+    new CornerMap(pixels, HALF, lens),
+    new CornerMap(
+      pixels.map((pixel) => straightened(lens, pixel)),
+      HALF,
+    ),
+  ];
+  expect(straightened(lens, [250, 110])).toEqual([expect.closeTo(150 + 100 / 0.97, 9), 110]);
+  bent.locate(200, 150);
+  straight.locate(...straightened(lens, [200, 150]));
+  expect([bent.x, bent.y]).toEqual([straight.x, straight.y]);
 });

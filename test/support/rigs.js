@@ -58,3 +58,32 @@ export function worstError(rig, milliseconds) {
   }
   return worst;
 }
+
+/** Gains that fill all of the device's room. `mark` tells one set from another. */
+export function largestGains(mark = 1) {
+  const some = (count) => Array(count).fill(mark / 64);
+  const plain = {
+    state: some(4),
+    history: some(16),
+    reference: some(3),
+    offset: 0,
+    horizon: 64,
+    beta: 1,
+    integral: 1,
+  };
+  const law = {
+    pole: 0.5,
+    position: some(13),
+    angle: some(13),
+    command: some(12),
+    driftPole: 0.9,
+    drift: some(3),
+    ahead: some(24).map((_, i) => 2 + 11 * i),
+    path: some(24),
+    rest: some(2),
+    friction: 0.01,
+    frictionAhead: 2,
+    delay: 0.05,
+  };
+  return { dt: 0.04, axes: { x: plain, y: plain }, law: { x: law, y: law } };
+}

@@ -1,4 +1,5 @@
 import { clamp } from "../../../shared/numbers.js";
+import { BLIND_SPELL } from "../../../shared/protocol.js";
 import type { Input } from "../../board.js";
 import type { Plate } from "../plate.js";
 import type { Mode, Outcome } from "./mode.js";
@@ -38,7 +39,7 @@ export class Manual implements Mode {
   }
 
   step(): Outcome {
-    const level = this.#needsBall && !this.#plate.ball.known;
+    const level = this.#needsBall && this.#plate.ball.blindFor > BLIND_SPELL;
     for (let i = 0; i < 2; i++) {
       this.#plate.tilts[i].steer(level ? 0 : this.#fromJoystick ? this.#readJoystick(i) : this.#goals[i]);
     }

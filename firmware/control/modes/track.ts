@@ -23,8 +23,8 @@ export class Track implements Mode {
   /** Whether the followers steer. */
   #following = false;
   #onPath = false;
-  /** In s. */
-  #blindFor = 0;
+  /** Whether the ball was seen in the last step. */
+  #wasSeen = false;
   /** The trail of sightings that the ball was last seen on. */
   #trail = 0;
 
@@ -50,13 +50,13 @@ export class Track implements Mode {
   }
 
   step(): Outcome {
-    const { ball, tilts, dt } = this.#plate;
+    const { ball, tilts } = this.#plate;
     const seen = ball.state === "seen";
     if (seen) {
-      if (this.#trail !== ball.trailNumber && this.#following && this.#wasMoved()) this.#letGo();
+      if (this.#following && this.#wasMoved()) this.#letGo();
       this.#trail = ball.trailNumber;
-      this.#blindFor = 0;
-    } else if ((this.#blindFor += dt) > BLIND_SPELL) this.#letGo();
+    } else if (ball.blindFor > BLIND_SPELL) this.#letGo();
+    this.#wasSeen = seen;
     for (let i = 0; i < 2; i++) {
       const follower = this.#followers[i];
       if (follower && this.#following) follower.step(seen);
@@ -68,7 +68,7 @@ export class Track implements Mode {
 
   prepare(): void {
     const { axes, ball } = this.#plate;
-    const caught = !this.#following && this.#blindFor === 0 && this.#isCaught(0) && this.#isCaught(1);
+    const caught = !this.#following && this.#wasSeen && this.#isCaught(0) && this.#isCaught(1);
     for (let i = 0; i < 2; i++) {
       const follower = this.#followers[i];
       if (follower && this.#following) {
@@ -88,11 +88,10 @@ export class Track implements Mode {
     return this.#catchers[axis].done && this.#followers[axis]?.ready !== false;
   }
 
-  /** Whether a ball that starts a new trail has leapt there in plain sight, or strayed while out of it. */
+  /** Whether the ball has leapt in plain sight, or strayed while out of it. */
   #wasMoved(): boolean {
-    return (
-      this.#blindFor === 0 || this.#followers[0]?.strayed === true || this.#followers[1]?.strayed === true
-    );
+    if (this.#wasSeen) return this.#trail !== this.#plate.ball.trailNumber;
+    return this.#followers[0]?.strayed === true || this.#followers[1]?.strayed === true;
   }
 
   #letGo(): void {

@@ -90,10 +90,9 @@ class Tuner {
 function tune(trial: Trial, stressed: boolean): Controller {
   const { objective, others } = freeKnobs(trial.problem, trial.model);
   const tuner = new Tuner(trial, stressed);
-  let knobs = tuner.start(objective.length > 0 ? FIRST_CAUTIONS : [0]);
-  knobs = tuner.improve(knobs, others, QUICK_BUDGET);
-  knobs = tuner.improve(knobs, [...objective, ...others], FULL_BUDGET);
-  return tuner.finish(tuner.improve(knobs, others, QUICK_BUDGET));
+  const start = tuner.start(objective.length > 0 ? FIRST_CAUTIONS : [0]);
+  const knobs = tuner.improve(start, others, QUICK_BUDGET);
+  return tuner.finish(tuner.improve(knobs, [...objective, ...others], FULL_BUDGET));
 }
 
 /** Gains that keep the ball on the fitted model, found quickly and not tuned. */

@@ -4,22 +4,33 @@ import type { Proving, Strain } from "../model/trial.js";
 /** The loop must stay stable with this share more, and less, actuator gain. */
 export const GAIN_MARGIN = 0.25;
 
-function marginShortfall({ stable, delay, gainDown, gainUp }: Margins, dt: number): string | undefined {
+function marginShortfall(
+  { stable, delay, gainDown, gainUp }: Margins,
+  spare: number,
+  dt: number,
+): string | undefined {
   if (!stable) return "is unstable on the fitted model";
-  if (delay < dt) return `turns unstable with one more step (${Math.round(1000 * dt)} ms) of camera delay`;
+  if (delay < spare) {
+    const more = `${Math.round(1000 * spare)} ms`;
+    return `turns unstable with ${spare === dt ? `one more step (${more}) of` : `${more} more`} camera delay`;
+  }
   if (gainDown > 1 - GAIN_MARGIN) return `turns unstable with ${100 * GAIN_MARGIN}% less actuator gain`;
   if (gainUp < 1 + GAIN_MARGIN) return `turns unstable with ${100 * GAIN_MARGIN}% more actuator gain`;
   return undefined;
 }
 
-/** Says why gains are not safe on the fitted model, or nothing if they are. `cure` is what to do about margins. */
+/**
+ * Says why gains are not safe on the fitted model, or nothing if they are. `cure` is what to do about margins, and
+ * `spareDelay` how much more camera delay they must stand, in s.
+ */
 export function loopRefusal<Gains>(
   trial: Proving<Gains>,
   gains: Gains,
   margins: Margins,
   cure: string,
+  spareDelay = trial.problem.dt,
 ): string | undefined {
-  const shortfall = marginShortfall(margins, trial.problem.dt);
+  const shortfall = marginShortfall(margins, spareDelay, trial.problem.dt);
   if (shortfall) return `the closed loop ${shortfall}. ${cure}`;
   const { limit, halfWidth } = trial.problem;
   return trial.run(gains) === Infinity

@@ -15,7 +15,7 @@ import { encodeGains } from "../../../shared/gains-blob.js";
 import { Random } from "../../../shared/random.js";
 import { encodeSettings } from "../../../shared/settings-blob.js";
 import { encodeWaypoints } from "../../../shared/waypoints.js";
-import { learnedGains } from "../../support/rigs.js";
+import { largestGains, learnedGains } from "../../support/rigs.js";
 import { BUILD_TIMEOUT_MS, buildImage, describeUnless, missing } from "../../support/sdk.js";
 
 const timeout = BUILD_TIMEOUT_MS;
@@ -58,6 +58,8 @@ describeUnless(describe, missing.emulator)("the Pico image, in rp2040js", () => 
     );
     const onPico = await storeRestartAndTrack(rig.transport, () => rig.pico.powerCycle(), PRESETS.lab, gains);
     expect([onPico.failure, onPico.axes.x.cost.length, rig.pico.resets]).toEqual([undefined, 750, 0]);
+    const { missedSteps } = await (await RigLink.open(rig.transport)).status();
+    expect([Object.keys(gains.law), missedSteps]).toEqual([["x", "y"], 0]);
     expect(Math.abs(scoreRun(onPico).cost / scoreRun(inNode).cost - 1)).toBeLessThan(0.1);
   });
 
@@ -105,14 +107,17 @@ describeUnless(describe, missing.emulator)("the Pico image, in rp2040js", () => 
   test("stores the largest sets again and again, through a full sector", { timeout }, async () => {
     const { rig, link } = await setUp(PRESETS.lab);
     for (let round = 1; round <= 10; round++) {
-      const axis = { ...gains.axes.x, history: Array(16).fill(round / 100), horizon: 64 };
       const loop = Array.from({ length: 65 }, (_, i) => ({ t: i, x: (i % 2) * 0.01 * round, y: 0 }));
-      await flashBlob(link, "gains", encodeGains({ ...gains, axes: { x: axis, y: axis } }));
+      await flashBlob(link, "gains", encodeGains(largestGains(round)));
       await flashBlob(link, "waypoints", encodeWaypoints(loop));
       await flashBlob(
         link,
         "settings",
-        encodeSettings({ ...trueSettings(PRESETS.lab), "limits.lateMs": 20 + round }),
+        encodeSettings({
+          ...trueSettings(PRESETS.lab),
+          "limits.lateMs": 20 + round,
+          "calibration.softBelt": true,
+        }),
       );
     }
     rig.pico.powerCycle();

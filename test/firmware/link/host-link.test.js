@@ -37,6 +37,14 @@ test("version 1 of the protocol keeps its numbers and its bytes", () => {
   }
 });
 
+test("a host that names no blob version reads version 1, and one that names 2 the whole blob", async () => {
+  const rig = rigWith(PRESETS.servo, gains);
+  const plain = encodeGains({ dt: gains.dt, axes: gains.axes });
+  const reply = Buffer.from(exchange(rig, REQUESTS.indexOf("read"), 1, [0, 0, 0, 0]));
+  expect([reply.readUInt16LE(7), ...reply.subarray(9, 41)]).toEqual([plain.length, ...plain.subarray(0, 32)]);
+  expect(await (await connect(rig)).read("gains")).toEqual(encodeGains(gains));
+});
+
 test("another version, an unknown request and a short one are each answered", () => {
   const rig = rigWith(PRESETS.servo);
   const results = [exchange(rig, 0, 1, [], 2), exchange(rig, 50, 2), exchange(rig, 1, 3, [6])];

@@ -1,15 +1,28 @@
 import { fileURLToPath } from "node:url";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { Rig } from "../../../firmware/rig.js";
 import { SimulatedBoard } from "../../../host-trainer/simulator/board.js";
 import { Hardware } from "../../../host-trainer/simulator/hardware.js";
 import { FrameWriter } from "../../../shared/link-frame.js";
 import { REQUESTS } from "../../../shared/protocol.js";
+import { plateRows } from "../../support/logs.js";
 import { learnedGains, rigWith, variant } from "../../support/rigs.js";
 import { describeUnless } from "../../support/sdk.js";
 import { missingXs, startXs } from "../../support/xs.js";
+import { learning } from "./learning.js";
 
 const TICKS = 6000;
+
+/**
+ * Rounds the functions whose last bit differs between engines. A replay does not close the loop, and there the full
+ * law, which feeds on its own commands, makes that bit grow without bound.
+ */
+function roundMath() {
+  for (const name of ["sin", "cos", "exp"]) {
+    const exact = Math[name];
+    Math[name] = (value) => Math.fround(exact(value));
+  }
+}
 
 /** Runs the firmware in Node.js for a minute, with a host attached and a hand over the ball, and notes all IO. */
 function record(model, preferences) {
@@ -41,7 +54,7 @@ function record(model, preferences) {
       .begin(REQUESTS.indexOf(tick % 40 ? "status" : "stream"), tick & 255)
       .u8(1);
     if (tick % 20 === 0) board.fromHost.write(frame.bytes, frame.finish());
-    hardware.camera.covered = tick > 3000 && tick < 3100;
+    hardware.camera.covered = (tick > 3000 && tick < 3100) || (tick > 5000 && tick < 5040);
     for (let left = rig.tick(); left > 0;) left -= board.advance(left);
   }
   expect(rig.machine.supervisor.onPath).toBe(true);
@@ -50,21 +63,29 @@ function record(model, preferences) {
 
 describeUnless(describe, missingXs)("on XS", () => {
   test.each([
-    ["lab", "text", "escon", "rectangle"],
-    ["lab", "pixy2", "pwm-direction", "composite"],
-    ["servo", "huskylens", "servo", "figure-eight"],
+    ["lab", "text", "escon", "rectangle", "plain"],
+    ["lab", "pixy2", "pwm-direction", "composite", "full"],
+    ["servo", "huskylens", "servo", "figure-eight", "full"],
   ])(
-    "the %s rig with %s and %s commands the same as in Node.js, and allocates nothing",
+    "the %s rig with %s and %s commands the same as in Node.js on %s with the %s law, and allocates nothing",
     { timeout: 400_000 },
-    async (preset, camera, motors, path) => {
+    async (preset, camera, motors, path, law) => {
       const settings = {
         "camera.kind": camera,
         "motors.kind": motors,
         "loop.path": path,
         "loop.atPowerUp": "track",
+        "calibration.lens.barrel": 0.001,
+        "calibration.softBelt": motors === "pwm-direction",
       };
       const model = variant(preset, { settings });
-      const { preferences } = rigWith(model, await learnedGains(model));
+      const gains = await learnedGains(model);
+      const { preferences } = rigWith(model, law === "full" ? gains : { ...gains, law: undefined });
+      if (law === "full") {
+        const { sin, cos, exp } = Math;
+        onTestFinished(() => void Object.assign(Math, { sin, cos, exp }));
+        roundMath();
+      }
       const { tape, written } = record(model, preferences);
       const stored = Object.entries(preferences.toJSON()).map(([key, hex]) => [
         key,
@@ -72,6 +93,7 @@ describeUnless(describe, missingXs)("on XS", () => {
       ]);
 
       const xs = startXs();
+      if (law === "full") await xs.evaluate(`(${roundMath})()`);
       await xs.load(fileURLToPath(new URL("replay.js", import.meta.url)));
       await xs.evaluate(
         `boot(JSON.parse("[${tape}]"), ${JSON.stringify(Object.fromEntries(stored))}, ${written.length})`,
@@ -89,6 +111,29 @@ describeUnless(describe, missingXs)("on XS", () => {
       const inXs = new Float64Array(Uint8Array.from((await xs.command()).result).buffer);
       expect(written.length).toBeGreaterThan(TICKS / 2);
       expect(Math.max(...written.map((value, i) => Math.abs(value - inXs[i])))).toBeLessThan(1e-9);
+    },
+  );
+
+  test(
+    "the learner finds the same law as in Node.js, and allocates nothing meanwhile",
+    { timeout: 400_000 },
+    async () => {
+      const rows = plateRows({ count: 400 });
+      const inNode = learning(rows);
+      inNode.run();
+
+      const xs = startXs();
+      await xs.load(fileURLToPath(new URL("learning.js", import.meta.url)));
+      await xs.evaluate(`globalThis.job = learning(${JSON.stringify(rows)})`);
+      const growth = async (code) => {
+        const before = await xs.evaluate("gc()");
+        return (await xs.evaluate(code)).slots - before.slots;
+      };
+      const idle = await growth("job.rest()");
+      expect(await growth("job.run()")).toBe(idle);
+      await xs.evaluate("globalThis.handleCommand = () => Float64Array.from(job.numbers()).buffer");
+      const inXs = new Float64Array(Uint8Array.from((await xs.command()).result).buffer);
+      expect([...inXs]).toEqual(inNode.numbers().map((gain) => expect.closeTo(gain, 4)));
     },
   );
 });

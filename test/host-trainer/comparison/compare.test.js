@@ -22,8 +22,8 @@ test("compare runs every experiment against strong baselines, and reports them",
     Math.max(
       ...results.find((entry) => entry.experiment === experiment && entry.contender === contender).costs,
     );
-  expect(results.flatMap(({ costs }) => costs)).toEqual(Array(2 * 21).fill(expect.any(Number)));
-  for (const tuned of ["auto", "pid", "tunedModel"])
+  expect(results.flatMap(({ costs }) => costs)).toEqual(Array(2 * 24).fill(expect.any(Number)));
+  for (const tuned of ["auto", "data", "pid", "tunedModel"])
     expect(cost("step", tuned)).toBeLessThan(cost("step", "model") / 3);
   expect(claims.find(({ claim }) => claim.includes("best settings")).borneOut).toBe(false);
 

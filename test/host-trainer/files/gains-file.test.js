@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { InputError, TrainingError } from "../../../host-trainer/errors.js";
 import { readGainsFile } from "../../../host-trainer/files/gains-file.js";
-import { formatGainsFile } from "../../../host-trainer/files/gains-format.js";
+import { editWarnings, formatGainsFile } from "../../../host-trainer/files/gains-format.js";
+import { fullGainsOf } from "../../../shared/gains.js";
 import { tempFile } from "../../support/cli.js";
 
 const FIXTURE = "test/fixtures/gains-format-1.json";
@@ -13,6 +14,35 @@ test("reads format 1, and writes it back to the letter", () => {
   const file = readGainsFile(FIXTURE);
   expect(file.axes.x.state).toEqual([60.5, 45.25, 170, 26.5]);
   expect(formatGainsFile(file)).toBe(TEXT);
+});
+
+test.each(["gains-format-1-with-law.json", "gains-format-2.json"])(
+  "reads %s, and writes it back to the letter",
+  (name) => {
+    const file = readGainsFile(`test/fixtures/${name}`);
+    expect(fullGainsOf(file, "x").path).toHaveLength(24);
+    expect(formatGainsFile(file)).toBe(readFileSync(`test/fixtures/${name}`, "utf8"));
+  },
+);
+
+test("plain gains that were edited run in place of the law, with a warning", () => {
+  const file = readGainsFile("test/fixtures/gains-format-1-with-law.json");
+  expect(editWarnings(file)).toEqual([]);
+  file.axes.x.offset += 0.5;
+  expect([fullGainsOf(file, "x"), fullGainsOf(file, "y")]).toEqual([undefined, file.law.y]);
+  expect(editWarnings(file)).toEqual([expect.stringContaining("axes.x was edited")]);
+});
+
+test.each([
+  [{ pole: 1 }, "law.x: pole"],
+  [{ command: [1] }, "position must hold one gain more"],
+  [{ ahead: [0, 1] }, "ahead must hold"],
+  [{ frictionAhead: 63 }, "frictionAhead"],
+  [{ drift: undefined }, "law.x.drift"],
+])("refuses a law with %j", (change, message) => {
+  const file = JSON.parse(readFileSync("test/fixtures/gains-format-2.json", "utf8"));
+  Object.assign(file.law.x, change);
+  expect(() => read(JSON.stringify(file))).toThrow(message);
 });
 
 test("takes a BOM, CRLF and other tools' fields", () => {
@@ -30,7 +60,7 @@ test.each([
   ["", "it is empty"],
   ["[1]", 'lacks "format": 1'],
   [TEXT.replace("0.9", "0.9,"), /not JSON.*line 14/],
-  [TEXT.replace('"format": 1', '"format": 2'), /format 2.*Update ballplate/],
+  [TEXT.replace('"format": 1', '"format": 3'), /format 3.*Update ballplate/],
   [TEXT.replace("45.25", "null"), "axes.x.state[1]"],
   [TEXT.replace("45.25", "1e999"), "axes.x.state[1]"],
   [TEXT.replace('"x"', '"z"'), /axes.*"z"/],

@@ -5,6 +5,7 @@ import { train } from "../../../host-trainer/learning/train.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { recordOnSimulator } from "../../../host-trainer/simulator/experiments.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
+import { clamp } from "../../../shared/numbers.js";
 import { Random } from "../../../shared/random.js";
 import { exactLog, randomPlant } from "../../support/plants.js";
 import { variant } from "../../support/rigs.js";
@@ -25,10 +26,24 @@ function shuffle({ command }) {
 }
 
 const pinned = ({ position }) => position.fill(Math.max(...position), 300);
+const saturated = ({ command }) => command.set(command.map((value) => clamp(6 * value, 20)));
+function turned(preset, angle) {
+  const log = parseLog(TEXTS[preset]);
+  log.axes.x.stretches.forEach(({ position: xs }, i) => {
+    const ys = log.axes.y.stretches[i].position;
+    xs.forEach((x, k) => {
+      [xs[k], ys[k]] = [
+        x * Math.cos(angle) - ys[k] * Math.sin(angle),
+        x * Math.sin(angle) + ys[k] * Math.cos(angle),
+      ];
+    });
+  });
+  return log;
+}
 const crossed = (preset) => parseLog(TEXTS[preset], { columns: ["u_x=u_y", "u_y=u_x"] });
 
 test.each(
-  ["auto", "paper"].flatMap((method) => [
+  ["auto", "data", "paper"].flatMap((method) => [
     [
       "a constant command",
       method,
@@ -45,6 +60,8 @@ test.each(
     ],
     ["40 rows", method, () => parseLog(exactLog(randomPlant(1), { rows: 40 })), "too short: 40 rows"],
     ["a ball at the rim", method, () => changed("lab", pinned), "lay at the rim"],
+    ["a command at its limit", method, () => changed("lab", saturated), /sits at its limit.*tilt.shake/],
+    ["a camera turned by 35°", method, () => turned("servo", 0.6), "as well as"],
     ["crossed currents", method, () => crossed("lab"), "does not move this axis, but moves y"],
     ["crossed servos", method, () => crossed("servo"), "does not move this axis, but moves y"],
   ]),

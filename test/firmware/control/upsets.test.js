@@ -1,0 +1,144 @@
+import { describe, expect, test } from "vitest";
+import { createController } from "../../../host-trainer/controller.js";
+import { RigLink } from "../../../host-trainer/link/rig-link.js";
+import { followPath } from "../../../host-trainer/procedures/follow.js";
+import { scoreRun } from "../../../host-trainer/run.js";
+import { followOnSimulator } from "../../../host-trainer/simulator/experiments.js";
+import { PRESETS } from "../../../host-trainer/simulator/presets.js";
+import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
+import { decodeGains, encodeGains } from "../../../shared/gains-blob.js";
+import { namedPath, PATHS } from "../../../shared/paths.js";
+import { advanceUntil, learnedGains, rigWith, trackingRig, variant, worstError } from "../../support/rigs.js";
+
+const DEGREE = Math.PI / 180;
+const GAINS = { lab: await learnedGains(PRESETS.lab), servo: await learnedGains(PRESETS.servo) };
+const gainsOf = (preset, law) => (law === "full" ? GAINS[preset] : { ...GAINS[preset], law: undefined });
+const faultOf = (rig) => rig.firmware.machine.latch.fault;
+const EACH = ["lab", "servo"].flatMap((preset) => ["full", "plain"].map((law) => [preset, law]));
+
+/** Covers the ball for `blind` ms of every `period`. */
+function blink(rig, blind, period) {
+  const { camera } = rig.hardware;
+  Object.defineProperty(camera, "covered", { get: () => rig.time % period >= period - blind });
+  return rig;
+}
+
+/** A rig that was set up, and whose desk then came to lean further along x. */
+function leaning(preset, gains, degrees, mechanics) {
+  const model = variant(preset, { mechanics });
+  const rig = rigWith(model, gains);
+  model.mechanics.lean = [model.mechanics.lean[0] + degrees * DEGREE, model.mechanics.lean[1]];
+  return rig;
+}
+
+describe.each(EACH)("on the %s rig with the %s law", (preset, law) => {
+  const gains = gainsOf(preset, law);
+  const half = PRESETS[preset].settings["plate.width"] / 2;
+
+  test.each([300, 500])("tracking starts and carries on, with %d ms blind in every 3 s", (blind) => {
+    const run = followOnSimulator(
+      blink(rigWith(PRESETS[preset], gains), blind, 3000),
+      gains,
+      "figure-eight",
+      30,
+    );
+    expect(run.failure).toBeUndefined();
+    expect(scoreRun(run).rmsError).toBeLessThan(0.035 * half);
+  });
+
+  test("a ball that stays out of sight is reported as lost, by the simulator and over the link", async () => {
+    const covered = () => blink(rigWith(PRESETS[preset], gains), 3000, 25_000);
+    expect(followOnSimulator(covered(), gains, "circle", 30).failure).toBe("The camera lost the ball.");
+    const link = await RigLink.open(simulatedTransport(covered()));
+    const options = { path: "circle", seconds: 30, cost: PRESETS[preset].cost };
+    expect((await followPath(link, await link.settings(), gains, options)).failure).toBe(
+      "The camera lost the ball.",
+    );
+  });
+
+  test("a ball that was moved while out of sight starts the path again", () => {
+    const rig = trackingRig(PRESETS[preset], gains, { path: "setpoint" });
+    rig.hardware.camera.covered = true;
+    rig.advance(300);
+    rig.hardware.physics.axes[0].position = 0.6 * half;
+    rig.hardware.camera.covered = false;
+    rig.advance(300);
+    expect(rig.supervisor.onPath).toBe(false);
+    advanceUntil(rig, () => rig.supervisor.onPath);
+    expect(worstError(rig, 3000)).toBeLessThan(0.1 * half);
+  });
+});
+
+test.each([
+  ["lab", 1],
+  ["servo", 1],
+  ["servo", 3],
+])(
+  "on the %s rig the full law brings the ball to the middle after the desk tilts by %d°",
+  (preset, degrees) => {
+    const rig = leaning(preset, GAINS[preset], degrees);
+    const { failure, axes } = followOnSimulator(rig, GAINS[preset], "setpoint", 20);
+    expect(failure).toBeUndefined();
+    expect(Math.max(...axes.x.position.slice(-100).map(Math.abs))).toBeLessThan(0.003);
+  },
+);
+
+describe.each([
+  ["the full law", "full", "track", 0],
+  ["plain gains", "plain", "track", 0],
+  ["plain gains on a circle", "plain", "track", PATHS.indexOf("circle")],
+  ["shaking", "plain", "excite", 1],
+])("a servo under %s", (_, law, mode, argument) => {
+  test.each([
+    ["a rubber ball", 0, { rollingFriction: 0.15 }],
+    ["a level that has moved by 3°", 3, {}],
+    ["both", -3, { rollingFriction: 0.1 }],
+  ])("is not taken for dead on account of %s", (_, degrees, mechanics) => {
+    const rig = leaning("servo", gainsOf("servo", law), degrees, mechanics);
+    rig.supervisor.start(mode, argument);
+    rig.advance(90_000);
+    expect([faultOf(rig), rig.supervisor.mode]).toEqual(["none", mode]);
+  });
+
+  test.each([
+    ["level", 0],
+    ["tilted", 0.03],
+  ])("trips when it has died %s", (_, angle) => {
+    const rig = rigWith(PRESETS.servo, gainsOf("servo", law));
+    rig.supervisor.start(mode, argument);
+    rig.advance(10_000);
+    Object.assign(rig.hardware.physics.axes[0], { jammed: true, angle, velocity: 0, position: 0.03 });
+    expect(advanceUntil(rig, () => !rig.hardware.powered)).toBeLessThan(15_000);
+    expect(faultOf(rig)).toBe("no-response");
+  });
+});
+
+test("stiff gains ride out a hard shove on the heavy plate, within its limits", async () => {
+  const gains = await learnedGains(PRESETS.lab, { Q: [8000, 0, 400, 0] });
+  const rig = trackingRig(PRESETS.lab, gains, { path: "setpoint" });
+  rig.hardware.physics.axes[0].velocity = 0.6;
+  rig.advance(8000);
+  expect([faultOf(rig), rig.supervisor.onPath]).toEqual(["none", true]);
+  expect(worstError(rig, 2000)).toBeLessThan(0.005);
+});
+
+test.each(EACH)("on the %s rig, createController commands what the firmware's %s law does", (preset, law) => {
+  const gains = gainsOf(preset, law);
+  const rig = rigWith(PRESETS[preset], gains);
+  rig.supervisor.start("track", PATHS.indexOf("figure-eight"));
+  while (!rig.supervisor.onPath) rig.advance(40);
+  const stored = decodeGains(encodeGains(gains));
+  const controller = createController(stored, "x");
+  const axis = rig.supervisor.plate.axes[0];
+  const [curve] = namedPath("figure-eight", [axis.halfWidth, axis.halfWidth]);
+  let applied;
+  for (let k = 0; k < 1000; k++) {
+    const path = Array.from({ length: controller.horizon }, (_, i) => curve((k + i) * 0.04));
+    const wanted = controller.step([axis.position, axis.velocity, axis.angle, axis.rate], path, applied);
+    // The two started from different pasts, which they forget.
+    if (k > 800)
+      expect([axis.reference, Math.abs(wanted - axis.command) < 1e-4 * axis.limit]).toEqual([path[0], true]);
+    applied = axis.command;
+    rig.advance(40);
+  }
+});

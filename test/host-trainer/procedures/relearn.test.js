@@ -1,0 +1,90 @@
+import { describe, expect, test } from "vitest";
+import { RigLink } from "../../../host-trainer/link/rig-link.js";
+import { parseLog } from "../../../host-trainer/logs/parse.js";
+import { gainsForFirmware } from "../../../host-trainer/procedures/fit-checks.js";
+import { relearn } from "../../../host-trainer/procedures/relearn.js";
+import { findStiffness } from "../../../host-trainer/procedures/stiffness.js";
+import { isRough, trialGains } from "../../../host-trainer/procedures/trial.js";
+import { train } from "../../../host-trainer/learning/train.js";
+import { scoreRun } from "../../../host-trainer/run.js";
+import { recordOnSimulator } from "../../../host-trainer/simulator/experiments.js";
+import { PRESETS } from "../../../host-trainer/simulator/presets.js";
+import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
+import { encodeGains } from "../../../shared/gains-blob.js";
+import { rigWith, variant } from "../../support/rigs.js";
+
+const log = parseLog(await recordOnSimulator(PRESETS.servo));
+const soft = train(log).gains;
+const say = () => {};
+
+async function connected(model, gains) {
+  const rig = rigWith(model, gains);
+  const link = await RigLink.open(simulatedTransport(rig));
+  return { rig, link, settings: await link.settings() };
+}
+
+test("with no cost, trials find gains that track a quarter closer, and are smooth", async () => {
+  const { rig, link, settings } = await connected(PRESETS.servo, soft);
+  const { kept, fresh, old, rungs, training } = await relearn(link, settings, log, { say });
+  expect([kept, rungs.at(-1).verdict, isRough(fresh, settings)]).toEqual(["new", "safe", false]);
+  expect(scoreRun(fresh).rmsError).toBeLessThan(0.75 * scoreRun(old).rmsError);
+  expect([await link.read("gains"), rig.hardware.powered]).toEqual([encodeGains(training.gains), false]);
+  expect(train(log, training.cost).gains).toEqual(training.gains);
+});
+
+test("a given cost is learned as it is, with no search", async () => {
+  const { link, settings } = await connected(PRESETS.servo);
+  const { rungs, training } = await relearn(link, settings, log, { R: 200, say });
+  expect([rungs, training.cost]).toEqual([[], { Q: [800, 0, 400, 0], R: 200 }]);
+  expect(await link.read("gains")).toEqual(encodeGains(train(log, { R: 200 }).gains));
+});
+
+test("a noisy camera ends the search at the bound on roughness", async () => {
+  const model = variant("servo", { optics: { noise: 0.002 } });
+  const { link, settings } = await connected(model);
+  const { rungs, fresh } = await relearn(link, settings, log, { say });
+  expect(rungs.map(({ verdict }) => verdict)).toContain("too rough");
+  expect(isRough(fresh, settings)).toBe(false);
+});
+
+test("by error, smooth old gains beat rough new ones", async () => {
+  const { link, settings } = await connected(variant("servo", { optics: { noise: 0.0012 } }), soft);
+  const stiff = train(log, { Q: [80_000, 0, 400, 0] }).gains;
+  const { kept, fresh } = await trialGains(link, settings, stiff, PRESETS.servo.cost, { measure: "error" });
+  expect([fresh.failure, isRough(fresh, settings), kept]).toEqual([undefined, true, "old"]);
+});
+
+test("gains that trip the rig end the search one step back, with the fault cleared", async () => {
+  const good = train(parseLog(await recordOnSimulator(PRESETS.lab)), { horizon: 30 }).gains;
+  const wild = {
+    ...good,
+    axes: { ...good.axes, x: { ...good.axes.x, state: good.axes.x.state.with(2, -100) } },
+  };
+  const { link, settings } = await connected(PRESETS.lab);
+  const gainsFor = ({ Q }) => (Q[0] <= 2400 ? good : wild);
+  const { cost, rungs } = await findStiffness(link, settings, { gainsFor, onRung() {} });
+  expect(rungs.map(({ verdict }) => verdict)).toEqual(["good", "failed", "failed", "safe"]);
+  expect([cost.Q[0], (await link.status()).fault]).toEqual([2400, "none"]);
+});
+
+describe("firmware that takes no extensions", () => {
+  test("is tried and left with plain gains, and the user is told what it lacks", async () => {
+    const { rig, link, settings } = await connected(PRESETS.servo);
+    link.takesExtensions = false;
+    const said = [];
+    const { kept, training } = await relearn(link, settings, log, { say: (text) => said.push(text) });
+    expect([kept, said.join()]).toEqual(["new", expect.stringContaining("`ballplate firmware`")]);
+    expect(rig.firmware.machine.stored.gains.slots.current).toEqual(
+      encodeGains({ dt: log.dt, axes: training.gains.axes }),
+    );
+  });
+
+  test("gets no full law", async () => {
+    const { link } = await connected(PRESETS.servo);
+    link.takesExtensions = false;
+    expect(() => gainsForFirmware(link, train(log, { method: "data" }).gains, say)).toThrow(
+      "`ballplate firmware`",
+    );
+    await expect(link.send(encodeGains(soft))).rejects.toThrow("`ballplate firmware`");
+  });
+});
