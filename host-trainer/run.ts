@@ -34,7 +34,12 @@ export interface Run {
   failure?: string;
 }
 
-export const LOST_BALL = "The camera lost the ball.";
+/** Why the rig has left its path, going by whether it sees the ball. */
+export function leftPathWords(seen: boolean): string {
+  return seen
+    ? "The rig let go of the path: the ball was moved, or the gains swung from limit to limit."
+    : "The camera lost the ball.";
+}
 
 export interface Score {
   /** The one-step cost, summed over steps and axes. */

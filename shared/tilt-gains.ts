@@ -31,7 +31,8 @@ export function tiltGains(settings: Settings, axis: Axis): TiltGains {
   return { bandwidth, stiffness: bandwidth ** 2 / response, damping };
 }
 
-/** Over how many steps the rate is taken for the damping. */
+/** Over how many steps the rate is taken for the damping. A long step can spare none, and takes the last tick's. */
 export function rateSteps({ bandwidth }: TiltGains, dt: number): number {
-  return Math.max(1, Math.min(MAX_RATE_STEPS, Math.round(RATE_PHASE / (bandwidth * dt))));
+  const steps = Math.min(MAX_RATE_STEPS, Math.round(RATE_PHASE / (bandwidth * dt)));
+  return steps < 2 ? 0 : steps;
 }

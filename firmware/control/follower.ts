@@ -16,6 +16,8 @@ const FULL_LAW_WAIT = 1;
 const WATCHING_TIME = 1;
 /** A ball that comes back into view further than this from where it should be, in half widths, was moved. */
 const STRAYED = 0.3;
+/** The full law thrashes once it has swung from limit to limit this many times more than once a second. */
+const THRASHING_SWINGS = 8;
 
 /**
  * Runs one axis's control law along a curve. The reference starts at the ball, with the ball's speed,
@@ -36,6 +38,10 @@ export class Follower {
   readonly #assumed = { position: 0, velocity: 0, angle: 0, rate: 0 };
   /** In s. */
   #watched = 0;
+  /** What the law asked for in this step, the side of the limit that it last met, and its recent swings. */
+  #wanted = 0;
+  #side = 1;
+  #swings = 0;
   #blind = false;
   /** The position less the reference, when the ball was last seen. */
   #error = 0;
@@ -70,6 +76,10 @@ export class Follower {
     return Math.abs(position - this.#law.preview.at(0) - this.#error) > STRAYED * halfWidth;
   }
 
+  get thrashing(): boolean {
+    return this.#swings > THRASHING_SWINGS;
+  }
+
   /** Whether it has watched for long enough to `engage`. */
   get ready(): boolean {
     return !this.#full || this.#watched >= WATCHING_TIME;
@@ -77,7 +87,7 @@ export class Follower {
 
   /** Starts watching anew. */
   forget(): void {
-    this.#watched = 0;
+    this.#watched = this.#swings = 0;
   }
 
   /** Takes in a step that something else steered. */
@@ -110,7 +120,7 @@ export class Follower {
     if (!seen) this.#assume();
     else if (this.#blind) law.shift(axis.position - law.preview.at(0) - this.#error);
     this.#blind = !seen;
-    axis.command = law.command(seen ? axis : this.#assumed);
+    axis.command = this.#wanted = law.command(seen ? axis : this.#assumed);
     // Plain gains run exactly as they are written.
     if (this.#full) this.#tilt.restrain();
   }
@@ -123,12 +133,21 @@ export class Follower {
     axis.reference = preview.at(0);
     if (!this.#blind) this.#error = axis.position - axis.reference;
     law.record(this.#blind ? this.#assumed : axis, axis.command - axis.probe);
+    if (this.#full) this.#countSwings();
     preview.advance();
     this.#step++;
     this.#written--;
     this.#write();
     if (this.#written < preview.length) this.#write();
     law.prepare();
+  }
+
+  #countSwings(): void {
+    const { command, probe, limit } = this.#axis;
+    if (this.#swings > 0) this.#swings -= this.#dt;
+    if (this.#side * (command - probe - this.#wanted) < 0.01 * limit) return;
+    this.#side = -this.#side;
+    this.#swings++;
   }
 
   #assume(): void {

@@ -30,10 +30,13 @@ export class RateDamper {
   /** Every step, whoever steers. */
   step(): void {
     const turns = this.#turns;
-    const { turned } = this.#axis;
-    this.braking = (this.#gain * (turned - turns[this.#oldest])) / (turns.length * this.#dt);
-    turns[this.#oldest] = turned;
-    this.#oldest = (this.#oldest + 1) % turns.length;
+    const { turned, rate } = this.#axis;
+    if (turns.length === 0) this.braking = this.#gain * rate;
+    else {
+      this.braking = (this.#gain * (turned - turns[this.#oldest])) / (turns.length * this.#dt);
+      turns[this.#oldest] = turned;
+      this.#oldest = (this.#oldest + 1) % turns.length;
+    }
     if (this.#softBelt) this.tick();
   }
 

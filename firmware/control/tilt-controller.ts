@@ -10,6 +10,8 @@ const TILT_SPEED = 0.5;
 /** `restrain` holds the plate to these shares of the angle limit and of the rate limit. */
 const ANGLE_SHARE = 0.8;
 const RATE_SHARE = 0.7;
+/** It also holds its acceleration to this many rad/s². A strong motor would whip its belt past the rate limit. */
+const TOP_ACCELERATION = 6;
 
 /**
  * Holds the plate at an angle without learned gains: a PID placed from the motor's measured response,
@@ -23,6 +25,7 @@ export class TiltController {
   readonly #integralGain: number;
   readonly #dt: number;
   readonly #steepest: number;
+  readonly #strongest: number;
   /** The error at which the plate would turn as fast as it may. */
   readonly #longestPull: number;
   #target = 0;
@@ -36,6 +39,7 @@ export class TiltController {
     this.damper = new RateDamper(axis, gains, dt, settings["calibration.softBelt"]);
     this.#integralGain = (gains.stiffness * gains.bandwidth * dt) / 4;
     this.#dt = dt;
+    this.#strongest = TOP_ACCELERATION / settings[`calibration.${name}.response`];
     this.#steepest = ANGLE_SHARE * settings["limits.angle"];
     this.#longestPull = (RATE_SHARE * settings["limits.rate"] * gains.damping) / gains.stiffness;
   }
@@ -69,7 +73,7 @@ export class TiltController {
     const { braking } = this.damper;
     const most = this.stiffness * Math.min(this.#steepest - axis.angle, this.#longestPull) - braking;
     const least = -this.stiffness * Math.min(this.#steepest + axis.angle, this.#longestPull) - braking;
-    if (axis.command > most) axis.command = most;
-    else if (axis.command < least) axis.command = least;
+    const command = clamp(axis.command, this.#strongest);
+    axis.command = command > most ? most : command < least ? least : command;
   }
 }

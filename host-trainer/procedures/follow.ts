@@ -4,7 +4,7 @@ import { halfWidths, type Settings } from "../../shared/settings.js";
 import { RigError } from "../errors.js";
 import type { RigLink } from "../link/rig-link.js";
 import { describeFault } from "../link/words.js";
-import { addStep, type AxisStep, type CostWeights, emptyRun, LOST_BALL, type Run } from "../run.js";
+import { addStep, type AxisStep, type CostWeights, emptyRun, leftPathWords, type Run } from "../run.js";
 import { stepsIn, waitUntil } from "./wait.js";
 
 /** How long homing and the way to the path may take, in s. */
@@ -24,7 +24,8 @@ export async function reachPath(
     if (await waitUntil(link, settings, ({ onPath }) => onPath, { seconds: 0, limit: APPROACH_LIMIT }))
       return;
     throw new RigError(
-      "The ball keeps dropping out of view. Check the camera's light, and that it sees the whole plate.",
+      "The ball never came to the path. If it drops out of view, check the camera's light, and that it sees the " +
+        "whole plate. If the plate swings hard, run `ballplate retrain`.",
     );
   } catch (error) {
     await link.stop().catch(() => undefined);
@@ -79,8 +80,8 @@ export function followPath(
       await reachPath(link, settings, options.path, false);
       for (let left = stepsIn(options.seconds, settings); left > 0; left--) {
         const sample = await link.nextActiveSample();
-        if (!sample.onPath) return { ...run, failure: LOST_BALL };
         const seen = sample.ball === "seen";
+        if (!sample.onPath) return { ...run, failure: leftPathWords(seen) };
         const axes = sample.axes.map((step, i) => aligners[i](step, seen));
         addStep(run, options.cost, (i) => axes[i]);
         if (seen && AXES.some((axis, i) => run.axes[axis] && Math.abs(axes[i].position) > RIM * half[i])) {

@@ -30,7 +30,7 @@ export async function recordLog(
   const log = new RecordedLog(settings, await link.checkHealth(), manual ? "manual" : "automatic");
 
   async function record(): Promise<void> {
-    await centreBall(link, settings);
+    await centreBall(link, settings, 1);
     if (manual) await link.start("manual", Number(manual === "joystick"));
     else await link.start("excite", 1);
     let ballless = 0;

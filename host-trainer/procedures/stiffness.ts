@@ -5,8 +5,11 @@ import type { RigLink } from "../link/rig-link.js";
 import { type LearningCost, roughnessOf, type Run, scoreRun } from "../run.js";
 import { clearOwnFault, isRough, roughnessBound, TRIAL, tryGains } from "./trial.js";
 
-/** Factors on the paper's weight for the ball's error, in the order they are tried, and the last resort. */
-const STIFFNESSES = [3, 10, 30, 100, 300];
+/**
+ * Factors on the paper's weight for the ball's error, in the order they are tried, and the last resort. Stiffer gains
+ * can pass every trial and still ring near the rim, where a tilt itself moves the ball in the picture.
+ */
+const STIFFNESSES = [3, 10, 30, 100];
 const SOFTEST = 1;
 /** Out to one side, a rest, and the quick move across: the hardest part of any built-in path. */
 const STEP = { path: "step", seconds: 9 } as const;

@@ -45,14 +45,14 @@ export async function waitUntil(
 
 /**
  * In excite mode, waits until the ball has stayed within a share of the half width for `seconds`, and returns that
- * stretch. A short blind spell does not break it.
+ * stretch, or none at `limit`. A short blind spell does not break it.
  */
-export async function keepBallWithin(
+export function keepBallWithin(
   link: RigLink,
   settings: Settings,
   share: number,
-  seconds: number,
-): Promise<Sample[]> {
+  times: { seconds: number; limit: number },
+): Promise<Sample[] | undefined> {
   const half = halfWidths(settings);
   let blind = Infinity;
   const isWithin = ({ mode, ball, axes }: Sample): boolean => {
@@ -63,16 +63,16 @@ export async function keepBallWithin(
       axes.every(({ position }, i) => Math.abs(position) < share * half[i])
     );
   };
-  const stretch = await waitUntil(link, settings, isWithin, { seconds, limit: CENTRING_LIMIT });
+  return waitUntil(link, settings, isWithin, times);
+}
+
+/** Has the rig roll the ball to the middle and keep it there for `seconds`. Returns that stretch. */
+export async function centreBall(link: RigLink, settings: Settings, seconds: number): Promise<Sample[]> {
+  await link.start("excite", 0);
+  const stretch = await keepBallWithin(link, settings, MIDDLE, { seconds, limit: CENTRING_LIMIT });
   if (stretch) return stretch;
   throw new RigError(
     "The rig could not bring the ball to the middle. Check that the ball rolls freely and the plate's size " +
       "in the rig file is right, then run `ballplate setup`.",
   );
-}
-
-/** Has the rig roll the ball to the middle, and keep it there for a second. */
-export async function centreBall(link: RigLink, settings: Settings): Promise<void> {
-  await link.start("excite", 0);
-  await keepBallWithin(link, settings, MIDDLE, 1);
 }

@@ -6,7 +6,7 @@ import { InputError } from "../errors.js";
 import { RigLink } from "../link/rig-link.js";
 import { FAULT_WORDS } from "../link/words.js";
 import { recordLog } from "../procedures/record.js";
-import { addStep, emptyRun, LOST_BALL, type Run } from "../run.js";
+import { addStep, emptyRun, leftPathWords, type Run } from "../run.js";
 import type { RigModel } from "./model.js";
 import { SimulatedRig, storing } from "./simulated-rig.js";
 import { simulatedTransport } from "./transport.js";
@@ -81,8 +81,10 @@ export function followOnSimulator(rig: SimulatedRig, gains: Gains, path: PathNam
     const atRim = AXES.some((axis, i) => run.axes[axis] && physics.rimSteps[i] > 0);
     const { fault } = rig.firmware.machine.latch;
     if (fault !== "none") return { ...run, failure: `The firmware tripped: ${FAULT_WORDS[fault].cause}` };
-    if (taken > 0 && !supervisor.onPath) return { ...run, failure: LOST_BALL };
-    if (taken > 0 && atRim) return { ...run, failure: "The ball reached the rim." };
+    if (taken > 0 && !supervisor.onPath)
+      return { ...run, failure: leftPathWords(supervisor.plate.ball.state === "seen") };
+    if (taken > 0 && atRim && supervisor.plate.ball.known)
+      return { ...run, failure: "The ball reached the rim." };
     if (rig.time > deadline) return { ...run, failure: "The ball never came to the path." };
     physics.rimSteps.fill(0);
     if (!supervisor.onPath) continue;

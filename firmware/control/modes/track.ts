@@ -57,6 +57,7 @@ export class Track implements Mode {
       this.#trail = ball.trailNumber;
     } else if (ball.blindFor > BLIND_SPELL) this.#letGo();
     this.#wasSeen = seen;
+    if (this.#followers[0]?.thrashing || this.#followers[1]?.thrashing) this.#letGo();
     for (let i = 0; i < 2; i++) {
       const follower = this.#followers[i];
       if (follower && this.#following) follower.step(seen);

@@ -3,10 +3,15 @@ import { BALL_GAIN, dot } from "../../../shared/numbers.js";
 import { fitMatrix } from "../../../shared/reference-fit.js";
 import { isServoRig, type Settings } from "../../../shared/settings.js";
 import type { RigLink } from "../../link/rig-link.js";
+import type { Sample } from "../../link/telemetry.js";
 import { centreBall, keepBallWithin } from "../wait.js";
 import { measureResponse } from "./response.js";
 
-const SECONDS = 8;
+/** So many stretches of so many seconds. On a small plate, a shaken ball seldom stays off the rim for all of them. */
+const STRETCHES = 2;
+const SECONDS = 4;
+/** For each, in s. */
+const PATIENCE = 15;
 /** As a share of the half width. */
 const CLEAR_OF_RIM = 0.9;
 
@@ -25,22 +30,35 @@ function levelOf(positions: readonly number[], tilts: readonly number[], dt: num
 }
 
 /**
- * Balances the ball, and returns the settings with the level and the motors' strength that this shows. The plate shakes meanwhile, since a
- * sticky ball lies still at any tilt near level.
+ * Stretches of a ball that is clear of the rim. The plate shakes, since a sticky ball lies still at any tilt near
+ * level. A ball that is too lively for that is only held in the middle.
  */
-export async function findLevel(link: RigLink, settings: Settings): Promise<Settings> {
-  await centreBall(link, settings);
+async function balance(link: RigLink, settings: Settings): Promise<Sample[][]> {
+  await centreBall(link, settings, 1);
   await link.start("excite", 1);
-  const samples = await keepBallWithin(link, settings, CLEAR_OF_RIM, SECONDS);
+  const stretches: Sample[][] = [];
+  while (stretches.length < STRETCHES) {
+    const stretch = await keepBallWithin(link, settings, CLEAR_OF_RIM, { seconds: SECONDS, limit: PATIENCE });
+    if (!stretch) return [...stretches, await centreBall(link, settings, SECONDS)];
+    stretches.push(stretch);
+  }
+  return stretches;
+}
+
+/** Balances the ball, and returns the settings with the level and the motors' strength that this shows. */
+export async function findLevel(link: RigLink, settings: Settings): Promise<Settings> {
+  const stretches = await balance(link, settings);
   const levelled = { ...settings };
   const dt = settings["loop.stepMs"] / 1000;
   const servo = isServoRig(settings);
   AXES.forEach((axis, i) => {
-    const steps = samples.map(({ axes }) => axes[i]);
-    const positions = steps.map(({ position }) => position);
-    const tilts = steps.map(({ command, angle }) => (servo ? command : angle));
-    levelled[`calibration.${axis}.level`] += levelOf(positions, tilts, dt);
-    const response = servo ? undefined : measureResponse(steps, settings, axis);
+    const runs = stretches.map((samples) => samples.map(({ axes }) => axes[i]));
+    for (const steps of runs) {
+      const positions = steps.map(({ position }) => position);
+      const tilts = steps.map(({ command, angle }) => (servo ? command : angle));
+      levelled[`calibration.${axis}.level`] += levelOf(positions, tilts, dt) / runs.length;
+    }
+    const response = servo ? undefined : measureResponse(runs, settings, axis);
     if (response !== undefined) levelled[`calibration.${axis}.response`] = response;
   });
   return levelled;

@@ -14,6 +14,8 @@ const MOVED = 0.015;
  */
 const UNDERREADING = 1.6;
 const LEAST_ACCELERATION = 3;
+/** From this step on, the tilt controller is too soft to spare any gain. */
+const LONG_STEP_MS = 60;
 
 interface Answer {
   /** Which encoder moved: 0 or 1. */
@@ -98,7 +100,7 @@ export async function matchEncoders(link: RigLink, settings: Settings): Promise<
   AXES.forEach((axis, i) => {
     matched[`calibration.${axis}.encoderReversed`] = answers[i].reversed;
     matched[`calibration.${axis}.response`] = Math.max(
-      UNDERREADING * answers[i].response,
+      (settings["loop.stepMs"] < LONG_STEP_MS ? UNDERREADING : 1) * answers[i].response,
       LEAST_ACCELERATION / settings["limits.current"],
     );
   });

@@ -14,22 +14,18 @@ function currentsOf(steps: readonly AxisStep[], settings: Settings, axis: Axis, 
   const gains = tiltGains(settings, axis);
   const span = rateSteps(gains, dt);
   const angleAt = (k: number): number => steps[Math.max(0, k)].angle;
-  return steps.slice(0, -1).map(({ command }, k) => {
-    const excess = (angleAt(k + 1) - angleAt(k)) / dt - (angleAt(k) - angleAt(k - span)) / (span * dt);
+  return steps.slice(0, -1).map(({ command, rate }, k) => {
+    const braked = span === 0 ? rate : (angleAt(k) - angleAt(k - span)) / (span * dt);
+    const excess = (angleAt(k + 1) - angleAt(k)) / dt - braked;
     return command - (settings["calibration.softBelt"] ? gains.damping * excess : 0);
   });
 }
 
-/** The plate's acceleration in rad/s² per A, from steps in which it was shaken, if they show it. */
-export function measureResponse(
-  steps: readonly AxisStep[],
-  settings: Settings,
-  axis: Axis,
-): number | undefined {
+/** Adds a row for each step: the current, what else turns the plate, and its acceleration. */
+function addRows(moments: Moments, steps: readonly AxisStep[], settings: Settings, axis: Axis): void {
   const dt = settings["loop.stepMs"] / 1000;
   const currents = currentsOf(steps, settings, axis, dt);
   const span = Math.max(1, Math.round(SPAN / dt));
-  const moments = new Moments(7);
   for (let k = span; k + span < steps.length; k++) {
     // A second difference over the span is the mean acceleration, under a triangular weight.
     const row = new Float64Array(7);
@@ -44,6 +40,16 @@ export function measureResponse(
     row[6] = (steps[k + span].angle - 2 * steps[k].angle + steps[k - span].angle) / (span * dt) ** 2;
     moments.addSquare(row);
   }
+}
+
+/** The plate's acceleration in rad/s² per A, from runs of steps in which it was shaken, if they show it. */
+export function measureResponse(
+  runs: readonly AxisStep[][],
+  settings: Settings,
+  axis: Axis,
+): number | undefined {
+  const moments = new Moments(7);
+  for (const steps of runs) addRows(moments, steps, settings, axis);
   const gram = moments.toSymmetric();
   const coefficients = regress(gram);
   const shown = squaredError(gram, coefficients) < (1 - MIN_FIT) * squaredErrorFrom(gram, 1);

@@ -113,6 +113,19 @@ describe.each([
   });
 });
 
+test("a full law that swings from limit to limit is let go of", () => {
+  const { position } = GAINS.servo.law.x;
+  const stronger = { ...GAINS.servo.law.x, position: position.map((gain) => 12 * gain) };
+  const wild = { ...GAINS.servo, law: { ...GAINS.servo.law, x: stronger } };
+  const thrashed = rigWith(PRESETS.servo, wild);
+  thrashed.supervisor.start("track", 0);
+  const [axis] = thrashed.supervisor.plate.axes;
+  advanceUntil(thrashed, () => Math.abs(axis.command) >= axis.limit);
+  expect(advanceUntil(thrashed, () => axis.reference === axis.position)).toBeLessThan(8000);
+  thrashed.advance(500);
+  expect([Math.abs(axis.command) < 0.5 * axis.limit, faultOf(thrashed)]).toEqual([true, "none"]);
+});
+
 test("stiff gains ride out a hard shove on the heavy plate, within its limits", async () => {
   const gains = await learnedGains(PRESETS.lab, { Q: [8000, 0, 400, 0] });
   const rig = trackingRig(PRESETS.lab, gains, { path: "setpoint" });

@@ -39,12 +39,13 @@ test("a given cost is learned as it is, with no search", async () => {
   expect(await link.read("gains")).toEqual(encodeGains(train(log, { R: 200 }).gains));
 });
 
-test("a noisy camera ends the search at the bound on roughness", async () => {
-  const model = variant("servo", { optics: { noise: 0.002 } });
-  const { link, settings } = await connected(model);
-  const { rungs, fresh } = await relearn(link, settings, log, { say });
-  expect(rungs.map(({ verdict }) => verdict)).toContain("too rough");
-  expect(isRough(fresh, settings)).toBe(false);
+test("gains that are too rough end the search, after one try in between", async () => {
+  const { link, settings } = await connected(variant("servo", { optics: { noise: 0.0012 } }));
+  const stiff = train(log, { Q: [80_000, 0, 400, 0] }).gains;
+  const gainsFor = ({ Q }) => (Q[0] < 8000 ? soft : stiff);
+  const { cost, run, rungs } = await findStiffness(link, settings, { gainsFor, onRung() {} });
+  expect(rungs.map(({ verdict }) => verdict)).toEqual(["good", "too rough", "good", "safe"]);
+  expect([cost.Q[0] > 2400 && cost.Q[0] < 8000, isRough(run, settings)]).toEqual([true, false]);
 });
 
 test("by error, smooth old gains beat rough new ones", async () => {
