@@ -10,21 +10,32 @@ const CALM_SPEED = 0.15;
 /** It must stay so for this long, in s. After `PATIENCE` it is as calm as it will get. */
 const CALM_TIME = 0.3;
 const PATIENCE = 6;
+/** A ball that would come to rest beyond this many half widths is rolled inward. Beyond `RIM` it may be touching. */
+const CLEAR = 0.6;
+const RIM = 0.92;
+/** The tilt that rolls it inward, in rad, and its growth in rad/s, for a sticky ball or a level that has moved. */
+const PULL = 0.025;
+const PULL_GROWTH = 0.01;
 
 /**
  * Brakes the ball on one axis, gently. Learned gains would fight a fast ball, or its bounce off the rim, hard
  * enough to trip the plate's limits, and homing always sets it rolling.
+ *
+ * With `clearsRim` it also rolls the ball off the rim. The full law would take the rim's push for a leaning desk, and
+ * tilt into it.
  */
 export class Catcher {
   readonly #tilt: TiltController;
   readonly #steepest: number;
   readonly #calmSpeed: number;
   readonly #dt: number;
+  readonly #clearsRim: boolean;
   #time = 0;
   #calmFor = 0;
 
-  constructor(tilt: TiltController, angleLimit: number, dt: number) {
+  constructor(tilt: TiltController, angleLimit: number, dt: number, clearsRim: boolean) {
     this.#tilt = tilt;
+    this.#clearsRim = clearsRim;
     this.#steepest = STEEPEST * angleLimit;
     this.#calmSpeed = Math.min(CALM_SPEED, CALM_SHARE * tilt.axis.halfWidth);
     this.#dt = dt;
@@ -34,18 +45,27 @@ export class Catcher {
     return this.#calmFor >= CALM_TIME || this.#time >= PATIENCE;
   }
 
+  /** Whether the rim may be pushing a ball that it is still rolling inward. */
+  get atRim(): boolean {
+    const { position, halfWidth } = this.#tilt.axis;
+    return this.#clearsRim && this.#time < PATIENCE && Math.abs(position) > RIM * halfWidth;
+  }
+
   reset(): void {
     this.#time = this.#calmFor = 0;
   }
 
   step(): void {
-    const velocity = this.#tilt.axis.smoothVelocity;
-    this.#tilt.steer(clamp((-BRAKING * velocity) / BALL_GAIN, this.#steepest));
+    const { position, halfWidth, smoothVelocity: velocity } = this.#tilt.axis;
+    const rest = position + velocity / BRAKING;
+    const outside = this.#clearsRim && Math.abs(rest) > CLEAR * halfWidth;
+    const pull = outside ? Math.sign(rest) * (PULL + PULL_GROWTH * this.#time) : 0;
+    this.#tilt.steer(clamp((-BRAKING * velocity) / BALL_GAIN - pull, this.#steepest));
     this.#time += this.#dt;
     // A noisy sighting sets the count back a little, and not to the start.
     this.#calmFor = Math.max(
       0,
-      this.#calmFor + (Math.abs(velocity) < this.#calmSpeed ? this.#dt : -this.#dt),
+      this.#calmFor + (!outside && Math.abs(velocity) < this.#calmSpeed ? this.#dt : -this.#dt),
     );
     if (this.#calmFor > CALM_TIME) this.#calmFor = CALM_TIME;
   }

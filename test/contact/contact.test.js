@@ -30,6 +30,28 @@ test.each([
   expect(bench.settle(-1)).toBeLessThan(settled);
 });
 
+test("a heavy plate rolls the ball off the rim before the law takes over, start after start", async () => {
+  const bench = wired(heavy);
+  await bench.setUp();
+  await bench.learn(await bench.record());
+  const { rig } = bench;
+  const { axes } = rig.supervisor.plate;
+  for (let start = 0; start < 8; start++) {
+    rig.supervisor.stop();
+    rig.advance(1500 + 200 * start);
+    rig.supervisor.start("track", 0);
+    // Until the law takes over, the reference is wherever the ball is.
+    do rig.advance(40);
+    while (rig.supervisor.mode !== "track");
+    rig.advance(80);
+    while (rig.supervisor.mode === "track" && axes.every((axis) => axis.reference === axis.position))
+      rig.advance(40);
+    expect(Math.max(...axes.map((axis) => Math.abs(axis.position) / axis.halfWidth))).toBeLessThan(0.8);
+    rig.advance(6000);
+    expect(Math.hypot(...axes.map((axis) => axis.position))).toBeLessThan(0.02);
+  }
+});
+
 test("the calibration undoes the tilt at the corners and the lens, to 1% of the distance", async () => {
   const bench = wired({ ...hobby, barrel: 0.25 });
   const settings = await bench.setUp();

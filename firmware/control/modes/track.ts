@@ -35,7 +35,11 @@ export class Track implements Mode {
       const law = createLaw(gains, axis);
       return law && new Follower(plate.tilts[i], law, plate.dt);
     });
-    this.#catchers = plate.tilts.map((tilt) => new Catcher(tilt, plate.settings["limits.angle"], plate.dt));
+    this.#catchers = plate.tilts.map((tilt, i) => {
+      // A servo is quick enough for the law to win the ball back from the rim by itself.
+      const clearsRim = !tilt.axis.servo && gains.law?.[AXES[i]] !== undefined;
+      return new Catcher(tilt, plate.settings["limits.angle"], plate.dt, clearsRim);
+    });
     this.#waitSteps = Math.max(...this.#followers.map((follower) => follower?.waitSteps ?? 0));
   }
 
@@ -78,7 +82,7 @@ export class Track implements Mode {
         continue;
       }
       axes[i].reference = axes[i].position;
-      if (ball.known) follower?.watch();
+      if (ball.known && !this.#catchers[i].atRim) follower?.watch();
       else follower?.forget();
       if (caught) follower?.engage(this.#paths[this.#path][i], this.#waitSteps);
     }
