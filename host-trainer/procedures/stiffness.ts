@@ -11,7 +11,7 @@ import { clearOwnFault, isRough, roughnessBound, TRIAL, tryGains } from "./trial
  */
 const STIFFNESSES = [3, 10, 30, 100];
 const SOFTEST = 1;
-/** Out to one side, a rest, and the quick move across: the hardest part of any built-in path. */
+/** Out to one side, a rest, and the quick move across: the largest quick move of any built-in path. */
 const STEP = { path: "step", seconds: 9 } as const;
 /**
  * Stiffer gains count as good if their error is below a share of the least so far. A servo that begins to buzz, at
