@@ -1,4 +1,4 @@
-// Compiles the source into a clean dist/ and makes the program executable.
+// Compiles the source into a clean dist/, makes the program executable, and bundles the pages.
 import { execSync } from "node:child_process";
 import { chmodSync, existsSync, rmSync } from "node:fs";
 
@@ -15,3 +15,4 @@ if (!existsSync("node_modules")) {
 rmSync("dist", { recursive: true, force: true });
 execSync("tsc -p tsconfig.build.json", { stdio: "inherit" });
 chmodSync("dist/host-trainer/cli/main.js", 0o755);
+(await import("../dist/host-trainer/report/bundle.js")).writeBundles();

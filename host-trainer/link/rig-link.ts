@@ -14,8 +14,6 @@ import { describeFault } from "./words.js";
 /** In ms. */
 const HEARTBEAT = LEASE_MS / 5;
 const SAMPLE_PATIENCE = 3000;
-const FIRST_FIRMWARE = "0.1.0";
-const BEFORE_PARTS = [FIRST_FIRMWARE, "0.2.0"];
 
 /** A rig at the other end of a transport. Await each call before making the next. */
 export class RigLink {
@@ -39,13 +37,18 @@ export class RigLink {
   static async open(transport: Transport, signal?: AbortSignal): Promise<RigLink> {
     const link = new RigLink(transport, signal);
     link.#firmware = (await link.status()).firmware;
-    link.takesExtensions = link.#firmware !== FIRST_FIRMWARE;
+    link.takesExtensions = link.hasFirmware("0.2.0");
     return link;
+  }
+
+  /** Whether its firmware is that version, or a later one. */
+  hasFirmware(version: string): boolean {
+    return this.#firmware.localeCompare(version, "en", { numeric: true }) >= 0;
   }
 
   /** Whether its firmware knows arms, steppers, touch panels and a camera on the host. */
   get takesParts(): boolean {
-    return !BEFORE_PARTS.includes(this.#firmware);
+    return this.hasFirmware("0.3.0");
   }
 
   /** Throws unless the firmware knows the parts that these settings name. */

@@ -2,20 +2,8 @@ import { PATHS } from "../../shared/paths.js";
 import { halfWidths, isServoRig, type Settings } from "../../shared/settings.js";
 import { columns } from "../report/blocks.js";
 import { markup } from "../report/html.js";
-import { renderPage } from "../report/page.js";
+import { renderDocument } from "../report/page.js";
 import { commandUnit } from "../report/words.js";
-import { runLivePage } from "./live-script.js";
-
-const STYLE = `
-.controls { position: sticky; top: 0; z-index: 1; display: flex; flex-wrap: wrap; gap: 8px; padding: 8px 0; background: var(--page); }
-button, select { padding: 10px 18px; font: inherit; color: inherit; background: var(--card); border: 1px solid var(--muted); border-radius: 8px; }
-button { cursor: pointer; }
-#stop { margin-left: auto; padding-inline: 36px; font-weight: 700; color: #fff; background: #c2291f; border: 0; }
-#plate { display: block; width: 100%; max-height: 460px; margin-top: 8px; fill: none; stroke-width: 2; }
-#plate * { vector-effect: non-scaling-stroke; }
-#outline { fill: var(--page); stroke: var(--muted); }
-.figures dd { font-size: 18px; }
-`;
 
 /** The live page. `token` lets its script, and no other page's, command the rig. */
 export function renderLivePage(rigName: string, settings: Settings, token: string): string {
@@ -41,6 +29,6 @@ ${outline}
 <dl class="figures"><div><dt>Mode</dt><dd id="mode">–</dd></div><div><dt>Ball</dt><dd id="sight">–</dd></div>
 <div><dt>Recent error (RMS)</dt><dd id="error">–</dd></div></dl>
 <section>${columns(plate, plots)}</section>`;
-  const script = `(${runLivePage.toString()})(uPlot, ${JSON.stringify(token)});`;
-  return renderPage({ title: `Live: ${rigName}`, body, style: STYLE, script });
+  const title = `Live: ${rigName}`;
+  return renderDocument("live", title, markup`<main data-token="${token}"><h1>${title}</h1>${body}</main>`);
 }

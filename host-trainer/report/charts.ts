@@ -1,6 +1,5 @@
-import type { ChartData } from "./draw-charts.js";
+import { type ChartData, LINE_COLOURS } from "./chart-data.js";
 import { type Html, markup } from "./html.js";
-import { LINE_COLOURS } from "./style.js";
 
 export interface LineStyle {
   label: string;

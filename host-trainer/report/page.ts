@@ -1,33 +1,20 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { drawCharts } from "./draw-charts.js";
+import { type PageName, pageBundle } from "./bundle.js";
 import { type Content, Html, markup } from "./html.js";
-import { STYLE } from "./style.js";
 
 export interface Page {
   title: string;
   /** What goes below the title. */
   body: Content;
-  /** CSS to add to the common style. */
-  style?: string;
-  /** JavaScript to run once the charts are drawn. It sees the global `uPlot`, and may talk to its own server. */
-  script?: string;
-}
-
-function uplotFile(name: string): string {
-  return readFileSync(createRequire(import.meta.url).resolve(`uplot/dist/${name}`), "utf8");
 }
 
 /**
- * A whole HTML document that needs no other file. Its security policy lets only its own scripts run, and lets
+ * A whole HTML document that needs no other file. Its security policy lets only its own script run, and lets
  * it load nothing from another site.
  */
-export function renderPage({ title, body, style = "", script = "" }: Page): string {
-  const code = [uplotFile("uPlot.iife.min.js"), `(${drawCharts.toString()})(uPlot);`, script]
-    .join("\n")
-    .replace(/\r\n?/g, "\n")
-    .replace(/<(?=\/script|!--)/gi, "\\x3c");
+export function renderDocument(name: PageName, title: string, body: Content): string {
+  const { script, style } = pageBundle(name);
+  const code = script.replace(/\r\n?/g, "\n").replace(/<(?=\/script|!--)/gi, "\\x3c");
   const policy = [
     "default-src 'none'",
     `script-src 'sha256-${createHash("sha256").update(code).digest("base64")}'`,
@@ -43,15 +30,17 @@ export function renderPage({ title, body, style = "", script = "" }: Page): stri
 <meta http-equiv="Content-Security-Policy" content="${policy}">
 <link rel="icon" href="data:,">
 <title>${title}</title>
-<style>${new Html(uplotFile("uPlot.min.css") + STYLE + style)}</style>
+<style>${new Html(style)}</style>
 </head>
 <body>
-<main>
-<h1>${title}</h1>
 ${body}
-</main>
 <script>${new Html(code)}</script>
 </body>
 </html>
 `.markup;
+}
+
+/** A report. */
+export function renderPage({ title, body }: Page): string {
+  return renderDocument("report", title, markup`<main>\n<h1>${title}</h1>\n${body}\n</main>`);
 }

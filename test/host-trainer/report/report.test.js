@@ -87,7 +87,7 @@ test("on a phone, offline, every chart is drawn and text from a log stays text",
   expect([errors, requests.length]).toEqual([[], 1]);
 });
 
-test("a page shades a spread, keeps its edges out of the legend, and runs its own script", async (context) => {
+test("a page shades a spread, and keeps its edges out of the legend", async (context) => {
   const chart = (spread) =>
     lineChart({
       title: "Cost",
@@ -95,15 +95,14 @@ test("a page shades a spread, keeps its edges out of the legend, and runs its ow
       x: [0, 1, 2],
       lines: [{ label: HOSTILE, values: [1, 2, 3], spread }],
     });
-  const script = `document.title = typeof uPlot + "</script>";`;
   const { page, errors } = await show(
     context,
-    renderPage({ title: "", body: [chart(), chart([1, 1, 1])], script }),
+    renderPage({ title: "", body: [chart(), chart([1, 1, 1])] }),
     900,
   );
   await expect
     .poll(() => colouredPixels(page).then(([plain, shaded]) => plain > 0 && shaded > 10 * plain))
     .toBe(true);
   expect(await page.locator(".u-label:visible").allTextContents()).toEqual([HOSTILE, HOSTILE]);
-  expect([await page.title(), errors]).toEqual(["function</script>", []]);
+  expect(errors).toEqual([]);
 });

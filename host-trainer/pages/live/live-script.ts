@@ -1,7 +1,7 @@
 import type uPlot from "uplot";
-import type { LiveEvent } from "./events.js";
+import type { LiveEvent } from "../../monitor/events.js";
 
-/** Runs the live page. It runs in the browser from its own source text, so it may use nothing from outside. */
+/** Runs the live page. */
 export function runLivePage(Plot: typeof uPlot, token: string): void {
   const WINDOW_SECONDS = 12;
   const element = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;

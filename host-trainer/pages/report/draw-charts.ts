@@ -1,30 +1,8 @@
-import type uPlot from "uplot";
+import uPlot from "uplot";
+import type { ChartData } from "../../report/chart-data.js";
 
-/** One line of a chart, as the page receives it. `null` leaves a gap. */
-export interface LineData {
-  label: string;
-  /** A CSS custom property, such as `--line-0`. */
-  colour: string;
-  dashed: boolean;
-  values: (number | null)[];
-  /** The upper and the lower edge of a shaded band. */
-  band?: (number | null)[][];
-}
-
-export interface ChartData {
-  xLabel: string;
-  x: number[];
-  lines: LineData[];
-  /** `signed log` is linear near 0, and logarithmic on both sides of it. */
-  scale: "linear" | "log" | "signed log";
-  legend: boolean;
-}
-
-/**
- * Draws every element that has a `data-chart`. It runs in the browser from its own source text, so it may use
- * nothing from outside its body.
- */
-export function drawCharts(Plot: typeof uPlot): void {
+/** Draws every element that has a `data-chart`. */
+export function drawCharts(): void {
   const colour = (name: string): string => getComputedStyle(document.body).getPropertyValue(name).trim();
   const format = (value: number | null): string => {
     if (value === null) return "";
@@ -84,7 +62,7 @@ export function drawCharts(Plot: typeof uPlot): void {
         },
       ],
     };
-    const plot = new Plot(options, [chart.x, ...columns], element);
+    const plot = new uPlot(options, [chart.x, ...columns], element);
     new ResizeObserver(() => plot.setSize(size())).observe(element);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => plot.redraw());
   };
