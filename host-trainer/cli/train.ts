@@ -18,6 +18,7 @@ interface Flags extends Omit<TrainOptions, "order" | "discount">, LogFlags, Outp
   report?: string;
   order: "1" | "3";
   gamma?: number;
+  verbose?: boolean;
 }
 
 export function define(command: Command): void {
@@ -26,6 +27,7 @@ export function define(command: Command): void {
     .argument("<LOG...>", "logs of the same rig")
     .requiredOption("--out <FILE>", "where to write the gains")
     .option("--report <FILE>", "also write an HTML report")
+    .option("--verbose", "also print the method, the settings and the gains")
     .option("--force", "write gains that the gate refused, marked as such")
     .addOption(
       new Option(
@@ -93,7 +95,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
     flags,
     { out, report, ...summarise(training), warnings: [...log.warnings, ...training.warnings] },
     [
-      ...trainingLines(training),
+      ...trainingLines(training, flags.verbose),
       `Wrote the gains to ${out}${mark}.`,
       ...(report === undefined ? [] : [`Wrote the report to ${report}.`]),
     ],

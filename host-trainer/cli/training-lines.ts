@@ -17,8 +17,7 @@ function gainsLine({ state, history, reference, offset }: AxisGains): string {
     .join(" | ");
 }
 
-/** What was chosen and learned, for the terminal. */
-export function trainingLines({ method, cost, gains, axes }: Training): string[] {
+function detailLines({ method, cost, gains, axes }: Training): string[] {
   const lines = [
     `Method ${method}, step ${significant(1000 * gains.dt, 4)} ms, Q ${cost.Q.join()}, R ${significant(cost.R)}`,
   ];
@@ -31,9 +30,17 @@ export function trainingLines({ method, cost, gains, axes }: Training): string[]
       ...(full ? [`  Full law  ${describeLaw(full, gains.dt)}`] : []),
       `  Settings  ${settings.join(", ")}`,
       ...(plain ? [`  Gains     ${gainsLine(plain)}`] : []),
-      `  Rig       ${describeRig(axis, plain !== undefined).join(" ")}`,
-      `  Margins   ${describeMargins(axis)}`,
     );
   }
   return lines;
+}
+
+/** What the log says about the rig, for the terminal. `verbose` adds the method, the settings and the gains. */
+export function trainingLines(training: Training, verbose = false): string[] {
+  const findings = eachAxis(training.axes).flatMap(([name, axis]) =>
+    [...describeRig(axis, name in training.gains.axes), describeMargins(axis)].map(
+      (sentence, i) => `  ${i === 0 ? name : " "}  ${sentence}`,
+    ),
+  );
+  return ["What the log says about each axis", ...findings, ...(verbose ? detailLines(training) : [])];
 }

@@ -1,6 +1,7 @@
 import { type Axis, type AxisGains, fullGainsOf, type Gains, steeredAxes } from "../../shared/gains.js";
 import { eachAxis } from "../axes.js";
 import type { Training } from "../learning/train.js";
+import type { Rung } from "../procedures/stiffness.js";
 import type { Run, Trace } from "../run.js";
 import { columns, list, notice, paragraph, section, subsection, table } from "./blocks.js";
 import { lineChart } from "./charts.js";
@@ -17,6 +18,19 @@ import {
   significant,
 } from "./words.js";
 
+/** The runs that `retrain` measured on the rig. */
+export interface ReportedTrial {
+  /** Of the new gains. */
+  fresh: Run;
+  /** Of the gains that the rig had, on the same path. */
+  old?: Run;
+  /** Which the rig has now. */
+  kept: "new" | "old";
+  rungs: readonly Rung[];
+  /** The rig was the simulator's, as with `--port sim`. */
+  simulated?: boolean;
+}
+
 export interface Report {
   title: string;
   /** With `refused`, as a gains file may have it, the report lists the gate's reasons. */
@@ -25,6 +39,8 @@ export interface Report {
   training?: Training;
   /** A run on the simulated rig. Without one, the report shows the training's trial on the fitted model. */
   run?: Run;
+  /** It takes the place of `run`. */
+  trial?: ReportedTrial;
   /** From the plate's centre to its rim, in m. Defaults to the training's. */
   halfWidth?: number;
   /** What reading the logs dropped, repaired or assumed. */
@@ -43,16 +59,31 @@ const ON_FITTED_MODEL = {
     "with the delay and noise found there, and with the command limit.",
 };
 
+const onTrial = (which: "new" | "old", { kept, simulated }: ReportedTrial): typeof ON_FITTED_MODEL => ({
+  heading: `The ${which} gains, measured on the ${simulated ? "simulated " : ""}rig`,
+  text: `The rig has the ${kept} gains now.`,
+});
+
 /** One HTML document that works offline. */
-export function renderReport({ title, gains, training, run, halfWidth, warnings = [] }: Report): string {
-  const shown = run ?? (training && trialOf(training));
+export function renderReport({
+  title,
+  gains,
+  training,
+  run,
+  trial,
+  halfWidth,
+  warnings = [],
+}: Report): string {
+  const shown = trial?.fresh ?? run ?? (training && trialOf(training));
   const rim =
     halfWidth ?? (training && Math.max(...eachAxis(training.axes).map(([, axis]) => axis.halfWidth)));
   const body = [
     verdict(training?.refusals ?? gains.refused ?? [], training !== undefined),
     training?.warnings.map((warning) => notice("warning", "Keep to gentle paths", paragraph(warning))),
     warnings.length > 0 && notice("warning", "About the log", list(warnings)),
-    shown && runSection(shown, gains, run ? ON_SIMULATED_RIG : ON_FITTED_MODEL, rim),
+    shown &&
+      runSection(shown, gains, trial ? onTrial("new", trial) : run ? ON_SIMULATED_RIG : ON_FITTED_MODEL, rim),
+    trial?.old && runSection(trial.old, gains, onTrial("old", trial), rim),
     training && [rigSection(training), learningSection(training)],
     lawSection(gains),
     gainsSection(gains),

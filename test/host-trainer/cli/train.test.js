@@ -14,10 +14,18 @@ function files(text) {
 
 test("writes gains and a report, and says what it chose", async () => {
   const { log, out, report } = files(`# R: 0.05\n${PLATE}oops\n`);
-  const { code, stdout, stderr } = await ballplate("train", log, "--out", out, "--report", report);
+  const { code, stdout, stderr } = await ballplate(
+    "train",
+    log,
+    "--out",
+    out,
+    "--report",
+    report,
+    "--verbose",
+  );
   expect(code).toBe(0);
   expect(stdout).toMatch(
-    /Settings +discount .*\n +Gains +state .*\n +Rig .*\n +Margins +The loop stays stable/,
+    /The camera sees[^]*The loop stays stable[^]*Settings +discount .*\n +Gains +state /,
   );
   expect(stderr).toMatch(/^warning: .*skipped 1 line with no numbers/);
   expect(readGainsFile(out)).toMatchObject({ dt: 0.04, Q: [800, 0, 400, 0], R: 0.05 });
