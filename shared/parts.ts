@@ -68,6 +68,8 @@ export function applies(key: SettingKey, settings: Settings): boolean {
   const sensor = sensorKind(settings);
   const steppers = hasSteppers(settings);
   if (arm !== undefined && !armsOf(settings).includes(arm)) return false;
+  if (has("tuning.on")) return settings["tuning.feel"] === "custom";
+  if (has("tuning.")) return settings["tuning.feel"] !== "unchanged";
   if (has("camera.")) return sensor !== "touch" && (sensor !== "host" || key === "camera.kind");
   if (has("touch.")) return sensor === "touch";
   if (has("steppers.", ".reversed")) return steppers;

@@ -8,17 +8,20 @@ import {
   SETTINGS,
   type Settings,
   settingsFrom,
+  TUNING_KEYS,
   usesAny,
 } from "./settings.js";
 
 export function encodeSettings(settings: Settings): Uint8Array {
   const blob = new BlobWriter("settings");
+  const tuned = usesAny(settings, TUNING_KEYS);
   for (const key of SETTING_KEYS) {
     if (key === LATER_KEYS[0]) {
       if (!usesAny(settings, LATER_KEYS)) break;
       blob.extend();
     }
-    if (key === PART_KEYS[0] && !usesAny(settings, PART_KEYS)) break;
+    if (key === PART_KEYS[0] && !tuned && !usesAny(settings, PART_KEYS)) break;
+    if (key === TUNING_KEYS[0] && !tuned) break;
     const setting: Setting = SETTINGS[key];
     const value = settings[key];
     if ("choices" in setting) blob.put("u8", setting.choices.indexOf(value as string | boolean));

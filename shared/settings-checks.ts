@@ -13,6 +13,8 @@ import {
   SETTING_KEYS,
   SETTINGS,
   type Settings,
+  TUNING_KEYS,
+  usesAny,
 } from "./settings.js";
 
 /** In µs. */
@@ -77,6 +79,15 @@ function motorProblem(settings: Settings): string | undefined {
   return missing ? "motors.enablePin1 and motors.enablePin2 are needed for an ESCON" : undefined;
 }
 
+function tuningProblem(settings: Settings): string | undefined {
+  const feel = settings["tuning.feel"];
+  if (feel === "unchanged" && usesAny(settings, TUNING_KEYS))
+    return "tuning.feel must be custom for tuning's weights to count";
+  return feel === "custom" && settings["tuning.onError"] === 0
+    ? "tuning.onError must be above 0 when tuning.feel is custom"
+    : undefined;
+}
+
 /** Names the first setting that is out of bounds or at odds with another, or nothing if all are sound. */
 export function settingsProblem(settings: Settings): string | undefined {
   const wrong = SETTING_KEYS.find((key) => !isAllowed(SETTINGS[key], settings[key]));
@@ -103,5 +114,5 @@ export function settingsProblem(settings: Settings): string | undefined {
   if (!stretches.every((stretch) => stretch > 0.5 && stretch < 2)) {
     return "calibration.lens.barrel must not halve or double a corner's distance from the lens's centre";
   }
-  return partsProblem(settings) ?? motorProblem(settings);
+  return partsProblem(settings) ?? motorProblem(settings) ?? tuningProblem(settings);
 }

@@ -1,6 +1,7 @@
 import type { Field } from "./blob.js";
 import { CORNERS, type Point } from "./corner-map.js";
 import { MAX_STEP_MS, MIN_STEP_MS } from "./gains.js";
+import { FEELS } from "./learning/feel.js";
 import type { Lens } from "./lens.js";
 import { PATHS } from "./paths.js";
 
@@ -37,6 +38,7 @@ const whole = (initial: number, low: number, high: number): NumberSetting => ({
 const pin = (initial: number): NumberSetting => ({ field: "u8", initial, low: 0, high: 47 });
 const optionalPin = (initial: number): NumberSetting => ({ ...pin(initial), optional: true });
 const pixel = (): NumberSetting => real(0, -1e4, 1e4);
+const weight = (): NumberSetting => real(0, 0, 1e9);
 const flag = (initial = false): ChoiceSetting<boolean> => ({ initial, choices: [false, true] });
 const choice = <const Choice extends string>(
   choices: readonly Choice[],
@@ -153,6 +155,12 @@ export const SETTINGS = Object.freeze({
   ...perArm("calibration.arm", ".y", () => real(0, -1000, 1000)),
   ...perArm("calibration.arm", ".level", () => real(0, -1, 1)),
   ...perArm("calibration.arm", ".reversed", () => flag()),
+  "tuning.feel": choice(["unchanged", "custom", ...FEELS]),
+  "tuning.onError": weight(),
+  "tuning.onSpeed": weight(),
+  "tuning.onTilt": weight(),
+  "tuning.onTiltRate": weight(),
+  "tuning.onCommand": weight(),
 });
 
 export type SettingKey = keyof typeof SETTINGS;
@@ -163,7 +171,12 @@ export const SETTING_KEYS = Object.freeze(Object.keys(SETTINGS) as SettingKey[])
 export const LATER_KEYS = Object.freeze(SETTING_KEYS.slice(SETTING_KEYS.indexOf("calibration.lens.column")));
 
 /** The settings for all parts but a camera and two motors under a rectangle with a rim. */
-export const PART_KEYS = Object.freeze(SETTING_KEYS.slice(SETTING_KEYS.indexOf("plate.shape")));
+export const PART_KEYS = Object.freeze(
+  SETTING_KEYS.slice(SETTING_KEYS.indexOf("plate.shape"), SETTING_KEYS.indexOf("tuning.feel")),
+);
+
+/** How gains are to be learned. Firmware before 0.5.0 lacks these. */
+export const TUNING_KEYS = Object.freeze(SETTING_KEYS.slice(SETTING_KEYS.indexOf("tuning.feel")));
 
 /** Builds settings from each key's value, which `settingsProblem` has yet to check. */
 export function settingsFrom(valueOf: (key: SettingKey, setting: Setting) => unknown): Settings {

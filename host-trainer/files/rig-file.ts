@@ -39,9 +39,10 @@ const SECTIONS = [
   "panel",
   "limits",
   "tilt",
+  "tuning",
   "calibration",
 ];
-const LENS_KEYS = LATER_KEYS.filter((key) => !PART_KEYS.includes(key));
+const LENS_KEYS = LATER_KEYS.slice(0, LATER_KEYS.indexOf(PART_KEYS[0]));
 
 function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);

@@ -60,5 +60,9 @@ export const SETTING_HELP: Partial<Record<SettingKey, string>> = {
   "limits.lateMs": "The rig trips if its loop runs this many ms late.",
   "tilt.bandwidth": "How briskly a current-driven plate is tilted without learned gains, in rad/s.",
   "tilt.shake": "How hard automatic recording shakes the plate.",
+  "tuning.feel":
+    "The feel that gains are learned with. custom takes the weights below, and unchanged keeps what the rig has.",
+  "tuning.onError": "The four numbers of retrain's --Q.",
+  "tuning.onCommand": "Its --R.",
   "calibration.stage": "This section is what setup found. Do not edit it.",
 };

@@ -36,6 +36,8 @@ export interface Candidates {
   gainsFor(cost: LearningCost): Gains | undefined | Promise<Gains | undefined>;
   /** How late the camera is, in s. By default, as each set of gains has it. */
   delays?: readonly number[];
+  /** Called as a trial begins. */
+  onTrial?(): void;
   onRung(rung: Rung): void;
 }
 
@@ -68,6 +70,7 @@ export async function findStiffness(
     const cost = costAt(stiffness);
     const gains = await candidates.gainsFor(cost);
     if (!gains) return "failed";
+    candidates.onTrial?.();
     const run = await tryGains(link, settings, gains, { ...trial, cost, delays: candidates.delays });
     const rung: Rung = { stiffness, path: trial.path, run, verdict: verdictOn(run, trial.path) };
     rungs.push(rung);

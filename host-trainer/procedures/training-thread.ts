@@ -5,12 +5,14 @@ import type { JobArguments, JobName, JobResult, JobRunner } from "./training-job
 import type { JobReply, JobRequest } from "./training-worker.js";
 
 const ERRORS = [InputError, TrainingError, RigError, Interrupted];
-/** It is built, or it is source, as this module is. */
+/** It is built, or it is source, as this module is. Source needs its loader, which a test runner does not pass on. */
 const WORKER = new URL(`training-worker${extname(import.meta.url)}`, import.meta.url);
+const LOADER = new URL("../../scripts/from-source.js", import.meta.url);
+const WORKER_OPTIONS = WORKER.href.endsWith(".ts") ? { execArgv: ["--import", LOADER.href] } : {};
 
 /** Does the jobs in a worker thread, so that this one is free to look after a rig. */
 export class TrainingThread implements JobRunner {
-  readonly #worker = new Worker(WORKER);
+  readonly #worker = new Worker(WORKER, WORKER_OPTIONS);
   readonly #tend: () => Promise<unknown>;
   /** Resolves only if the thread itself fails, which it can between jobs too. */
   readonly #crash = new Promise<JobReply>((resolve) =>

@@ -63,6 +63,8 @@ export interface TrialOptions {
   delays?: readonly number[];
   /** The new gains' run on the trial's path, if they have had one. */
   fresh?: Run;
+  /** Called once the new gains have won. */
+  onStoring?: () => void;
 }
 
 /**
@@ -74,7 +76,7 @@ export async function trialGains(
   settings: Settings,
   gains: Gains,
   cost: CostWeights,
-  { measure = "cost", delays = cameraDelays(gains), fresh: known }: TrialOptions = {},
+  { measure = "cost", delays = cameraDelays(gains), fresh: known, onStoring }: TrialOptions = {},
 ): Promise<Trial> {
   const options = { ...TRIAL, cost, delays };
   const fresh = known ?? (await tryGains(link, settings, gains, options));
@@ -89,6 +91,7 @@ export async function trialGains(
   if (old && !old.failure && doesWorse(fresh, old, settings, measure)) return { kept: "old", fresh, old };
   // Old gains that trip are no reason to leave the rig unable to start the new.
   if (old?.failure) await clearOwnFault(link);
+  onStoring?.();
   await putBallAway(link, settings);
   await flashBlob(link, "gains", encodeGains(gains));
   return { kept: "new", fresh, old };

@@ -1,0 +1,123 @@
+import { join } from "node:path";
+import type { Settings } from "../../shared/settings.js";
+import { TrainingError } from "../errors.js";
+import { makeFolder } from "../files/folders.js";
+import { formatGainsFile, toGainsFile } from "../files/gains-format.js";
+import { checkOutputs, writeAtomic } from "../files/write.js";
+import type { Training } from "../learning/train.js";
+import type { RigLink } from "../link/rig-link.js";
+import type { ReportedTrial } from "../report/report.js";
+import { keepingBall } from "./ball-keeping.js";
+import { type Recording, type RecordingOptions, recordLog } from "./record.js";
+import { relearn, type Relearned, type RelearnOptions } from "./relearn.js";
+import { inlineJobs, type JobRunner } from "./training-jobs.js";
+import { TrainingThread } from "./training-thread.js";
+
+export type RetrainStage = "recording" | "learning" | "trying" | "storing";
+
+export interface RetrainOptions extends Pick<RelearnOptions, "feel" | "Q" | "R" | "say" | "onRung"> {
+  /** For the log, the gains and the report. It is made if need be. */
+  folder: string;
+  /** How long to record with the ball in view. */
+  seconds: number;
+  /** Learn in a worker thread, so that nothing blocks the event loop. A real rig needs that, for its lease. */
+  threaded: boolean;
+  /** Awaited over and over while the thread works. By default it takes a sample, which keeps the rig alive. */
+  tend?: () => Promise<unknown>;
+  /** Records to that file, in place of the automatic recording of `seconds`. */
+  record?: (path: string) => Promise<Recording>;
+  /** Gets the log after each row of the automatic recording. */
+  onRow?: RecordingOptions["onRow"];
+  /** Told of each change of stage. Learning and trying take turns. */
+  onStage?: (stage: RetrainStage) => void;
+  /** For the report, which says where its trial ran. */
+  simulated?: boolean;
+}
+
+/** The files' paths. */
+interface Outputs {
+  log: string;
+  gains: string;
+  report: string;
+}
+
+export interface Retrained extends Relearned, Outputs {}
+
+function prepareOutputs(folder: string): Outputs {
+  const [log, gains, report] = ["log.csv", "gains.json", "report.html"].map((name) => join(folder, name));
+  makeFolder(folder);
+  checkOutputs([log, gains, report], []);
+  return { log, gains, report };
+}
+
+async function recordTo(link: RigLink, path: string, { seconds, onRow }: RetrainOptions): Promise<Recording> {
+  const recording = await recordLog(link, { seconds, onRow });
+  writeAtomic(path, recording.log.text());
+  return recording;
+}
+
+async function recordAndRelearn(
+  link: RigLink,
+  settings: Settings,
+  { log, gains, report }: Outputs,
+  jobs: JobRunner,
+  options: RetrainOptions,
+): Promise<Relearned> {
+  const { feel, Q, R, say, onRung, simulated } = options;
+  let stage: RetrainStage | undefined;
+  function onStage(next: RetrainStage): void {
+    if (next !== stage) options.onStage?.((stage = next));
+  }
+  async function writeReport(training: Training, trial?: ReportedTrial): Promise<void> {
+    const title = `Gains from ${log}`;
+    writeAtomic(report, await jobs.run("report", { title, gains: training.gains, training, trial }));
+  }
+
+  onStage("recording");
+  const recording = await (options.record?.(log) ?? recordTo(link, log, options));
+  if (recording.failure) throw recording.failure;
+  say(`Training on ${log}.`);
+  onStage("learning");
+  const relearned = await relearn(link, settings, await jobs.run("parse", recording.log.text(), log), {
+    feel,
+    Q,
+    R,
+    jobs,
+    say,
+    onRung,
+    onStage,
+    async onTrained(training) {
+      for (const warning of training.warnings) say(`warning: ${warning}`);
+      writeAtomic(gains, formatGainsFile(toGainsFile(training)));
+      await writeReport(training);
+    },
+  });
+  const { training, fresh, old, kept, rungs } = relearned;
+  await writeReport(training, { fresh, old, kept, rungs, simulated });
+  return relearned;
+}
+
+/**
+ * Records a log, learns gains from it, tries them on the rig, and stores them unless the old ones do better. The
+ * motors are then off. Throws a `TrainingError` if the new gains fail their trial.
+ */
+export async function retrainRig(link: RigLink, options: RetrainOptions): Promise<Retrained> {
+  await link.checkHealth();
+  const settings = await link.settings();
+  const outputs = prepareOutputs(options.folder);
+  const jobs = options.threaded
+    ? new TrainingThread(options.tend ?? (() => link.nextSample()))
+    : inlineJobs();
+  const relearned = await keepingBall(link, settings, () =>
+    recordAndRelearn(link, settings, outputs, jobs, options),
+  ).finally(() => jobs.close());
+  const { failure, dt, axes } = relearned.fresh;
+  if (failure) {
+    const seconds = Number((Object.values(axes)[0].cost.length * dt).toFixed(3));
+    throw new TrainingError(
+      `The trial of the new gains failed after ${seconds} s on the path. ${failure} The rig is back on what it had. ` +
+        "Try again with a longer --seconds, or with gentler gains: a softer --feel, or a higher --R.",
+    );
+  }
+  return { ...relearned, ...outputs };
+}

@@ -1,0 +1,31 @@
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { readGainsFile } from "../../../host-trainer/files/gains-file.js";
+import { RigLink } from "../../../host-trainer/link/rig-link.js";
+import { retrainRig } from "../../../host-trainer/procedures/retrain.js";
+import { PRESETS } from "../../../host-trainer/simulator/presets.js";
+import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
+import { encodeGains } from "../../../shared/gains-blob.js";
+import { rigWith } from "../../support/rigs.js";
+
+test("in a thread, it goes through its stages, and leaves the rig with the gains in its folder", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "retrain-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const link = await RigLink.open(simulatedTransport(rigWith(PRESETS.servo)));
+  const stages = [];
+  let rows = 0;
+  const { kept, log, gains } = await retrainRig(link, {
+    folder,
+    seconds: 25,
+    R: 200,
+    threaded: true,
+    say() {},
+    onRow: () => rows++,
+    onStage: (stage) => stages.push(stage),
+  });
+  expect([kept, ...stages]).toEqual(["new", "recording", "learning", "trying", "storing"]);
+  expect(readFileSync(log, "utf8").match(/^\d/gm)).toHaveLength(rows);
+  expect(await link.read("gains")).toEqual(encodeGains(readGainsFile(gains)));
+});
