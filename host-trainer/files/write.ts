@@ -23,10 +23,13 @@ function writing<T>(path: string, action: () => T): T {
   }
 }
 
+/** The system's own knows that `link/..` is not `.`, but on Windows it fails on some drives. */
+const realPath = process.platform === "win32" ? realpathSync : realpathSync.native;
+
 /** Where a write to `path` lands once links are followed. The file need not exist, but its folder must. */
-function destination(path: string): string {
-  if (statSync(path, { throwIfNoEntry: false })) return realpathSync(path);
-  const folder = realpathSync(dirname(path));
+export function destination(path: string): string {
+  if (statSync(path, { throwIfNoEntry: false })) return realPath(path);
+  const folder = realPath(dirname(path));
   const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
   return isLink ? destination(resolve(folder, readlinkSync(path))) : join(folder, basename(path));
 }
