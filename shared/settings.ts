@@ -1,7 +1,6 @@
 import type { Field } from "./blob.js";
 import { CORNERS, type Point } from "./corner-map.js";
 import { MAX_STEP_MS, MIN_STEP_MS } from "./gains.js";
-import { FEELS } from "./learning/feel.js";
 import type { Lens } from "./lens.js";
 import { PATHS } from "./paths.js";
 
@@ -44,6 +43,9 @@ const choice = <const Choice extends string>(
   choices: readonly Choice[],
   initial = choices[0],
 ): ChoiceSetting<Choice> => ({ initial, choices });
+
+/** From the calmest motors to the closest tracking. */
+export const FEELS = Object.freeze(["softest", "soft", "normal", "hard", "hardest"] as const);
 
 /** The numbers of a mechanism's servos or steppers. */
 export const ARMS = Object.freeze([1, 2, 3, 4, 5, 6] as const);

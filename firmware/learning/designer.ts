@@ -1,4 +1,5 @@
 import type { FullGains } from "../../shared/full-gains.js";
+import type { OwnCost } from "../../shared/learning/feel.js";
 import { Job, once } from "../../shared/learning/job.js";
 import { LawSolver } from "../../shared/learning/law-solver.js";
 import { perStep } from "../../shared/learning/layout.js";
@@ -20,6 +21,7 @@ export class Designer {
   readonly fits: readonly Fit[];
   readonly #predictor: Predictor;
   readonly #limit: number;
+  readonly #ownCost: OwnCost | undefined;
   readonly #solver: LawSolver;
   readonly #margins = new MarginCheck();
   readonly #objective = { Q: [0] as readonly number[], R: 0, damping: 0, discount: 0 };
@@ -30,13 +32,20 @@ export class Designer {
   /** Which of `DRIFT_TIMES` is being checked. */
   #drift = 0;
 
-  /** It works in `predictor` and `response`. `limit` is the command's. */
-  constructor(fits: readonly Fit[], predictor: Predictor, response: Response, limit: number) {
+  /** It works in `predictor` and `response`. `limit` is the command's. An `ownCost` takes the place of any stiffness's. */
+  constructor(
+    fits: readonly Fit[],
+    predictor: Predictor,
+    response: Response,
+    limit: number,
+    ownCost?: OwnCost,
+  ) {
     const { layout } = predictor;
     const solver = (this.#solver = new LawSolver(layout, { offset: true, foresight: FORESIGHT }));
     this.fits = fits;
     this.#predictor = predictor;
     this.#limit = limit;
+    this.#ownCost = ownCost;
     this.#objective.discount = perStep(DISCOUNT, layout.dt);
     this.#solving = new Job([
       once(() => this.#load()),
@@ -66,7 +75,7 @@ export class Designer {
 
   begin(stiffness: number): void {
     const servo = this.#predictor.layout.outputs === 1;
-    const cost = stiffenedCost(stiffness, servo, this.#limit);
+    const cost = this.#ownCost ?? stiffenedCost(stiffness, servo, this.#limit);
     Object.assign(this.#objective, cost, axisCost(cost, servo));
     this.stiffness = stiffness;
     this.laws = [];

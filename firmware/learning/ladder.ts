@@ -1,11 +1,15 @@
-import { type LapScore, paysOff, ROUGHNESS_AIM, shareOfTheWay } from "../../shared/learning/stiffness.js";
-import { sensorKind } from "../../shared/parts.js";
+import { hardnessOf, losesTo, roughnessAllowed, softened, tuningOf } from "../../shared/learning/feel.js";
+import {
+  type LapScore,
+  paysOff,
+  ROUGHNESS_AIM,
+  shareOfTheWay,
+  stiffestFor,
+} from "../../shared/learning/stiffness.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
 
 /** Factors on the paper's weight for the ball's error. */
 const SOFTEST = 1;
-/** Stiffer gains can ring near the rim, where a tilt itself moves the ball in a camera's picture. A panel has none. */
-const STIFFEST = Object.freeze({ camera: 100, panel: 300 });
 const RUNG = 3.17;
 /** There is time for three trials, so the first is this share of the stiffest. */
 const FIRST = 0.1;
@@ -22,6 +26,10 @@ export class Ladder {
   readonly score: LapScore = { error: Infinity, roughness: 0 };
   readonly #servo: boolean;
   readonly #stiffest: number;
+  /** The feel's. A cost of the user's own is judged as a soft feel is. */
+  readonly #hardness: number;
+  /** The one stiffness that is left to try, for a soft feel or a cost of the user's own, or 0. */
+  #only: number;
   #leastError = Infinity;
   /** The softest that was unstable or failed. */
   #ceiling = Infinity;
@@ -29,7 +37,10 @@ export class Ladder {
   #smooth = Infinity;
 
   constructor(settings: Settings) {
-    this.#stiffest = STIFFEST[sensorKind(settings) === "touch" ? "panel" : "camera"];
+    const { feel } = tuningOf(settings);
+    this.#hardness = feel ? hardnessOf(feel) : -1;
+    this.#only = feel ? 0 : 1;
+    this.#stiffest = stiffestFor(settings);
     this.#servo = isServoRig(settings);
   }
 
@@ -37,6 +48,7 @@ export class Ladder {
   next(trying: number): number {
     const base = trying || this.best;
     const ceiling = this.#ceiling;
+    if (this.#only) return base === 0 && ceiling > this.#only ? this.#only : 0;
     if (base === 0)
       return ceiling <= SOFTEST
         ? 0
@@ -46,6 +58,20 @@ export class Ladder {
     return next > base * LEAST_STEP ? next : 0;
   }
 
+  /** Once the normal feel is found: for a soft one, gives up the best for softer gains, and says so. */
+  soften(): boolean {
+    if (this.#hardness >= 0 || this.#only || !this.best) return false;
+    this.#only = softened(this.best, this.#hardness);
+    this.best = 0;
+    this.#ceiling = Infinity;
+    return true;
+  }
+
+  /** Whether the best lose to old gains with this score. */
+  losesTo(old: LapScore): boolean {
+    return losesTo(this.score, old, this.#hardness);
+  }
+
   /** Notes gains that are unstable, or failed their trial. */
   reject(stiffness: number): void {
     this.#ceiling = Math.min(this.#ceiling, stiffness);
@@ -53,21 +79,27 @@ export class Ladder {
 
   /** Notes gains that came through their trial, and says whether they are now the best. */
   judge(stiffness: number, { error, roughness }: LapScore): boolean {
+    if (!this.#only && !this.#isBetter(stiffness, error, roughness)) return false;
+    this.best = stiffness;
+    this.#leastError = Math.min(this.#leastError, error);
+    this.score.error = error;
+    this.score.roughness = roughness;
+    return true;
+  }
+
+  #isBetter(stiffness: number, error: number, measured: number): boolean {
     const { best, score } = this;
+    const allowed = roughnessAllowed(this.#hardness);
+    const roughness = measured / allowed;
     this.#smooth = stiffness * (ROUGHNESS_AIM / roughness) ** (1 / ROUGHENING);
     if (roughness > 1 && stiffness > SOFTEST) {
-      if (best) this.#smooth = best * (stiffness / best) ** shareOfTheWay(score.roughness, roughness);
+      if (best)
+        this.#smooth = best * (stiffness / best) ** shareOfTheWay(score.roughness / allowed, roughness);
       this.reject(stiffness);
       return false;
     }
-    if (!paysOff(error / this.#leastError, roughness, this.#servo)) {
-      this.reject(best);
-      return false;
-    }
-    this.best = stiffness;
-    this.#leastError = Math.min(this.#leastError, error);
-    score.error = error;
-    score.roughness = roughness;
-    return true;
+    if (paysOff(error / this.#leastError, roughness, this.#servo)) return true;
+    this.reject(best);
+    return false;
   }
 }

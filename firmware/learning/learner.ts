@@ -1,4 +1,5 @@
 import { AXES, type Gains } from "../../shared/gains.js";
+import { tuningOf } from "../../shared/learning/feel.js";
 import { layoutOf } from "../../shared/learning/layout.js";
 import { Predictor } from "../../shared/learning/predictor.js";
 import { Response } from "../../shared/learning/response.js";
@@ -171,7 +172,8 @@ export class Learner implements Mode {
     )
       this.outcome = "weak";
     else {
-      const designer = new Designer(fits, this.#predictor, this.#response, this.#plate.axes[0].limit);
+      const { limit } = this.#plate.axes[0];
+      const designer = new Designer(fits, this.#predictor, this.#response, limit, tuningOf(settings).cost);
       this.#search = new Search(this.#plate, designer, this.#old);
       this.#recorder = this.#fitter = undefined;
     }

@@ -3,7 +3,7 @@ import type { FullGains } from "../../shared/full-gains.js";
 import { FullLaw } from "../../shared/full-law.js";
 import { AXES, type Gains, steeredAxes } from "../../shared/gains.js";
 import { createLaw } from "../../shared/laws.js";
-import { isWorse, type LapScore } from "../../shared/learning/stiffness.js";
+import type { LapScore } from "../../shared/learning/stiffness.js";
 import type { LearningOutcome } from "../../shared/protocol.js";
 import type { Plate } from "../control/plate.js";
 import type { Designer } from "./designer.js";
@@ -77,7 +77,9 @@ export class Search {
 
     const next = this.hurried && this.best ? 0 : this.#ladder.next(this.#trying);
     if (next === 0) {
-      if (!awaiting) this.outcome = this.#verdict();
+      if (awaiting) return false;
+      if (this.#ladder.soften()) this.best = undefined;
+      else this.outcome = this.#verdict();
     } else if (designer.stiffness > next * LEAST_STEP || designer.stiffness < next / LEAST_STEP)
       designer.begin(next);
     else if (designer.busy) return designer.step();
@@ -106,6 +108,6 @@ export class Search {
 
   #verdict(): LearningOutcome {
     if (!this.best) return this.#anyTried ? "trial-failed" : "unstable";
-    return this.#oldScore && isWorse(this.#ladder.score, this.#oldScore) ? "old-better" : "stored";
+    return this.#oldScore && this.#ladder.losesTo(this.#oldScore) ? "old-better" : "stored";
   }
 }

@@ -11,6 +11,7 @@ import { readRigFile } from "../files/rig-file.js";
 import { readWaypointsFile } from "../files/waypoints-file.js";
 import { checkGainsFit, gainsForFirmware, withCalibration } from "../procedures/fit-checks.js";
 import { blobId, flashBlob } from "../procedures/flash.js";
+import { keepingTuning } from "../procedures/tuning.js";
 import { waypointLoop } from "../procedures/waypoint-loop.js";
 import { examples } from "./arguments.js";
 import { printNote, printResult } from "./output.js";
@@ -63,7 +64,7 @@ async function run(paths: string[], flags: PortFlags): Promise<void> {
       // Everything is checked before anything is stored.
       if (given) await checkRigFile(link, given, String(files.settings));
       const settings = given
-        ? await withCalibration(link, given, String(files.settings))
+        ? await keepingTuning(link, await withCalibration(link, given, String(files.settings)), printNote)
         : await link.settings();
       const blobs = new Map<Store, Uint8Array>();
       if (given) blobs.set("settings", encodeSettings(settings));

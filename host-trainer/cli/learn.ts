@@ -1,9 +1,12 @@
 import type { Command } from "commander";
+import { hardnessOf } from "../../shared/learning/feel.js";
+import type { Settings } from "../../shared/settings.js";
 import { Interrupted, RigError } from "../errors.js";
 import type { CameraFeed } from "../link/camera-feed.js";
 import { learningWords } from "../link/learning-words.js";
 import type { RigLink } from "../link/rig-link.js";
 import { type LearnedOnRig, learnOnRig, withLearning } from "../procedures/learn-on-rig.js";
+import { rememberedTuning, tuningWords } from "../procedures/tuning.js";
 import { examples } from "./arguments.js";
 import { printNote, printResult } from "./output.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "./port.js";
@@ -15,16 +18,30 @@ export function define(command: Command): void {
     .addHelpText(
       "after",
       "\nThe rig stores the new gains unless its old ones do better. The motors are off at the end.\n" +
-        "For a log, a report or a cost of your own, use retrain.\n" +
+        "It keeps to the rig's feel. For a log, a report or another feel, use retrain.\n" +
         examples("ballplate learn", "ballplate learn --port sim"),
     )
     .action(run);
 }
 
+function sayTuning(settings: Settings): void {
+  const tuning = rememberedTuning(settings);
+  if (tuning.feel === "normal") return;
+  printNote(`Learning with ${tuningWords(tuning)}, which the rig remembers.`);
+  if (tuning.feel && hardnessOf(tuning.feel) > 0) {
+    printNote(
+      "By itself the rig does not try the stiffest gains, which need a trial in the corners. " +
+        "So its new gains may be softer than those of `ballplate retrain`.",
+    );
+  }
+}
+
 async function learn(link: RigLink, camera?: CameraFeed): Promise<LearnedOnRig> {
   const bar = new ProgressBar();
+  const settings = await link.settings();
+  sayTuning(settings);
   try {
-    return await learnOnRig(link, await link.settings(), {
+    return await learnOnRig(link, settings, {
       say: printNote,
       onProgress: (learning) => bar.show(learning.progress / 100, learningWords(learning)),
     });

@@ -1,26 +1,38 @@
-import type { Command } from "commander";
+import { setTimeout } from "node:timers/promises";
+import { type Command, Option } from "commander";
+import { FEELS } from "../../shared/learning/feel.js";
+import { Interrupted } from "../errors.js";
 import { freeName } from "../files/folders.js";
-import type { TrainOptions } from "../learning/train.js";
 import type { CameraFeed } from "../link/camera-feed.js";
 import type { RigLink } from "../link/rig-link.js";
-import { retrainRig } from "../procedures/retrain.js";
+import { type Retrained, retrainRig } from "../procedures/retrain.js";
 import type { Rung } from "../procedures/stiffness.js";
+import { checkWish, tuningWords, type Wish } from "../procedures/tuning.js";
 import { millimetres } from "../report/words.js";
-import { scoreRun } from "../run.js";
+import { roughnessOf, type Run, scoreRun } from "../run.js";
 import { examples } from "./arguments.js";
 import { addCostFlags } from "./cost-options.js";
-import { printNote, printResult } from "./output.js";
+import { alignColumns, printNote, printResult } from "./output.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "./port.js";
 import { addRecordingFlags, type RecordingFlags, recordToFile } from "./recording.js";
-import { runLine, runSummary } from "./run-lines.js";
+import { runSummary } from "./run-lines.js";
 import { trainingLines } from "./training-lines.js";
 
-interface Flags extends PortFlags, RecordingFlags, Pick<TrainOptions, "Q" | "R"> {
+interface Flags extends PortFlags, RecordingFlags, Wish {
   out?: string;
+  verbose?: boolean;
 }
 
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** In ms: how often a simulated rig's wait for the training looks for Ctrl-C. */
+const GLANCE = 10;
+
 export function define(command: Command): void {
-  addCostFlags(addRecordingFlags(addPortFlag(command)))
+  const feel = new Option(
+    "--feel <FEEL>",
+    "softer for calmer motors, harder for closer tracking (default: what the rig remembers, at first normal)",
+  ).choices(FEELS);
+  addCostFlags(addRecordingFlags(addPortFlag(command)).addOption(feel))
     .description(
       "record, train, find by trials how stiff the gains can be, and store them unless the old do better",
     )
@@ -28,50 +40,126 @@ export function define(command: Command): void {
       "--out <FOLDER>",
       "for the log, the gains and the report (default: training, or the next free name)",
     )
+    .option("--verbose", "also print what the log says about the rig, the settings and the gains")
     .addHelpText(
       "after",
-      "\nWith --Q or --R, the gains are learned for that cost and judged by it. Without, by their error.\n" +
-        examples("ballplate retrain", "ballplate retrain --port sim"),
+      "\nWith --Q or --R in place of a feel, the gains are learned for that cost and judged by it.\n" +
+        "The rig remembers the feel or the cost for the next time. --feel normal goes back to the default.\n" +
+        examples("ballplate retrain", "ballplate retrain --feel soft --port sim"),
     )
-    .action((flags: Flags) =>
-      withRig(flags, (link, _, camera) => retrain(link, flags, camera), {
-        paced: flags.manual,
-        camera: "awaited",
-      }),
-    );
+    .action(run);
 }
 
 function rungLine({ stiffness, path, run, verdict }: Rung): string {
   const result = run.failure ?? `${millimetres(scoreRun(run).rmsError)} RMS, ${verdict}.`;
-  return `  Stiffness ${stiffness} on the ${path}: ${result}`;
+  return `  Stiffness ${stiffness} ${path === "corners" ? "in" : "on"} the ${path}: ${result}`;
 }
 
-async function retrain(link: RigLink, flags: Flags, camera?: CameraFeed): Promise<void> {
-  const { training, rungs, kept, fresh, old, log, gains, report } = await retrainRig(link, {
-    folder: flags.out ?? freeName("training"),
-    seconds: flags.seconds,
-    Q: flags.Q,
-    R: flags.R,
-    threaded: flags.port !== "sim",
-    simulated: flags.port === "sim",
-    record: (path) => recordToFile(link, path, flags, camera),
-    say: printNote,
-    onRung: (rung) => printNote(rungLine(rung)),
-  });
+/** A simulated rig's time stands still while the host trains, so that it stays repeatable. Only Ctrl-C is heeded. */
+async function standStill(interrupt: AbortSignal): Promise<void> {
+  await setTimeout(GLANCE);
+  if (interrupt.aborted) throw new Interrupted("Interrupted.");
+}
+
+async function run(flags: Flags): Promise<void> {
+  checkWish(flags);
+  const simulated = flags.port === "sim";
+  const interrupt = new AbortController();
+  const abort = (): void => interrupt.abort();
+
+  async function retrain(link: RigLink, _: unknown, camera?: CameraFeed): Promise<void> {
+    for (const signal of STOP_SIGNALS) process.once(signal, abort);
+    const retrained = await retrainRig(link, {
+      folder: flags.out ?? freeName("training"),
+      seconds: flags.seconds,
+      feel: flags.feel,
+      Q: flags.Q,
+      R: flags.R,
+      threaded: true,
+      tend: simulated ? () => standStill(interrupt.signal) : undefined,
+      simulated,
+      record: (path) => recordToFile(link, path, flags, camera),
+      say: printNote,
+      onRung: (rung) => printNote(rungLine(rung)),
+    });
+    printResult(flags, summaryOf(retrained), resultLines(retrained, flags));
+  }
+
+  try {
+    await withRig(flags, retrain, { paced: flags.manual, camera: "awaited" });
+  } finally {
+    abort();
+    for (const signal of STOP_SIGNALS) process.off(signal, abort);
+  }
+}
+
+function summaryOf(retrained: Retrained): object {
+  const { training, rungs, kept, fresh, old, tuning, feel, remembered, log, gains, report } = retrained;
   const trials = rungs.map(({ stiffness, path, verdict, run }) => ({
     stiffness,
     path,
     verdict,
     ...runSummary(run),
   }));
-  const runs = { new: runSummary(fresh), old: old && runSummary(old), trials };
-  printResult(flags, { kept, ...runs, cost: training.cost, log, gains, report }, [
-    ...trainingLines(training),
-    `Trial of the new gains: ${runLine(fresh)}`,
-    ...(old ? [`Trial of the old gains: ${runLine(old)}`] : []),
-    kept === "new"
-      ? "The rig has the new gains, read back and verified."
-      : "The old gains did better, and are back on the rig.",
-    `The report is ${report}. Next: ${suggest(flags, "run figure-eight")}.`,
+  return {
+    kept,
+    new: runSummary(fresh),
+    old: old && runSummary(old),
+    trials,
+    cost: training.cost,
+    feel: tuning.feel ?? "custom",
+    feelReached: feel ?? "custom",
+    remembered,
+    log,
+    gains,
+    report,
+  };
+}
+
+function trialTable({ fresh, old, training }: Retrained): string[] {
+  const [{ limit }] = Object.values(training.axes);
+  const cells = (run: Run): string[] => {
+    if (run.failure) return ["failed", "", ""];
+    const { rmsError, maxError } = scoreRun(run);
+    return [
+      millimetres(rmsError),
+      millimetres(maxError),
+      `${((100 * roughnessOf(run)) / limit).toFixed(1)}%`,
+    ];
+  };
+  return alignColumns([
+    ["  On a figure eight", "Typical error", "Largest error", "Motor jitter"],
+    ["  New gains", ...cells(fresh)],
+    ...(old ? [["  Old gains", ...cells(old)]] : []),
   ]);
+}
+
+function keptLine({ kept, old, tuning }: Retrained): string {
+  if (kept === "old") {
+    const measure = tuning.cost ? " by your cost" : "";
+    return `The old gains did better${measure}, and are back on the rig.`;
+  }
+  const oldFailure = old?.failure ? `The old gains failed. ${old.failure} ` : "";
+  return `${oldFailure}The rig has the new gains, read back and verified.`;
+}
+
+function feelLine({ tuning, feel, remembered }: Retrained): string {
+  if (tuning.feel === "normal" && remembered)
+    return "The feel is normal. For calmer motors add --feel soft, and for closer tracking --feel hard.";
+  const learned = feel === tuning.feel ? "" : `, but these gains are ${String(feel)}: it could not be had`;
+  return `The rig ${remembered ? "remembers" : "does not remember"} ${tuningWords(tuning)}${learned}.`;
+}
+
+function resultLines(retrained: Retrained, flags: Flags): string[] {
+  const { kept, fresh, old, training, report } = retrained;
+  const { rmsError } = scoreRun(kept === "old" && old ? old : fresh);
+  const where = flags.port === "sim" ? "On the simulated rig, the" : "The";
+  return [
+    `${where} ball now follows its path to about ${millimetres(rmsError)}.`,
+    ...trialTable(retrained),
+    keptLine(retrained),
+    feelLine(retrained),
+    `The report is ${report}. Next: ${suggest(flags, "run figure-eight")}.`,
+    ...(flags.verbose ? ["", ...trainingLines(training, true)] : []),
+  ];
 }

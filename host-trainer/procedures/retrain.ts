@@ -12,6 +12,7 @@ import { type Recording, type RecordingOptions, recordLog } from "./record.js";
 import { relearn, type Relearned, type RelearnOptions } from "./relearn.js";
 import { inlineJobs, type JobRunner } from "./training-jobs.js";
 import { TrainingThread } from "./training-thread.js";
+import { checkWish, chooseTuning, rememberedTuning, tuningWords } from "./tuning.js";
 
 export type RetrainStage = "recording" | "learning" | "trying" | "storing";
 
@@ -48,6 +49,18 @@ function prepareOutputs(folder: string): Outputs {
   makeFolder(folder);
   checkOutputs([log, gains, report], []);
   return { log, gains, report };
+}
+
+function sayWhatIsRemembered(settings: Settings, { feel, Q, R, say }: RetrainOptions): void {
+  const remembered = rememberedTuning(settings);
+  const { cost } = remembered;
+  if (feel !== undefined || remembered.feel === "normal") return;
+  if (Q === undefined && R === undefined)
+    say(`Using ${tuningWords(remembered)}, which the rig remembers. --feel normal goes back to the default.`);
+  else if (cost && (Q === undefined || R === undefined)) {
+    const words = tuningWords(chooseTuning({ Q, R }, remembered, cost));
+    say(`Using ${words}, of which the rig remembers ${Q ? "--R" : "--Q"}.`);
+  }
 }
 
 async function recordTo(link: RigLink, path: string, { seconds, onRow }: RetrainOptions): Promise<Recording> {
@@ -102,9 +115,11 @@ async function recordAndRelearn(
  * motors are then off. Throws a `TrainingError` if the new gains fail their trial.
  */
 export async function retrainRig(link: RigLink, options: RetrainOptions): Promise<Retrained> {
+  checkWish(options);
   await link.checkHealth();
   const settings = await link.settings();
   const outputs = prepareOutputs(options.folder);
+  sayWhatIsRemembered(settings, options);
   const jobs = options.threaded
     ? new TrainingThread(options.tend ?? (() => link.nextSample()))
     : inlineJobs();

@@ -1,6 +1,7 @@
 import { encodeGains } from "../../shared/gains-blob.js";
 import { type Gains, steeredAxes } from "../../shared/gains.js";
-import { isWorse, roughnessBound } from "../../shared/learning/stiffness.js";
+import { type Feel, hardnessOf, losesTo, type Tuning } from "../../shared/learning/feel.js";
+import { HARMLESS, roughnessBound } from "../../shared/learning/stiffness.js";
 import type { Fault } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import type { RigLink } from "../link/rig-link.js";
@@ -12,10 +13,6 @@ import { storedGains } from "./stored-gains.js";
 
 /** One lap of the figure eight, and its start. */
 export const TRIAL = { path: "figure-eight", seconds: 11 } as const;
-
-export function isRough(run: Run, settings: Settings): boolean {
-  return roughnessOf(run) > roughnessBound(settings);
-}
 
 /** Follows a path with gains that are only in the rig's RAM, and goes back to the stored ones. */
 export function tryGains(
@@ -40,13 +37,18 @@ export async function clearOwnFault(
   return isOwn;
 }
 
-function doesWorse(run: Run, other: Run, settings: Settings, measure: "cost" | "error"): boolean {
-  if (measure === "cost") return scoreRun(run).cost > scoreRun(other).cost;
-  const [lap, otherLap] = [run, other].map((one) => ({
-    error: scoreRun(one).rmsError,
-    roughness: roughnessOf(one) / roughnessBound(settings),
+/** The old gains may be stiffer than a new feel wants, or softer, so a change of feel is not theirs to undo. */
+function doesWorse(fresh: Run, old: Run, settings: Settings, options: TrialOptions): boolean {
+  const { measure = "cost", feel = "normal", oldTuning = { feel } } = options;
+  if (measure === "cost") return scoreRun(fresh).cost > scoreRun(old).cost;
+  const hardness = hardnessOf(feel);
+  const change = oldTuning.cost ? -1 : hardness - hardnessOf(oldTuning.feel);
+  if (change < 0) return false;
+  const [lap, oldLap] = [fresh, old].map((run) => ({
+    error: scoreRun(run).rmsError,
+    roughness: roughnessOf(run) / roughnessBound(settings),
   }));
-  return isWorse(lap, otherLap);
+  return losesTo(change > 0 ? { ...lap, error: lap.error / HARMLESS } : lap, oldLap, hardness);
 }
 
 export interface Trial {
@@ -60,6 +62,9 @@ export interface Trial {
 export interface TrialOptions {
   /** What old and new are judged by. The cost by default. */
   measure?: "cost" | "error";
+  /** When judging by error: the new gains' feel, and what the rig remembered until now. Both are normal by default. */
+  feel?: Feel;
+  oldTuning?: Tuning;
   delays?: readonly number[];
   /** The new gains' run on the trial's path, if they have had one. */
   fresh?: Run;
@@ -76,8 +81,9 @@ export async function trialGains(
   settings: Settings,
   gains: Gains,
   cost: CostWeights,
-  { measure = "cost", delays = cameraDelays(gains), fresh: known, onStoring }: TrialOptions = {},
+  judging: TrialOptions = {},
 ): Promise<Trial> {
+  const { delays = cameraDelays(gains), fresh: known, onStoring } = judging;
   const options = { ...TRIAL, cost, delays };
   const fresh = known ?? (await tryGains(link, settings, gains, options));
   if (fresh.failure) return { kept: "old", fresh };
@@ -88,7 +94,7 @@ export async function trialGains(
   // Gains for one axis alone are no match for a pair.
   const comparable = oldGains && steeredAxes(oldGains).length === 2;
   const old = comparable ? await followPath(link, settings, oldGains, options) : undefined;
-  if (old && !old.failure && doesWorse(fresh, old, settings, measure)) return { kept: "old", fresh, old };
+  if (old && !old.failure && doesWorse(fresh, old, settings, judging)) return { kept: "old", fresh, old };
   // Old gains that trip are no reason to leave the rig unable to start the new.
   if (old?.failure) await clearOwnFault(link);
   onStoring?.();

@@ -1,8 +1,8 @@
 // What a rig remembers about how its gains are to be learned.
-import type { Settings } from "../settings.js";
+import { FEELS, type Settings } from "../settings.js";
+import { isWorse, type LapScore } from "./stiffness.js";
 
-/** From the calmest motors to the closest tracking. Blobs hold a place in this list. */
-export const FEELS = Object.freeze(["softest", "soft", "normal", "hard", "hardest"] as const);
+export { FEELS };
 export type Feel = (typeof FEELS)[number];
 
 /** The weights on `[s − r, v, α, ω]` and `u`. */
@@ -39,4 +39,33 @@ export function withTuning(settings: Settings, { feel, cost }: Tuning): Settings
     "tuning.onTiltRate": onTiltRate,
     "tuning.onCommand": cost?.R ?? 0,
   };
+}
+
+/** From −2 for the softest feel to 2 for the hardest. */
+export function hardnessOf(feel: Feel): number {
+  return FEELS.indexOf(feel) - FEELS.indexOf("normal");
+}
+
+/** The softest feel is this share of the normal stiffness, but no less than a stiffness that still follows a path. */
+const SOFTEST_SHARE = 1 / 64;
+const LIMP = 0.3;
+
+/** The stiffness for a hardness below 0, on a rig whose normal feel has that one. */
+export function softened(normal: number, hardness: number): number {
+  return normal * Math.max(SOFTEST_SHARE, LIMP / normal) ** (-hardness / 2);
+}
+
+/** How many times as rough as usual the command may be. */
+export function roughnessAllowed(hardness: number): number {
+  return 1 + Math.max(0, hardness) / 2;
+}
+
+/** Whether new gains of this hardness lose to the old. Soft ones do not lose to gains that are closer but rougher. */
+export function losesTo(lap: LapScore, old: LapScore, hardness: number): boolean {
+  if (hardness < 0) return old.error < lap.error && old.roughness <= lap.roughness;
+  const allowed = roughnessAllowed(hardness);
+  return isWorse(
+    { error: lap.error, roughness: lap.roughness / allowed },
+    { error: old.error, roughness: old.roughness / allowed },
+  );
 }

@@ -1,5 +1,6 @@
 // The costs that are tried on a rig, and how their trials are judged.
 import { commandLimit } from "../mixing.js";
+import { sensorKind } from "../parts.js";
 import { isServoRig, type Settings } from "../settings.js";
 import type { Objective } from "./q-function.js";
 
@@ -31,6 +32,14 @@ export function stiffenedCost(
   };
 }
 
+/** Stiffer gains can ring near the rim, where a tilt itself moves the ball in a camera's picture. A panel has none. */
+const STIFFEST = Object.freeze({ camera: 100, panel: 300 });
+
+/** The greatest stiffness that is trusted with no trial near the rim. */
+export function stiffestFor(settings: Settings): number {
+  return STIFFEST[sensorKind(settings) === "touch" ? "panel" : "camera"];
+}
+
 /** The weights on `[s − r, v, α, ω]` and `u`. On a servo axis the angle's weight falls on the command. */
 export function axisCost({ Q, R }: Weights, servo: boolean): Weights {
   return servo ? { Q: [Q[0], Q[1], 0, 0], R: R + Q[2] } : { Q, R };
@@ -50,7 +59,7 @@ export function roughnessBound(settings: Settings): number {
  * hunting at rest nor the error in a step, which stiffer gains lessen.
  */
 const WORTHWHILE = 0.9;
-const HARMLESS = 1.15;
+export const HARMLESS = 1.15;
 const BUZZING = 0.4;
 /** After gains that were too rough, the next aim at this share of the roughness allowed. */
 export const ROUGHNESS_AIM = 0.9;

@@ -4,6 +4,7 @@ import { isCalibration, isServoRig, type Settings, settingsFrom } from "../../..
 import type { RigLink } from "../../link/rig-link.js";
 import type { Sample } from "../../link/telemetry.js";
 import { flashBlob } from "../flash.js";
+import { keepingTuning } from "../tuning.js";
 import { noBallError, OffCentre, stepsIn, waitUntil } from "../wait.js";
 import { calibrateArms } from "./arms/calibrate.js";
 import { beltRings } from "./belt.js";
@@ -83,11 +84,12 @@ async function calibrate(link: RigLink, wired: Settings, guide: Guide): Promise<
 
 /**
  * Calibrates a freshly wired rig, and stores the settings on it. Until that last step they are only on
- * trial, so a setup that fails leaves the rig as it was.
+ * trial, so a setup that fails leaves the rig as it was. Its feel stays, unless `given` names one.
  */
 export async function setUp(link: RigLink, given: Settings, guide: Guide): Promise<Settings> {
-  const wired = settingsFrom((key, { initial }) => (isCalibration(key) ? initial : given[key]));
-  link.checkParts(wired);
+  const bare = settingsFrom((key, { initial }) => (isCalibration(key) ? initial : given[key]));
+  link.checkParts(bare);
+  const wired = await keepingTuning(link, bare, (text) => guide.say(text));
   return link.trying(async () => {
     await tryOut(link, wired);
     await link.clearFault();

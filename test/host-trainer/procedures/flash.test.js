@@ -8,6 +8,7 @@ import { simulatedTransport } from "../../../host-trainer/simulator/transport.js
 import { trueSettings } from "../../../host-trainer/simulator/true-settings.js";
 import { encodeGains } from "../../../shared/gains-blob.js";
 import { Random } from "../../../shared/random.js";
+import { withTuning } from "../../../shared/learning/feel.js";
 import { encodeSettings } from "../../../shared/settings-blob.js";
 import { encodeWaypoints, MAX_WAYPOINTS } from "../../../shared/waypoints.js";
 import { largestGains, rigWith } from "../../support/rigs.js";
@@ -55,7 +56,7 @@ test.each(["request", "reply"])("cut off at any %s, it leaves one set whole and 
 });
 
 test("the largest settings, gains and waypoints can be replaced again and again", async () => {
-  const settings = trueSettings(PRESETS.stewart);
+  const settings = withTuning(trueSettings(PRESETS.stewart), { feel: "soft" });
   const rig = rigWith(PRESETS.stewart);
   const link = await RigLink.open(simulatedTransport(rig));
   for (let round = 1; round <= 4; round++) {

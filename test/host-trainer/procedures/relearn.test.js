@@ -4,18 +4,20 @@ import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { gainsForFirmware } from "../../../host-trainer/procedures/fit-checks.js";
 import { relearn } from "../../../host-trainer/procedures/relearn.js";
 import { findStiffness } from "../../../host-trainer/procedures/stiffness.js";
-import { isRough, trialGains } from "../../../host-trainer/procedures/trial.js";
+import { trialGains } from "../../../host-trainer/procedures/trial.js";
 import { train } from "../../../host-trainer/learning/train.js";
-import { scoreRun } from "../../../host-trainer/run.js";
+import { roughnessOf, scoreRun } from "../../../host-trainer/run.js";
 import { recordOnSimulator } from "../../../host-trainer/simulator/experiments.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
 import { encodeGains } from "../../../shared/gains-blob.js";
+import { roughnessBound } from "../../../shared/learning/stiffness.js";
 import { rigWith, variant } from "../../support/rigs.js";
 
 const log = parseLog(await recordOnSimulator(PRESETS.servo));
 const soft = train(log).gains;
 const say = () => {};
+const isRough = (run, settings) => roughnessOf(run) > roughnessBound(settings);
 
 async function connected(model, gains) {
   const rig = rigWith(model, gains);
