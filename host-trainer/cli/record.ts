@@ -4,6 +4,7 @@ import { freeName } from "../files/folders.js";
 import { checkOutputs } from "../files/write.js";
 import { keepingBall } from "../procedures/ball-keeping.js";
 import { examples } from "./arguments.js";
+import { hasEnough } from "./manual-lines.js";
 import { printResult } from "./output.js";
 import { addPortFlag, type PortFlags, withRig } from "./port.js";
 import { addRecordingFlags, type RecordingFlags, recordToFile } from "./recording.js";
@@ -22,7 +23,7 @@ export function define(command: Command): void {
 async function run(flags: PortFlags & RecordingFlags & { out?: string }): Promise<void> {
   const out = flags.out ?? freeName("log", ".csv");
   checkOutputs([out], []);
-  const { log, failure } = await withRig(
+  const { log, failure, path } = await withRig(
     flags,
     async (link, _, camera) =>
       keepingBall(link, await link.settings(), async () => {
@@ -35,8 +36,18 @@ async function run(flags: PortFlags & RecordingFlags & { out?: string }): Promis
   );
   const { rows, usableRows, usableSeconds } = log;
   const ballless = rows > usableRows ? `, and ${rows - usableRows} rows marked as having no ball` : "";
-  printResult(flags, { out, rows, usableRows, seconds: usableSeconds, interrupted: failure !== undefined }, [
-    `${failure ? "Stopped early. " : ""}Wrote ${usableRows} rows (${usableSeconds} s) to ${out}${ballless}.`,
-    `Next: \`ballplate train ${out} --out gains.json\`.`,
-  ]);
+  const [x, y] = log.excitation;
+  const manual = flags.manual ? { enoughData: hasEnough(log), excitation: { x, y } } : undefined;
+  const train = `\`ballplate train ${path} --out gains.json\``;
+  printResult(
+    flags,
+    { out: path, rows, usableRows, seconds: usableSeconds, interrupted: failure !== undefined, ...manual },
+    [
+      `${failure ? "Stopped early. " : ""}Wrote ${usableRows} rows (${usableSeconds} s) to ${path}${ballless}.`,
+      ...(path === out ? [] : [`${out} is as it was.`]),
+      manual?.enoughData === false
+        ? `That is probably not enough data. Next: record again, or try ${train}.`
+        : `Next: ${train}.`,
+    ],
+  );
 }

@@ -1,12 +1,13 @@
 import type { Command } from "commander";
-import { NO_PIN } from "../../shared/settings.js";
-import { writeAtomic } from "../files/write.js";
+import { halfWidths, NO_PIN } from "../../shared/settings.js";
 import type { CameraFeed } from "../link/camera-feed.js";
 import type { RigLink } from "../link/rig-link.js";
-import { type Recording, recordLog } from "../procedures/record.js";
+import { type FileRecording, recordLogFile } from "../procedures/record-file.js";
+import type { RecordedLog } from "../procedures/recorded-log.js";
 import { numberIn } from "./arguments.js";
 import { ArrowKeys } from "./arrow-keys.js";
-import { printNote } from "./output.js";
+import { excitationWords, manualLine } from "./manual-lines.js";
+import { keepPassingLine, printNote, printPassingLine } from "./output.js";
 import { ProgressBar } from "./progress.js";
 
 export interface RecordingFlags {
@@ -20,37 +21,53 @@ export function addRecordingFlags(command: Command): Command {
     .option("--manual", "tilt the plate yourself, with the rig's joystick or else the arrow keys");
 }
 
-/** Records with a progress bar, and writes the rows so far however the recording ends. */
+/** Records with a progress bar, and says where the rows go. A manual recording shows the ball and the data too. */
 export async function recordToFile(
   link: RigLink,
   path: string,
   flags: RecordingFlags,
   camera?: CameraFeed,
-): Promise<Recording> {
+): Promise<FileRecording> {
   const { seconds } = flags;
   const settings = await link.settings();
   const joystick = settings["panel.joystickXPin"] !== NO_PIN && settings["panel.joystickYPin"] !== NO_PIN;
   const keys = flags.manual && !joystick ? new ArrowKeys(camera?.source.isStdin) : undefined;
   const bar = new ProgressBar();
   printNote("The plate will move: it brings the ball to the middle, then records. Ctrl-C stops it.");
-  if (flags.manual)
-    printNote(`Once the bar shows, keep the ball rolling with the ${keys ? "arrow keys" : "joystick"}.`);
+  if (flags.manual) {
+    printNote(
+      `Once the ball shows, keep it rolling to and fro with the ${keys ? "arrow keys" : "joystick"}, ` +
+        "clear of the rim, until the data for x and for y is at 100%.",
+    );
+  }
+
+  function onRow(log: RecordedLog): void {
+    const { usableSeconds, inView } = log;
+    const time = `${Math.floor(usableSeconds)} of ${seconds} s`;
+    if (!flags.manual) {
+      bar.show(usableSeconds / seconds, `${time}${inView ? "" : ", no ball"}`);
+      return;
+    }
+    const line = `${time}  ${manualLine(log, halfWidths(settings))}`;
+    if (process.stderr.isTTY) printPassingLine(line.slice(0, (process.stderr.columns || Infinity) - 1));
+    else bar.show(usableSeconds / seconds, line);
+  }
+
   try {
-    const recording = await recordLog(link, {
+    const recording = await recordLogFile(link, path, {
       seconds,
       manual: keys ? () => keys.tilt() : flags.manual ? "joystick" : undefined,
-      onRow: ({ usableSeconds, inView }) =>
-        bar.show(
-          usableSeconds / seconds,
-          `${Math.floor(usableSeconds)} of ${seconds} s${inView ? "" : ", no ball"}`,
+      onRow,
+      onFile: (file) =>
+        printNote(
+          `The rows go to ${file}${file === path ? "" : `, which replaces ${path} if the recording finishes`}.`,
         ),
     });
-    writeAtomic(path, recording.log.text());
-    const { failure, log } = recording;
-    if (failure) failure.message += ` The ${log.rows} rows so far are in ${path}.`;
+    if (flags.manual) printNote(excitationWords(recording.log));
     return recording;
   } finally {
     bar.end();
+    keepPassingLine();
     keys?.close();
   }
 }

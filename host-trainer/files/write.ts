@@ -15,7 +15,7 @@ import { InputError } from "../errors.js";
 import { explainFileError } from "./file-error.js";
 
 /** Runs `action`, and turns a file system error into one that names `path` and the cure. */
-function writing<T>(path: string, action: () => T): T {
+export function writing<T>(path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
@@ -35,7 +35,7 @@ export function destination(path: string): string {
 }
 
 /** A pipe or a device, such as /dev/null: it is written to, and must never be replaced. */
-function isStream(path: string): boolean {
+export function isStream(path: string): boolean {
   const stats = statSync(path, { throwIfNoEntry: false });
   return stats !== undefined && !stats.isFile() && !stats.isDirectory();
 }

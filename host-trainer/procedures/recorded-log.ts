@@ -1,12 +1,16 @@
+import type { Point } from "../../shared/corner-map.js";
 import { AXES } from "../../shared/gains.js";
 import { commandLimit } from "../../shared/mixing.js";
 import { Outline } from "../../shared/outline.js";
 import { halfWidths, isServoRig, type Settings } from "../../shared/settings.js";
 import { shortFloat } from "../files/float.js";
 import { type Sample, type Status, stepsBetween } from "../link/telemetry.js";
+import { Excitation } from "./excitation.js";
 
 /** A log has no column for the plate's shape, so a ball further out than this on a round one is left out. */
 const ROUND_RIM = 0.95;
+/** A ball further out than this may be touching the rim, and then shows nothing of the plate's tilt. */
+const NEAR_RIM = 0.9;
 
 /** A log in the making. It is a valid file after every row. */
 export class RecordedLog {
@@ -15,6 +19,11 @@ export class RecordedLog {
   rows = 0;
   /** Whether the last row has the ball. */
   inView = true;
+  /** Where the last row has the ball, in m from the centre, even if that is at the rim. Missing if it is not seen. */
+  ball: Point | undefined;
+  /** Whether that is too far out to learn from. */
+  nearRim = false;
+  readonly #excitation: Excitation[];
   readonly #lines: string[];
   readonly #stepMs: number;
   readonly #servo: boolean;
@@ -26,6 +35,9 @@ export class RecordedLog {
     this.#stepMs = settings["loop.stepMs"];
     this.#servo = isServoRig(settings);
     this.#outline = new Outline(settings);
+    this.#excitation = halfWidths(settings).map(
+      (half) => new Excitation(this.#stepMs / 1000, half, this.#servo),
+    );
     const names = this.#servo ? ["s", "v", "u"] : ["s", "v", "alpha", "omega", "u"];
     this.#lines = [
       "# format: 1",
@@ -41,14 +53,26 @@ export class RecordedLog {
     return (this.usableRows * this.#stepMs) / 1000;
   }
 
+  /** For x and y: how much of the tilting that learning needs there has been, from 0 to 1. */
+  get excitation(): Point {
+    return [this.#excitation[0].share, this.#excitation[1].share];
+  }
+
+  /** Rows, and all other lines. */
+  get lines(): number {
+    return this.#lines.length;
+  }
+
   /** A sample that the link lost leaves a gap in time. One with no ball leaves its cells empty. */
   add(sample: Sample): void {
     const { ball, axes } = sample;
     this.#step += stepsBetween(this.#last ?? sample, sample);
     this.#last = sample;
-    const atRim =
-      this.#outline.round && this.#outline.outward(axes[0].position, axes[1].position) > ROUND_RIM;
-    const inView = ball === "seen" && !atRim;
+    const outward = this.#outline.outward(axes[0].position, axes[1].position);
+    const inView = ball === "seen" && !(this.#outline.round && outward > ROUND_RIM);
+    this.ball = ball === "seen" ? [axes[0].position, axes[1].position] : undefined;
+    this.nearRim = ball === "seen" && outward > NEAR_RIM;
+    this.#excitation.forEach((axis, i) => axis.add(axes[i], inView && !this.nearRim));
     if (this.inView && !inView) this.#lines.push("# no ball");
     this.inView = inView;
     const cells = axes.flatMap(({ position, velocity, angle, rate, command }) => [
@@ -60,7 +84,8 @@ export class RecordedLog {
     if (inView) this.usableRows++;
   }
 
-  text(): string {
-    return `${this.#lines.join("\n")}\n`;
+  /** The file, or what follows so many of its lines. */
+  text(after = 0): string {
+    return `${this.#lines.slice(after).join("\n")}\n`;
   }
 }
