@@ -4,6 +4,7 @@ import type { PathName } from "../../shared/paths.js";
 import type { Settings } from "../../shared/settings.js";
 import { RigError } from "../errors.js";
 import type { RigLink } from "../link/rig-link.js";
+import type { Sample } from "../link/telemetry.js";
 import { describeFault } from "../link/words.js";
 import { addStep, type AxisStep, type CostWeights, emptyRun, leftPathWords, type Run } from "../run.js";
 import { stepsIn, waitUntil } from "./wait.js";
@@ -14,17 +15,24 @@ const APPROACH_LIMIT = 45;
 const RIM = 0.96;
 const FALLING = 1;
 
-/** Starts a path, and waits until the ball has been brought to it. If it never is, the motors go off. */
+/**
+ * Starts a path, and waits until the ball has been brought to it. If it never is, the motors go off. `onSample` is given
+ * every sample on the way.
+ */
 export async function reachPath(
   link: RigLink,
   settings: Settings,
   path: PathName,
   standalone: boolean,
+  onSample?: (sample: Sample) => void,
 ): Promise<void> {
+  const arrived = (sample: Sample): boolean => {
+    onSample?.(sample);
+    return sample.onPath;
+  };
   await link.track(path, standalone);
   try {
-    if (await waitUntil(link, settings, ({ onPath }) => onPath, { seconds: 0, limit: APPROACH_LIMIT }))
-      return;
+    if (await waitUntil(link, settings, arrived, { seconds: 0, limit: APPROACH_LIMIT })) return;
     throw new RigError(
       "The ball never came to the path. If it drops out of view, check the camera's light, and that it sees the " +
         "whole plate. If the plate swings hard, run `ballplate retrain`.",
@@ -41,6 +49,8 @@ export interface FollowOptions {
   cost: CostWeights;
   /** How late the camera is along x and y, in s. By default, as the gains' full law has it. */
   delays?: readonly number[];
+  /** Is given every sample, those on the way to the path too. */
+  onSample?: (sample: Sample) => void;
 }
 
 /** How late a full law takes the camera to be along x and y, in s. Plain gains do not say. */
@@ -52,7 +62,7 @@ export function cameraDelays(gains: Gains): number[] {
  * Holds what a late camera shows against the path as it was when the picture was taken. While the ball is out of
  * sight, its error is taken to stay as it was.
  */
-function aligner(stepsLate: number): (step: AxisStep, seen: boolean) => AxisStep {
+export function aligner(stepsLate: number): (step: AxisStep, seen: boolean) => AxisStep {
   const references: number[] = [];
   let error = 0;
   return (step, seen) => {
@@ -74,9 +84,10 @@ async function followOnce(
   const outline = new Outline(settings);
   const aligners = (options.delays ?? cameraDelays(gains)).map((delay) => aligner(delay / gains.dt));
   try {
-    await reachPath(link, settings, options.path, false);
+    await reachPath(link, settings, options.path, false, options.onSample);
     for (let left = stepsIn(options.seconds, settings); left > 0; left--) {
       const sample = await link.nextActiveSample();
+      options.onSample?.(sample);
       const seen = sample.ball === "seen";
       if (!sample.onPath) return { ...run, failure: leftPathWords(seen) };
       const axes = sample.axes.map((step, i) => aligners[i](step, seen));

@@ -32,6 +32,10 @@ export interface Mechanics {
   stop: number;
   /** The true tilt in the middle of the travel, in rad: no desk is level. */
   lean: Pair;
+  /** The whole slack between the drive, with its encoder, and the plate, in rad. None by default. */
+  backlash?: number;
+  /** What it takes to start a plate that is at rest, in units of u. By default, `motorFriction`. */
+  motorStiction?: number;
 }
 
 export interface Optics {

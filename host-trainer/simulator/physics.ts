@@ -65,6 +65,8 @@ export class Physics implements World {
   readonly #mechanics: Mechanics;
   readonly #halfWidths: Pair;
   readonly #servo: boolean;
+  /** Each axis's angle as the ball feels it, past the slack. */
+  readonly #felt = [0, 0];
 
   constructor(model: RigModel) {
     const { mechanics, settings } = (this.#model = model);
@@ -89,10 +91,11 @@ export class Physics implements World {
   }
 
   #rollBall(i: number): void {
-    const { ballGain, rollingFriction } = this.#mechanics;
+    const { ballGain, rollingFriction, backlash = 0 } = this.#mechanics;
     const axis = this.axes[i];
     const other = this.axes[1 - i];
-    const gravity = ballGain * Math.sin(axis.angle) * (i === 0 ? Math.cos(other.angle) : 1);
+    this.#felt[i] = axis.angle + clamp(this.#felt[i] - axis.angle, backlash / 2);
+    const gravity = ballGain * Math.sin(this.#felt[i]) * (i === 0 ? Math.cos(other.angle) : 1);
     const centrifugal = ROLLING * axis.rate * (axis.position * axis.rate + other.position * other.rate);
     const velocity = brake(
       axis.velocity + (gravity + centrifugal) * PHYSICS_STEP,
@@ -116,6 +119,7 @@ export class Physics implements World {
     const leverAngle = this.#servo ? axis.angle - m.lean[i] : axis.angle;
     const push =
       m.motorGain * drive - m.damping * axis.rate + m.topHeavy * leverAngle + m.ballWeight * axis.position;
+    if (axis.rate === 0 && Math.abs(push) < m.motorGain * (m.motorStiction ?? 0)) return;
     const rate = brake(axis.rate + push * PHYSICS_STEP, m.motorGain * m.motorFriction * PHYSICS_STEP);
     const free = axis.angle + ((axis.rate + rate) / 2) * PHYSICS_STEP;
     const stopped = Math.abs(free - m.lean[i]) > m.stop;
