@@ -1,15 +1,36 @@
+import { AXES, type Axis } from "../../shared/gains.js";
 import { millimetres, significant } from "../report/words.js";
 import { type Run, type Score, scoreRun } from "../run.js";
 
-/** A run's result for `--json`. */
-export function runSummary(run: Run): Score & { seconds: number; failure?: string } {
+/** The axis that is steered, if the other is not. */
+export function onlyAxisOf(steered: readonly Axis[]): Axis | undefined {
+  return steered.length === 1 ? steered[0] : undefined;
+}
+
+/** Follows the word "error" or a path's name, where that holds for one axis only. */
+export function alongWords(onlyAxis: Axis | undefined): string {
+  return onlyAxis ? ` along ${onlyAxis} alone` : "";
+}
+
+/** Says what gains for one axis leave undone. Gains for both need no note. */
+export function oneAxisNotes(onlyAxis: Axis | undefined): string[] {
+  if (!onlyAxis) return [];
+  return [
+    `The gains are for ${onlyAxis} alone, so only ${onlyAxis} is steered and measured. Along ${onlyAxis === "x" ? "y" : "x"} ` +
+      "the ball does not follow the path. `ballplate retrain` learns both axes.",
+  ];
+}
+
+/** A run's result for `--json`. With `onlyAxis`, the errors are along that one. */
+export function runSummary(run: Run): Score & { seconds: number; onlyAxis?: Axis; failure?: string } {
   const steps = Object.values(run.axes)[0].cost.length;
-  return { ...scoreRun(run), seconds: Number((steps * run.dt).toFixed(3)), failure: run.failure };
+  const onlyAxis = onlyAxisOf(AXES.filter((axis) => run.axes[axis]));
+  return { ...scoreRun(run), seconds: Number((steps * run.dt).toFixed(3)), onlyAxis, failure: run.failure };
 }
 
 /** A run's result for the terminal. */
 export function runLine(run: Run): string {
-  const { cost, rmsError, maxError, seconds, failure } = runSummary(run);
+  const { cost, rmsError, maxError, seconds, onlyAxis, failure } = runSummary(run);
   if (failure) return `failed after ${seconds} s on the path. ${failure}`;
-  return `cost ${significant(cost, 4)}, error ${millimetres(rmsError)} RMS and ${millimetres(maxError)} at most, over ${seconds} s.`;
+  return `cost ${significant(cost, 4)}, error${alongWords(onlyAxis)} ${millimetres(rmsError)} RMS and ${millimetres(maxError)} at most, over ${seconds} s.`;
 }

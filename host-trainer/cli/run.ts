@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { steeredAxes } from "../../shared/gains.js";
 import type { PathName } from "../../shared/paths.js";
 import type { Settings } from "../../shared/settings.js";
 import { encodeWaypoints, MAX_WAYPOINTS } from "../../shared/waypoints.js";
@@ -17,6 +18,8 @@ import { examples, numberIn } from "./arguments.js";
 import { printNote, printResult } from "./output.js";
 import { PATH_HELP, readPathArgument } from "./path-argument.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "./port.js";
+import { alongWords, oneAxisNotes, onlyAxisOf } from "./run-lines.js";
+import { withProgress } from "./run-progress.js";
 
 /** The rig does not know what its gains were learned for, so a timed run reports errors and no cost. */
 const NO_COST = { Q: [0, 0, 0, 0], R: 0 };
@@ -56,16 +59,19 @@ async function stayWith(
   settings: Settings,
   path: PathName,
   camera: CameraFeed,
+  tracking: string[],
 ): Promise<void> {
   printNote(
     "The camera is on this computer, so this command stays. Ctrl-C or the end of the sightings stops the rig.",
   );
-  await reachPath(link, settings, path, false).catch((error: unknown) => {
-    throw error instanceof Interrupted && camera.ended
-      ? new RigError("The sightings ended before the ball came to the path. Keep the tracker running.")
-      : error;
-  });
-  printNote(`The rig is tracking: ${path}.`);
+  await withProgress(settings, undefined, (show) => reachPath(link, settings, path, false, show)).catch(
+    (error: unknown) => {
+      throw error instanceof Interrupted && camera.ended
+        ? new RigError("The sightings ended before the ball came to the path. Keep the tracker running.")
+        : error;
+    },
+  );
+  tracking.forEach(printNote);
   try {
     for (;;) if ((await link.nextSample()).mode === "fault") await link.checkHealth();
   } catch (error) {
@@ -84,26 +90,35 @@ async function run(text: string | undefined, flags: PortFlags & { seconds?: numb
       const path = Array.isArray(wanted)
         ? await storeWaypoints(link, settings, wanted, String(text))
         : (wanted ?? status.path);
+      const gains = storedGains(await link.read("gains"));
+      const onlyAxis = onlyAxisOf(steeredAxes(gains));
+      const [along, notes] = [alongWords(onlyAxis), oneAxisNotes(onlyAxis)];
       if (seconds === undefined && camera) {
-        await link.stoppingAfter(() => stayWith(link, settings, path, camera));
-        printResult(flags, { path, stopped: true }, [`The rig has stopped tracking: ${path}.`]);
-        return;
-      }
-      if (seconds === undefined) {
-        await reachPath(link, settings, path, true);
-        printResult(flags, { path }, [
-          `The rig is tracking: ${path}. It goes on until its button or ${suggest(flags, "stop")}.`,
+        const tracking = [`The rig is tracking: ${path}${along}.`, ...notes];
+        await link.stoppingAfter(() => stayWith(link, settings, path, camera, tracking));
+        printResult(flags, { path, onlyAxis, stopped: true }, [
+          `The rig has stopped tracking: ${path}${along}.`,
         ]);
         return;
       }
-      const gains = storedGains(await link.read("gains"));
-      const followed = await keepingBall(link, settings, () =>
-        followPath(link, settings, gains, { path, seconds, cost: NO_COST }),
+      if (seconds === undefined) {
+        await withProgress(settings, undefined, (show) => reachPath(link, settings, path, true, show));
+        printResult(flags, { path, onlyAxis }, [
+          `The rig is tracking: ${path}${along}. It goes on until its button or ${suggest(flags, "stop")}.`,
+          ...notes,
+        ]);
+        return;
+      }
+      const followed = await withProgress(settings, seconds, (onSample) =>
+        keepingBall(link, settings, () =>
+          followPath(link, settings, gains, { path, seconds, cost: NO_COST, onSample }),
+        ),
       );
       if (followed.failure) throw new RigError(followed.failure);
       const { rmsError, maxError } = scoreRun(followed);
-      printResult(flags, { path, seconds, rmsError, maxError }, [
-        `Tracked ${path} for ${seconds} s: error ${millimetres(rmsError)} RMS and ${millimetres(maxError)} at most.`,
+      printResult(flags, { path, seconds, onlyAxis, rmsError, maxError }, [
+        `Tracked ${path}${along} for ${seconds} s: error ${millimetres(rmsError)} RMS and ${millimetres(maxError)} at most.`,
+        ...notes,
       ]);
     },
     { camera: "awaited", endsWithCamera: seconds === undefined },

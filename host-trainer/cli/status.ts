@@ -1,5 +1,7 @@
 import type { Command } from "commander";
 import { STORES } from "../../shared/blob.js";
+import { decodeGains } from "../../shared/gains-blob.js";
+import { type Axis, steeredAxes } from "../../shared/gains.js";
 import type { CameraFeed } from "../link/camera-feed.js";
 import { isRefusal, LEARNING_REFUSAL_WORDS, learningWords } from "../link/learning-words.js";
 import type { RigLink } from "../link/rig-link.js";
@@ -10,6 +12,7 @@ import { examples } from "./arguments.js";
 import { trackerStarts } from "./camera.js";
 import { alignColumns, printResult } from "./output.js";
 import { addPortFlag, type PortFlags, withRig } from "./port.js";
+import { alongWords, oneAxisNotes, onlyAxisOf } from "./run-lines.js";
 
 /** In ms: how long a tracker may take to start, and the rig then to find the ball. */
 const TRACKER_PATIENCE = 3000;
@@ -35,10 +38,24 @@ async function statusWith(link: RigLink, camera?: CameraFeed): Promise<Status> {
   return status;
 }
 
+/** The one axis that a blob's gains are for, if so. Of gains that are damaged, the rig tells itself. */
+function onlyAxisIn(blob: Uint8Array | undefined): Axis | undefined {
+  try {
+    return blob && onlyAxisOf(steeredAxes(decodeGains(blob)));
+  } catch {
+    return undefined;
+  }
+}
+
 async function report(link: RigLink, status: Status, port: string, flags: PortFlags): Promise<void> {
   const idOf = (blob: Uint8Array | undefined): string | null => (blob ? blobId(blob) : null);
   const stored: Record<string, string | null> = {};
-  for (const store of STORES) stored[store] = idOf(await link.read(store));
+  let onlyAxis: Axis | undefined;
+  for (const store of STORES) {
+    const blob = await link.read(store);
+    stored[store] = idOf(blob);
+    if (store === "gains") onlyAxis = onlyAxisIn(blob);
+  }
   stored.previousGains = idOf(await link.read("gains", "previous"));
 
   const { fault, learning } = status;
@@ -49,7 +66,7 @@ async function report(link: RigLink, status: Status, port: string, flags: PortFl
     Rig: `${port}: firmware ${status.firmware} on ${status.board}`,
     Mode: fault === "none" ? mode : `fault (${fault})`,
     ...(learning && { Learning: learningWords(learning) }),
-    Path: status.path,
+    Path: status.path + alongWords(onlyAxis),
     Ball: BALL_WORDS[status.ball],
     Settings: stored.settings ?? "none",
     Gains: `${stored.gains ?? "none"}${stored.previousGains ? ` (previous: ${stored.previousGains})` : ""}`,
@@ -57,10 +74,19 @@ async function report(link: RigLink, status: Status, port: string, flags: PortFl
     "Missed steps": String(status.missedSteps),
   };
   const problem = problemWords(status);
-  printResult(flags, { port, ...status, learning: learning && { ...learning, reason }, stored, problem }, [
+  const result = {
+    port,
+    ...status,
+    learning: learning && { ...learning, reason },
+    stored,
+    onlyAxis,
+    problem,
+  };
+  printResult(flags, result, [
     ...alignColumns(Object.entries(rows)),
     // A fault that still stands says more than that it ended the learning.
     ...(reason && !(learning?.outcome === "fault" && fault !== "none") ? [reason] : []),
     ...(problem ? [problem] : []),
+    ...oneAxisNotes(onlyAxis),
   ]);
 }
