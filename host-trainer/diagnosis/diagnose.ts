@@ -1,0 +1,111 @@
+import type { Axis, Gains } from "../../shared/gains.js";
+import type { Settings } from "../../shared/settings.js";
+import type { Sample } from "../link/telemetry.js";
+import { CAUSES, type Clue, type Finding, type Measurement } from "./clue.js";
+import { motionClues, offsetClue } from "./motion-clues.js";
+import { motorClue } from "./motor-clue.js";
+import { errorOf, observe, type Observed, rms } from "./observed.js";
+import { saturationClue } from "./saturation-clue.js";
+import { dropoutClue, noiseClue } from "./sensor-clues.js";
+
+export interface Diagnosis {
+  /** On the path, in s. */
+  seconds: number;
+  /** The distance from the ball to the path as the sensor saw it, in m. Missing if the ball never came to the path. */
+  rmsError?: number;
+  maxError?: number;
+  /** With gains for one axis, the errors are along that one. */
+  onlyAxis?: Axis;
+  /** One sentence: what limits the run, or that nothing stands out. */
+  verdict: string;
+  /** The weightiest first. None on a sound rig. */
+  findings: Finding[];
+  /** What the run could not show, and what to try next. */
+  notes: string[];
+  measurements: Measurement[];
+}
+
+/** An error of this share of the half width is more than a sound rig should have. */
+const POOR = 0.04;
+
+function cluesOf(observed: Observed, gains?: Gains): Clue[] {
+  const clues = [
+    ...motionClues(observed, gains),
+    ...(observed.servo ? [] : [motorClue(observed)]),
+    noiseClue(observed),
+    saturationClue(observed),
+    dropoutClue(observed),
+  ];
+  const sticks = clues.some(({ cause, fault }) => fault && (cause === "backlash" || cause === "stiction"));
+  return [...clues, offsetClue(observed, sticks)].sort(
+    (a, b) => CAUSES.indexOf(a.cause) - CAUSES.indexOf(b.cause),
+  );
+}
+
+/** One finding for each cause that has a fault, the weightiest first. */
+function findingsOf(clues: readonly Clue[]): Finding[] {
+  const faults = clues
+    .toSorted((a, b) => b.weight - a.weight || 0)
+    .flatMap(({ cause, fault }) => (fault ? [{ cause, ...fault }] : []));
+  return [...new Set(faults.map(({ cause }) => cause))].map((cause) => {
+    const own = faults.filter((fault) => fault.cause === cause);
+    const { cure, alike } = own[0];
+    const doubt = `This run cannot tell it from ${listed(alike, "or")}.`;
+    const evidence = [...own.map((fault) => fault.evidence), ...(alike.length > 0 ? [doubt] : [])];
+    return { cause, evidence: evidence.join(" "), cure, alike };
+  });
+}
+
+function listed(words: readonly string[], last: "and" | "or"): string {
+  return [words.slice(0, -1).join(", "), ...words.slice(-1)].filter(Boolean).join(` ${last} `);
+}
+
+function verdictOf(findings: readonly Finding[], judged: boolean): string {
+  if (findings.length === 0)
+    return judged ? "Nothing stands out." : "The run shows too little to tell what limits it.";
+  const groups = findings
+    .filter(({ alike }, i) => !findings.slice(0, i).some(({ cause }) => alike.includes(cause)))
+    .map(({ cause, alike }) => listed([cause, ...alike], "or"));
+  return `It is limited by ${groups.join(", then by ")}.`;
+}
+
+/**
+ * Says what limits a tracking run, from what any rig streams. Samples outside track mode are ignored, and those on the
+ * way to the path are used. The stored `gains` tell the delay that they allow for, and which axes are steered.
+ *
+ * @example diagnose(samples, await link.settings(), gains).findings[0]?.cause // "backlash"
+ */
+export function diagnose(samples: readonly Sample[], settings: Settings, gains?: Gains): Diagnosis {
+  const observed = observe(samples, settings, gains);
+  const { steps, dt, steered } = observed;
+  const errors = steps.filter(({ onPath }) => onPath).map(errorOf);
+  const clues = cluesOf(observed, gains);
+  const findings = findingsOf(clues);
+  const unknown = CAUSES.filter(
+    (cause) =>
+      clues.some((clue) => clue.cause === cause && clue.value === undefined) &&
+      !findings.some((finding) => finding.cause === cause),
+  );
+  const judged = unknown.length <= CAUSES.length / 2;
+  const poor = errors.length === 0 || rms(errors) > (POOR * settings["plate.width"]) / 2;
+  const notes = [
+    unknown.length > 0 && `This run says too little about ${listed(unknown, "and")}.`,
+    (unknown.length > 0 || findings.some(({ alike }) => alike.length > 0)) &&
+      "A minute on the figure-eight shows the most.",
+    findings.length === 0 &&
+      judged &&
+      poor &&
+      "The error is large for a rig that measures as sound, so the gains may not suit it. Run `ballplate retrain`, or take a gentler path.",
+    findings.findIndex(({ cause }) => cause === "saturation") > 0 &&
+      "The saturation may follow from what stands above it, so cure that first.",
+  ];
+  return {
+    seconds: Number((errors.length * dt).toFixed(3)),
+    ...(errors.length > 0 && { rmsError: rms(errors), maxError: errors.reduce((a, b) => Math.max(a, b)) }),
+    ...(steered.length === 1 && { onlyAxis: steered[0] }),
+    verdict: verdictOf(findings, judged),
+    findings,
+    notes: notes.filter((note) => note !== false),
+    measurements: clues.map(({ cause, name, unit, value, limit }) => ({ cause, name, unit, value, limit })),
+  };
+}

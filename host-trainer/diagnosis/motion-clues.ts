@@ -1,0 +1,93 @@
+import type { Gains } from "../../shared/gains.js";
+import { halfWidths } from "../../shared/settings.js";
+import { least } from "../learning/minimise.js";
+import { millimetres } from "../report/words.js";
+import { type BallFit, BallFitter, firstGuess } from "./ball-fit.js";
+import { type BallModel, Predictor } from "./ball-model.js";
+import { type Clue, TYPICAL_STIFFNESS } from "./clue.js";
+import { type Gauge, gaugesFor } from "./gauges.js";
+import { errorOf, mean, type Observed, rms, type Step } from "./observed.js";
+import { charge, type Suspect } from "./suspects.js";
+
+/** The model is fitted to at most so many steps, and needs so many s of them. */
+const MOST_STEPS = 2000;
+const FEWEST_SECONDS = 3;
+/** The fit is begun from each of these delays in s, for a few rounds. */
+const FIRST_DELAYS = [0.04, 0.15, 0.3];
+const FIRST_ROUNDS = 6;
+/** A reading is given if so many standard errors of it are less than its limit. */
+const SURE = 3;
+
+/** A steady miss is one of this share of the half width, that is also this share of the whole error. */
+const OFFSET = 0.02;
+const OFFSET_SHARE = 0.7;
+
+/** The stretch of a long run that has the largest error. */
+function worstStretch(steps: readonly Step[]): Step[] {
+  const starts = [Math.max(0, steps.length - MOST_STEPS)];
+  for (let start = 0; start + MOST_STEPS < steps.length; start += MOST_STEPS / 2) starts.push(start);
+  const from = (start: number): Step[] => steps.slice(start, start + MOST_STEPS);
+  return from(least(starts, (start) => -rms(from(start).map(errorOf))));
+}
+
+function bestFit(fitter: BallFitter, { dt }: Observed): BallFit {
+  // The same quickness of correction, whatever the step.
+  const corrections = { toPosition: Math.min(0.8, 10 * dt), toSpeed: 50 * dt, toSlope: 50 * dt };
+  const firsts = FIRST_DELAYS.map((delay) =>
+    fitter.fit(firstGuess({ delay, ...corrections }), {}, FIRST_ROUNDS),
+  );
+  const { model } = least(firsts, ({ misfit }) => misfit);
+  fitter.scaleTo(model);
+  return fitter.fit(model);
+}
+
+function suspectsOf(gauges: readonly Gauge[]): Suspect[] {
+  return [...new Set(gauges.map(({ cause }) => cause))].map((cause) => {
+    const own = gauges.filter((gauge) => gauge.cause === cause && gauge.readable);
+    return {
+      cause,
+      shows: (model) => own.some((gauge) => gauge.read(model) > gauge.limit),
+      sound: own.reduce((bounds, { sound }) => ({ ...bounds, ...sound }), {}),
+    };
+  });
+}
+
+/** Delay, backlash, the ball's friction and the calibration, from how the ball answered the plate. */
+export function motionClues(observed: Observed, gains?: Gains): Clue[] {
+  const gauges = gaugesFor(observed, gains);
+  const unread = ({ cause, name, unit, limit }: Gauge): Clue => ({ cause, name, unit, limit, weight: 0 });
+  const predictor = new Predictor(observed, worstStretch(observed.steps));
+  if ((predictor.count / 2) * observed.dt < FEWEST_SECONDS) return gauges.map(unread);
+  // An encoder has seen the drive's lag already. What is left is the belt's.
+  const fitter = new BallFitter(predictor, observed.servo ? {} : { lagShare: [0, 0.5] });
+  const best = bestFit(fitter, observed);
+  if (!Number.isFinite(best.misfit)) return gauges.map(unread);
+  const charges = charge(fitter, best, suspectsOf(gauges), predictor.count);
+  const doubts = fitter.doubts(best.model);
+  return gauges.map((gauge) => {
+    const charged = charges.find(({ cause }) => cause === gauge.cause);
+    const value = gauge.read(charged?.model ?? best.model);
+    const clue = { ...unread(gauge), value, weight: gauge.weight(value) };
+    if (!gauge.readable) return unread(gauge);
+    if (value > gauge.limit)
+      return charged ? { ...clue, fault: { ...gauge.words(value), alike: charged.alike } } : unread(gauge);
+    const doubt = Math.max(...Object.keys(gauge.sound).map((name) => doubts[name as keyof BallModel]));
+    return SURE * doubt < gauge.limit ? clue : unread(gauge);
+  });
+}
+
+/** A ball that keeps to one side of its path. `sticks` says that friction or slack may be what holds it there. */
+export function offsetClue({ steps, settings }: Observed, sticks: boolean): Clue {
+  const onPath = steps.filter((step) => step.onPath);
+  const limit = Math.max(OFFSET * Math.min(...halfWidths(settings)), OFFSET_SHARE * rms(onPath.map(errorOf)));
+  const clue: Clue = { cause: "calibration", name: "Steady miss to one side", unit: "m", limit, weight: 0 };
+  if (onPath.length * settings["loop.stepMs"] < 1000 * FEWEST_SECONDS) return clue;
+  const value = Math.hypot(...[0, 1].map((i) => mean(onPath.map(({ miss }) => miss[i]))));
+  if (value <= limit) return { ...clue, value };
+  const fault = {
+    evidence: `The ball keeps ${millimetres(value)} to one side of the path, so level is not where the gains learned it.`,
+    cure: "Stand the rig firmly, and run `ballplate retrain`.",
+    alike: [],
+  };
+  return sticks ? clue : { ...clue, value, weight: TYPICAL_STIFFNESS * value, fault };
+}

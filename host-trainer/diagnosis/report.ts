@@ -1,0 +1,135 @@
+import { AXES } from "../../shared/gains.js";
+import { halfWidths } from "../../shared/settings.js";
+import { columns, figures, list, notice, paragraph, section, subsection, table } from "../report/blocks.js";
+import { lineChart, planView } from "../report/charts.js";
+import { type Content, type Html, markup } from "../report/html.js";
+import { renderPage } from "../report/page.js";
+import { millimetres, significant } from "../report/words.js";
+import { DEGREE } from "./clue.js";
+import { diagnose, type Diagnosis } from "./diagnose.js";
+import { errorOf, observe, type Observed, type Step } from "./observed.js";
+import type { RecordedRun } from "./run-file.js";
+import { findingHeading, measurementCells } from "./words.js";
+
+/** Sets what stands between backticks as code. */
+function withCode(text: string): Content {
+  return text.split("`").map((part, i) => (i % 2 === 1 ? markup`<code>${part}</code>` : part));
+}
+
+/** The steps on the path, and those between them. If it was never reached, all. */
+function shownSteps({ steps }: Observed): Step[] {
+  const first = steps.findIndex(({ onPath }) => onPath);
+  return first < 0 ? steps : steps.slice(first, steps.findLastIndex(({ onPath }) => onPath) + 1);
+}
+
+function overTime(
+  title: string,
+  steps: readonly Step[],
+  lines: Record<string, (step: Step) => number>,
+): Html {
+  return lineChart({
+    title,
+    xLabel: "Time (s)",
+    x: steps.map(({ time }) => time - steps[0].time),
+    lines: Object.entries(lines).map(([label, value]) => ({ label, values: steps.map(value) })),
+  });
+}
+
+function resultSection(run: RecordedRun, observed: Observed, diagnosis: Diagnosis): Html {
+  const { rmsError, maxError, seconds, onlyAxis } = diagnosis;
+  const steps = shownSteps(observed);
+  const along = (value: (step: Step, axis: number) => number): { x: number[]; y: number[] } => ({
+    x: steps.map((step) => value(step, 0)),
+    y: steps.map((step) => value(step, 1)),
+  });
+  const ball = along(({ seen, axes }, i) => (seen ? axes[i].position : NaN));
+  const path = along(({ onPath, axes }, i) =>
+    !onPath ? NaN : observed.steered.includes(AXES[i]) ? axes[i].reference : 0,
+  );
+  const reached = rmsError !== undefined && maxError !== undefined;
+  const which = onlyAxis ? ` along ${onlyAxis}` : "";
+  return section(
+    run.path === undefined ? "The run" : `The run: ${run.path}`,
+    run.failure !== undefined && notice("bad", "The run ended early", paragraph(withCode(run.failure))),
+    onlyAxis &&
+      notice(
+        "warning",
+        `Only ${onlyAxis} is steered and measured`,
+        paragraph("The gains are for that axis alone. Along the other, the ball does not follow the path."),
+      ),
+    reached
+      ? figures({
+          [`Typical error${which} (RMS)`]: millimetres(rmsError),
+          [`Largest error${which}`]: millimetres(maxError),
+          "On the path": `${significant(seconds, 5)} s`,
+        })
+      : paragraph("The ball never came to the path, so there is no error to give."),
+    columns(
+      planView(
+        "From above",
+        [{ label: "ball", ...ball }, ...(reached ? [{ label: "path", ...path, guide: true }] : [])],
+        Math.max(...halfWidths(observed.settings)),
+      ),
+      reached &&
+        overTime(`Error${which} (mm)`, steps, {
+          error: (step) => (step.onPath && step.seen ? 1000 * errorOf(step) : NaN),
+        }),
+    ),
+    paragraph(`As the rig's own sensor saw it${run.rig === undefined ? "" : `, with firmware ${run.rig}`}.`),
+  );
+}
+
+function causesSection({ verdict, findings, notes }: Diagnosis): Html {
+  return section(
+    "What limits it",
+    notice(findings.length === 0 && notes.length === 0 ? "good" : "warning", verdict),
+    findings.map((finding, place) =>
+      subsection(
+        findingHeading(finding, place),
+        paragraph(finding.evidence),
+        paragraph(markup`<strong>Cure:</strong> `, withCode(finding.cure)),
+      ),
+    ),
+    notes.length > 0 && list(notes.map(withCode)),
+  );
+}
+
+function measurementsSection(observed: Observed, { measurements }: Diagnosis): Html {
+  const perAxis = (value: (axis: Step["axes"][number]) => number): Record<string, (step: Step) => number> =>
+    Object.fromEntries(AXES.map((name, i) => [name, ({ axes }: Step) => value(axes[i])]));
+  const steps = shownSteps(observed);
+  const { servo } = observed;
+  return section(
+    "What was measured",
+    table(["", "This run", "Sound up to"], measurements.map(measurementCells)),
+    steps.length > 0 && [
+      overTime(
+        servo ? "Tilt asked for (°)" : "Tilt (°)",
+        steps,
+        perAxis(({ command, angle }) => (servo ? command : angle) / DEGREE),
+      ),
+      !servo &&
+        overTime(
+          "Motor current (A)",
+          steps,
+          perAxis(({ command }) => command),
+        ),
+    ],
+  );
+}
+
+/** A run's report, as a whole HTML document. Give the `diagnosis` if you have it, so that it is not made twice. */
+export function renderDiagnosis(
+  run: RecordedRun,
+  diagnosis = diagnose(run.samples, run.settings, run.gains),
+): string {
+  const observed = observe(run.samples, run.settings, run.gains);
+  return renderPage({
+    title: "How the rig tracks",
+    body: [
+      resultSection(run, observed, diagnosis),
+      causesSection(diagnosis),
+      measurementsSection(observed, diagnosis),
+    ],
+  });
+}

@@ -1,0 +1,96 @@
+import { sensorKind } from "../../shared/parts.js";
+import { halfWidths } from "../../shared/settings.js";
+import { milliseconds, millimetres } from "../report/words.js";
+import { type Clue, DEGREE, percent, TYPICAL_STIFFNESS } from "./clue.js";
+import { mean, type Observed, rms } from "./observed.js";
+
+/** Sound noise, in m, and as a share of a large plate's half width. */
+const NOISE = 0.0008;
+const NOISE_SHARE = 0.0024;
+/** The fourth difference of sightings that are so many s apart holds next to none of the ball's motion. */
+const STRIDE = 0.04;
+const FOURTH_DIFFERENCE = [1, -4, 6, -4, 1];
+const FEWEST = 25;
+
+/** The share of its steps in which a sound rig does not see the ball, and the `weight` of never seeing it. */
+const BLIND = 0.03;
+const BLIND_WEIGHT = 0.7 * DEGREE;
+
+export function noiseClue({ steps, dt, settings }: Observed): Clue {
+  const stride = Math.max(1, Math.round(STRIDE / dt));
+  const length = stride * (FOURTH_DIFFERENCE.length - 1);
+  const jitters: number[][] = [[], []];
+  let unbroken = 0;
+  steps.forEach(({ rolling, joined }, k) => {
+    unbroken = rolling ? (joined ? unbroken : 0) + 1 : 0;
+    if (unbroken <= length) return;
+    jitters.forEach((jitter, i) =>
+      jitter.push(
+        FOURTH_DIFFERENCE.reduce((sum, by, j) => sum + by * steps[k - j * stride].axes[i].position, 0),
+      ),
+    );
+  });
+  const limit = Math.max(NOISE, NOISE_SHARE * Math.max(...halfWidths(settings)));
+  const clue: Clue = { cause: "noise", name: "Jitter of the ball's position", unit: "m", limit, weight: 0 };
+  if (jitters[0].length < FEWEST) return clue;
+  const value = Math.max(...jitters.map(rms)) / Math.hypot(...FOURTH_DIFFERENCE);
+  const touch = sensorKind(settings) === "touch";
+  const fault = {
+    evidence:
+      `The ${touch ? "touch panel" : "camera"}'s reading jitters by ${millimetres(value)}, where a sound one stays ` +
+      `within ${millimetres(limit)}. The plate chases that jitter.`,
+    cure: touch
+      ? "Use a heavier ball, raise touch.settleUs, and keep the panel's wires short and away from the motors'. " +
+        "Then run `ballplate retrain`."
+      : "Light the plate brightly and evenly, fix the camera firmly, and teach it the ball's colour again. " +
+        "Let the plate fill the picture. Then run `ballplate retrain`.",
+    alike: [],
+  };
+  return { ...clue, value, weight: TYPICAL_STIFFNESS * value, ...(value > limit && { fault }) };
+}
+
+export function dropoutClue({ steps, dt, settings }: Observed): Clue {
+  // On a plate with no rim, the ball is out of sight before it is put on and after it has fallen.
+  const isOn = ({ seen, steering }: (typeof steps)[number]): boolean => seen || steering;
+  const first = steps.findIndex(({ seen }) => seen);
+  const watched = settings["plate.rim"] ? steps.slice(Math.max(0, first)) : steps.filter(isOn);
+  const clue: Clue = {
+    cause: "dropouts",
+    name: "Time with no sight of the ball",
+    unit: "share",
+    limit: BLIND,
+    weight: 0,
+  };
+  if (watched.length < FEWEST) return clue;
+  let [spells, blind, longest] = [0, 0, 0];
+  for (const { seen } of watched) {
+    blind = seen ? 0 : blind + 1;
+    spells += Number(blind === 1);
+    longest = Math.max(longest, blind);
+  }
+  const value = mean(watched.map(({ seen }) => Number(!seen)));
+  // A run ends when the rig gives up on the ball, so the spell that ended it is short in the record.
+  const lost =
+    blind > 0 &&
+    settings["plate.rim"] &&
+    !steps[steps.length - 1].onPath &&
+    steps.some(({ onPath }) => onPath);
+  const touch = sensorKind(settings) === "touch";
+  const fault = {
+    evidence:
+      `The ${touch ? "touch panel" : "camera"} missed the ball for ${percent(value)} of the time: ` +
+      `${spells === 1 ? "once" : `${spells} times`}, and for up to ${milliseconds(longest * dt)}. ` +
+      (lost ? "That is what ended the run." : "Meanwhile the rig steers blind."),
+    cure: touch
+      ? "Use a heavier ball or lower touch.pressure, and check the panel's four wires."
+      : "Check that the camera sees the whole plate, with no glare or shadow on it, and teach it the ball's colour " +
+        "again. Check its wires, and that it keeps its frame rate.",
+    alike: [],
+  };
+  return {
+    ...clue,
+    value,
+    weight: lost ? Infinity : BLIND_WEIGHT * value,
+    ...((value > BLIND || lost) && { fault }),
+  };
+}

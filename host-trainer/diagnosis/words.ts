@@ -1,0 +1,31 @@
+// A diagnosis in the words that the terminal and the report share.
+import { milliseconds, millimetres, significant } from "../report/words.js";
+import { degrees, type Finding, type Measurement, percent } from "./clue.js";
+import type { Diagnosis } from "./diagnose.js";
+
+const SPELLINGS: Record<Measurement["unit"], (value: number) => string> = {
+  m: millimetres,
+  s: milliseconds,
+  rad: degrees,
+  A: (current) => `${significant(current, 2)} A`,
+  share: percent,
+};
+
+/** What was measured, its value, and the most that is sound. */
+export function measurementCells({ name, unit, value, limit }: Measurement): string[] {
+  return [name, value === undefined ? "not shown" : SPELLINGS[unit](value), SPELLINGS[unit](limit)];
+}
+
+/** Such as "1. Backlash". */
+export function findingHeading({ cause, alike }: Finding, place: number): string {
+  return `${place + 1}. ${cause[0].toUpperCase()}${cause.slice(1)}${alike.length > 0 ? ", perhaps" : ""}`;
+}
+
+export function resultWords({ seconds, rmsError, maxError, onlyAxis }: Diagnosis, path = "the path"): string {
+  if (rmsError === undefined || maxError === undefined)
+    return "The ball never came to the path, so there is no error to give.";
+  return (
+    `Tracked ${path}${onlyAxis ? ` along ${onlyAxis} alone` : ""} for ${significant(seconds, 5)} s: ` +
+    `error ${millimetres(rmsError)} RMS and ${millimetres(maxError)} at most.`
+  );
+}
