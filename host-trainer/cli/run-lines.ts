@@ -1,10 +1,20 @@
-import { AXES, type Axis } from "../../shared/gains.js";
+import { decodeGains } from "../../shared/gains-blob.js";
+import { AXES, type Axis, steeredAxes } from "../../shared/gains.js";
 import { millimetres, significant } from "../report/words.js";
 import { type Run, type Score, scoreRun } from "../run.js";
 
 /** The axis that is steered, if the other is not. */
-export function onlyAxisOf(steered: readonly Axis[]): Axis | undefined {
+function onlyAxisOf(steered: readonly Axis[]): Axis | undefined {
   return steered.length === 1 ? steered[0] : undefined;
+}
+
+/** The same for the gains in a blob. Of gains that are missing or damaged, the rig tells itself. */
+export function onlyAxisIn(blob: Uint8Array | undefined): Axis | undefined {
+  try {
+    return blob && onlyAxisOf(steeredAxes(decodeGains(blob)));
+  } catch {
+    return undefined;
+  }
 }
 
 /** Follows the word "error" or a path's name, where that holds for one axis only. */

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { steeredAxes } from "../../shared/gains.js";
 import type { PathName } from "../../shared/paths.js";
 import type { Settings } from "../../shared/settings.js";
 import { encodeWaypoints, MAX_WAYPOINTS } from "../../shared/waypoints.js";
@@ -18,7 +17,7 @@ import { examples, numberIn } from "./arguments.js";
 import { printNote, printResult } from "./output.js";
 import { PATH_HELP, readPathArgument } from "./path-argument.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "./port.js";
-import { alongWords, oneAxisNotes, onlyAxisOf } from "./run-lines.js";
+import { alongWords, oneAxisNotes, onlyAxisIn } from "./run-lines.js";
 import { withProgress } from "./run-progress.js";
 
 /** The rig does not know what its gains were learned for, so a timed run reports errors and no cost. */
@@ -90,8 +89,8 @@ async function run(text: string | undefined, flags: PortFlags & { seconds?: numb
       const path = Array.isArray(wanted)
         ? await storeWaypoints(link, settings, wanted, String(text))
         : (wanted ?? status.path);
-      const gains = storedGains(await link.read("gains"));
-      const onlyAxis = onlyAxisOf(steeredAxes(gains));
+      const blob = await link.read("gains");
+      const onlyAxis = onlyAxisIn(blob);
       const [along, notes] = [alongWords(onlyAxis), oneAxisNotes(onlyAxis)];
       if (seconds === undefined && camera) {
         const tracking = [`The rig is tracking: ${path}${along}.`, ...notes];
@@ -109,6 +108,7 @@ async function run(text: string | undefined, flags: PortFlags & { seconds?: numb
         ]);
         return;
       }
+      const gains = storedGains(blob);
       const followed = await withProgress(settings, seconds, (onSample) =>
         keepingBall(link, settings, () =>
           followPath(link, settings, gains, { path, seconds, cost: NO_COST, onSample }),

@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { STORES } from "../../shared/blob.js";
-import { decodeGains } from "../../shared/gains-blob.js";
-import { type Axis, steeredAxes } from "../../shared/gains.js";
+import type { Axis } from "../../shared/gains.js";
 import type { CameraFeed } from "../link/camera-feed.js";
 import { isRefusal, LEARNING_REFUSAL_WORDS, learningWords } from "../link/learning-words.js";
 import type { RigLink } from "../link/rig-link.js";
@@ -12,7 +11,7 @@ import { examples } from "./arguments.js";
 import { trackerStarts } from "./camera.js";
 import { alignColumns, printResult } from "./output.js";
 import { addPortFlag, type PortFlags, withRig } from "./port.js";
-import { alongWords, oneAxisNotes, onlyAxisOf } from "./run-lines.js";
+import { alongWords, oneAxisNotes, onlyAxisIn } from "./run-lines.js";
 
 /** In ms: how long a tracker may take to start, and the rig then to find the ball. */
 const TRACKER_PATIENCE = 3000;
@@ -36,15 +35,6 @@ async function statusWith(link: RigLink, camera?: CameraFeed): Promise<Status> {
   let status = await link.status();
   while (sighted && status.ball !== "seen" && performance.now() < end) status = await link.status();
   return status;
-}
-
-/** The one axis that a blob's gains are for, if so. Of gains that are damaged, the rig tells itself. */
-function onlyAxisIn(blob: Uint8Array | undefined): Axis | undefined {
-  try {
-    return blob && onlyAxisOf(steeredAxes(decodeGains(blob)));
-  } catch {
-    return undefined;
-  }
 }
 
 async function report(link: RigLink, status: Status, port: string, flags: PortFlags): Promise<void> {

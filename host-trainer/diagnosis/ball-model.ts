@@ -11,6 +11,8 @@ export interface BallModel {
   lagShare: number;
   /** The whole slack, in rad of the plate. */
   backlash: number;
+  /** How fast the ball's weight tips a light plate through that slack: in rad/s for each m that it lies off the middle. */
+  tipping: number;
   /** The tilt that the ball's friction takes, in rad. */
   friction: number;
   /** 1 if friction opposes the ball's direction of travel, and 0 if it acts on each axis alone. */
@@ -150,12 +152,14 @@ export class Predictor {
   }
 
   /** Takes the drive through two equal lags, and then through each actuator's slack. */
-  #sweep({ delay, lagShare, backlash }: BallModel): void {
+  #sweep({ delay, lagShare, backlash, tipping }: BallModel): void {
     const lag = delay * lagShare;
-    const key = `${lag} ${backlash}`;
+    const key = `${lag} ${backlash} ${tipping}`;
     if (key === this.#sweptFor) return;
     this.#sweptFor = key;
     const [parts, drives, arms, swept] = [this.#parts, this.#drives, this.#arms, this.#swept];
+    const places = this.#places;
+    const tip = (tipping * this.#dt) / parts;
     const following = 1 / (1 + (lag * parts) / (2 * this.#dt));
     let [earlyX, earlyY, lateX, lateY] = [drives[0], drives[1], drives[0], drives[1]];
     const felt = Float64Array.from(arms, ({ x, y }) => x * lateX + y * lateY);
@@ -173,7 +177,8 @@ export class Predictor {
         for (let i = 0; i < arms.length; i++) {
           const arm = arms[i];
           const driven = arm.x * lateX + arm.y * lateY;
-          felt[i] = driven + clamp(felt[i] - driven, backlash / 2);
+          const tipped = felt[i] + tip * (arm.x * places[k] + arm.y * places[k + 1]);
+          felt[i] = driven + clamp(tipped - driven, backlash / 2);
           swept[at + 2] += arm.backX * felt[i];
           swept[at + 3] += arm.backY * felt[i];
         }

@@ -36,8 +36,8 @@ function cluesOf(observed: Observed, gains?: Gains): Clue[] {
     saturationClue(observed),
     dropoutClue(observed),
   ];
-  const sticks = clues.some(({ cause, fault }) => fault && (cause === "backlash" || cause === "stiction"));
-  return [...clues, offsetClue(observed, sticks)].sort(
+  const explained = clues.some(({ cause, fault }) => fault && cause !== "noise" && cause !== "calibration");
+  return [...clues, offsetClue(observed, explained)].sort(
     (a, b) => CAUSES.indexOf(a.cause) - CAUSES.indexOf(b.cause),
   );
 }

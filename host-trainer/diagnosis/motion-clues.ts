@@ -2,7 +2,7 @@ import type { Gains } from "../../shared/gains.js";
 import { halfWidths } from "../../shared/settings.js";
 import { least } from "../learning/minimise.js";
 import { millimetres } from "../report/words.js";
-import { type BallFit, BallFitter, firstGuess } from "./ball-fit.js";
+import { type BallFit, BallFitter, type Bounds, firstGuess } from "./ball-fit.js";
 import { type BallModel, Predictor } from "./ball-model.js";
 import { type Clue, TYPICAL_STIFFNESS } from "./clue.js";
 import { type Gauge, gaugesFor } from "./gauges.js";
@@ -12,8 +12,22 @@ import { charge, type Suspect } from "./suspects.js";
 /** The model is fitted to at most so many steps, and needs so many s of them. */
 const MOST_STEPS = 2000;
 const FEWEST_SECONDS = 3;
-/** The fit is begun from each of these delays in s, for a few rounds. */
-const FIRST_DELAYS = [0.04, 0.15, 0.3];
+/**
+ * The fit is begun from each of these, for a few rounds. Until then the calibration is taken to be about right, or it
+ * would stand in for what has yet to be found.
+ */
+const STARTS: Partial<BallModel>[] = [
+  { delay: 0.05 },
+  { delay: 0.25 },
+  { delay: 0.12, friction: 0.01 },
+  { delay: 0.12, backlash: 0.015, tipping: 2 },
+];
+const ABOUT_RIGHT: Bounds = {
+  gainX: [0.7, 1.3],
+  gainY: [0.7, 1.3],
+  crossX: [-0.2, 0.2],
+  crossY: [-0.2, 0.2],
+};
 const FIRST_ROUNDS = 6;
 /** A reading is given if so many standard errors of it are less than its limit. */
 const SURE = 3;
@@ -33,8 +47,8 @@ function worstStretch(steps: readonly Step[]): Step[] {
 function bestFit(fitter: BallFitter, { dt }: Observed): BallFit {
   // The same quickness of correction, whatever the step.
   const corrections = { toPosition: Math.min(0.8, 10 * dt), toSpeed: 50 * dt, toSlope: 50 * dt };
-  const firsts = FIRST_DELAYS.map((delay) =>
-    fitter.fit(firstGuess({ delay, ...corrections }), {}, FIRST_ROUNDS),
+  const firsts = STARTS.map((start) =>
+    fitter.fit(firstGuess({ ...start, ...corrections }), ABOUT_RIGHT, FIRST_ROUNDS),
   );
   const { model } = least(firsts, ({ misfit }) => misfit);
   fitter.scaleTo(model);
@@ -76,8 +90,8 @@ export function motionClues(observed: Observed, gains?: Gains): Clue[] {
   });
 }
 
-/** A ball that keeps to one side of its path. `sticks` says that friction or slack may be what holds it there. */
-export function offsetClue({ steps, settings }: Observed, sticks: boolean): Clue {
+/** A ball that keeps to one side of its path. It is not judged if another fault may be what keeps it there. */
+export function offsetClue({ steps, settings }: Observed, explained: boolean): Clue {
   const onPath = steps.filter((step) => step.onPath);
   const limit = Math.max(OFFSET * Math.min(...halfWidths(settings)), OFFSET_SHARE * rms(onPath.map(errorOf)));
   const clue: Clue = { cause: "calibration", name: "Steady miss to one side", unit: "m", limit, weight: 0 };
@@ -89,5 +103,5 @@ export function offsetClue({ steps, settings }: Observed, sticks: boolean): Clue
     cure: "Stand the rig firmly, and run `ballplate retrain`.",
     alike: [],
   };
-  return sticks ? clue : { ...clue, value, weight: TYPICAL_STIFFNESS * value, fault };
+  return explained ? clue : { ...clue, value, weight: TYPICAL_STIFFNESS * value, fault };
 }
