@@ -8,7 +8,8 @@ import type { Training } from "../learning/train.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { ReportedTrial } from "../report/report.js";
 import { keepingBall } from "./ball-keeping.js";
-import { type Recording, type RecordingOptions, recordLog } from "./record.js";
+import { recordLogFile } from "./record-file.js";
+import type { Recording, RecordingOptions } from "./record.js";
 import { relearn, type Relearned, type RelearnOptions } from "./relearn.js";
 import { inlineJobs, type JobRunner } from "./training-jobs.js";
 import { TrainingThread } from "./training-thread.js";
@@ -63,12 +64,6 @@ function sayWhatIsRemembered(settings: Settings, { feel, Q, R, say }: RetrainOpt
   }
 }
 
-async function recordTo(link: RigLink, path: string, { seconds, onRow }: RetrainOptions): Promise<Recording> {
-  const recording = await recordLog(link, { seconds, onRow });
-  writeAtomic(path, recording.log.text());
-  return recording;
-}
-
 async function recordAndRelearn(
   link: RigLink,
   settings: Settings,
@@ -76,7 +71,7 @@ async function recordAndRelearn(
   jobs: JobRunner,
   options: RetrainOptions,
 ): Promise<Relearned> {
-  const { feel, Q, R, say, onRung, simulated } = options;
+  const { seconds, feel, Q, R, say, onRow, onRung, simulated } = options;
   let stage: RetrainStage | undefined;
   function onStage(next: RetrainStage): void {
     if (next !== stage) options.onStage?.((stage = next));
@@ -87,7 +82,7 @@ async function recordAndRelearn(
   }
 
   onStage("recording");
-  const recording = await (options.record?.(log) ?? recordTo(link, log, options));
+  const recording = await (options.record?.(log) ?? recordLogFile(link, log, { seconds, onRow }));
   if (recording.failure) throw recording.failure;
   say(`Training on ${log}.`);
   onStage("learning");
