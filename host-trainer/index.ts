@@ -3,6 +3,7 @@ export type { FullGains } from "../shared/full-gains.js";
 export type { Axis, AxisGains, Gains } from "../shared/gains.js";
 export { type Controller, createController } from "./controller.js";
 export { BallplateError, InputError, TrainingError } from "./errors.js";
+export { exportLaw, type ExportNames, type Language } from "./export/export-law.js";
 export { readGainsFile } from "./files/gains-file.js";
 export { formatGainsFile, type GainsFile, toGainsFile } from "./files/gains-format.js";
 export {

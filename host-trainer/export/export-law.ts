@@ -1,0 +1,57 @@
+import { areModerate } from "../../shared/full-gains.js";
+import { gainsProblem } from "../../shared/gains.js";
+import { InputError, TrainingError } from "../errors.js";
+import type { GainsFile } from "../files/gains-format.js";
+import { cHeader } from "./c-header.js";
+import { foldLaws } from "./folded-law.js";
+import { pythonModule } from "./python-module.js";
+import { harmlessName } from "./usage.js";
+
+export const LANGUAGES = ["c", "python"] as const;
+export type Language = (typeof LANGUAGES)[number];
+
+const WRITERS = {
+  c: { write: cHeader, out: "gains.h" },
+  python: { write: pythonModule, out: "gains.py" },
+};
+
+/** The file names that the comment at the top mentions. */
+export interface ExportNames {
+  /** The gains file. */
+  source?: string;
+  /** The file that the text is for. */
+  out?: string;
+}
+
+/**
+ * The law that `createController` gives, for every axis, as the text of one self-contained source file. Gains that the
+ * gate refused are a `TrainingError`.
+ *
+ * @example writeFileSync("gains.h", exportLaw(readGainsFile("gains.json"), "c"));
+ */
+export function exportLaw(gains: GainsFile, language: Language, { source, out }: ExportNames = {}): string {
+  if (!LANGUAGES.includes(language)) throw new InputError(`Export to ${LANGUAGES.join(" or ")}.`);
+  const these = source === undefined ? "these gains" : `the gains in ${source}`;
+  if (gains.refused?.length) {
+    throw new TrainingError(
+      `The gate refused ${these}, so they are not exported. ${gains.refused.join(" ")}`,
+    );
+  }
+  const problem = gainsProblem(gains);
+  if (problem) throw new InputError(`Cannot use ${these}: ${problem}.`);
+  const laws = foldLaws(gains);
+  const wild = laws.find(({ numbers }) => !areModerate(Object.values({ ...numbers }).flat()));
+  if (wild) {
+    throw new InputError(
+      `Cannot export ${these}: those of ${wild.axis} are too large to compute with. ` +
+        "Correct them, or write them again with ballplate train.",
+    );
+  }
+  const writer = WRITERS[language];
+  return writer.write({
+    laws,
+    dt: gains.dt,
+    source: harmlessName(source ?? "a gains file"),
+    out: harmlessName(out ?? writer.out),
+  });
+}

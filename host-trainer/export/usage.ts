@@ -1,0 +1,87 @@
+// What an exported file says about itself, in either language.
+import { basename } from "node:path";
+import { packageVersion } from "../files/package.js";
+import type { FoldedLaw } from "./folded-law.js";
+
+const WIDTH = 96;
+
+/** What is to be written. The two names are already safe in a comment. */
+export interface Subject {
+  laws: FoldedLaw[];
+  /** s */
+  dt: number;
+  source: string;
+  out: string;
+}
+
+/** A file's name, with nothing left that could end a comment or a string, join two lines, or name an encoding. */
+export function harmlessName(path: string): string {
+  return basename(path).replace(/[^\w .+-]/g, "_");
+}
+
+/** Breaks text at spaces. Lines after the first start with `hang`. */
+export function wrap(text: string, hang = ""): string[] {
+  const lines = [""];
+  for (const word of text.split(/(?<=\S )/)) {
+    if (lines[lines.length - 1].length + word.length > WIDTH) lines.push(hang);
+    lines[lines.length - 1] += word;
+  }
+  return lines.map((line) => line.trimEnd());
+}
+
+/** `onFilters` as `on_filters`. */
+export function snakeCase(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+}
+
+export function stepWords(dt: number): string {
+  return `${Number((1000 * dt).toPrecision(6))} ms`;
+}
+
+function axisWords({ kind, servo, reversed, horizon }: FoldedLaw): string {
+  const reads = ["s", kind === "plain" && "v", !servo && "alpha", !servo && kind === "plain" && "omega"];
+  return (
+    `${kind === "full" ? "The full law" : "Plain gains"}, with a horizon of ${horizon}. ` +
+    `The command is ${servo ? "the plate's tilt in rad" : "the motor's current in A"}, and a positive one must ` +
+    `roll the ball toward ${reversed ? "NEGATIVE" : "positive"} s. ` +
+    (reads.every(Boolean)
+      ? ""
+      : `Only ${reads.filter(Boolean).join(" and ")} must be measured: give 0 for the rest.`)
+  );
+}
+
+function entries(rows: string[][]): string[] {
+  return rows.flatMap(([name, text]) => wrap(`  ${name.padEnd(9)}${text}`, " ".repeat(11)));
+}
+
+/** The lines of the comment at the top. `example` is code, and `notes` are paragraphs about this language alone. */
+export function usageLines({ laws, dt, source }: Subject, example: string[], notes: string[]): string[] {
+  const paragraphs = [
+    wrap(`The ball-on-plate control law of ${source}, written by ballplate ${packageVersion()}.`),
+    wrap(
+      "WARNING: this is the law alone. The safety trips of ballplate's firmware (tilt, speed, stall, lost ball, " +
+        "late loop, stop switch), its restraint of the tilt, and its gentle approach to the path are NOT included. " +
+        "Your program must limit the command, keep the plate off its stops, and turn the motors off when " +
+        "something is wrong.",
+    ),
+    [`Take one step every ${stepWords(dt)} (dt). The gains suit no other rate.`],
+    example.map((line) => `    ${line}`.trimEnd()),
+    ["Units are SI. Zeros and signs are those of the log, as it was read for training."],
+    entries([
+      ["s", "The ball's distance from the centre, in m. Filter it only as it was filtered for the log."],
+      ["v", "Its speed in m/s: (s - the s of the step before) / dt."],
+      ["alpha", "The plate's measured angle, in rad."],
+      ["omega", "The plate's rate in rad/s, over the last 10 ms."],
+      ["path", "Where the ball should be, in m: 0, 1, 2, ... steps from now, up to horizon - 1."],
+      ["applied", "The command that the motor really got in the step before. The first step ignores it."],
+      ["result", "The command BEFORE saturation. Limit it, apply it, and give it back as applied."],
+    ]),
+    entries(laws.map((law) => [`Axis ${law.axis}`, axisWords(law)])),
+    wrap(
+      "Start with the ball nearly at rest, the plate nearly level, and a path that begins where the ball is. " +
+        "Reset the law after a pause or a lost ball.",
+    ),
+    ...notes.map((note) => wrap(note)),
+  ];
+  return paragraphs.flatMap((lines) => ["", ...lines]).slice(1);
+}
