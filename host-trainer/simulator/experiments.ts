@@ -38,6 +38,8 @@ export interface SimulateOptions {
   /** 30 by default. */
   seconds?: number;
   seed?: number;
+  /** Called with the seconds on the path so far, about once for each of them. */
+  onProgress?: (seconds: number) => void;
 }
 
 /**
@@ -48,7 +50,7 @@ export interface SimulateOptions {
  * @example scoreRun(simulate(gains, PRESETS.lab, { path: "circle" })).rmsError // in m
  */
 export function simulate(gains: Gains, model: RigModel, options: SimulateOptions = {}): Run {
-  const { path = "rectangle", seconds = 30, seed } = options;
+  const { path = "rectangle", seconds = 30, seed, onProgress } = options;
   const stepMs = Math.round(gains.dt * 1000);
   const settings = { ...trueSettings(model), "loop.stepMs": stepMs };
   if (gainsFit(gains, settings) !== "ok") {
@@ -59,17 +61,24 @@ export function simulate(gains: Gains, model: RigModel, options: SimulateOptions
     seed,
     preferences: storing(settings, gains, named ? undefined : path),
   });
-  return followOnSimulator(rig, gains, named ? path : "waypoints", seconds);
+  return followOnSimulator(rig, gains, named ? path : "waypoints", seconds, onProgress);
 }
 
 /** As `simulate`, on a rig that holds `gains`, and from whatever state it is in. The motors stay on. */
-export function followOnSimulator(rig: SimulatedRig, gains: Gains, path: PathName, seconds: number): Run {
+export function followOnSimulator(
+  rig: SimulatedRig,
+  gains: Gains,
+  path: PathName,
+  seconds: number,
+  onProgress?: SimulateOptions["onProgress"],
+): Run {
   const { supervisor, hardware } = rig;
   const stepMs = Math.round(gains.dt * 1000);
   const deadline = rig.time + (APPROACH_LIMIT + seconds) * 1000;
   const { physics } = hardware;
   const run = emptyRun(gains);
   const steps = Math.round(seconds / gains.dt);
+  const stepsInSecond = Math.round(1 / gains.dt);
   supervisor.start("track", PATHS.indexOf(path));
   // The truth is read at the instant of a control step, and one falls on the power-up.
   const { schedule } = rig.firmware.machine;
@@ -93,7 +102,7 @@ export function followOnSimulator(rig: SimulatedRig, gains: Gains, path: PathNam
       const { command, reference } = supervisor.plate.axes[i];
       return { position, velocity, angle, rate, command, reference };
     });
-    taken++;
+    if (++taken % stepsInSecond === 0) onProgress?.(taken * gains.dt);
   }
   return run;
 }
