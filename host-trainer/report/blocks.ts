@@ -1,7 +1,7 @@
 import { type Content, type Html, markup } from "./html.js";
 
 /** A card with a heading. */
-export function section(heading: string, ...content: Content[]): Html {
+export function section(heading: Content, ...content: Content[]): Html {
   return markup`<section><h2>${heading}</h2>\n${content}</section>\n`;
 }
 
@@ -11,6 +11,28 @@ export function subsection(heading: string, ...content: Content[]): Html {
 
 export function paragraph(...content: Content[]): Html {
   return markup`<p>${content}</p>\n`;
+}
+
+/** The sentence to read first. */
+export function lead(...content: Content[]): Html {
+  return markup`<p class="lead">${content}</p>\n`;
+}
+
+/** A quieter paragraph. */
+export function remark(...content: Content[]): Html {
+  return markup`<p class="remark">${content}</p>\n`;
+}
+
+const BASES = {
+  measured: "Measured on the rig",
+  simulated: "Simulated",
+  predicted: "Predicted, not measured",
+};
+/** Where a figure comes from. */
+export type Basis = keyof typeof BASES;
+
+export function badge(basis: Basis): Html {
+  return markup` <span class="badge ${basis}">${BASES[basis]}</span>`;
 }
 
 export function list(items: readonly Content[]): Html {
@@ -35,12 +57,16 @@ export function columns(...blocks: Content[]): Html {
   return markup`<div class="columns">${blocks}</div>\n`;
 }
 
+/** A short cell, such as a number and its unit, stays on one line. */
+function dataCell(cell: Content): Html {
+  return markup`<td${typeof cell === "string" && cell.length <= 16 && markup` class="short"`}>${cell}</td>`;
+}
+
 /** The first cell of each row names it. A table too wide for the screen scrolls by itself. */
 export function table(headings: readonly string[], rows: readonly (readonly Content[])[]): Html {
   const head = headings.map((heading) => markup`<th scope="col">${heading}</th>`);
   const body = rows.map(
-    ([name, ...cells]) =>
-      markup`<tr><th scope="row">${name}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`,
+    ([name, ...cells]) => markup`<tr><th scope="row">${name}</th>${cells.map(dataCell)}</tr>\n`,
   );
   return markup`<div class="scroll"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>\n`;
 }

@@ -19,4 +19,16 @@ export interface ChartData {
   /** `signed log` is linear near 0, and logarithmic on both sides of it. */
   scale: "linear" | "log" | "signed log";
   legend: boolean;
+  /** The vertical axis starts at 0. */
+  fromZero: boolean;
+  /** In CSS pixels. A narrow chart gets less. */
+  height: number;
+}
+
+/** To four digits at most, with a true minus sign. */
+export function formatNumber(value: number): string {
+  const size = Math.abs(value);
+  const rounded = Number(value.toPrecision(4));
+  const text = size >= 1e6 || (size > 0 && size < 1e-4) ? rounded.toExponential() : String(rounded);
+  return text.replaceAll("-", "−");
 }

@@ -1,4 +1,4 @@
-import { type ChartData, LINE_COLOURS } from "./chart-data.js";
+import { type ChartData, formatNumber, LINE_COLOURS } from "./chart-data.js";
 import { type Html, markup } from "./html.js";
 
 export interface LineStyle {
@@ -27,6 +27,10 @@ export interface LineChart {
   scale?: ChartData["scale"];
   /** Default true. */
   legend?: boolean;
+  /** The values are sizes, such as errors: the axis starts at 0, and a long line keeps its peaks. */
+  sizes?: boolean;
+  /** As tall as a view from above, to stand beside one. */
+  tall?: boolean;
 }
 
 export interface Track extends LineStyle {
@@ -38,9 +42,22 @@ export interface Track extends LineStyle {
 /** More points than a screen can show only make the file large. */
 const MAX_POINTS = 4000;
 
-function thin<T>(values: readonly T[], length = values.length): T[] {
-  const stride = Math.ceil(length / MAX_POINTS);
-  return values.filter((_, k) => k % stride === 0);
+const strideFor = (length: number): number => Math.ceil(length / MAX_POINTS);
+
+function thin<T>(values: readonly T[]): T[] {
+  return values.filter((_, k) => k % strideFor(values.length) === 0);
+}
+
+/** As `thin`, with the largest of the values that each point stands for. */
+function thinToPeaks(values: readonly number[]): number[] {
+  const stride = strideFor(values.length);
+  return thin(values).map((_, i) =>
+    Math.max(...values.slice(i * stride, (i + 1) * stride).filter(Number.isFinite)),
+  );
+}
+
+export function inMillimetres(metres: readonly number[]): number[] {
+  return metres.map((value) => 1000 * value);
 }
 
 function colourOf(line: LineStyle, all: readonly LineStyle[]): string {
@@ -49,9 +66,10 @@ function colourOf(line: LineStyle, all: readonly LineStyle[]): string {
 }
 
 /** Lines over a common horizontal axis. The reader can drag to zoom, and point to read values. */
-export function lineChart({ title, xLabel, x, lines, scale = "linear", legend = true }: LineChart): Html {
+export function lineChart(chart: LineChart): Html {
+  const { title, xLabel, x, lines, scale = "linear", legend = true, sizes = false, tall = false } = chart;
   const points = (value: (k: number) => number): (number | null)[] =>
-    thin(x.map((_, k) => value(k))).map((y) =>
+    (sizes ? thinToPeaks : thin<number>)(x.map((_, k) => value(k))).map((y) =>
       Number.isFinite(y) && (y > 0 || scale !== "log") ? Number(y.toPrecision(4)) : null,
     );
   const data: ChartData = {
@@ -59,6 +77,8 @@ export function lineChart({ title, xLabel, x, lines, scale = "linear", legend = 
     x: thin(x).map((value) => Number(value.toPrecision(8))),
     scale,
     legend,
+    fromZero: sizes,
+    height: tall ? 380 : 240,
     lines: lines.map((line) => {
       const { label, guide = false, values, spread } = line;
       return {
@@ -73,33 +93,49 @@ export function lineChart({ title, xLabel, x, lines, scale = "linear", legend = 
   return markup`<figure><figcaption>${title}</figcaption><div data-chart="${JSON.stringify(data)}"></div></figure>\n`;
 }
 
-/** The plate from above, to scale, with x to the right and y up. Without `halfWidth` (m), it fits the tracks. */
+/** From the centre of a view from above to its frame, in the drawing's units. */
+const FRAME = 150;
+
+/** Round places within `±extent`, at most three on each side of 0. */
+function gridPlaces(extent: number): number[] {
+  const power = 10 ** Math.floor(Math.log10(extent / 4));
+  const step = power * ([1, 2, 2.5, 5].find((factor) => extent < 3.5 * factor * power) ?? 10);
+  const count = Math.floor(extent / step + 1e-9);
+  return Array.from({ length: 2 * count + 1 }, (_, i) => (i - count) * step);
+}
+
+/**
+ * The plate from above, to scale in mm, with x to the right and y up. It shows `halfWidth` (m) each way, or more if a
+ * track goes further. Without one, it fits the tracks.
+ */
 export function planView(title: string, tracks: readonly Track[], halfWidth?: number): Html {
   const coordinates = tracks.flatMap(({ x, y }) => [...x, ...y]).filter(Number.isFinite);
-  const extent =
-    halfWidth ??
-    Number((1.15 * coordinates.reduce((most, at) => Math.max(most, Math.abs(at)), 0.01)).toPrecision(2));
-  const toDrawing = (metres: number): string => ((150 * metres) / extent).toFixed(1);
+  const reach = coordinates.reduce((most, at) => Math.max(most, Math.abs(at)), 0.01);
+  const extent = halfWidth === undefined ? 1.15 * reach : Math.max(halfWidth, reach);
+  const toDrawing = (metres: number): string => ((FRAME * metres) / extent).toFixed(2);
   const stroke = (track: Track): string => `var(${colourOf(track, tracks)})`;
   const lines = tracks.map((track) => {
     const known = track.x.map((x, k) => [x, -track.y[k]]).filter((point) => point.every(Number.isFinite));
     const points = thin(known)
       .map((point) => point.map(toDrawing).join())
       .join(" ");
-    const dashes = track.guide ? "5 4" : "none";
-    return markup`<polyline points="${points}" stroke="${stroke(track)}" stroke-dasharray="${dashes}"/>`;
+    const style = track.guide && markup` stroke-dasharray="5 4" stroke-width="1"`;
+    return markup`<polyline data-label="${track.label}" points="${points}" stroke="${stroke(track)}"${style}/>`;
   });
   const key = tracks.map(
     (track) =>
       markup`<span><i style="border-top-style: ${track.guide ? "dashed" : "solid"}; color: ${stroke(track)}"></i>${track.label}</span> `,
   );
-  const edge = Number(extent.toPrecision(3));
-  return markup`<figure class="plan"><figcaption>${title}</figcaption>
-<svg viewBox="-196 -160 376 334" role="img" aria-label="${title}">
-<path d="M-150-150h300v300h-300z" fill="var(--page)" stroke="var(--muted)"/>
-<path d="M-150 0h300M0-150v300" stroke="var(--rule)"/>
-<g fill="none" stroke-width="1.5" stroke-linejoin="round">${lines}</g>
-<g text-anchor="middle"><text x="-150" y="168">${-edge}</text><text y="168">x (m)</text><text x="150" y="168">${edge}</text></g>
-<g text-anchor="end"><text x="-156" y="150">${-edge}</text><text x="-156" y="4">y (m)</text><text x="-156" y="-142">${edge}</text></g>
+  const grid = gridPlaces(extent).map((place) => {
+    const [across, up, label] = [toDrawing(place), toDrawing(-place), formatNumber(1000 * place)];
+    return markup`<path d="M${across}-150v300M-150 ${up}h300" stroke="var(--rule)"/>
+<text x="${across}" y="166" text-anchor="middle">${label}</text><text x="-156" y="${up}" dy="4" text-anchor="end">${label}</text>`;
+  });
+  return markup`<figure class="plan" data-millimetres-per-unit="${(1000 * extent) / FRAME}"><figcaption>${title}</figcaption>
+<svg viewBox="-212 -160 380 348" role="img" aria-label="${title}">
+<path d="M-150-150h300v300h-300z" fill="var(--page)"/>${grid}
+<path d="M-150-150h300v300h-300z" fill="none" stroke="var(--muted)"/>
+<g fill="none" stroke-width="1.5" stroke-linejoin="round">${lines}<circle r="4" stroke="var(--ink)"/></g>
+<g text-anchor="middle"><text y="183">x (mm)</text><text y="-200" transform="rotate(-90)">y (mm)</text></g>
 </svg><p class="key">${key}</p></figure>\n`;
 }

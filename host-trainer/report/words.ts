@@ -10,6 +10,12 @@ export function millimetres(metres: number): string {
   return `${Math.abs(metres) < 1e-6 ? "0" : significant(1000 * metres, 2 + Number(metres >= 0.01))} mm`;
 }
 
+export const DEGREES_PER_RADIAN = 180 / Math.PI;
+
+export function degrees(radians: number): string {
+  return `${significant(Number((radians * DEGREES_PER_RADIAN).toFixed(2)), 2)}°`;
+}
+
 export function milliseconds(seconds: number): string {
   return `${Math.round(1000 * seconds)} ms`;
 }
@@ -32,7 +38,7 @@ export function describeLaw({ ahead, command, driftPole, drift, friction }: Full
     ...(drift.some((gain) => gain !== 0)
       ? [`follows a moving level in ${significant(-dt / Math.log(driftPole), 2)} s`]
       : []),
-    ...(friction === 0 ? [] : [`adds ${significant(Math.abs(friction), 2)} rad against friction`]),
+    ...(friction === 0 ? [] : [`adds ${degrees(Math.abs(friction))} against friction`]),
   ];
   return `${parts.join(", ")}.`;
 }
@@ -50,7 +56,7 @@ export function describeMargins({ margins, servo }: AxisTraining): string {
 /** What the log says about the rig. Only a `modelled` axis, one with plain gains, has the camera's noise apart. */
 export function describeRig({ delay, noise, imbalance, servo }: AxisTraining, modelled: boolean): string[] {
   const level = servo
-    ? `The plate is level at a command of ${significant(-imbalance, 2)} rad.`
+    ? `The plate is level when asked for a tilt of ${degrees(-imbalance)}.`
     : `The plate is out of balance by ${significant(Number(imbalance.toFixed(2)))} A of motor current.`;
   return [
     modelled

@@ -1,21 +1,51 @@
 import uPlot from "uplot";
-import type { ChartData } from "../../report/chart-data.js";
+import { type ChartData, formatNumber } from "../../report/chart-data.js";
+import { Tooltip } from "./tooltip.js";
+
+const FONT = "12px system-ui, sans-serif";
+/** The most lines whose values fit in a tooltip. With more, it shows the nearest. */
+const MAX_READINGS = 8;
+
+/** Room for the widest label of the vertical axis, in CSS pixels. */
+function axisWidth(labels: readonly string[] | null): number {
+  const context = document.createElement("canvas").getContext("2d");
+  if (!context || !labels) return 56;
+  context.font = FONT;
+  return Math.ceil(Math.max(24, ...labels.map((label) => context.measureText(label).width))) + 12;
+}
+
+/** Shows the values under the pointer. */
+function valueReader(element: HTMLElement, chart: ChartData): (plot: uPlot) => void {
+  const tooltip = new Tooltip(element.parentElement ?? element);
+  return (plot) => {
+    const { idx: index, left = -1, top = -1 } = plot.cursor;
+    if (typeof index !== "number" || left < 0) {
+      tooltip.hide();
+      return;
+    }
+    const readings = chart.lines.flatMap(({ label, colour, values }) => {
+      const value = values[index];
+      if (value === null) return [];
+      const distance = Math.abs(plot.valToPos(value, "y") - top);
+      return [{ text: `${label}: ${formatNumber(value)}`, colour: `var(${colour})`, distance }];
+    });
+    if (readings.length > MAX_READINGS) readings.sort((a, b) => a.distance - b.distance).splice(1);
+    const area = plot.over.getBoundingClientRect();
+    const place = { text: `${chart.xLabel}: ${formatNumber(chart.x[index])}` };
+    tooltip.show(area.left + left, area.top + top, [place, ...readings]);
+  };
+}
 
 /** Draws every element that has a `data-chart`. */
 export function drawCharts(): void {
   const colour = (name: string): string => getComputedStyle(document.body).getPropertyValue(name).trim();
-  const format = (value: number | null): string => {
-    if (value === null) return "";
-    const size = Math.abs(value);
-    const rounded = Number(value.toPrecision(4));
-    return size >= 1e6 || (size > 0 && size < 1e-4) ? rounded.toExponential() : String(rounded);
-  };
+  const format = (value: number | null): string => (value === null ? "" : formatNumber(value));
   const axis: uPlot.Axis = {
     stroke: () => colour("--muted"),
     grid: { stroke: () => colour("--rule"), width: 1 },
     ticks: { show: false },
-    font: "12px system-ui, sans-serif",
-    labelFont: "12px system-ui, sans-serif",
+    font: FONT,
+    labelFont: FONT,
     values: (_, ticks) => ticks.map(format),
   };
 
@@ -29,15 +59,16 @@ export function drawCharts(): void {
     return [...sizes.map((size) => -size).reverse(), 0, ...sizes].filter((at) => at >= low && at <= high);
   };
 
+  const fromZero: uPlot.Range.Function = (_, _low, high) => [0, 1.08 * high || 1];
+
   const draw = (element: HTMLElement, chart: ChartData): void => {
-    const value = (_: uPlot, at: number | null): string => format(at);
-    const series: uPlot.Series[] = [{ label: chart.xLabel, value }];
+    const series: uPlot.Series[] = [{ label: chart.xLabel }];
     const columns: (number | null)[][] = [];
     const bands: uPlot.Band[] = [];
     for (const line of chart.lines) {
       const stroke = (): string => colour(line.colour);
       const dash = line.dashed ? [6, 4].map((length) => length * devicePixelRatio) : undefined;
-      series.push({ label: line.label, stroke, dash, width: 1.5, points: { show: false }, value });
+      series.push({ label: line.label, stroke, dash, width: 1.5, points: { show: false } });
       columns.push(line.values);
       if (!line.band) continue;
       const edge: uPlot.Series = { class: "band", stroke: "transparent", points: { show: false } };
@@ -45,19 +76,30 @@ export function drawCharts(): void {
       series.push({ ...edge }, { ...edge });
       columns.push(...line.band);
     }
-    const size = (): { width: number; height: number } => ({ width: element.clientWidth, height: 240 });
+    const size = (): { width: number; height: number } => ({
+      width: element.clientWidth,
+      height: Math.max(240, Math.min(chart.height, Math.round(0.8 * element.clientWidth))),
+    });
     const options: uPlot.Options = {
       ...size(),
       series,
       bands,
-      legend: { show: chart.legend },
+      legend: {
+        show: chart.legend,
+        live: false,
+        markers: { dash: (_, i) => (series[i].dash ? "dashed" : "solid") },
+      },
+      hooks: { setCursor: [valueReader(element, chart)] },
       cursor: { points: { show: false }, y: false },
-      scales: { x: { time: false }, y: { distr: distributions[chart.scale] } },
+      scales: {
+        x: { time: false },
+        y: { distr: distributions[chart.scale], ...(chart.fromZero && { range: fromZero }) },
+      },
       axes: [
         { ...axis, label: chart.xLabel, size: 26, labelSize: 18 },
         {
           ...axis,
-          size: 56,
+          size: (_, labels) => axisWidth(labels),
           ...(chart.scale === "signed log" && { splits: hundredfolds, filter: (_, all) => all }),
         },
       ],

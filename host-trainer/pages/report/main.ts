@@ -1,3 +1,5 @@
 import { drawCharts } from "./draw-charts.js";
+import { readPlans } from "./read-plans.js";
 
 drawCharts();
+readPlans();

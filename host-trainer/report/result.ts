@@ -1,0 +1,54 @@
+// What a run came to, in the words that the terminal and the reports share.
+import { AXES, type Axis } from "../../shared/gains.js";
+import { eachAxis } from "../axes.js";
+import { type Run, scoreRun } from "../run.js";
+import { millimetres, significant } from "./words.js";
+
+export function stepsOf(run: Run): number {
+  return eachAxis(run.axes)[0][1].position.length;
+}
+
+export function durationOf(run: Run): string {
+  return `${significant(stepsOf(run) * run.dt)} s`;
+}
+
+/** How far the ball was from where it should have been at each step, in m. */
+export function errorsOf(run: Run): number[] {
+  const traces = eachAxis(run.axes).map(([, trace]) => trace);
+  return traces[0].position.map((_, k) =>
+    Math.hypot(...traces.map(({ position, reference }) => position[k] - reference[k])),
+  );
+}
+
+/** The error that half the steps are within, in m. */
+export function medianError(run: Run): number {
+  const errors = errorsOf(run).sort((a, b) => a - b);
+  return errors[errors.length >> 1];
+}
+
+/** The axis that was steered, if the other was not. */
+export function loneAxis(run: Run): Axis | undefined {
+  const steered = AXES.filter((axis) => run.axes[axis]);
+  return steered.length === 1 ? steered[0] : undefined;
+}
+
+export function describeLoneAxis(axis: Axis): string {
+  return (
+    `Only ${axis} is steered, so the error is along ${axis} alone. ` +
+    `Nothing steers ${axis === "x" ? "y" : "x"}, and a path that needs both, such as a circle, is not followed.`
+  );
+}
+
+/** One sentence. A run that failed gets no error figure, which would only flatter it. */
+export function describeResult(run: Run, tense: "was" | "would be" = "was"): string {
+  if (run.failure !== undefined) {
+    const when = stepsOf(run) === 0 ? "before the path began" : `after ${durationOf(run)}`;
+    return `The run ${tense === "was" ? "failed" : "would fail"} ${when}. ${run.failure}`;
+  }
+  const axis = loneAxis(run);
+  const { rmsError, maxError } = scoreRun(run);
+  return (
+    `The ball ${tense === "was" ? "was typically" : "would typically be"} ${millimetres(rmsError)} from its path${axis ? ` along ${axis}` : ""}, ` +
+    `and ${millimetres(maxError)} at worst.`
+  );
+}
