@@ -5,7 +5,8 @@ import { boardOfDrive, installFirmware, usualDrives } from "../toolchain/install
 import { sdkEnvironment } from "../toolchain/sdk.js";
 import { type BoardName, TARGETS } from "../toolchain/targets.js";
 import { examples } from "./arguments.js";
-import { type OutputOptions, printNote, printResult } from "./output.js";
+import { interruptibly } from "./interrupt.js";
+import { beginStep, type OutputOptions, printNote, printResult } from "./output.js";
 
 interface Options extends OutputOptions {
   board: BoardName;
@@ -38,7 +39,11 @@ async function run(options: Options): Promise<void> {
   }
   const environment = sdkEnvironment();
   printNote(`Building the firmware for ${board}. This takes a minute or so.`);
-  const image = await buildFirmware(board, options.out, environment);
+  beginStep("Compiling");
+  const image = await interruptibly(
+    () => buildFirmware(board, options.out, environment),
+    "Interrupted. Nothing was installed.",
+  );
 
   if (board === "linux") {
     printResult(options, { board, image }, [
@@ -49,7 +54,11 @@ async function run(options: Options): Promise<void> {
       `Built ${image}. Copy it to the board's BOOTSEL drive to install it.`,
     ]);
   } else {
-    const installedBy = installFirmware(image, board, drive === undefined ? usualDrives() : [drive]);
+    printNote("Installing it. Leave the board plugged in.");
+    const installedBy = await interruptibly(
+      () => installFirmware(image, board, drive === undefined ? usualDrives() : [drive]),
+      `Interrupted while installing ${image}. The board may hold only a part of it, so install it again.`,
+    );
     printResult(options, { board, image, installedBy }, [
       `Installed ${image} through ${installedBy}. The board restarts by itself; try "ballplate status".`,
     ]);

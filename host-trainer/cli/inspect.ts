@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import type { Command } from "commander";
 import { eachAxis } from "../axes.js";
 import type { Response } from "../learning/responses.js";
@@ -9,7 +10,7 @@ import type { Table } from "../logs/table.js";
 import { millimetres, milliseconds, significant } from "../report/words.js";
 import { examples } from "./arguments.js";
 import { addLogFlags, type LogFlags, toLogOptions } from "./log-options.js";
-import { alignColumns, type OutputOptions, printResult } from "./output.js";
+import { alignColumns, beginStep, type OutputOptions, printResult } from "./output.js";
 
 export function define(command: Command): void {
   command
@@ -18,7 +19,9 @@ export function define(command: Command): void {
   addLogFlags(command)
     .addHelpText("after", examples("ballplate inspect log.csv", "ballplate inspect beam.txt --dt 0.02"))
     .action((path: string, flags: LogFlags & OutputOptions) => {
+      beginStep(`Reading ${basename(path)}`);
       const table = readLogTable(path);
+      beginStep(`Looking through ${table.lines.length} rows`);
       const inspection = inspectTable(table, toLogOptions(flags));
       const summary = summarise(table, inspection);
       printResult(flags, summary, toLines(summary));

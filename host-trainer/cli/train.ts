@@ -7,11 +7,14 @@ import { formatGainsFile, toGainsFile } from "../files/gains-format.js";
 import { checkOutputs, writeAllAtomic } from "../files/write.js";
 import { type Order, train, type Training, type TrainOptions } from "../learning/train.js";
 import { readLogs } from "../logs/read.js";
+import { predictedRun } from "../report/prediction.js";
+import { scoreRun } from "../run.js";
 import { examples, numberIn } from "./arguments.js";
 import { addCostFlags } from "./cost-options.js";
+import { finishRegardless } from "./interrupt.js";
 import { addLogFlags, type LogFlags, toLogOptions } from "./log-options.js";
-import { type OutputOptions, printNote, printResult } from "./output.js";
-import { trainingLines } from "./training-lines.js";
+import { beginStep, type OutputOptions, printNote, printResult } from "./output.js";
+import { predictionLines, trainingLines } from "./training-lines.js";
 
 interface Flags extends Omit<TrainOptions, "order" | "discount">, LogFlags, OutputOptions {
   out: string;
@@ -73,40 +76,53 @@ async function run(paths: string[], flags: Flags): Promise<void> {
     throw new InputError("--horizon must be at least 3 to fit a parabola. Raise it, or give --order 1.");
   }
   checkOutputs(report === undefined ? [out] : [out, report], paths);
+  const names = paths.map((path) => basename(path)).join(", ");
+  beginStep(`Reading ${names}`);
   const log = readLogs(paths, toLogOptions(flags));
   for (const warning of log.warnings) printNote(`warning: ${warning}`);
 
-  const training = train(log, options);
+  beginStep("Checking the log");
+  const training = train(log, { ...options, onAxis: (axis) => beginStep(`Learning axis ${axis}`) });
   for (const refusal of training.refusals) printNote(`warning: the gate refused these gains. ${refusal}`);
   for (const warning of training.warnings) printNote(`warning: ${warning}`);
   const files = [{ path: out, text: formatGainsFile(toGainsFile(training)) }];
   if (report !== undefined) {
+    beginStep("Drawing the report");
     const { renderReport } = await import("../report/report.js");
-    const title = `Gains from ${paths.map((path) => basename(path)).join(", ")}`;
+    const title = `Gains from ${names}`;
     files.push({
       path: report,
       text: renderReport({ title, gains: training.gains, training, warnings: log.warnings }),
     });
   }
+  finishRegardless();
   writeAllAtomic(files);
 
-  const mark = training.refusals.length > 0 ? ", marked as refused" : "";
-  printResult(
-    flags,
-    { out, report, ...summarise(training), warnings: [...log.warnings, ...training.warnings] },
-    [
-      ...trainingLines(training, flags.verbose),
-      `Wrote the gains to ${out}${mark}.`,
-      ...(report === undefined ? [] : [`Wrote the report to ${report}.`]),
-    ],
-  );
+  const refused = training.refusals.length > 0;
+  const warnings = [...log.warnings, ...training.warnings];
+  printResult(flags, { out, report, ...summarise(training), warnings }, [
+    ...(refused ? ["The gate refused these gains. They may drop the ball."] : []),
+    ...predictionLines(training),
+    "",
+    `Wrote the gains to ${out}${refused ? ", marked as refused" : ""}.`,
+    ...(report === undefined ? [] : [`Wrote the report to ${report}.`]),
+    "",
+    ...trainingLines(training, flags.verbose),
+  ]);
 }
 
 /** The training without its long series. */
-function summarise({ axes, ...rest }: Training): object {
+function summarise(training: Training): object {
+  const { axes, ...rest } = training;
+  const run = predictedRun(training);
+  const { rmsError, maxError } = scoreRun(run);
   const entries = eachAxis(axes).map(
     ([name, axis]) =>
       [name, { ...axis, iterations: axis.weights.length - 1, weights: undefined, trace: undefined }] as const,
   );
-  return { ...rest, axes: Object.fromEntries(entries) };
+  return {
+    predicted: { rmsError, maxError, failure: run.failure },
+    ...rest,
+    axes: Object.fromEntries(entries),
+  };
 }

@@ -1,6 +1,8 @@
 import type { AxisGains } from "../../shared/gains.js";
 import { eachAxis } from "../axes.js";
 import type { Training } from "../learning/train.js";
+import { ABOUT_THE_COURSE, predictedRun } from "../report/prediction.js";
+import { describeLoneAxis, describeResult, loneAxis } from "../report/result.js";
 import {
   describeLaw,
   describeLearner,
@@ -33,6 +35,18 @@ function detailLines({ method, cost, gains, axes }: Training): string[] {
     );
   }
   return lines;
+}
+
+/** How closely the gains should follow a path, going by the model that was fitted to the log. */
+export function predictionLines(training: Training): string[] {
+  const run = predictedRun(training);
+  const axis = loneAxis(run);
+  return [
+    describeResult(run, "would be"),
+    "This is predicted from the log, and not measured on the rig.",
+    ...(run.failure === undefined ? [ABOUT_THE_COURSE] : []),
+    ...(axis ? [describeLoneAxis(axis)] : []),
+  ];
 }
 
 /** What the log says about the rig, for the terminal. `verbose` adds the method, the settings and the gains. */

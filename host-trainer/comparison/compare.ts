@@ -1,4 +1,5 @@
 import { type Axis, type Gains } from "../../shared/gains.js";
+import { sum } from "../learning/vectors.js";
 import { parseLog } from "../logs/parse.js";
 import { type Run, scoreRun } from "../run.js";
 import { recordOnSimulator, simulate } from "../simulator/experiments.js";
@@ -12,6 +13,9 @@ interface Experiment {
   axes: readonly Axis[];
   contenders: readonly Contender[];
 }
+
+/** Of the time that a comparison takes. */
+const LEARNING_SHARE = 0.6;
 
 const RIVALS = ["learned", "model", "tunedModel", "pid", "auto", "data"] as const;
 
@@ -63,18 +67,19 @@ export interface Comparison {
 
 /**
  * Runs the experiments through the firmware's loop on the simulated 1 m rig. Each repetition records a log of
- * its own, learns from it, and runs every contender against the same camera noise.
+ * its own, learns from it, and runs every contender against the same camera noise. `onStep` is told what
+ * comes next, and roughly what share of the work is done.
  */
 export async function compare(
   repetitions: number,
-  onRepetition: (index: number) => void,
+  onStep: (label: string, share: number) => void,
 ): Promise<Comparison> {
   const rig = PRESETS.lab;
   const trainings: Trainings[] = [];
   const gains: Record<Contender, Gains>[] = [];
   let baselines: ReturnType<typeof designBaselines> | undefined;
   for (let index = 0; index < repetitions; index++) {
-    onRepetition(index);
+    onStep(`Learning from log ${index + 1} of ${repetitions}`, (LEARNING_SHARE * index) / repetitions);
     const log = parseLog(await recordOnSimulator(rig, { seed: 1 + index }));
     const learned = learnAll(log, rig);
     const learnedGains = Object.entries(learned).map(([name, training]) => [name, training.gains]);
@@ -83,9 +88,13 @@ export async function compare(
     gains.push({ ...baselines, ...Object.fromEntries(learnedGains) } as Record<Contender, Gains>);
   }
 
-  const entries = (Object.keys(EXPERIMENTS) as ExperimentName[]).flatMap((experiment) => {
+  const names = Object.keys(EXPERIMENTS) as ExperimentName[];
+  const total = sum(names.map((name) => EXPERIMENTS[name].contenders.length));
+  let done = 0;
+  const entries = names.flatMap((experiment) => {
     const { path, axes, contenders }: Experiment = EXPERIMENTS[experiment];
     return contenders.map((contender): Entry => {
+      onStep("Running the experiments", LEARNING_SHARE + ((1 - LEARNING_SHARE) * done++) / total);
       const runs = gains.map((all, index): Run => {
         const run = simulate(all[contender], rig, { path, seed: 1 + repetitions + index });
         return { ...run, axes: Object.fromEntries(axes.map((axis) => [axis, run.axes[axis]])) };

@@ -1,19 +1,21 @@
-import type { Axis, AxisGains } from "../../shared/gains.js";
+import { AXES, type Axis, type AxisGains } from "../../shared/gains.js";
 import { halfWidths } from "../../shared/settings.js";
 import { eachAxis } from "../axes.js";
 import { sum } from "../learning/vectors.js";
-import { columns, notice, paragraph, section, table } from "../report/blocks.js";
-import { type Line, lineChart, planView, type Track } from "../report/charts.js";
-import type { Html } from "../report/html.js";
+import { badge, columns, lead, list, notice, paragraph, remark, section, table } from "../report/blocks.js";
+import { inMillimetres, type Line, lineChart, planView, type Track } from "../report/charts.js";
+import { weightsChart } from "../report/details.js";
+import { type Content, type Html, markup } from "../report/html.js";
 import { renderPage } from "../report/page.js";
-import { weightsChart } from "../report/report.js";
-import { accumulate } from "../report/run-section.js";
+import { errorsOf } from "../report/result.js";
+import { accumulate, timesOf } from "../report/run-section.js";
 import { meanAndSpread, plusMinus } from "../report/spread.js";
 import { type Run, scoreRun, type Trace } from "../run.js";
 import { PRESETS } from "../simulator/presets.js";
 import type { Verdict } from "./claims.js";
 import { type Comparison, type Entry, type ExperimentName, EXPERIMENTS } from "./compare.js";
 import { type Contender, LABELS } from "./contenders.js";
+import { errorTable, verdictSentences } from "./verdict.js";
 
 /** The gains that the paper prints: on `[s, v, α, ω]`, on `[p₂, p₁, p₀]`, and the offset. */
 const PUBLISHED: readonly (readonly [Contender, Axis, number[]])[] = [
@@ -22,55 +24,94 @@ const PUBLISHED: readonly (readonly [Contender, Axis, number[]])[] = [
   ["model", "y", [53.4, 41.0, 167.8, 28.0, -33.7, -41.0, -52.9]],
 ];
 
-export const RESULT_HEADINGS = ["Controller", "Cost", "RMS error (mm)", "Failed runs"];
+/** A contender has its colour in every chart. Two share one only if they never meet. */
+const COLOURS: Record<Contender, number> = {
+  auto: 0,
+  pid: 1,
+  data: 2,
+  learned: 3,
+  model: 4,
+  tunedModel: 5,
+  learnedSetpoint: 6,
+  modelSetpoint: 4,
+  learnedNoOffset: 1,
+};
+
+export const RESULT_HEADINGS = ["Controller", "RMS error (mm)", "Failed runs", "Cost"];
 
 /** One contender's results. Mean and spread are over the runs that kept the ball. */
 export function resultRow({ contender, runs }: Entry): string[] {
   const scores = runs.filter(({ failure }) => !failure).map(scoreRun);
   return [
     LABELS[contender],
-    plusMinus(scores.map(({ cost }) => cost)),
     plusMinus(scores.map(({ rmsError }) => 1000 * rmsError)),
     `${runs.length - scores.length} of ${runs.length}`,
+    plusMinus(scores.map(({ cost }) => cost)),
   ];
+}
+
+const column = (run: Run, axis: Axis, key: keyof Trace): number[] => run.axes[axis]?.[key] ?? [];
+
+/** Each contender's mean and spread, over the runs that kept the ball. */
+function linesOf(entries: readonly Entry[], values: (run: Run) => number[]): Line[] {
+  return entries.flatMap(({ contender, runs }) => {
+    const kept = runs.filter(({ failure }) => !failure);
+    const style = { label: LABELS[contender], colour: COLOURS[contender] };
+    return kept.length === 0 ? [] : [{ ...style, ...meanAndSpread(kept.map(values)) }];
+  });
+}
+
+const firstWhole = (entries: readonly Entry[]): Run | undefined =>
+  entries.flatMap(({ runs }) => runs).find(({ failure }) => !failure);
+
+/** The view from above beside the error over time, for runs of both axes. */
+function overview(entries: readonly Entry[]): Content {
+  const first = firstWhole(entries);
+  if (!first) return false;
+  const [across, up] = AXES.map((axis) => linesOf(entries, (run) => column(run, axis, "position")));
+  const tracks: Track[] = [
+    ...across.map((line, i) => ({ ...line, x: line.values, y: up[i].values })),
+    { label: "path", guide: true, x: column(first, "x", "reference"), y: column(first, "y", "reference") },
+  ];
+  return columns(
+    planView("The rectangle from above", tracks, halfWidths(PRESETS.lab.settings)[0]),
+    lineChart({
+      title: "Distance from the rectangle's path (mm)",
+      xLabel: "Time (s)",
+      x: timesOf(first),
+      lines: linesOf(entries, (run) => inMillimetres(errorsOf(run))),
+      sizes: true,
+      tall: true,
+    }),
+  );
 }
 
 function experimentSection(name: ExperimentName, all: readonly Entry[]): Html {
   const { title, axes } = EXPERIMENTS[name];
   const entries = all.filter(({ experiment }) => experiment === name);
-  const drawn = entries
-    .map(({ contender, runs }) => ({
-      label: LABELS[contender],
-      runs: runs.filter(({ failure }) => !failure),
-    }))
-    .filter(({ runs }) => runs.length > 0);
-  const results = table(RESULT_HEADINGS, entries.map(resultRow));
-  if (drawn.length === 0) return section(title, results);
+  const results = [
+    axes.length === 1 && remark(`Only ${axes[0]} is scored here.`),
+    table(RESULT_HEADINGS, entries.map(resultRow)),
+  ];
+  const first = firstWhole(entries);
+  if (!first) return section(title, results);
 
-  const column = (run: Run, axis: Axis, key: keyof Trace): number[] => run.axes[axis]?.[key] ?? [];
-  const lines = (values: (run: Run) => number[]): Line[] =>
-    drawn.map(({ label, runs }) => ({ label, ...meanAndSpread(runs.map(values)) }));
-  const [first] = drawn[0].runs;
-  const x = column(first, axes[0], "cost").map((_, k) => k * first.dt);
-  const positions = axes.map((axis) => [
-    ...lines((run) => column(run, axis, "position")),
-    { label: "path", guide: true, values: column(first, axis, "reference") },
-  ]);
-  const costs = lines((run) =>
+  const x = timesOf(first);
+  const positions = axes.map((axis) => {
+    const lines = [
+      ...linesOf(entries, (run) => inMillimetres(column(run, axis, "position"))),
+      { label: "path", guide: true, values: inMillimetres(column(first, axis, "reference")) },
+    ];
+    return lineChart({ title: `Position in ${axis} (mm)`, xLabel: "Time (s)", x, lines });
+  });
+  const costs = linesOf(entries, (run) =>
     accumulate(x.map((_, k) => sum(axes.map((axis) => column(run, axis, "cost")[k])))),
   );
-  const tracks = (): Track[] =>
-    positions[0].map((line, i) => ({ ...line, x: line.values, y: positions[1][i].values }));
   return section(
     title,
     results,
-    axes.map((axis, i) =>
-      lineChart({ title: `Position in ${axis} (m)`, xLabel: "Time (s)", x, lines: positions[i] }),
-    ),
-    columns(
-      axes.length > 1 && planView("From above", tracks(), halfWidths(PRESETS.lab.settings)[0]),
-      lineChart({ title: "Accumulated cost", xLabel: "Time (s)", x, lines: costs }),
-    ),
+    positions,
+    lineChart({ title: "Accumulated cost", xLabel: "Time (s)", x, lines: costs }),
   );
 }
 
@@ -110,35 +151,48 @@ function weightsSection({ trainings }: Comparison): Html {
 export function renderComparison(comparison: Comparison, verdicts: readonly Verdict[]): string {
   const { trainings, entries } = comparison;
   const refused = trainings.filter(({ learned }) => learned.refusals.length > 0).length;
+  const [verdict, ...more] = verdictSentences(comparison, verdicts);
+  const [headings, ...rows] = errorTable(comparison);
+  const onRectangle = entries.filter(
+    ({ experiment, contender }) =>
+      experiment === "rectangle" && ["auto", "pid", "learned"].includes(contender),
+  );
   const body = [
-    paragraph(
-      `Everything here is simulated: the firmware's own loop on a 1 m plate, ${trainings.length} times over, each `,
-      "time with a new 48 s log and new camera noise. Lines are means, and shades and ± one standard deviation.",
-    ),
-    paragraph(
-      "Unless it says auto or data, “learned” is the paper's recipe. The model-based controllers and the PID know the true ",
-      "plant and its imbalance. The PID and the model-based one with its best settings also preview the path, and ",
-      "are tuned by the same trials and margins as the plain gains of auto.",
-    ),
-    refused > 0 &&
-      notice(
-        "warning",
-        `The gate refuses the paper's order 3 gains from ${refused} of the logs. They ran all the same.`,
+    section(
+      ["The verdict", badge("simulated")],
+      lead(verdict),
+      paragraph(more.join(" ")),
+      table(headings, rows),
+      overview(onRectangle),
+      remark(
+        `Everything here is simulated: the firmware's own loop on a 1 m plate, ${trainings.length} times over, each `,
+        "time with a new 48 s log and new camera noise. Lines are means, and shades and ± one standard deviation.",
       ),
+    ),
     section(
       "The paper's claims, on this rig",
-      table(
-        ["Claim", "Verdict", "Evidence"],
+      list(
         verdicts.map(({ claim, borneOut, evidence }) => [
-          claim,
-          borneOut ? "borne out" : "not borne out",
-          evidence,
+          markup`<strong>${borneOut ? "Borne out" : "Not borne out"}:</strong>`,
+          ` ${claim} (${evidence}).`,
         ]),
       ),
+      remark(
+        "They are judged by the cost, a score that adds up the ball's error and the plate's effort. Unless it says ",
+        "auto or data, “learned” is the paper's recipe: order 3 looks ahead along the path, and order 1 does not. ",
+        "The model-based controllers and the PID know the true plant and its imbalance. The PID and the model-based ",
+        "one with its best settings also preview the path, and are tuned by the same trials and margins as the plain ",
+        "gains of auto.",
+      ),
+      refused > 0 &&
+        notice(
+          "warning",
+          `The gate refuses the paper's order 3 gains from ${refused} of the logs. They ran all the same.`,
+        ),
     ),
     (Object.keys(EXPERIMENTS) as ExperimentName[]).map((name) => experimentSection(name, entries)),
     weightsSection(comparison),
     gainsSection(comparison),
   ];
-  return renderPage({ title: "The paper's experiments, on the simulated rig", body });
+  return renderPage({ title: "Learned gains against a PID and the paper's controllers", body });
 }

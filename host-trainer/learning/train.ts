@@ -63,6 +63,7 @@ export class Trainer {
     const axes: Training["axes"] = {};
     for (const study of this.#studies) {
       const { axis, axisLog, usable } = study;
+      this.#options.onAxis?.(axis);
       const problem = study.problemFor(cost);
       verdicts.take(axis, usableRowsRefusal(usable, problem.dt));
       const { plain, full } = verdicts.insist(axis, () => this.#learn(study, problem, verdicts));

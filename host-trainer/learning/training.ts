@@ -33,6 +33,8 @@ export interface TrainOptions {
   halfWidth?: number;
   /** Return the gate's refusals with the gains, in place of throwing them. */
   force?: boolean;
+  /** Called as the work on each axis begins. */
+  onAxis?: (axis: Axis) => void;
 }
 
 /** How one axis was learned, and what its log says about the rig. */

@@ -33,6 +33,17 @@ test("writes gains and a report, and says what it chose", async () => {
   expect(readFileSync(report, "utf8")).toContain("A trial on the fitted model");
 });
 
+test("leads with its prediction in mm, says that it is of one axis, and keeps the gains back", async () => {
+  const { log, out } = files(PLATE);
+  const args = ["train", log, "--out", out, "--method", "data"];
+  const { stdout } = await ballplate(...args);
+  const { predicted } = JSON.parse((await ballplate(...args, "--json")).stdout);
+  const [, typical] = /^The ball would typically be ([\d.]+) mm from its path along x, /.exec(stdout);
+  expect(Number(typical) / (1000 * predicted.rmsError)).toBeCloseTo(1, 1);
+  expect(stdout).toMatch(/not measured on the rig[^]*Only x is steered/);
+  expect(stdout).not.toMatch(/discount|cost|Method/);
+});
+
 test("hands every flag on, and prints one JSON value", async () => {
   const { log, out } = files(PLATE);
   const flags =
