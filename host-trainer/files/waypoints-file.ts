@@ -1,7 +1,9 @@
+import { existsSync, statSync } from "node:fs";
 import { InputError } from "../errors.js";
 import { differences } from "../logs/statistics.js";
 import { type Column, describeColumn, parseTable, type Table } from "../logs/table.js";
 import { type Dimension, parseUnit } from "../logs/units.js";
+import { logSign } from "./log-signs.js";
 import { MAX_SMALL_FILE_BYTES, readText } from "./text.js";
 
 /** In s and m, from the plate's centre. */
@@ -12,20 +14,44 @@ export interface Waypoint {
 }
 
 const FORM = "Each line must be x,y or t,x,y, in m and s unless the header gives units.";
+/** So many characters of a file that is too large for waypoints show whether it is a log. */
+const GLIMPSE = 500_000;
+/** A table with more rows than this, and not the columns of a path, was hardly written by hand. */
+const LONG_TABLE = 100;
+
+const logCure = (path: string): string =>
+  `To learn from it, run \`ballplate train ${path} --out gains.json\`, and flash those gains.`;
+
+function refuseLog(table: Table): void {
+  const sign = logSign(table);
+  if (!sign) return;
+  throw new InputError(
+    `${table.name} is a log, not a file of waypoints: ${sign}. ${logCure(table.name)} ` +
+      "Waypoints have only the columns x,y or t,x,y.",
+  );
+}
+
+function readTable(path: string): Table {
+  if (existsSync(path) && statSync(path).size > MAX_SMALL_FILE_BYTES)
+    refuseLog(parseTable(readText(path, "waypoint file").slice(0, GLIMPSE), path));
+  const table = parseTable(readText(path, "waypoint file", MAX_SMALL_FILE_BYTES), path);
+  refuseLog(table);
+  return table;
+}
 
 /** Reads a CSV of `x,y` or `t,x,y`. Unlike a log, it may have no bad row: leaving one out would change the path. */
 export function readWaypointsFile(path: string): Waypoint[] {
-  const table = parseTable(readText(path, "waypoint file", MAX_SMALL_FILE_BYTES), path);
+  const table = readTable(path);
+  const { t, x, y } = findColumns(table);
   const skipped = table.skipped.at(0);
   if (skipped)
     throw new InputError(`${path}: line ${skipped.line}, ${skipped.reason}, is no waypoint. ${FORM}`);
-  const { t, x, y } = findColumns(table);
   const times = t && toSi(table, t, "time");
   const [xs, ys] = [x, y].map((column) => toSi(table, column, "length"));
   return xs.map((_, row) => ({ ...(times && { t: times[row] }), x: xs[row], y: ys[row] }));
 }
 
-function findColumns({ name, columns }: Table): { t?: Column; x: Column; y: Column } {
+function findColumns({ name, columns, lines }: Table): { t?: Column; x: Column; y: Column } {
   const named = ["t", "s_x", "s_y"].map((meaning) =>
     columns.filter(({ heading }) => heading?.meaning === meaning),
   );
@@ -38,12 +64,17 @@ function findColumns({ name, columns }: Table): { t?: Column; x: Column; y: Colu
     if (t || !unknown) return { t, x, y };
     throw new InputError(`${name}: ${describeColumn(unknown)} may be the time. Name it t, or remove it.`);
   }
+  const ifLog = lines.length > LONG_TABLE ? ` Is it a log? ${logCure(name)}` : "";
   if (columns[0].heading) {
-    throw new InputError(`${name}: its header does not name the columns x and y. Name them x,y or t,x,y.`);
+    throw new InputError(
+      `${name}: its header does not name the columns x and y. Name them x,y or t,x,y.${ifLog}`,
+    );
   }
   if (columns.length === 2) return { x: columns[0], y: columns[1] };
   if (columns.length === 3) return { t: columns[0], x: columns[1], y: columns[2] };
-  throw new InputError(`${name} has no header, and neither two nor three columns of numbers. ${FORM}`);
+  throw new InputError(
+    `${name} has no header, and neither two nor three columns of numbers. ${FORM}${ifLog}`,
+  );
 }
 
 /** It rises, and not as a row number does. */

@@ -1,6 +1,10 @@
-import { expect, test } from "vitest";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { packageRoot } from "../../../host-trainer/files/package.js";
 import { readWaypointsFile } from "../../../host-trainer/files/waypoints-file.js";
-import { tempFile } from "../../support/cli.js";
+import { recordOnSimulator } from "../../../host-trainer/simulator/experiments.js";
+import { PRESETS } from "../../../host-trainer/simulator/presets.js";
+import { ballplate, tempFile } from "../../support/cli.js";
 
 const read = (text) => readWaypointsFile(tempFile("path.csv", text));
 
@@ -37,4 +41,70 @@ test.each([
   ["1,2,3,4\n", "neither two nor three columns"],
 ])("refuses %j", (text, message) => {
   expect(() => read(text)).toThrow(message);
+});
+
+const csv = (header, rows) => [...(header ? [header] : []), ...rows.map((row) => row.join())].join("\n");
+
+describe("a log", async () => {
+  const text = await recordOnSimulator(PRESETS.servo, { seconds: 12 });
+  const rows = text.split("\n").flatMap((line) => (/^[\d.]+,[^,]/.test(line) ? [line.split(",")] : []));
+  const columns = (...picked) => rows.map((row) => picked.map((column) => row[column]));
+  const [T, X, UX, Y, UY] = [0, 1, 3, 4, 6];
+
+  test.each([
+    ["of ours", text],
+    ["of ours that is too large for waypoints", text + text.slice(text.indexOf("\n0.")).repeat(250)],
+    ["of ours with three rows", csv("t,s_x,u_x,s_y,u_y", columns(T, X, UX, Y, UY).slice(0, 3))],
+    ["of one axis", csv("t,s_y,u_y", columns(T, Y, UY))],
+    ["with servos", csv("Time,BallX,BallY,servoA,servoB", columns(T, X, Y, UX, UY))],
+    ["with tilts", csv("x,y,roll,pitch", columns(X, Y, UX, UY))],
+    ["with unknown names", csv("t,x,y,a1,a2", columns(T, X, Y, UX, UY))],
+    ["with no header", csv("", columns(T, X, UX))],
+    ["with no header and no time", csv("", columns(UX, X))],
+    ["of a position alone", csv("", columns(T, X))],
+  ])("%s is refused", (_, content) => {
+    expect(() => read(content)).toThrow(
+      /path\.csv is a log, .*`ballplate train .*path\.csv --out gains\.json`/,
+    );
+  });
+
+  test("is exit status 2 wherever waypoints are taken", async () => {
+    const log = tempFile("log.csv", text);
+    const gains = join(packageRoot(), "test/fixtures/gains-format-1.json");
+    for (const args of [
+      ["flash", log, "--port", "sim"],
+      ["run", log, "--port", "sim"],
+      ["simulate", gains, "--path", log],
+    ]) {
+      expect(await ballplate(...args)).toMatchObject({
+        code: 2,
+        stderr: expect.stringContaining("is a log"),
+      });
+    }
+  });
+
+  test("of a position and a command that is smooth is refused", () => {
+    let [position, speed] = [0, 0];
+    const bump = (k, at, width) => Math.exp(-(((k - at) / width) ** 2));
+    const smooth = Array.from({ length: 600 }, (_, k) => {
+      const tilt = 0.002 * (bump(k, 40, 12) - bump(k, 170, 20) + 0.8 * bump(k, 430, 9));
+      return [tilt, (position += 0.04 * (speed += 0.04 * 7 * tilt))];
+    });
+    expect(() => read(csv("", smooth))).toThrow("is a log");
+  });
+});
+
+const jitter = (k) => 0.002 * Math.sin(k * k);
+
+test.each([
+  ["a timed circle", "", (a) => [a, 0.3 * Math.cos(a), 0.3 * Math.sin(a)]],
+  ["a zigzag", "", (a, k) => [a / 20, 0.1 * (k % 2)]],
+  ["a spirograph", "", (a) => [0.2 * Math.cos(a) + 0.03 * Math.cos(25 * a), 0.05 * Math.sin(25 * a)]],
+  ["a shaky, level stroke", "", (a, k) => [a, 0.3 * Math.cos(a), 0.003 * Math.cos(a) + jitter(k)]],
+  ["a plan with speeds", "t,x,y,vx,vy", (a) => [a, Math.cos(a), Math.sin(a), -Math.sin(a), Math.cos(a)]],
+  ["a curve with its angle", "x,y,theta", (a) => [0.3 * Math.cos(a), 0.3 * Math.sin(a), a % 3]],
+  ["a pen's stroke", "t,x,y,pressure", (a, k) => [a, 0.3 * Math.cos(a), 0.1 * a, 0.5 + jitter(k)]],
+])("%s is no log", (_, header, row) => {
+  const rows = Array.from({ length: 200 }, (_, k) => row((2 * Math.PI * k) / 200, k));
+  expect(read(csv(header, rows))).toHaveLength(200);
 });
