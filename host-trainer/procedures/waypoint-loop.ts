@@ -5,6 +5,8 @@ import { Spline } from "../../shared/spline.js";
 import { MAX_LAP_SECONDS, MAX_WAYPOINTS, TIME_UNIT, type Waypoint } from "../../shared/waypoints.js";
 import { InputError } from "../errors.js";
 import type { Waypoint as GivenPoint } from "../files/waypoints-file.js";
+import { between, distance, type Place } from "./closed-line.js";
+import { paceLine, SMOOTHING } from "./pacing.js";
 
 /** Points closer than this, in m, are the same place. */
 const SAME_PLACE = 0.001;
@@ -13,10 +15,10 @@ const CRUISE = 0.35;
 const GENTLE_TILT = 0.2;
 /** A timed path may need this share of the angle limit. */
 const STEEPEST_TILT = 0.6;
-/** The ball cannot follow wiggles shorter than this, in s, so they do not count as acceleration. */
-const SMOOTHING = 0.3;
-
-const distance = (a: GivenPoint, b: GivenPoint): number => Math.hypot(a.x - b.x, a.y - b.y);
+/** The rig's curve through few points accelerates about this many times as hard as the pace that they were timed to. */
+const HEADROOM = 1.5;
+/** In s. Nearer points would not keep their speed when their times are rounded. */
+const SHORTEST_LEG = 5 * TIME_UNIT;
 
 /** The steepest tilt, in rad, that each leg of a loop needs. */
 function tiltsNeeded(loop: readonly Waypoint[]): number[] {
@@ -36,8 +38,7 @@ function tiltsNeeded(loop: readonly Waypoint[]): number[] {
 }
 
 /** Keeps the points that matter most: each in turn is the one furthest from the lines through the rest. */
-function thin(points: readonly Waypoint[]): Waypoint[] {
-  if (points.length <= MAX_WAYPOINTS) return [...points];
+function thin(points: readonly Waypoint[], shortestLeg: number): Waypoint[] {
   const kept = new Set([0, points.length - 1]);
   while (kept.size < MAX_WAYPOINTS) {
     const ends = [...kept].sort((a, b) => a - b);
@@ -45,11 +46,13 @@ function thin(points: readonly Waypoint[]): Waypoint[] {
     ends.slice(1).forEach((end, leg) => {
       const [a, b] = [points[ends[leg]], points[end]];
       for (let index = ends[leg] + 1; index < end; index++) {
-        const f = (points[index].t - a.t) / (b.t - a.t);
-        const miss = distance(points[index], { x: a.x + f * (b.x - a.x), y: a.y + f * (b.y - a.y) });
+        const { t } = points[index];
+        if (Math.min(t - a.t, b.t - t) < shortestLeg) continue;
+        const miss = distance(points[index], between(a, b, (t - a.t) / (b.t - a.t)));
         if (miss > worst.miss) worst = { index, miss };
       }
     });
+    if (worst.miss < 0) break;
     kept.add(worst.index);
   }
   return points.filter((_, index) => kept.has(index));
@@ -94,32 +97,61 @@ function checkPoints(points: readonly GivenPoint[], settings: Settings, name: st
   });
 }
 
+const cruiseSpeed = (settings: Settings): number => CRUISE * Math.min(...halfWidths(settings));
+
+/** The user's times stand. Only the way back to the start, if they leave that out, is given one. */
+function timedLoop(points: readonly GivenPoint[], settings: Settings): Waypoint[] {
+  const closed = points.length > 1 && distance(points[0], points[points.length - 1]) < SAME_PLACE;
+  const route = [
+    ...points.slice(0, closed ? -1 : undefined),
+    { ...points[0], t: closed ? points.at(-1)?.t : undefined },
+  ];
+  const speed = cruiseSpeed(settings);
+  const durations = route
+    .slice(1)
+    .map((to, i) =>
+      to.t === undefined ? Math.max(2 * TIME_UNIT, distance(route[i], to) / speed) : to.t - (route[i].t ?? 0),
+    );
+  const loop = thin(withDurations(route, durations), 0);
+  return slowDown(loop, GENTLE_TILT * settings["limits.angle"], (leg) => !closed && leg === loop.length - 2);
+}
+
+/** The closed line through the points, less those that repeat the one before. */
+function lineThrough(points: readonly Place[]): Place[] {
+  const line: Place[] = [];
+  for (const { x, y } of points)
+    if (line.length === 0 || distance(line[line.length - 1], { x, y }) >= SAME_PLACE) line.push({ x, y });
+  if (line.length > 1 && distance(line[0], line[line.length - 1]) < SAME_PLACE) line.pop();
+  return [...line, { ...line[0] }];
+}
+
+/** Points that the rig has room for are kept as they are. More are a drawing, whose line is kept. */
+function untimedLoop(points: readonly Place[], settings: Settings): Waypoint[] {
+  const line = lineThrough(points);
+  if (line.length === 2) return withDurations(line, [2 * TIME_UNIT]);
+  const outline = new Outline(settings);
+  const tilt = GENTLE_TILT * settings["limits.angle"];
+  const { given, traced } = paceLine(line, {
+    halfWidth: Math.min(...outline.halfWidths),
+    speed: cruiseSpeed(settings),
+    acceleration: (BALL_GAIN * tilt) / HEADROOM,
+  });
+  const kept = thin(given.length <= MAX_WAYPOINTS ? given : traced, SHORTEST_LEG).map(({ t, ...place }) => {
+    const [x, y] = outline.within(place.x, place.y);
+    return { t, x, y };
+  });
+  kept[kept.length - 1] = { ...kept[0], t: kept[kept.length - 1].t };
+  return slowDown(kept, HEADROOM * tilt, () => true);
+}
+
 /**
  * Makes the loop that the rig stores from the user's points: closed, timed if they have no times, thinned
  * to the rig's room, and checked against the plate and its angle limit. `name` stands for them in messages.
  */
 export function waypointLoop(points: readonly GivenPoint[], settings: Settings, name: string): Waypoint[] {
   checkPoints(points, settings, name);
-  const timed = points[0].t !== undefined;
-  const speed = CRUISE * Math.min(...halfWidths(settings));
-  const closed = points.length > 1 && distance(points[0], points[points.length - 1]) < SAME_PLACE;
-  const route = [
-    ...points.slice(0, closed ? -1 : undefined),
-    { ...points[0], t: closed ? points.at(-1)?.t : undefined },
-  ];
-  const durations = route
-    .slice(1)
-    .map((to, i) =>
-      to.t === undefined ? Math.max(2 * TIME_UNIT, distance(route[i], to) / speed) : to.t - (route[i].t ?? 0),
-    );
-
-  const thinned = thin(withDurations(route, durations));
+  const loop = (points[0].t === undefined ? untimedLoop : timedLoop)(points, settings);
   const angleLimit = settings["limits.angle"];
-  const loop = slowDown(
-    thinned,
-    GENTLE_TILT * angleLimit,
-    (leg) => !timed || (!closed && leg === thinned.length - 2),
-  );
   const steep = tiltsNeeded(loop).findIndex((tilt) => tilt > STEEPEST_TILT * angleLimit);
   if (steep >= 0) {
     throw new InputError(
