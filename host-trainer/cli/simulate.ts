@@ -19,7 +19,7 @@ import type { RigModel } from "../simulator/model.js";
 import { ownRig } from "../simulator/own-rig.js";
 import { PRESETS } from "../simulator/presets.js";
 import { examples, numberIn } from "./arguments.js";
-import { type OutputOptions, printNote, printResult } from "./output.js";
+import { beginStep, type OutputOptions, printNote, printResult } from "./output.js";
 import { PATH_HELP, readPathArgument } from "./path-argument.js";
 import { checkPins } from "./rig-file-checks.js";
 import { alongWords, runLine, runSummary } from "./run-lines.js";
@@ -136,9 +136,11 @@ function run(file: string, flags: Flags): void {
   const model = { ...subject.model, cost: { Q: gains.Q ?? cost.Q, R: gains.R ?? cost.R } };
   const path = Array.isArray(wanted) ? waypointLoop(wanted, settings, flags.path) : wanted;
 
-  const result = simulate(gains, model, { path, seconds, seed });
+  const onProgress = (done: number): void => beginStep(`Simulating ${seconds} s`, done / seconds);
+  const result = simulate(gains, model, { path, seconds, seed, onProgress });
   const summary = runSummary(result);
   if (report !== undefined) {
+    beginStep("Drawing the report");
     const title = `${basename(file)} on the simulated ${subject.name}${alongWords(summary.onlyAxis)}`;
     writeAtomic(report, renderReport({ title, gains, run: result, halfWidth: halfWidths(settings)[0] }));
     printNote(`Wrote the report to ${report}.`);
