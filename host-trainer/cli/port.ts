@@ -110,13 +110,14 @@ function catchSignals(interrupt: () => void): () => void {
   return release;
 }
 
-/** Once `stop` is aborted, the work is interrupted and the motors are turned off. */
+/** Once `stop` is aborted, the work is interrupted, the motors are turned off, and `onStopped` is told. */
 async function workOn<Value>(
   transport: Transport | SimPort,
   flags: PortFlags,
   work: Work<Value>,
   options: RigOptions,
   stop: AbortSignal,
+  onStopped: (status: Status | undefined) => void,
 ): Promise<Value> {
   const line = new LentLine(transport);
   const interrupt = new AbortController();
@@ -154,21 +155,25 @@ async function workOn<Value>(
     camera?.close();
     if (stop.aborted) {
       await line.takeBack();
-      await turnOff(transport);
+      onStopped(await turnOff(transport));
     }
     releaseSignals();
   }
 }
 
-/** The `stop` that asked for this takes the rig next, and sees for itself. */
-async function turnOff(transport: Transport): Promise<void> {
+/** Gives the rig's status afterwards, or nothing if it fails. */
+async function turnOff(transport: Transport): Promise<Status | undefined> {
   try {
-    await (await RigLink.open(transport)).stop();
+    const link = await RigLink.open(transport);
+    await link.stop();
+    const status = await link.status();
     printNote("`ballplate stop` has turned the motors off, and ends this command.");
+    return status;
   } catch (error) {
     printNote(
       `\`ballplate stop\` ends this command, which could not turn the motors off. ${messageOf(error)}`,
     );
+    return undefined;
   }
 }
 
@@ -186,6 +191,7 @@ export async function withRig<Value>(
   const port = flags.port ?? (await (await import("../link/serial.js")).findRig());
   const stop = new AbortController();
   let working = false;
+  let stopped: Status | undefined;
   const onStop: StopHandler = (request) => {
     if (working && options.onStop) return options.onStop(request);
     stop.abort();
@@ -204,9 +210,18 @@ export async function withRig<Value>(
   try {
     const transport = await openTransport(port, options);
     try {
-      return await workOn(transport, flags, trackedWork, options, stop.signal);
+      return await workOn(
+        transport,
+        flags,
+        trackedWork,
+        options,
+        stop.signal,
+        (status) => (stopped = status),
+      );
     } finally {
       await transport.close();
+      // Only now: a simulated rig has not stopped until it is saved.
+      hold?.release(stopped);
     }
   } finally {
     hold?.release();

@@ -31,9 +31,10 @@ export type Stopped = Pick<Status, "mode" | "fault">;
 /** Gives the rig's status once it has stopped, or nothing if the holder will let go of the rig instead. */
 export type StopHandler = (request: StopRequest) => Promise<Stopped> | undefined;
 
-/** The rig is this process's until `release`. */
+/** The rig is this process's until the first `release`. */
 export interface Hold {
-  release(): void;
+  /** Whoever still waits for a stop is told `stopped`, or else left to take the rig and see for itself. */
+  release(stopped?: Stopped): void;
   /** Why the other commands cannot be told of it, if they cannot. */
   unannounced?: string;
 }
@@ -104,11 +105,17 @@ async function askToStop(
   );
 }
 
-async function answer(socket: Socket, me: Holder, onStop: StopHandler): Promise<void> {
-  const reply = (message: object): void => void socket.end(`${JSON.stringify(message)}\n`);
+function reply(socket: Socket, message: object): void {
+  socket.end(`${JSON.stringify(message)}\n`);
+}
+
+const replyStopped = (socket: Socket, { mode, fault }: Stopped): void => reply(socket, { mode, fault });
+
+/** A caller that wants no more than a stop, and gets no answer yet, joins `waiting`. */
+async function answer(socket: Socket, me: Holder, onStop: StopHandler, waiting: Set<Socket>): Promise<void> {
   const question = await receive(socket);
   if (question?.ask !== "stop") {
-    if (question?.ask === "who") reply(me);
+    if (question?.ask === "who") reply(socket, me);
     else socket.destroy();
     return;
   }
@@ -116,9 +123,10 @@ async function answer(socket: Socket, me: Holder, onStop: StopHandler): Promise<
   const clear = question.clear === true && Date.now() < Number(question.until);
   try {
     const stopped = await onStop({ clear });
-    if (stopped) reply({ mode: stopped.mode, fault: stopped.fault });
+    if (stopped) replyStopped(socket, stopped);
+    else if (!clear) waiting.add(socket);
   } catch (error) {
-    reply({ error: messageOf(error) });
+    reply(socket, { error: messageOf(error) });
   }
 }
 
@@ -155,23 +163,29 @@ async function holdOn(
   me: Holder,
   onStop: StopHandler,
 ): Promise<Hold | Taken> {
-  const callers = new Set<Socket>();
+  const [callers, waiting] = [new Set<Socket>(), new Set<Socket>()];
   const onConnection = (socket: Socket): void => {
     callers.add(socket);
     socket.unref().on("error", () => undefined);
     socket.on("close", () => callers.delete(socket));
-    void answer(socket, me, onStop);
+    void answer(socket, me, onStop, waiting);
   };
   const end = performance.now() + GREETING_PATIENCE;
   for (;;) {
     const close = await channel.listen(onConnection);
     if (close) {
       leaveCard(card, me);
+      let released = false;
       return {
-        release() {
+        release(stopped) {
+          if (released) return;
+          released = true;
           removeIfAllowed(card);
           close();
-          for (const socket of callers) socket.destroy();
+          for (const socket of callers) {
+            if (stopped && waiting.has(socket)) replyStopped(socket, stopped);
+            else socket.destroy();
+          }
         },
       };
     }

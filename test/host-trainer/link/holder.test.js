@@ -53,6 +53,17 @@ describe.each([
     expect(await askToStop({ clear: false }, 60_000)).toBe("gone");
   });
 
+  test("a holder that ends tells its last status, but leaves a fault for the caller to clear", async () => {
+    const { hold } = newRig();
+    const onStop = vi.fn();
+    const held = await hold("record", onStop);
+    const { askToStop } = await hold("stop");
+    const answers = [false, true].map((clear) => askToStop({ clear }, 60_000));
+    await vi.waitFor(() => expect(onStop).toHaveBeenCalledTimes(2));
+    held.release({ mode: "fault", fault: "angle" });
+    expect(await Promise.all(answers)).toEqual([{ mode: "fault", fault: "angle" }, "gone"]);
+  });
+
   test("a request that nobody waits for any more still stops the rig, but clears no fault", async () => {
     const { hold } = newRig();
     const onStop = vi.fn();
