@@ -5,14 +5,14 @@ import { Interrupted } from "../errors.js";
 import { freeName } from "../files/folders.js";
 import type { CameraFeed } from "../link/camera-feed.js";
 import type { RigLink } from "../link/rig-link.js";
-import { type Retrained, retrainRig } from "../procedures/retrain.js";
+import { type Retrained, retrainRig, type RetrainStage } from "../procedures/retrain.js";
 import type { Rung } from "../procedures/stiffness.js";
 import { checkWish, tuningWords, type Wish } from "../procedures/tuning.js";
 import { millimetres } from "../report/words.js";
 import { roughnessOf, type Run, scoreRun } from "../run.js";
 import { examples } from "./arguments.js";
 import { addCostFlags } from "./cost-options.js";
-import { alignColumns, printNote, printResult } from "./output.js";
+import { alignColumns, beginStep, printNote, printResult } from "./output.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "./port.js";
 import { addRecordingFlags, type RecordingFlags, recordToFile } from "./recording.js";
 import { runSummary } from "./run-lines.js";
@@ -23,6 +23,12 @@ interface Flags extends PortFlags, RecordingFlags, Wish {
   verbose?: boolean;
 }
 
+const STAGE_WORDS: Record<RetrainStage, string> = {
+  recording: "Recording",
+  learning: "Working out gains",
+  trying: "Trying gains on the rig",
+  storing: "Storing the gains",
+};
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** In ms: how often a simulated rig's wait for the training looks for Ctrl-C. */
 const GLANCE = 10;
@@ -80,6 +86,7 @@ async function run(flags: Flags): Promise<void> {
       simulated,
       record: (path) => recordToFile(link, path, flags, camera),
       say: printNote,
+      onStage: (stage) => beginStep(STAGE_WORDS[stage]),
       onRung: (rung) => printNote(rungLine(rung)),
     });
     printResult(flags, summaryOf(retrained), resultLines(retrained, flags));

@@ -6,10 +6,12 @@ import type { Settings } from "../../shared/settings.js";
 import { InputError, Interrupted } from "../errors.js";
 import { DEFAULT_RIG_FILE, readRigFile } from "../files/rig-file.js";
 import { calibrationWarnings, describeCalibration } from "../procedures/setup/findings.js";
+import type { Guide } from "../procedures/setup/guide.js";
 import { setUp } from "../procedures/setup/setup.js";
 import { examples } from "./arguments.js";
 import { chooseCamera } from "./camera.js";
-import { printNote, printResult } from "./output.js";
+import { withHeartbeat } from "./heartbeat.js";
+import { beginStep, printNote, printResult } from "./output.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "./port.js";
 import { Questions } from "./questions.js";
 import { checkPins, checkRigFile } from "./rig-file-checks.js";
@@ -45,6 +47,36 @@ function readGiven(path: string, flags: Flags): Settings {
   return given;
 }
 
+/** A sign of life would write over an answer as it is typed, so there is none while the guide waits for one. */
+async function withHeartbeatBetweenQuestions(
+  guide: Guide,
+  work: (guide: Guide) => Promise<Settings>,
+): Promise<Settings> {
+  let hush = (): void => undefined;
+  let ended = false;
+  function beat(): void {
+    if (!ended) void withHeartbeat(() => new Promise<void>((resolve) => (hush = resolve)));
+  }
+  function quietly<Answer>(ask: () => Promise<Answer>): () => Promise<Answer> {
+    return () => {
+      hush();
+      return ask().finally(beat);
+    };
+  }
+  beat();
+  try {
+    return await work({
+      ...guide,
+      askCorner: quietly(guide.askCorner),
+      askHour: guide.askHour && quietly(guide.askHour.bind(guide)),
+      confirm: guide.confirm && quietly(guide.confirm.bind(guide)),
+    });
+  } finally {
+    ended = true;
+    hush();
+  }
+}
+
 async function run(path: string, flags: Flags): Promise<void> {
   const given = readGiven(path, flags);
   const source = chooseCamera(flags, given, true);
@@ -57,7 +89,11 @@ async function run(path: string, flags: Flags): Promise<void> {
       (link, transport) => {
         const sim = "cornerOfBall" in transport && !flags.yes ? transport : undefined;
         const guide = questions ? askingGuide(questions, sim) : silentGuide(sim);
-        return setUp(link, given, { ...guide, marks: flags.marks });
+        const work = (through: Guide): Promise<Settings> =>
+          setUp(link, given, { ...through, marks: flags.marks });
+        beginStep("Calibrating");
+        // With --yes, the whole command has a heartbeat already.
+        return flags.yes ? work(guide) : withHeartbeatBetweenQuestions(guide, work);
       },
       {
         rebuild: given,
