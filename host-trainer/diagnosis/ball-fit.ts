@@ -1,6 +1,6 @@
 import { Matrix } from "ml-matrix";
 import { Moments, solveNormal } from "../learning/least-squares.js";
-import { within } from "../learning/vectors.js";
+import { dot, sum, within } from "../learning/vectors.js";
 import { quantile } from "../logs/statistics.js";
 import type { BallModel, Predictor } from "./ball-model.js";
 
@@ -30,6 +30,14 @@ const NUMBERS: Record<Name, readonly [start: number, low: number, high: number, 
 };
 const NAMES = Object.keys(NUMBERS) as Name[];
 
+/** How far these usually lie from their first guess. A run that shows little of them cannot then be blamed on them. */
+const SPREADS: [Name, number][] = [
+  ["gainX", 0.2],
+  ["gainY", 0.2],
+  ["crossX", 0.15],
+  ["crossY", 0.15],
+];
+
 /** Surprises beyond this many typical ones, such as a false sighting's or a knock's, count for less. */
 const OUTLIER = 3;
 /** In m. No sensor is finer, and a run with no noise at all would be judged on its rounding. */
@@ -40,7 +48,7 @@ const SETTLED = 0.3;
 
 export interface BallFit {
   model: BallModel;
-  /** −2 log likelihood, but for a constant. Only its differences mean anything. */
+  /** −2 log probability, but for a constant. Only its differences mean anything. */
   misfit: number;
 }
 
@@ -51,16 +59,23 @@ export function firstGuess(changes: Partial<BallModel>): BallModel {
   };
 }
 
+function varianceOf(residuals: Float64Array): number {
+  return dot(residuals, residuals) / residuals.length + FINEST ** 2;
+}
+
 /** Fits a `BallModel` by its errors of prediction, which the feedback does not bias. */
 export class BallFitter {
   readonly #predictor: Predictor;
-  readonly #always: Bounds;
+  #always: Bounds = {};
   #outlier = Infinity;
 
-  /** `always` holds in every fit. */
-  constructor(predictor: Predictor, always: Bounds) {
+  constructor(predictor: Predictor) {
     this.#predictor = predictor;
-    this.#always = always;
+  }
+
+  /** Keeps every later fit within these bounds too. */
+  hold(bounds: Bounds): void {
+    this.#always = { ...this.#always, ...bounds };
   }
 
   /** Takes the size of a typical surprise from a model that fits. Misfits from before do not compare with later ones. */
@@ -99,9 +114,9 @@ export class BallFitter {
   }
 
   /** The standard error of each number at a fitted model. */
-  doubts(model: BallModel): Record<Name, number> {
+  doubts(model: BallModel): BallModel {
     const { gram } = this.#linearise(model);
-    const variance = Math.exp(this.#misfit(model) / this.#predictor.count);
+    const variance = varianceOf(this.#residuals(model));
     // All that is known beforehand is that each number lies within its bounds.
     NAMES.forEach((name, i) => {
       const [, low, high, grain] = NUMBERS[name];
@@ -126,11 +141,9 @@ export class BallFitter {
   }
 
   #misfit(model: BallModel): number {
-    const residuals = this.#residuals(model);
-    const squares = residuals.reduce((total, value) => total + value * value, 0);
-    return Number.isNaN(squares)
-      ? Infinity
-      : residuals.length * Math.log(squares / residuals.length + FINEST ** 2);
+    const oddness = sum(SPREADS.map(([name, spread]) => ((model[name] - NUMBERS[name][0]) / spread) ** 2));
+    const misfit = this.#predictor.count * Math.log(varianceOf(this.#residuals(model))) + oddness;
+    return Number.isNaN(misfit) ? Infinity : misfit;
   }
 
   /** The normal equations of a move, in grains. */
@@ -143,6 +156,13 @@ export class BallFitter {
     for (let k = 0; k < here.length; k++) {
       for (let i = 0; i < size; i++) row[i] = moved[i][k] - here[k];
       row[size] = -here[k];
+      moments.addSquare(row);
+    }
+    const noise = Math.sqrt(varianceOf(here));
+    for (const [name, spread] of SPREADS) {
+      const [usual, , , grain] = NUMBERS[name];
+      row.fill(0)[NAMES.indexOf(name)] = (noise * grain) / spread;
+      row[size] = (noise * (usual - model[name])) / spread;
       moments.addSquare(row);
     }
     const all = moments.toSymmetric();

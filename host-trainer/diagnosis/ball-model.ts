@@ -99,8 +99,9 @@ export class Predictor {
       const role = roles[k];
       if (role === "skip") continue;
       const now = k * parts - late;
-      const seenX = places[2 * k] - sway * this.#tilt(0, now - 0.5, 1);
-      const seenY = places[2 * k + 1] - sway * this.#tilt(1, now - 0.5, 1);
+      // The tilt from just before: this step's own command would give its sighting away.
+      const seenX = places[2 * k] - sway * this.#tilt(0, now - 1, 1);
+      const seenY = places[2 * k + 1] - sway * this.#tilt(1, now - 1, 1);
       if (role === "start") {
         x = seenX;
         y = seenY;
@@ -154,7 +155,9 @@ export class Predictor {
   /** Takes the drive through two equal lags, and then through each actuator's slack. */
   #sweep({ delay, lagShare, backlash, tipping }: BallModel): void {
     const lag = delay * lagShare;
-    const key = `${lag} ${backlash} ${tipping}`;
+    // The ball is where a later sighting shows it, but not so much later as to give the predicted one away.
+    const ahead = tipping > 0 ? Math.max(0, (delay - lag) / this.#dt - 1) : 0;
+    const key = `${lag} ${backlash} ${tipping} ${ahead}`;
     if (key === this.#sweptFor) return;
     this.#sweptFor = key;
     const [parts, drives, arms, swept] = [this.#parts, this.#drives, this.#arms, this.#swept];
@@ -166,6 +169,9 @@ export class Predictor {
     for (let k = 0, at = 0; k < drives.length; k += 2) {
       // A command stands for a whole step, while an encoder's angle moves on to the next.
       const next = this.#servo || k + 2 === drives.length ? k : k + 2;
+      const from = Math.min(k + 2 * Math.floor(ahead), drives.length - 4);
+      const ballX = places[from] + (ahead % 1) * (places[from + 2] - places[from]);
+      const ballY = places[from + 1] + (ahead % 1) * (places[from + 3] - places[from + 1]);
       for (let part = 0; part < parts; part++, at += 2) {
         const share = (part + 0.5) / parts;
         earlyX += following * (drives[k] + share * (drives[next] - drives[k]) - earlyX);
@@ -177,7 +183,7 @@ export class Predictor {
         for (let i = 0; i < arms.length; i++) {
           const arm = arms[i];
           const driven = arm.x * lateX + arm.y * lateY;
-          const tipped = felt[i] + tip * (arm.x * places[k] + arm.y * places[k + 1]);
+          const tipped = felt[i] + tip * (arm.x * ballX + arm.y * ballY);
           felt[i] = driven + clamp(tipped - driven, backlash / 2);
           swept[at + 2] += arm.backX * felt[i];
           swept[at + 3] += arm.backY * felt[i];

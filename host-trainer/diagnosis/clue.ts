@@ -40,10 +40,6 @@ export const DEGREE = Math.PI / 180;
 /** In rad per m: the tilt with which a typical loop answers an error. */
 export const TYPICAL_STIFFNESS = 0.7;
 
-export function degrees(angle: number): string {
-  return `${(angle / DEGREE).toFixed(Math.abs(angle) < 3 * DEGREE ? 2 : 0)}°`;
-}
-
 export function percent(share: number): string {
   return `${(100 * share).toFixed(share > 0 && share < 0.1 ? 1 : 0)}%`;
 }

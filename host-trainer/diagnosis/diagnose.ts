@@ -27,6 +27,8 @@ export interface Diagnosis {
 
 /** An error of this share of the half width is more than a sound rig should have. */
 const POOR = 0.04;
+/** A measurement is close to its limit from this share of it. */
+const NEAR = 0.85;
 
 function cluesOf(observed: Observed, gains?: Gains): Clue[] {
   const clues = [
@@ -88,7 +90,11 @@ export function diagnose(samples: readonly Sample[], settings: Settings, gains?:
   );
   const judged = unknown.length <= CAUSES.length / 2;
   const poor = errors.length === 0 || rms(errors) > (POOR * settings["plate.width"]) / 2;
+  const near = clues.filter(({ value = 0, limit }) => value > NEAR * limit).map(({ cause }) => cause);
   const notes = [
+    findings.length === 0 &&
+      near.length > 0 &&
+      `Close to standing out: ${listed([...new Set(near)], "and")}.`,
     unknown.length > 0 && `This run says too little about ${listed(unknown, "and")}.`,
     (unknown.length > 0 || findings.some(({ alike }) => alike.length > 0)) &&
       "A minute on the figure-eight shows the most.",

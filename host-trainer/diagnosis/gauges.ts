@@ -1,10 +1,10 @@
 import { AXES, fullGainsOf, type Gains } from "../../shared/gains.js";
 import { hasSteppers, sensorKind } from "../../shared/parts.js";
 import { halfWidths } from "../../shared/settings.js";
-import { milliseconds } from "../report/words.js";
+import { degrees, milliseconds } from "../report/words.js";
 import type { BallModel } from "./ball-model.js";
 import type { Bounds } from "./ball-fit.js";
-import { DEGREE, degrees, type Finding, type Measurement, percent } from "./clue.js";
+import { DEGREE, type Finding, type Measurement, percent } from "./clue.js";
 import { mean, type Observed, typicalTilt } from "./observed.js";
 
 /** Something to read off a model of the ball. */

@@ -20,7 +20,8 @@ const STARTS: Partial<BallModel>[] = [
   { delay: 0.05 },
   { delay: 0.25 },
   { delay: 0.12, friction: 0.01 },
-  { delay: 0.12, backlash: 0.015, tipping: 2 },
+  { delay: 0.12, backlash: 0.015, tipping: 1 },
+  { delay: 0.12, backlash: 0.015, tipping: 8 },
 ];
 const ABOUT_RIGHT: Bounds = {
   gainX: [0.7, 1.3],
@@ -31,6 +32,9 @@ const ABOUT_RIGHT: Bounds = {
 const FIRST_ROUNDS = 6;
 /** A reading is given if so many standard errors of it are less than its limit. */
 const SURE = 3;
+
+/** An error of this share of the half width is a wild swing. */
+const WILD = 0.15;
 
 /** A steady miss is one of this share of the half width, that is also this share of the whole error. */
 const OFFSET = 0.02;
@@ -55,6 +59,11 @@ function bestFit(fitter: BallFitter, { dt }: Observed): BallFit {
   return fitter.fit(model);
 }
 
+function swingsWildly({ steps, settings }: Observed): boolean {
+  const errors = steps.filter(({ onPath }) => onPath).map(errorOf);
+  return errors.length === 0 || rms(errors) > WILD * Math.min(...halfWidths(settings));
+}
+
 function suspectsOf(gauges: readonly Gauge[]): Suspect[] {
   return [...new Set(gauges.map(({ cause }) => cause))].map((cause) => {
     const own = gauges.filter((gauge) => gauge.cause === cause && gauge.readable);
@@ -66,27 +75,44 @@ function suspectsOf(gauges: readonly Gauge[]): Suspect[] {
   });
 }
 
+/** The standard error of a reading. */
+function doubtOf(gauge: Gauge, model: BallModel, doubts: BallModel): number {
+  const moves = (Object.keys(gauge.sound) as (keyof BallModel)[]).flatMap((name) =>
+    [-1, 1].map(
+      (sign) => gauge.read({ ...model, [name]: model[name] + sign * doubts[name] }) - gauge.read(model),
+    ),
+  );
+  return Math.max(...moves.map(Math.abs));
+}
+
 /** Delay, backlash, the ball's friction and the calibration, from how the ball answered the plate. */
 export function motionClues(observed: Observed, gains?: Gains): Clue[] {
-  const gauges = gaugesFor(observed, gains);
+  let gauges = gaugesFor(observed, gains);
   const unread = ({ cause, name, unit, limit }: Gauge): Clue => ({ cause, name, unit, limit, weight: 0 });
   const predictor = new Predictor(observed, worstStretch(observed.steps));
   if ((predictor.count / 2) * observed.dt < FEWEST_SECONDS) return gauges.map(unread);
+  const fitter = new BallFitter(predictor);
   // An encoder has seen the drive's lag already. What is left is the belt's.
-  const fitter = new BallFitter(predictor, observed.servo ? {} : { lagShare: [0, 0.5] });
-  const best = bestFit(fitter, observed);
+  if (!observed.servo) fitter.hold({ lagShare: [0, 0.5] });
+  let best = bestFit(fitter, observed);
   if (!Number.isFinite(best.misfit)) return gauges.map(unread);
+  const late = gauges.some((gauge) => gauge.cause === "delay" && gauge.read(best.model) > gauge.limit);
+  // A plate that swings from delay makes the ball skid and hop, which the calibration would be blamed for.
+  if (late && swingsWildly(observed)) {
+    fitter.hold(ABOUT_RIGHT);
+    best = fitter.fit(best.model);
+    gauges = gauges.map((gauge) => (gauge.cause === "calibration" ? { ...gauge, readable: false } : gauge));
+  }
   const charges = charge(fitter, best, suspectsOf(gauges), predictor.count);
   const doubts = fitter.doubts(best.model);
   return gauges.map((gauge) => {
+    if (!gauge.readable) return unread(gauge);
     const charged = charges.find(({ cause }) => cause === gauge.cause);
     const value = gauge.read(charged?.model ?? best.model);
     const clue = { ...unread(gauge), value, weight: gauge.weight(value) };
-    if (!gauge.readable) return unread(gauge);
     if (value > gauge.limit)
       return charged ? { ...clue, fault: { ...gauge.words(value), alike: charged.alike } } : unread(gauge);
-    const doubt = Math.max(...Object.keys(gauge.sound).map((name) => doubts[name as keyof BallModel]));
-    return SURE * doubt < gauge.limit ? clue : unread(gauge);
+    return SURE * doubtOf(gauge, best.model, doubts) < gauge.limit ? clue : unread(gauge);
   });
 }
 

@@ -9,6 +9,8 @@ import { mean, type Observed, type Step } from "./observed.js";
 
 /** A sound motor's friction leaves a plate that is held at an angle within so many rad of it. */
 const STUCK_TILT = 0.17 * DEGREE;
+/** On a strong motor that is next to no current, so this share of its limit is sound too. */
+const STUCK_SHARE = 0.05;
 /** The plate's acceleration is taken over twice this many s. */
 const STRIDE = 0.08;
 /** An encoder whose count is more rad than this cannot tell a plate that stands from one that creeps. */
@@ -62,6 +64,8 @@ function frictionOf({ steps, dt, settings }: Observed, i: number): number | unde
 export function motorClue(observed: Observed): Clue {
   const { settings, steered } = observed;
   const stiffness = (axis: Axis): number => tiltGains(settings, axis).stiffness;
+  const limitOf = (axis: Axis): number =>
+    Math.max(STUCK_TILT * stiffness(axis), STUCK_SHARE * settings["limits.current"]);
   const name = "Friction of the motors";
   const worst = steered
     .flatMap((axis) => {
@@ -75,11 +79,11 @@ export function motorClue(observed: Observed): Clue {
       cause: "stiction",
       name,
       unit: "A",
-      limit: STUCK_TILT * mean(steered.map(stiffness)),
+      limit: mean(steered.map(limitOf)),
       weight: 0,
     };
   const { axis, value, weight } = worst;
-  const limit = STUCK_TILT * stiffness(axis);
+  const limit = limitOf(axis);
   const fault = {
     evidence:
       `The ${axis} motor needs ${significant(value, 2)} A just to turn the plate, where a sound one needs under ` +

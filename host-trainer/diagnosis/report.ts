@@ -1,15 +1,27 @@
 import { AXES } from "../../shared/gains.js";
 import { halfWidths } from "../../shared/settings.js";
-import { columns, figures, list, notice, paragraph, section, subsection, table } from "../report/blocks.js";
-import { lineChart, planView } from "../report/charts.js";
+import {
+  columns,
+  figures,
+  lead,
+  list,
+  notice,
+  paragraph,
+  remark,
+  section,
+  subsection,
+  table,
+} from "../report/blocks.js";
+import { type LineChart, lineChart, planView } from "../report/charts.js";
 import { type Content, type Html, markup } from "../report/html.js";
 import { renderPage } from "../report/page.js";
+import { describeLoneAxis } from "../report/result.js";
 import { millimetres, significant } from "../report/words.js";
 import { DEGREE } from "./clue.js";
 import { diagnose, type Diagnosis } from "./diagnose.js";
 import { errorOf, observe, type Observed, type Step } from "./observed.js";
 import type { RecordedRun } from "./run-file.js";
-import { findingHeading, measurementCells } from "./words.js";
+import { findingHeading, measurementCells, NO_ERROR } from "./words.js";
 
 /** Sets what stands between backticks as code. */
 function withCode(text: string): Content {
@@ -26,12 +38,14 @@ function overTime(
   title: string,
   steps: readonly Step[],
   lines: Record<string, (step: Step) => number>,
+  style: Partial<LineChart> = {},
 ): Html {
   return lineChart({
     title,
     xLabel: "Time (s)",
     x: steps.map(({ time }) => time - steps[0].time),
     lines: Object.entries(lines).map(([label, value]) => ({ label, values: steps.map(value) })),
+    ...style,
   });
 }
 
@@ -43,39 +57,43 @@ function resultSection(run: RecordedRun, observed: Observed, diagnosis: Diagnosi
     y: steps.map((step) => value(step, 1)),
   });
   const ball = along(({ seen, axes }, i) => (seen ? axes[i].position : NaN));
-  const path = along(({ onPath, axes }, i) =>
-    !onPath ? NaN : observed.steered.includes(AXES[i]) ? axes[i].reference : 0,
-  );
+  const path = along(({ onPath, axes }, i) => (onPath ? axes[i].reference : NaN));
+  const error = (step: Step): number => (step.onPath && step.seen ? 1000 * errorOf(step) : NaN);
   const reached = rmsError !== undefined && maxError !== undefined;
   const which = onlyAxis ? ` along ${onlyAxis}` : "";
   return section(
     run.path === undefined ? "The run" : `The run: ${run.path}`,
     run.failure !== undefined && notice("bad", "The run ended early", paragraph(withCode(run.failure))),
-    onlyAxis &&
-      notice(
-        "warning",
-        `Only ${onlyAxis} is steered and measured`,
-        paragraph("The gains are for that axis alone. Along the other, the ball does not follow the path."),
-      ),
-    reached
-      ? figures({
-          [`Typical error${which} (RMS)`]: millimetres(rmsError),
-          [`Largest error${which}`]: millimetres(maxError),
-          "On the path": `${significant(seconds, 5)} s`,
-        })
-      : paragraph("The ball never came to the path, so there is no error to give."),
+    lead(
+      reached
+        ? `The ball was typically ${millimetres(rmsError)} from its path${which}, and ${millimetres(maxError)} at worst.`
+        : NO_ERROR,
+    ),
+    remark(`As the rig's own sensor saw it${run.rig === undefined ? "" : `, with firmware ${run.rig}`}.`),
+    onlyAxis && notice("warning", "One axis only", paragraph(describeLoneAxis(onlyAxis))),
+    reached &&
+      figures({
+        "Typical error (RMS)": millimetres(rmsError),
+        "Largest error": millimetres(maxError),
+        "On the path": `${significant(seconds, 5)} s`,
+      }),
     columns(
       planView(
         "From above",
-        [{ label: "ball", ...ball }, ...(reached ? [{ label: "path", ...path, guide: true }] : [])],
+        [
+          { label: "ball", ...ball },
+          ...(reached && !onlyAxis ? [{ label: "path", ...path, guide: true }] : []),
+        ],
         Math.max(...halfWidths(observed.settings)),
       ),
       reached &&
-        overTime(`Error${which} (mm)`, steps, {
-          error: (step) => (step.onPath && step.seen ? 1000 * errorOf(step) : NaN),
-        }),
+        overTime(
+          `Distance from the path${which} (mm)`,
+          steps,
+          { error },
+          { sizes: true, tall: true, legend: false },
+        ),
     ),
-    paragraph(`As the rig's own sensor saw it${run.rig === undefined ? "" : `, with firmware ${run.rig}`}.`),
   );
 }
 
@@ -104,7 +122,7 @@ function measurementsSection(observed: Observed, { measurements }: Diagnosis): H
     table(["", "This run", "Sound up to"], measurements.map(measurementCells)),
     steps.length > 0 && [
       overTime(
-        servo ? "Tilt asked for (°)" : "Tilt (°)",
+        servo ? "Tilt asked for (degrees)" : "Tilt (degrees)",
         steps,
         perAxis(({ command, angle }) => (servo ? command : angle) / DEGREE),
       ),

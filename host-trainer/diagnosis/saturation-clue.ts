@@ -1,7 +1,8 @@
 import { armReach, commandLimit, mixingOf, stepperScale } from "../../shared/mixing.js";
+import { BALL_GAIN, largest } from "../../shared/numbers.js";
 import { hasSteppers } from "../../shared/parts.js";
-import { significant } from "../report/words.js";
-import { type Clue, degrees, percent } from "./clue.js";
+import { degrees, significant } from "../report/words.js";
+import { type Clue, percent } from "./clue.js";
 import { mean, type Observed, type Step, typicalTilt } from "./observed.js";
 
 /** The share of its steps that a sound rig spends at a limit. A sharp corner of a path takes a few. */
@@ -11,6 +12,8 @@ const NEAR = 0.98;
 /** The firmware starts to hold a motor back before its plate reaches the limits that would trip it. */
 const NEAR_ANGLE = 0.65;
 const NEAR_RATE = 0.6;
+/** A hard path needs this share of the steepest tilt. */
+const HARD = 0.7;
 const FEWEST = 25;
 
 interface Limit {
@@ -81,6 +84,18 @@ function motorLimits({ settings }: Observed): Limit[] {
   ];
 }
 
+/** Whether the path itself asks for steep tilts. If not, a plate at its limits is answering some other fault. */
+function pathIsHard({ steps, settings, servo, dt }: Observed): boolean {
+  const steepest = servo ? commandLimit(settings) : NEAR_ANGLE * settings["limits.angle"];
+  const hard = steps.flatMap((step, k) => {
+    if (k < 2 || !steps.slice(k - 1, k + 1).every(({ joined, onPath }) => joined && onPath)) return [];
+    const bend = (i: number): number =>
+      step.axes[i].reference - 2 * steps[k - 1].axes[i].reference + steps[k - 2].axes[i].reference;
+    return [Number(largest(bend(0), bend(1)) / (BALL_GAIN * dt * dt) > HARD * steepest)];
+  });
+  return mean(hard) > SATURATED;
+}
+
 export function saturationClue(observed: Observed): Clue {
   const { steps, servo } = observed;
   const limits = servo ? servoLimits(observed) : motorLimits(observed);
@@ -103,5 +118,10 @@ export function saturationClue(observed: Observed): Clue {
     cure: `${cure}. Or take a slower or smaller path, or softer gains.`,
     alike: [],
   };
-  return { ...clue, value, weight: value * typicalTilt(observed), ...(value > SATURATED && { fault }) };
+  return {
+    ...clue,
+    value,
+    weight: pathIsHard(observed) ? value * typicalTilt(observed) : 0,
+    ...(value > SATURATED && { fault }),
+  };
 }

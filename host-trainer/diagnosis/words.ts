@@ -1,7 +1,9 @@
 // A diagnosis in the words that the terminal and the report share.
-import { milliseconds, millimetres, significant } from "../report/words.js";
-import { degrees, type Finding, type Measurement, percent } from "./clue.js";
+import { degrees, milliseconds, millimetres, significant } from "../report/words.js";
+import { type Finding, type Measurement, percent } from "./clue.js";
 import type { Diagnosis } from "./diagnose.js";
+
+export const NO_ERROR = "The ball never came to the path, so there is no error to give.";
 
 const SPELLINGS: Record<Measurement["unit"], (value: number) => string> = {
   m: millimetres,
@@ -22,8 +24,7 @@ export function findingHeading({ cause, alike }: Finding, place: number): string
 }
 
 export function resultWords({ seconds, rmsError, maxError, onlyAxis }: Diagnosis, path = "the path"): string {
-  if (rmsError === undefined || maxError === undefined)
-    return "The ball never came to the path, so there is no error to give.";
+  if (rmsError === undefined || maxError === undefined) return NO_ERROR;
   return (
     `Tracked ${path}${onlyAxis ? ` along ${onlyAxis} alone` : ""} for ${significant(seconds, 5)} s: ` +
     `error ${millimetres(rmsError)} RMS and ${millimetres(maxError)} at most.`
