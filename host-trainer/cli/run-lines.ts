@@ -1,17 +1,13 @@
 import { decodeGains } from "../../shared/gains-blob.js";
-import { AXES, type Axis, steeredAxes } from "../../shared/gains.js";
+import type { Axis } from "../../shared/gains.js";
+import { loneAxis } from "../report/result.js";
 import { millimetres, significant } from "../report/words.js";
-import { type Run, type Score, scoreRun } from "../run.js";
+import { emptyRun, type Run, type Score, scoreRun } from "../run.js";
 
-/** The axis that is steered, if the other is not. */
-function onlyAxisOf(steered: readonly Axis[]): Axis | undefined {
-  return steered.length === 1 ? steered[0] : undefined;
-}
-
-/** The same for the gains in a blob. Of gains that are missing or damaged, the rig tells itself. */
+/** The one axis that a blob's gains steer, if so. Of gains that are missing or damaged, the rig tells itself. */
 export function onlyAxisIn(blob: Uint8Array | undefined): Axis | undefined {
   try {
-    return blob && onlyAxisOf(steeredAxes(decodeGains(blob)));
+    return blob && loneAxis(emptyRun(decodeGains(blob)));
   } catch {
     return undefined;
   }
@@ -34,7 +30,7 @@ export function oneAxisNotes(onlyAxis: Axis | undefined): string[] {
 /** A run's result for `--json`. With `onlyAxis`, the errors are along that one. */
 export function runSummary(run: Run): Score & { seconds: number; onlyAxis?: Axis; failure?: string } {
   const steps = Object.values(run.axes)[0].cost.length;
-  const onlyAxis = onlyAxisOf(AXES.filter((axis) => run.axes[axis]));
+  const onlyAxis = loneAxis(run);
   return { ...scoreRun(run), seconds: Number((steps * run.dt).toFixed(3)), onlyAxis, failure: run.failure };
 }
 

@@ -2,26 +2,32 @@ import type { Command } from "commander";
 import type { PathName } from "../../shared/paths.js";
 import type { Settings } from "../../shared/settings.js";
 import { encodeWaypoints, MAX_WAYPOINTS } from "../../shared/waypoints.js";
+import { rigWords } from "../diagnosis/run-file.js";
 import { Interrupted, RigError } from "../errors.js";
 import type { Waypoint } from "../files/waypoints-file.js";
+import { checkOutputs } from "../files/write.js";
 import type { CameraFeed } from "../link/camera-feed.js";
 import type { RigLink } from "../link/rig-link.js";
+import type { Sample } from "../link/telemetry.js";
 import { keepingBall } from "../procedures/ball-keeping.js";
 import { flashBlob } from "../procedures/flash.js";
 import { followPath, reachPath } from "../procedures/follow.js";
 import { storedGains } from "../procedures/stored-gains.js";
 import { waypointLoop } from "../procedures/waypoint-loop.js";
 import { millimetres } from "../report/words.js";
-import { scoreRun } from "../run.js";
+import { type Run, scoreRun } from "../run.js";
 import { examples, numberIn } from "./arguments.js";
 import { printNote, printResult } from "./output.js";
 import { PATH_HELP, readPathArgument } from "./path-argument.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "./port.js";
+import { type DiagnosisFlags, recordRun, tellDiagnosis } from "./run-diagnosed.js";
 import { alongWords, oneAxisNotes, onlyAxisIn } from "./run-lines.js";
 import { withProgress } from "./run-progress.js";
 
 /** The rig does not know what its gains were learned for, so a timed run reports errors and no cost. */
 const NO_COST = { Q: [0, 0, 0, 0], R: 0 };
+/** Three laps of the figure eight, or the whole of the composite path. */
+const RECORDED_SECONDS = 30;
 
 export function define(command: Command): void {
   addPortFlag(command)
@@ -33,7 +39,19 @@ export function define(command: Command): void {
       `${PATH_HELP}, which the rig stores and then knows as "waypoints" (default: the last path)`,
     )
     .option("--seconds <S>", "stay, measure the error for so long, and stop the rig", numberIn(1, 7200))
-    .addHelpText("after", examples("ballplate run figure-eight", "ballplate run star.csv --seconds 30"))
+    .option(
+      "--record <FILE>",
+      `keep the run as a log, and say what limits it (${RECORDED_SECONDS} s unless --seconds is given)`,
+    )
+    .option("--report <FILE>", "write the error and what limits it as HTML; it ends the run as --record does")
+    .addHelpText(
+      "after",
+      examples(
+        "ballplate run figure-eight",
+        "ballplate run star.csv --seconds 30",
+        "ballplate run figure-eight --record run.csv --report run.html",
+      ),
+    )
     .action(run);
 }
 
@@ -78,10 +96,23 @@ async function stayWith(
   }
 }
 
-async function run(text: string | undefined, flags: PortFlags & { seconds?: number }): Promise<void> {
+async function run(
+  text: string | undefined,
+  flags: PortFlags & DiagnosisFlags & { seconds?: number },
+): Promise<void> {
   const wanted = text === undefined ? undefined : readPathArgument(text);
-  const { seconds } = flags;
-  await withRig(
+  const outputs = [flags.record, flags.report].filter((file) => file !== undefined);
+  const inputs = [
+    Array.isArray(wanted) ? text : undefined,
+    flags.camera,
+    flags.port === "sim" ? (process.env.BALLPLATE_SIM ?? "ballplate-sim.json") : flags.port,
+  ];
+  checkOutputs(
+    outputs,
+    inputs.filter((file) => file !== undefined),
+  );
+  const seconds = flags.seconds ?? (outputs.length > 0 ? RECORDED_SECONDS : undefined);
+  const recording = await withRig(
     flags,
     async (link, _, camera) => {
       const status = await link.checkHealth();
@@ -98,7 +129,7 @@ async function run(text: string | undefined, flags: PortFlags & { seconds?: numb
         printResult(flags, { path, onlyAxis, stopped: true }, [
           `The rig has stopped tracking: ${path}${along}.`,
         ]);
-        return;
+        return undefined;
       }
       if (seconds === undefined) {
         await withProgress(settings, undefined, (show) => reachPath(link, settings, path, true, show));
@@ -106,21 +137,33 @@ async function run(text: string | undefined, flags: PortFlags & { seconds?: numb
           `The rig is tracking: ${path}${along}. It goes on until its button or ${suggest(flags, "stop")}.`,
           ...notes,
         ]);
-        return;
+        return undefined;
       }
       const gains = storedGains(blob);
-      const followed = await withProgress(settings, seconds, (onSample) =>
-        keepingBall(link, settings, () =>
-          followPath(link, settings, gains, { path, seconds, cost: NO_COST, onSample }),
-        ),
-      );
-      if (followed.failure) throw new RigError(followed.failure);
-      const { rmsError, maxError } = scoreRun(followed);
+      const follow = (keep?: (sample: Sample) => void): Promise<Run> =>
+        withProgress(settings, seconds, async (show) => {
+          const onSample = (sample: Sample): void => {
+            keep?.(sample);
+            show(sample);
+          };
+          const options = { path, seconds, cost: NO_COST, onSample };
+          const followed = await keepingBall(link, settings, () =>
+            followPath(link, settings, gains, options),
+          );
+          if (followed.failure) throw new RigError(followed.failure);
+          return followed;
+        });
+      if (outputs.length > 0)
+        return recordRun({ settings, gains, path, rig: rigWords(status) }, flags.record, follow);
+      const { rmsError, maxError } = scoreRun(await follow());
       printResult(flags, { path, seconds, onlyAxis, rmsError, maxError }, [
         `Tracked ${path}${along} for ${seconds} s: error ${millimetres(rmsError)} RMS and ${millimetres(maxError)} at most.`,
         ...notes,
       ]);
+      printNote("To learn what limits it, add --report run.html.");
+      return undefined;
     },
     { camera: "awaited", endsWithCamera: seconds === undefined },
   );
+  if (recording) tellDiagnosis(flags, recording);
 }
