@@ -95,15 +95,15 @@ export function diagnose(samples: readonly Sample[], settings: Settings, gains?:
     findings.length === 0 &&
       near.length > 0 &&
       `Close to standing out: ${listed([...new Set(near)], "and")}.`,
+    findings.filter(({ cause }) => cause === "noise" || cause === "dropouts").length === 2 &&
+      "Noise and dropouts can each cause the other: the rig throws wild readings away, and guesses across gaps.",
     unknown.length > 0 && `This run says too little about ${listed(unknown, "and")}.`,
-    (unknown.length > 0 || findings.some(({ alike }) => alike.length > 0)) &&
+    (findings.length === 0 ? unknown.length > 0 : findings.some(({ alike }) => alike.length > 0)) &&
       "A minute on the figure-eight shows the most.",
     findings.length === 0 &&
       judged &&
       poor &&
       "The error is large for a rig that measures as sound, so the gains may not suit it. Run `ballplate retrain`, or take a gentler path.",
-    findings.findIndex(({ cause }) => cause === "saturation") > 0 &&
-      "The saturation may follow from what stands above it, so cure that first.",
   ];
   return {
     seconds: Number((errors.length * dt).toFixed(3)),

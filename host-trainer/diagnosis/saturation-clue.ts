@@ -19,6 +19,7 @@ const FEWEST = 25;
 interface Limit {
   /** Completes "The plate was at …". */
   words: string;
+  /** Completes "Or …". */
   cure: string;
   reached(step: Step, before: Step): boolean;
 }
@@ -31,11 +32,11 @@ function servoLimits({ settings, dt }: Observed): Limit[] {
   const { perDegree, travel } = stepperScale(settings);
   // The firmware keeps as much of their speed in hand again.
   const stride = (2 * NEAR * settings["steppers.speed"] * perDegree * dt) / travel;
-  const longerArms = "Give the arms more travel, or lengthen them and run `ballplate setup`";
+  const longerArms = "give the arms more travel, or lengthen them and run `ballplate setup`";
   return [
     {
       words: `its steepest tilt, ${degrees(limit)}`,
-      cure: limit < settings["limits.angle"] ? longerArms : "Raise limits.angle if the plate has room",
+      cure: limit < settings["limits.angle"] ? longerArms : "raise limits.angle if the plate has room",
       reached: ({ axes }) => axes.some(({ command }) => Math.abs(command) >= NEAR * limit),
     },
     {
@@ -45,7 +46,7 @@ function servoLimits({ settings, dt }: Observed): Limit[] {
     },
     {
       words: `its fastest turn, ${significant(settings["limits.rate"])} rad/s`,
-      cure: "Raise limits.rate if the motors can follow",
+      cure: "raise limits.rate if the motors can follow",
       reached: ({ axes }, before) =>
         axes.some(
           ({ command }, i) =>
@@ -54,7 +55,7 @@ function servoLimits({ settings, dt }: Observed): Limit[] {
     },
     {
       words: "the steppers' top speed",
-      cure: "Raise steppers.speed if the motors can follow",
+      cure: "raise steppers.speed if the motors can follow",
       reached: (step, before) =>
         hasSteppers(settings) &&
         armsAt(step).some((place, i) => Math.abs(place - armsAt(before)[i]) >= NEAR * stride),
@@ -67,18 +68,18 @@ function motorLimits({ settings }: Observed): Limit[] {
   return [
     {
       words: `its full current, ${significant(limit)} A`,
-      cure: "Balance the plate, and raise limits.current if the motors and their drives can take it",
+      cure: "balance the plate, and raise limits.current if the motors and their drives can take it",
       reached: ({ axes }) => axes.some(({ command }) => Math.abs(command) >= NEAR * limit),
     },
     {
       words: `the steepest tilt that limits.angle leaves it`,
-      cure: "Raise limits.angle if the plate has room",
+      cure: "raise limits.angle if the plate has room",
       reached: ({ axes }) =>
         axes.some(({ angle }) => Math.abs(angle) >= NEAR_ANGLE * settings["limits.angle"]),
     },
     {
       words: "the fastest turn that limits.rate leaves it",
-      cure: "Raise limits.rate if that is safe for the plate's weight",
+      cure: "raise limits.rate if that is safe for the plate's weight",
       reached: ({ axes }) => axes.some(({ rate }) => Math.abs(rate) >= NEAR_RATE * settings["limits.rate"]),
     },
   ];
@@ -113,15 +114,18 @@ export function saturationClue(observed: Observed): Clue {
   const value = mean(reached.map((each) => Number(each.includes(true))));
   const shares = limits.map((_, i) => mean(reached.map((each) => Number(each[i]))));
   const { words, cure } = limits[shares.indexOf(Math.max(...shares))];
+  const hard = pathIsHard(observed);
   const fault = {
     evidence: `The plate was at a limit for ${percent(value)} of the time, most often at ${words}. There it cannot do what the gains ask.`,
-    cure: `${cure}. Or take a slower or smaller path, or softer gains.`,
+    cure: hard
+      ? `Take a slower or smaller path. Or ${cure}.`
+      : `The path itself needs little tilt, so first cure any other fault, and try softer gains. Once the plate no longer swings, ${cure}.`,
     alike: [],
   };
   return {
     ...clue,
     value,
-    weight: pathIsHard(observed) ? value * typicalTilt(observed) : 0,
+    weight: hard ? value * typicalTilt(observed) : 0,
     ...(value > SATURATED && { fault }),
   };
 }

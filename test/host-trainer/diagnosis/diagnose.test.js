@@ -21,14 +21,19 @@ const HASTY = Array.from({ length: 13 }, (_, i) => {
 });
 
 /** A preset that was set up and taught while it was sound, and has changed since. */
-async function runOn(preset, changes = {}, { path = "figure-eight", seconds = 12 } = {}) {
+async function runOn(preset, changes = {}, { path = "figure-eight", seconds = 12, plain = false, each } = {}) {
   const sound = variant(preset, { settings: changes.settings });
   const model = { ...variant(preset, changes), ...changes.parts };
-  const gains = await (learned[preset] ??= learnedGains(PRESETS[preset]));
+  const both = await (learned[preset] ??= learnedGains(PRESETS[preset]));
+  const gains = plain ? { ...both, law: undefined } : both;
   const settings = trueSettings(sound);
   const rig = new SimulatedRig(model, { seed: 7, preferences: storing(settings, gains, HASTY) });
   const samples = [];
-  const options = { path, seconds, cost: model.cost, onSample: (sample) => samples.push(sample) };
+  const onSample = (sample) => {
+    samples.push(sample);
+    each?.(rig, samples.length);
+  };
+  const options = { path, seconds, cost: model.cost, onSample };
   const run = await followPath(await RigLink.open(simulatedTransport(rig)), settings, gains, options);
   return { samples, settings, gains, run };
 }
@@ -84,6 +89,20 @@ test("dropouts alone are named, with their share of the time", async () => {
   expect(diagnosis.measurements.find(({ cause }) => cause === "dropouts").value).toBeCloseTo(blind, 9);
 });
 
+test("a run that ends with the ball out of sight is put down to that, however short the spell", async () => {
+  const each = (rig, count) => (rig.hardware.camera.covered = count > 900);
+  expect(diagnosisOf(await runOn("servo", {}, { seconds: 60, each })).findings).toMatchObject([
+    { cause: "dropouts", evidence: expect.stringContaining("ended the run") },
+  ]);
+});
+
+test("plain gains on a desk that leans a little are told of their steady miss", async () => {
+  const recorded = await runOn("servo", { mechanics: { lean: [0.025, -0.01] } }, { plain: true });
+  expect(diagnosisOf(recorded).findings).toMatchObject([
+    { cause: "calibration", evidence: expect.stringContaining("to one side of the path") },
+  ]);
+});
+
 test("saturation alone is named, with the limit to raise", async () => {
   const recorded = await runOn("servo", { settings: { "limits.angle": 0.06 } }, { path: "waypoints" });
   expect(diagnosisOf(recorded).findings).toMatchObject([
@@ -102,7 +121,10 @@ test.each([
 test("a run that swings to the rim is put down to its delay, and not to the saturation that follows", async () => {
   const recorded = await runOn("lab", { optics: { delay: 0.15 } }, { seconds: 30 });
   expect(recorded.run.failure).toBeDefined();
-  expect(causesOf(diagnosisOf(recorded))).toEqual(["delay", "saturation"]);
+  expect(diagnosisOf(recorded).findings).toMatchObject([
+    { cause: "delay" },
+    { cause: "saturation", cure: expect.stringContaining("first cure any other fault") },
+  ]);
 });
 
 test("two causes that fit a run equally well are both given, each as alike to the other", () => {
