@@ -7,7 +7,7 @@ import type { FaultyRun } from "./faults.js";
 const HARMLESS = 1.25;
 
 export interface Outcome extends Pick<FaultyRun, "fault" | "size" | "path"> {
-  /** Whether the rig got as far as tracking. It may trip in homing. */
+  /** Whether the rig tracked for a second. It may trip in homing, or as that ends. */
   started: boolean;
   /** m */
   error: number;
@@ -16,7 +16,7 @@ export interface Outcome extends Pick<FaultyRun, "fault" | "size" | "path"> {
 
 export function outcomeOf({ fault, size, path, samples, settings, gains }: FaultyRun): Outcome {
   const { rmsError = Infinity, findings } = diagnose(samples, settings, gains);
-  const started = samples.some(({ mode }) => mode === "track");
+  const started = samples.filter(({ mode }) => mode === "track").length * settings["loop.stepMs"] >= 1000;
   return { fault, size, path, started, error: rmsError, found: findings.map(({ cause }) => cause) };
 }
 

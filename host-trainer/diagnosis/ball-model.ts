@@ -13,6 +13,10 @@ export interface BallModel {
   backlash: number;
   /** How fast the ball's weight tips a light plate through that slack: in rad/s for each m that it lies off the middle. */
   tipping: number;
+  /** For how many s the plate keeps its speed within the slack. */
+  glide: number;
+  /** The share of the drive's moves that stiff joints pass on to it there. */
+  drag: number;
   /** The tilt that the ball's friction takes, in rad. */
   friction: number;
   /** 1 if friction opposes the ball's direction of travel, and 0 if it acts on each axis alone. */
@@ -153,19 +157,22 @@ export class Predictor {
   }
 
   /** Takes the drive through two equal lags, and then through each actuator's slack. */
-  #sweep({ delay, lagShare, backlash, tipping }: BallModel): void {
+  #sweep({ delay, lagShare, backlash, tipping, glide, drag }: BallModel): void {
     const lag = delay * lagShare;
     // The ball is where a later sighting shows it, but not so much later as to give the predicted one away.
     const ahead = tipping > 0 ? Math.max(0, (delay - lag) / this.#dt - 1) : 0;
-    const key = `${lag} ${backlash} ${tipping} ${ahead}`;
+    const key = `${lag} ${backlash} ${tipping} ${glide} ${drag} ${ahead}`;
     if (key === this.#sweptFor) return;
     this.#sweptFor = key;
     const [parts, drives, arms, swept] = [this.#parts, this.#drives, this.#arms, this.#swept];
     const places = this.#places;
     const tip = (tipping * this.#dt) / parts;
+    const kept = glide / (glide + this.#dt / parts);
     const following = 1 / (1 + (lag * parts) / (2 * this.#dt));
     let [earlyX, earlyY, lateX, lateY] = [drives[0], drives[1], drives[0], drives[1]];
     const felt = Float64Array.from(arms, ({ x, y }) => x * lateX + y * lateY);
+    const lastDriven = felt.slice();
+    const moves = new Float64Array(arms.length);
     for (let k = 0, at = 0; k < drives.length; k += 2) {
       // A command stands for a whole step, while an encoder's angle moves on to the next.
       const next = this.#servo || k + 2 === drives.length ? k : k + 2;
@@ -183,8 +190,11 @@ export class Predictor {
         for (let i = 0; i < arms.length; i++) {
           const arm = arms[i];
           const driven = arm.x * lateX + arm.y * lateY;
-          const tipped = felt[i] + tip * (arm.x * ballX + arm.y * ballY);
-          felt[i] = driven + clamp(tipped - driven, backlash / 2);
+          const urge = tip * (arm.x * ballX + arm.y * ballY) + drag * (driven - lastDriven[i]);
+          const free = felt[i] + kept * moves[i] + (1 - kept) * urge;
+          moves[i] = driven + clamp(free - driven, backlash / 2) - felt[i];
+          felt[i] += moves[i];
+          lastDriven[i] = driven;
           swept[at + 2] += arm.backX * felt[i];
           swept[at + 3] += arm.backY * felt[i];
         }

@@ -20,9 +20,13 @@ const STARTS: Partial<BallModel>[] = [
   { delay: 0.05 },
   { delay: 0.25 },
   { delay: 0.12, friction: 0.01 },
-  { delay: 0.12, backlash: 0.015, tipping: 1 },
+  { delay: 0.12, backlash: 0.015, tipping: 2, glide: 0.5 },
   { delay: 0.12, backlash: 0.015, tipping: 8 },
 ];
+/** A plate that its drive drags along could have any slack and never show it. So that is believed only if it fits better. */
+const DRAGGED_STARTS = [0.2, 1, 6].map((tipping) => ({ backlash: 0.015, tipping, drag: 1 }));
+const DRAGGED_BETTER = 30;
+const LOOSE: Bounds = { drag: [0, 0] };
 const ABOUT_RIGHT: Bounds = {
   gainX: [0.7, 1.3],
   gainY: [0.7, 1.3],
@@ -51,12 +55,20 @@ function worstStretch(steps: readonly Step[]): Step[] {
 function bestFit(fitter: BallFitter, { dt }: Observed): BallFit {
   // The same quickness of correction, whatever the step.
   const corrections = { toPosition: Math.min(0.8, 10 * dt), toSpeed: 50 * dt, toSlope: 50 * dt };
-  const firsts = STARTS.map((start) =>
-    fitter.fit(firstGuess({ ...start, ...corrections }), ABOUT_RIGHT, FIRST_ROUNDS),
-  );
-  const { model } = least(firsts, ({ misfit }) => misfit);
-  fitter.scaleTo(model);
-  return fitter.fit(model);
+  const bestOf = (starts: Partial<BallModel>[], bounds: Bounds): BallModel => {
+    const guesses = starts.map((start) => firstGuess({ ...start, ...corrections }));
+    const fits = guesses.map((guess) => fitter.fit(guess, { ...ABOUT_RIGHT, ...bounds }, FIRST_ROUNDS));
+    return least(fits, ({ misfit }) => misfit).model;
+  };
+  const first = bestOf(STARTS, LOOSE);
+  fitter.scaleTo(first);
+  const loose = fitter.fit(first, LOOSE);
+  const delay = Math.max(0.06, loose.model.delay);
+  const draggedStarts = DRAGGED_STARTS.map((start) => ({ ...start, delay }));
+  const dragged = fitter.fit(bestOf(draggedStarts, { drag: [1, 1] }));
+  if (dragged.misfit < loose.misfit - DRAGGED_BETTER) return dragged;
+  fitter.hold(LOOSE);
+  return loose;
 }
 
 function swingsWildly({ steps, settings }: Observed): boolean {
@@ -97,11 +109,11 @@ export function motionClues(observed: Observed, gains?: Gains): Clue[] {
   let best = bestFit(fitter, observed);
   if (!Number.isFinite(best.misfit)) return gauges.map(unread);
   const late = gauges.some((gauge) => gauge.cause === "delay" && gauge.read(best.model) > gauge.limit);
-  // A plate that swings from delay makes the ball skid and hop, which the calibration would be blamed for.
+  // A plate that swings from delay makes the ball skid and hop, which hides all else.
   if (late && swingsWildly(observed)) {
     fitter.hold(ABOUT_RIGHT);
     best = fitter.fit(best.model);
-    gauges = gauges.map((gauge) => (gauge.cause === "calibration" ? { ...gauge, readable: false } : gauge));
+    gauges = gauges.map((gauge) => ({ ...gauge, readable: gauge.cause === "delay" }));
   }
   const charges = charge(fitter, best, suspectsOf(gauges), predictor.count);
   const doubts = fitter.doubts(best.model);

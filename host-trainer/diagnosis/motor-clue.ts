@@ -5,12 +5,14 @@ import { Moments, regress } from "../learning/least-squares.js";
 import { quantile } from "../logs/statistics.js";
 import { significant } from "../report/words.js";
 import { type Clue, DEGREE } from "./clue.js";
-import { mean, type Observed, type Step } from "./observed.js";
+import { mean, type Observed, spread, type Step } from "./observed.js";
 
 /** A sound motor's friction leaves a plate that is held at an angle within so many rad of it. */
 const STUCK_TILT = 0.17 * DEGREE;
 /** On a strong motor that is next to no current, so this share of its limit is sound too. */
 const STUCK_SHARE = 0.05;
+/** So is this share of the current's own swing, in which less friction neither shows nor matters. */
+const SWING_SHARE = 0.3;
 /** The plate's acceleration is taken over twice this many s. */
 const STRIDE = 0.08;
 /** An encoder whose count is more rad than this cannot tell a plate that stands from one that creeps. */
@@ -64,8 +66,14 @@ function frictionOf({ steps, dt, settings }: Observed, i: number): number | unde
 export function motorClue(observed: Observed): Clue {
   const { settings, steered } = observed;
   const stiffness = (axis: Axis): number => tiltGains(settings, axis).stiffness;
+  const steering = observed.steps.filter((step) => step.steering);
+  const swing = (axis: Axis): number => spread(steering.map(({ axes }) => axes[AXES.indexOf(axis)].command));
   const limitOf = (axis: Axis): number =>
-    Math.max(STUCK_TILT * stiffness(axis), STUCK_SHARE * settings["limits.current"]);
+    Math.max(
+      STUCK_TILT * stiffness(axis),
+      STUCK_SHARE * settings["limits.current"],
+      SWING_SHARE * swing(axis),
+    );
   const name = "Friction of the motors";
   const worst = steered
     .flatMap((axis) => {

@@ -98,13 +98,17 @@ export function rms(values: readonly number[]): number {
   return Math.sqrt(mean(values.map((value) => value * value)));
 }
 
+/** The standard deviation. */
+export function spread(values: readonly number[]): number {
+  const middle = mean(values);
+  return rms(values.map((value) => value - middle));
+}
+
 /** How far the plate typically tilts from its mean while the gains steer, in rad. */
 export function typicalTilt({ steps, servo }: Observed): number {
   const steering = steps.filter((step) => step.steering);
-  const spreads = AXES.map((_, i) => {
-    const tilts = steering.map(({ axes }) => (servo ? axes[i].command : axes[i].angle));
-    const middle = mean(tilts);
-    return rms(tilts.map((tilt) => tilt - middle));
-  });
+  const spreads = AXES.map((_, i) =>
+    spread(steering.map(({ axes }) => (servo ? axes[i].command : axes[i].angle))),
+  );
   return Math.hypot(...spreads);
 }

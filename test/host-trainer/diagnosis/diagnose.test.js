@@ -21,7 +21,11 @@ const HASTY = Array.from({ length: 13 }, (_, i) => {
 });
 
 /** A preset that was set up and taught while it was sound, and has changed since. */
-async function runOn(preset, changes = {}, { path = "figure-eight", seconds = 12, plain = false, each } = {}) {
+async function runOn(
+  preset,
+  changes = {},
+  { path = "figure-eight", seconds = 12, plain = false, each } = {},
+) {
   const sound = variant(preset, { settings: changes.settings });
   const model = { ...variant(preset, changes), ...changes.parts };
   const both = await (learned[preset] ??= learnedGains(PRESETS[preset]));
