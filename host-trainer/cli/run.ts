@@ -43,7 +43,7 @@ export function define(command: Command): void {
       "--record <FILE>",
       `keep the run as a log, and say what limits it (${RECORDED_SECONDS} s unless --seconds is given)`,
     )
-    .option("--report <FILE>", "write the error and what limits it as HTML; it ends the run as --record does")
+    .option("--report <FILE>", "write the error and what limits it as HTML (as long a run as --record)")
     .addHelpText(
       "after",
       examples(
