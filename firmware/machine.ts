@@ -190,11 +190,13 @@ export class Machine {
   #build(): void {
     const settings = this.stored.settings.value;
     const devices = this.#devices;
+    const before = this.supervisor;
     devices.close();
     this.supervisor = this.panel = this.hostCamera = undefined;
     if (!settings) return;
     try {
       const supervisor = new Supervisor(devices, settings, this.latch);
+      if (before?.plate.settings["loop.path"] === settings["loop.path"]) supervisor.path = before.path;
       const button = devices.input(settings["panel.buttonPin"]);
       this.panel = new Panel(supervisor, this, button, devices.output(settings["panel.ledPin"]));
       this.supervisor = supervisor;

@@ -5,15 +5,15 @@ import { Preview } from "./preview.js";
 import { addScaled, advanceChain, dotAt } from "./vectors.js";
 
 /** A path that moves at this many m/s gets all of the friction's command. */
-const ROLLING_SPEED = 0.005;
+export const ROLLING_SPEED = 0.005;
 /**
  * What saturation takes off the command is added to later ones within `RELIEF_TIME` s, as if the path had moved toward
  * the ball. So stiff gains ease off after a shove, where they would otherwise swing the plate from limit to limit. The
  * path moves back with the time constant `RETURN_TIME`, at no more than `RETURN_SPEED` m/s.
  */
-const RELIEF_TIME = 0.08;
-const RETURN_TIME = 0.5;
-const RETURN_SPEED = 0.15;
+export const RELIEF_TIME = 0.08;
+export const RETURN_TIME = 0.5;
+export const RETURN_SPEED = 0.15;
 
 /** The law of `FullGains`. */
 export class FullLaw implements Law {

@@ -84,6 +84,25 @@ export function namedPath(name: Exclude<PathName, "waypoints">, halfWidths: read
     : [(t) => halfX * x(t), (t) => halfY * y(t)];
 }
 
+/** How far out each built-in path goes, as `Outline.radial` counts. */
+const REACHES = Object.freeze({
+  setpoint: 0,
+  step: 0.5,
+  composite: 0.39,
+  rectangle: 0.62,
+  circle: 0.5,
+  "figure-eight": 0.57,
+});
+
+/** The largest factor by which a path may grow and stay within the outline's `playReach`. */
+export function largestSize(name: PathName, outline: Outline, points: readonly Waypoint[] = []): number {
+  const reach =
+    name === "waypoints"
+      ? points.reduce((most, { x, y }) => Math.max(most, outline.radial(x, y)), 0)
+      : REACHES[name];
+  return Math.max(1, outline.playReach / reach);
+}
+
 /** A smooth loop through the user's waypoints, held inside the plate. */
 export function waypointPath(points: readonly Waypoint[], outline: Outline): Path {
   const times = points.map(({ t }) => t);

@@ -31,6 +31,19 @@ export class Preview {
     if (shape) addScaled(this.#values, 0, shape, 0, shape.length, factor);
   }
 
+  /** Right after `fill`: sets the samples from `ahead` on to `value`. */
+  fillFrom(ahead: number, value: number): void {
+    this.#values.fill(value, ahead);
+  }
+
+  /** Adds `factor · shape[i]` to each sample. */
+  add(shape: Float64Array, factor: number): void {
+    const now = this.#now;
+    const first = this.length - now;
+    addScaled(this.#values, now, shape, 0, first, factor);
+    addScaled(this.#values, 0, shape, first, now, factor);
+  }
+
   /** Moves on one step. The new last sample is `last`, or else repeats the one before it. */
   advance(last = this.at(this.length - 1)): void {
     const now = this.#now;

@@ -16,6 +16,7 @@ export const REQUESTS = Object.freeze([
   "revert",
   "arms",
   "learn",
+  "aim",
 ] as const);
 export type Request = (typeof REQUESTS)[number];
 
@@ -117,6 +118,17 @@ export type BallState = (typeof BALL_STATES)[number];
 
 /** Tracking carries on for so many s with no ball: half a second, and the frames that it takes to find it again. */
 export const BLIND_SPELL = 0.75;
+
+/** In place of a path's number: tracking follows the target of `aim` requests. */
+export const TARGET = 255;
+/** In place of a `start`'s 1 for leased: the path is only a trial's, and the chosen one stays. */
+export const REHEARSAL = 2;
+/** The least and the most that a path's size or speed may be, in percent. */
+export const PERCENTS = Object.freeze({ least: 20, most: 200 });
+/** The bits of a status's flags. */
+export const FLAGS = Object.freeze({ aiming: 1, button: 2, stop: 4, joystick: 8 });
+/** A nudge's strength is given in so many parts. */
+export const NUDGE_PARTS = 63;
 
 /** An `arms` request gives places as whole numbers of this. */
 export const PLACE_UNIT = 1 / 32000;

@@ -4,6 +4,8 @@ import { MAX_HORIZON } from "../../shared/gains.js";
 import { clamp, ease } from "../../shared/numbers.js";
 import type { Curve } from "../../shared/paths.js";
 import type { Tilt } from "../mechanisms/mechanism.js";
+import type { Course } from "./course.js";
+import type { Glide } from "./glide.js";
 import type { PlateAxis } from "./plate-axis.js";
 
 /** The time constant, in s, with which a rolling ball is asked to come to rest. */
@@ -48,6 +50,9 @@ export class Follower {
   /** The position less the reference, when the ball was last seen. */
   #error = 0;
   #curve: Curve = () => 0;
+  /** The factor on the curve, and the seconds of it that a step takes. */
+  #size = 1;
+  #pace = 0;
   #start = 0;
   /** The path's step number of `r[k]`: negative until the path starts. */
   #step = 0;
@@ -106,12 +111,37 @@ export class Follower {
   }
 
   /** Gets ready for a first step. The approach starts after `waitSteps`, which must be at least this axis's own. */
-  engage(curve: Curve, waitSteps: number): void {
+  engage(curve: Curve, waitSteps: number, { size, speed }: Course): void {
+    this.#curve = curve;
+    this.#size = size;
+    this.#pace = speed * this.#dt;
+    this.#start = size * curve(0);
+    this.#step = -waitSteps - this.#approachSteps;
+    this.#brake();
+    this.#law.prepare();
+  }
+
+  /** The same for the way to a target, which needs no approach: it starts where the braking ends. */
+  engageGlide(glide: Glide): void {
+    const { preview } = this.#law;
+    this.#curve = glide.next;
+    this.#size = 1;
+    this.#step = 0;
+    this.#brake();
+    preview.fillFrom(this.waitSteps, this.#rest + this.#gap);
+    glide.begin(this.#rest + this.#gap, preview);
+    this.#written = preview.length;
+    this.#law.prepare();
+  }
+
+  /** Before `advance`, on a glide. */
+  aim(glide: Glide, target: number): void {
+    glide.aim(target, this.#law.preview);
+  }
+
+  #brake(): void {
     const { position, smoothVelocity, halfWidth } = this.#axis;
     const braking = this.#braking;
-    this.#curve = curve;
-    this.#start = curve(0);
-    this.#step = -waitSteps - this.#approachSteps;
     this.#rest = clamp(position + (smoothVelocity * this.#dt * braking) / (1 - braking), halfWidth);
     this.#written = this.waitSteps;
     this.#law.preview.fill(this.#rest, this.#decay, position - this.#rest);
@@ -120,7 +150,6 @@ export class Follower {
     this.#error = 0;
     this.#blind = false;
     if (!this.#full) this.#law.reset(this.#axis, this.#axis.command);
-    this.#law.prepare();
   }
 
   /** Sets the axis's command. */
@@ -176,7 +205,7 @@ export class Follower {
   }
 
   #referenceAt(step: number): number {
-    if (step >= 0) return this.#curve(step * this.#dt);
+    if (step >= 0) return this.#size * this.#curve(step * this.#pace);
     const coast = this.#rest + (this.#gap *= this.#braking);
     return coast + (this.#start - coast) * ease(1 + step / this.#approachSteps);
   }

@@ -52,6 +52,10 @@ export class Panel {
     this.#led = led;
   }
 
+  get buttonDown(): boolean {
+    return this.#button?.read() === 0;
+  }
+
   /** Every tick, `passed` ms after the last. */
   update(passed: number): void {
     if (this.#button?.read() === 0) this.#hold(passed);

@@ -4,6 +4,7 @@ import type { Sensor } from "../drivers/sensor.js";
 import type { Mechanism, Tilt } from "../mechanisms/mechanism.js";
 import { Balancer } from "./balancer.js";
 import { Ball } from "./ball.js";
+import { Course } from "./course.js";
 import type { PlateAxis } from "./plate-axis.js";
 
 /** What the modes see and steer, whatever the sensor and the mechanism. Lists hold x, then y. */
@@ -12,6 +13,7 @@ export class Plate {
   /** The control step in s. */
   readonly dt: number;
   readonly outline: Outline;
+  readonly course: Course;
   readonly ball: Ball;
   readonly axes: readonly PlateAxis[];
   readonly tilts: readonly Tilt[];
@@ -24,6 +26,7 @@ export class Plate {
     this.settings = settings;
     this.dt = settings["loop.stepMs"] / 1000;
     this.outline = new Outline(settings);
+    this.course = new Course(this.outline, settings);
     this.ball = new Ball(sensor, settings);
     this.axes = axes;
     this.tilts = tilts;

@@ -1,7 +1,7 @@
 import { gainsFit } from "../../shared/gains-fit.js";
 import { createLaw } from "../../shared/laws.js";
-import { namedPath, type Path, PATHS, waypointPath } from "../../shared/paths.js";
-import type { Fault, ModeName, Result } from "../../shared/protocol.js";
+import { largestSize, namedPath, type Path, PATHS, waypointPath } from "../../shared/paths.js";
+import { type Fault, type ModeName, type Result, TARGET } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import type { Sliced } from "../../shared/slices.js";
 import type { Waypoint } from "../../shared/waypoints.js";
@@ -27,6 +27,8 @@ export class Supervisor {
   readonly plate: Plate;
   readonly manual: Manual;
   readonly excite: Excite;
+  /** Empty, or x and y. */
+  readonly joystick: readonly Input[];
   /** What steers in place of `excite`, from `start` until anything else does. */
   guest: Mode | undefined;
   /** The number of the chosen path. */
@@ -38,7 +40,6 @@ export class Supervisor {
   #track: Track | undefined;
   readonly #mechanism: Mechanism;
   readonly #stop: Input | undefined;
-  readonly #hasJoystick: boolean;
   readonly #latch: Latch;
   readonly #modes: Partial<Record<ModeName, Mode>>;
   #name: ModeName = "idle";
@@ -50,6 +51,8 @@ export class Supervisor {
   #next: ModeName = "idle";
   #argument = 0;
   #paths: readonly Path[] = [];
+  /** The largest size of each path. */
+  #sizes: readonly number[] = [];
   #waypoints: readonly Waypoint[] | undefined;
 
   /** Throws if the board refuses a pin. */
@@ -62,7 +65,7 @@ export class Supervisor {
     this.excite = new Excite(plate);
     this.path = PATHS.indexOf(settings["loop.path"]);
     this.#stop = devices.input(settings["panel.stopPin"]);
-    this.#hasJoystick = joystick.length > 0;
+    this.joystick = joystick;
     this.#latch = latch;
     this.#modes = { ...mechanism.modes, manual: this.manual, excite: this.excite };
   }
@@ -94,6 +97,11 @@ export class Supervisor {
     return this.#stop?.read() === 1;
   }
 
+  /** A bit for each stepper's switch that is closed. */
+  get switches(): number {
+    return this.#mechanism.switches ?? 0;
+  }
+
   /** Takes up the stored gains and waypoints. Call it unless tracking. */
   *load({ gains, waypoints }: Stored): Sliced {
     const { settings, outline } = this.plate;
@@ -103,6 +111,7 @@ export class Supervisor {
         if (name !== "waypoints") return [namedPath(name, outline.halfWidths)];
         return points ? [waypointPath(points, outline)] : [];
       });
+      this.#sizes = PATHS.map((name) => largestSize(name, outline, points));
     }
     const { value, corrupt } = gains;
     const result = value ? gainsFit(value, settings) : corrupt ? "corrupt-gains" : "no-gains";
@@ -130,8 +139,9 @@ export class Supervisor {
       return !this.#modes[mode] ? "bad-request" : this.powered ? "busy" : "ok";
     if (stage === "none" || (stage !== "done" && (mode === "excite" || mode === "track")))
       return "not-calibrated";
-    if (mode === "manual" && argument === 1 && !this.#hasJoystick) return "no-joystick";
+    if (mode === "manual" && argument === 1 && this.joystick.length === 0) return "no-joystick";
     if (mode !== "track") return "ok";
+    if (argument === TARGET) return this.#gainsResult;
     if (argument >= PATHS.length) return "bad-request";
     return this.#gainsResult === "ok" && argument >= this.pathCount ? "no-waypoints" : this.#gainsResult;
   }
@@ -141,12 +151,20 @@ export class Supervisor {
     const result = this.check(mode, argument);
     if (result !== "ok") return result;
     this.guest = guest;
-    if (mode === "track") this.path = argument;
+    if (mode === "track" && argument !== TARGET) this.path = argument;
+    this.plate.course.reset(mode === "track" && argument === TARGET);
     this.#next = mode === "homing" ? "idle" : mode;
     this.#argument = argument;
     if (mode === "nudge" || this.#levelled) this.#enter(mode);
     else if (this.#name !== "homing") this.#enter("homing");
     return result;
+  }
+
+  /** Right after a path is started: sets its size, as far as the plate has room, and its speed. */
+  scale(size: number, speed: number): void {
+    const { course } = this.plate;
+    course.size = Math.min(size, this.#sizes[this.path]);
+    course.speed = speed;
   }
 
   stop(doubtful = false): void {

@@ -16,6 +16,8 @@ import {
   FIRMWARE_VERSION,
   LEASE_MS,
   MODES,
+  PERCENTS,
+  REHEARSAL,
   REPLY,
   type Request,
   REQUESTS,
@@ -43,6 +45,7 @@ const PAYLOAD_LENGTHS: Readonly<Record<Request, number>> = Object.freeze({
   revert: 0,
   arms: 13,
   learn: 0,
+  aim: 8,
 });
 
 /** Answers the host, at most one request a tick, and streams samples to it. It never waits. */
@@ -161,13 +164,8 @@ export class HostLink {
         return "ok";
       case "read":
         return bytes[at] < STORES.length ? "ok" : "bad-request";
-      case "start": {
-        if (bytes[at] >= MODES.length) return "bad-request";
-        const result = supervisor?.start(MODES[bytes[at]], bytes[at + 1]) ?? machine.problem;
-        // Only tracking may go on without a host.
-        if (result === "ok") this.#leased = bytes[at + 2] !== 0 || MODES[bytes[at]] !== "track";
-        return result;
-      }
+      case "start":
+        return this.#start(at, length);
       case "learn":
         return machine.learn();
       case "stop":
@@ -176,11 +174,12 @@ export class HostLink {
       case "clear":
         if (!supervisor) machine.latch.fault = "none";
         return supervisor?.clear() ?? "ok";
-      case "tilt": {
+      case "tilt":
+      case "aim": {
         const x = view.getFloat32(at, true);
         const y = view.getFloat32(at + 4, true);
         if (!Number.isFinite(x + y)) return "bad-request";
-        supervisor?.manual.aim(x, y);
+        (request === "tilt" ? supervisor?.manual : supervisor?.plate.course)?.aim(x, y);
         return "ok";
       }
       case "arms":
@@ -209,6 +208,26 @@ export class HostLink {
         return "ok";
       }
     }
+  }
+
+  #start(at: number, length: number): Result {
+    const { bytes } = this.#scanner;
+    const { supervisor, problem } = this.#machine;
+    const mode = MODES.at(bytes[at]);
+    const scaled = mode === "track" && length >= PAYLOAD_LENGTHS.start + 2;
+    const size = scaled ? bytes[at + 3] : 100;
+    const speed = scaled ? bytes[at + 4] : 100;
+    if (!mode || Math.min(size, speed) < PERCENTS.least || Math.max(size, speed) > PERCENTS.most)
+      return "bad-request";
+    if (!supervisor) return problem;
+    const chosen = supervisor.path;
+    const result = supervisor.start(mode, bytes[at + 1]);
+    if (result !== "ok") return result;
+    if (scaled) supervisor.scale(size / 100, speed / 100);
+    if (bytes[at + 2] === REHEARSAL) supervisor.path = chosen;
+    // Only tracking may go on without a host.
+    this.#leased = bytes[at + 2] !== 0 || mode !== "track";
+    return result;
   }
 
   #writeChunk(at: number, length: number): void {

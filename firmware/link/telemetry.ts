@@ -2,6 +2,7 @@ import type { FrameWriter } from "../../shared/link-frame.js";
 import {
   BALL_STATES,
   FAULTS,
+  FLAGS,
   LEARNING_OUTCOMES,
   LEARNING_STAGES,
   MODES,
@@ -32,6 +33,23 @@ export function writeStatus(frame: FrameWriter, machine: Machine, identity: Uint
     .u8(LEARNING_STAGES.indexOf(learning.stage))
     .u8(learning.progress)
     .u8(LEARNING_OUTCOMES.indexOf(learning.outcome));
+  if (supervisor) writeControls(frame, supervisor, machine.panel?.buttonDown === true);
+}
+
+function writeControls(frame: FrameWriter, supervisor: Supervisor, buttonDown: boolean): void {
+  const { joystick, stopPressed } = supervisor;
+  const { course } = supervisor.plate;
+  const wired = joystick.length > 0;
+  const inputs =
+    (buttonDown ? FLAGS.button : 0) | (stopPressed ? FLAGS.stop : 0) | (wired ? FLAGS.joystick : 0);
+  frame
+    .u8(inputs | (course.aiming ? FLAGS.aiming : 0))
+    .u8(supervisor.switches)
+    .u8(100 * course.size + 0.5)
+    .u8(100 * course.speed + 0.5)
+    .f32(course.target[0])
+    .f32(course.target[1]);
+  for (let i = 0; i < 2; i++) frame.u8(wired ? 255 * joystick[i].read() + 0.5 : 0);
 }
 
 export function writeSample(frame: FrameWriter, supervisor: Supervisor, stepNumber: number): void {

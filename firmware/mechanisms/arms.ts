@@ -67,6 +67,12 @@ export class Arms implements Mechanism {
     this.modes = { homing: new ArmHoming(this, settings), arms: new Jog(this) };
   }
 
+  get switches(): number {
+    let switches = 0;
+    for (let i = 0; i < this.#count; i++) if (this.actuators[i].switchClosed) switches |= 1 << i;
+    return switches;
+  }
+
   /** Where an arm stands under a level plate. */
   levelOf(arm: number): number {
     const { x, y, level } = this.#mixing[arm];

@@ -37,8 +37,6 @@ export class Jog implements Mode {
 
   /** Adds the goals' number to a sample, and a bit for each closed switch. */
   report(frame: FrameWriter): void {
-    let switches = 0;
-    for (let i = 0; i < this.#goals.length; i++) if (this.#arms.actuators[i].switchClosed) switches |= 1 << i;
-    frame.u8(this.#applied).u8(switches);
+    frame.u8(this.#applied).u8(this.#arms.switches);
   }
 }

@@ -39,6 +39,8 @@ export interface Mechanism {
   readonly modes: Partial<Record<ModeName, Mode>>;
   /** Whether the plate is too slow for a law to win the ball back from the rim. */
   readonly sluggish: boolean;
+  /** A bit for each limit switch that is closed. */
+  readonly switches?: number;
   /** Every tick, first. Returns the trip that the plate's motion calls for, if it is `powered`. */
   sense(passed: number, powered: boolean, levelled: boolean): Trip | undefined;
   /** Every step, before the mode's. */

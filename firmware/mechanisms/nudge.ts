@@ -1,3 +1,4 @@
+import { NUDGE_PARTS } from "../../shared/protocol.js";
 import { GENTLE_SHARE, type Mode, type Outcome } from "../control/modes/mode.js";
 import type { PlateAxis } from "../control/plate-axis.js";
 
@@ -9,14 +10,16 @@ const ENOUGH = 0.02;
 
 /**
  * Raises one motor's current slowly until either encoder moves. It needs no signs, so it is the one
- * mode that is safe on unknown wiring. The argument is the axis, plus 2 for a negative current.
+ * mode that is safe on unknown wiring. The argument is the axis, plus 2 for a negative current, plus
+ * 4 for each of the `NUDGE_PARTS` of its top current that it may use, if not all.
  */
 export class Nudge implements Mode {
   readonly #axes: readonly PlateAxis[];
   readonly #dt: number;
   readonly #start = [0, 0];
   #axis = 0;
-  #sign = 1;
+  /** The top current, as a signed share of the limit. */
+  #top = 0;
   #time = 0;
 
   constructor(axes: readonly PlateAxis[], dt: number) {
@@ -26,18 +29,18 @@ export class Nudge implements Mode {
 
   enter(argument: number): void {
     this.#axis = argument & 1;
-    this.#sign = argument & 2 ? -1 : 1;
+    this.#top = (argument & 2 ? -1 : 1) * GENTLE_SHARE * ((argument >> 2 || NUDGE_PARTS) / NUDGE_PARTS);
     this.#time = 0;
     for (let i = 0; i < 2; i++) this.#start[i] = this.#axes[i].angle;
   }
 
   step(): Outcome {
     this.#time += this.#dt;
-    const share = GENTLE_SHARE * Math.min(1, this.#time / RAMP_TIME);
+    const share = this.#top * Math.min(1, this.#time / RAMP_TIME);
     for (let i = 0; i < 2; i++) {
       const axis = this.#axes[i];
       if (Math.abs(axis.angle - this.#start[i]) > ENOUGH) return "done";
-      axis.command = i === this.#axis ? this.#sign * share * axis.limit : 0;
+      axis.command = i === this.#axis ? share * axis.limit : 0;
     }
     return this.#time > RAMP_TIME + HOLD_TIME ? "done" : "running";
   }

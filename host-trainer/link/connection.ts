@@ -37,6 +37,8 @@ export class Connection {
   readonly transport: Transport;
   /** Received and not yet taken, oldest first. */
   readonly samples: Sample[] = [];
+  /** Sees every sample as it comes. */
+  onSample: ((sample: Sample) => void) | undefined;
   readonly #scanner = new FrameScanner(LINK_FORMAT);
   readonly #frame = new FrameWriter();
   #id = 0;
@@ -116,7 +118,12 @@ export class Connection {
     }
     const payload = Buffer.from(frame.slice(PAYLOAD_AT, PAYLOAD_AT + frame[LENGTH_AT]));
     if (type === this.#awaitedType && frame[ID_AT] === this.#id) this.#reply = payload;
-    else if (type === SAMPLE && this.samples.push(parseSample(payload)) > MAX_SAMPLES) this.samples.shift();
+    else if (type === SAMPLE) this.#queue(parseSample(payload));
+  }
+
+  #queue(sample: Sample): void {
+    if (this.samples.push(sample) > MAX_SAMPLES) this.samples.shift();
+    this.onSample?.(sample);
   }
 
   #silenceWords(): string {

@@ -1,19 +1,38 @@
 import { BLOB_VERSION, BLOB_VERSION_AT, MAX_BLOB, type Store, STORES } from "../../shared/blob.js";
+import type { Point } from "../../shared/corner-map.js";
 import { hasLaterParts } from "../../shared/parts.js";
 import { PATHS, type PathName } from "../../shared/paths.js";
-import { CHUNK, LEASE_MS, type ModeName, MODES, PLACE_UNIT } from "../../shared/protocol.js";
+import {
+  CHUNK,
+  LEASE_MS,
+  type ModeName,
+  MODES,
+  PLACE_UNIT,
+  REHEARSAL,
+  TARGET,
+} from "../../shared/protocol.js";
 import { decodeSettings } from "../../shared/settings-blob.js";
 import { ARMS, type Settings } from "../../shared/settings.js";
 import { Interrupted, RigError } from "../errors.js";
 import { Connection, FLASH_PATIENCE, Refusal } from "./connection.js";
 import { type Errand, errandWords } from "./errands.js";
-import { parseStatus, type Sample, type Status } from "./telemetry.js";
+import { sightingFrame } from "./sightings.js";
+import { parseStatus, type Sample, type Scale, type Status } from "./telemetry.js";
 import type { Transport } from "./transport.js";
 import { describeFault } from "./words.js";
 
 /** In ms. */
 const HEARTBEAT = LEASE_MS / 5;
 const SAMPLE_PATIENCE = 3000;
+
+/** Looks on, whoever is using the link. */
+export interface Watcher {
+  onSample(sample: Sample): void;
+  /** While samples are being taken, it gets a status with each heartbeat. */
+  onStatus(status: Status): void;
+  /** A blob has been put to use, stored or on trial. */
+  onCommit(store: Store, blob: Uint8Array): void;
+}
 
 /** A rig at the other end of a transport. Await each call before making the next. */
 export class RigLink {
@@ -23,6 +42,10 @@ export class RigLink {
   tell: (text: string) => void = () => undefined;
   /** While set, this takes the place of turning the motors off after `stoppingAfter`'s work. */
   pause: (() => Promise<void>) | undefined;
+  /** While set, it interrupts as the link's own signal does. */
+  cancel: AbortSignal | undefined;
+  #watcher: Watcher | undefined;
+  #rehearsing = false;
   #firmware = "";
   readonly #connection: Connection;
   readonly #signal: AbortSignal | undefined;
@@ -59,20 +82,25 @@ export class RigLink {
     );
   }
 
+  watch(watcher: Watcher): void {
+    this.#watcher = watcher;
+    this.#connection.onSample = (sample) => watcher.onSample(sample);
+  }
+
   ask(errand: Errand): void {
     this.tell(errandWords(errand));
     this.#connection.transport.lendHand?.(errand);
   }
 
   async status(): Promise<Status> {
-    return parseStatus(await this.#connection.request("status"));
+    return this.#takeStatus(await this.#connection.request("status"));
   }
 
   /** The status after a pause of so many ms. It waits for a rig that is writing its flash, as one that learns may be. */
   async statusAfter(milliseconds: number): Promise<Status> {
     await this.#connection.listen(milliseconds, () => false);
-    this.#checkInterrupted();
-    return parseStatus(await this.#connection.request("status", undefined, FLASH_PATIENCE));
+    this.checkInterrupted();
+    return this.#takeStatus(await this.#connection.request("status", undefined, FLASH_PATIENCE));
   }
 
   /** In ms. A simulated rig has a time of its own. */
@@ -88,24 +116,41 @@ export class RigLink {
   }
 
   /** Starts a mode that ends by itself if this host falls silent, unless it is tracking and `standalone`. */
-  async start(mode: ModeName, argument = 0, standalone = false): Promise<void> {
-    this.#checkInterrupted();
+  async start(mode: ModeName, argument = 0, standalone = false, scale?: Scale): Promise<void> {
+    this.checkInterrupted();
     await this.checkHealth();
     // The stream first, so that the mode's first samples are not lost.
     await this.#beat();
-    await this.#connection.request("start", (frame) =>
-      frame.u8(MODES.indexOf(mode)).u8(argument).u8(+!standalone),
-    );
+    this.checkInterrupted();
+    await this.#connection.request("start", (frame) => {
+      frame
+        .u8(MODES.indexOf(mode))
+        .u8(argument)
+        .u8(standalone ? 0 : this.#rehearsing ? REHEARSAL : 1);
+      if (scale) frame.u8(scale.size).u8(scale.speed);
+    });
     this.#connection.samples.length = 0;
   }
 
-  track(path: PathName, standalone: boolean): Promise<void> {
-    return this.start("track", PATHS.indexOf(path), standalone);
+  /** A target in place of a path, and a `scale`, need firmware 0.5.0. */
+  track(path: PathName | "target", standalone: boolean, scale?: Scale): Promise<void> {
+    return this.start("track", path === "target" ? TARGET : PATHS.indexOf(path), standalone, scale);
+  }
+
+  /** Runs `work`, whose leased paths do not become the rig's chosen one. Before firmware 0.5.0 they do. */
+  rehearsing<Value>(work: () => Promise<Value>): Promise<Value> {
+    this.#rehearsing = true;
+    return work().finally(() => (this.#rehearsing = false));
+  }
+
+  /** Moves the target, in m. It starts nothing. */
+  async aim(x: number, y: number): Promise<void> {
+    await this.#connection.request("aim", (frame) => frame.f32(x).f32(y));
   }
 
   /** Has the rig learn by itself, which goes on without this host. `status` tells how far it is. */
   async learn(): Promise<void> {
-    this.#checkInterrupted();
+    this.checkInterrupted();
     await this.checkHealth();
     await this.#connection.request("learn");
   }
@@ -144,6 +189,11 @@ export class RigLink {
     });
   }
 
+  /** Tells the rig where a camera on the host sees the ball. Unlike a request, it may be sent at any time. */
+  sight(pixel?: Point): void {
+    this.#connection.transport.write(sightingFrame(pixel));
+  }
+
   /** How many samples have come and not been taken. */
   get backlog(): number {
     return this.#connection.samples.length;
@@ -153,7 +203,7 @@ export class RigLink {
   async nextSample(): Promise<Sample> {
     const connection = this.#connection;
     for (let waited = 0; waited < SAMPLE_PATIENCE; waited += HEARTBEAT) {
-      this.#checkInterrupted();
+      this.checkInterrupted();
       await this.#beat();
       await connection.listen(HEARTBEAT, () => connection.samples.length > 0);
       const sample = connection.samples.shift();
@@ -229,6 +279,7 @@ export class RigLink {
       frame.u8(STORES.indexOf(store)).u8(+keep).u16(blob.length),
     );
     this.#connection.samples.length = 0;
+    this.#watcher?.onCommit(store, blob);
   }
 
   /** Puts a blob to use without storing it. Call it within `trying`. */
@@ -251,9 +302,17 @@ export class RigLink {
     if (now - this.#lastBeat < HEARTBEAT) return;
     this.#lastBeat = now;
     await this.#connection.request("stream", (frame) => frame.u8(1));
+    if (this.#watcher) await this.status();
   }
 
-  #checkInterrupted(): void {
-    if (this.#signal?.aborted) throw new Interrupted("Interrupted.");
+  #takeStatus(payload: Buffer): Status {
+    const status = parseStatus(payload);
+    this.#watcher?.onStatus(status);
+    return status;
+  }
+
+  /** Throws once the user has asked for the work to end. */
+  checkInterrupted(): void {
+    if (this.#signal?.aborted || this.cancel?.aborted) throw new Interrupted("Interrupted.");
   }
 }

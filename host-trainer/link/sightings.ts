@@ -1,3 +1,4 @@
+import type { Point } from "../../shared/corner-map.js";
 import { FrameWriter } from "../../shared/link-frame.js";
 import { SIGHTING } from "../../shared/protocol.js";
 
@@ -5,9 +6,15 @@ const LINE = /\$(?:none|(\d+\.?\d*|\.\d+),(\d+\.?\d*|\.\d+))$/;
 /** No sighting is longer, so no more of an unfinished line is kept. */
 const MAX_LINE = 64;
 
+/** The link's frame for a ball at that column and row, or for none. */
+export function sightingFrame(pixel?: Point): Uint8Array {
+  const frame = new FrameWriter().begin(SIGHTING, 0);
+  if (pixel) frame.f32(pixel[0]).f32(pixel[1]);
+  return frame.bytes.slice(0, frame.finish());
+}
+
 /** Turns a text camera's lines, however they are split, into the link's frames. */
 export class SightingLines {
-  readonly #frame = new FrameWriter();
   #unfinished = "";
 
   /** One frame for each sighting that `text` completes. */
@@ -29,8 +36,6 @@ export class SightingLines {
   #frameOf(line: string): Uint8Array | undefined {
     const match = LINE.exec(line);
     if (!match) return undefined;
-    const frame = this.#frame.begin(SIGHTING, 0);
-    if (match[0] !== "$none") frame.f32(Number(match[1])).f32(Number(match[2]));
-    return frame.bytes.slice(0, frame.finish());
+    return sightingFrame(match[0] === "$none" ? undefined : [Number(match[1]), Number(match[2])]);
   }
 }

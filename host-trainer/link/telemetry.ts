@@ -6,6 +6,7 @@ import {
   BOARD_NAME_LENGTH,
   type Fault,
   FAULTS,
+  FLAGS,
   LEARNING_OUTCOMES,
   LEARNING_STAGES,
   type LearningStatus,
@@ -36,6 +37,24 @@ export interface Status {
   board: string;
   /** Missing if the firmware cannot learn by itself. */
   learning?: LearningStatus;
+  /** Missing before firmware 0.5.0, and with no usable settings. */
+  course?: Scale & { target?: Point };
+  inputs?: Inputs;
+}
+
+/** A path's size and speed, in percent of its own. */
+export interface Scale {
+  size: number;
+  speed: number;
+}
+
+export interface Inputs {
+  buttonDown: boolean;
+  stopOpen: boolean;
+  /** A bit for each stepper's switch that is closed. */
+  switches: number;
+  /** From −1 to 1, if one is wired. */
+  joystick?: Point;
 }
 
 export interface Sample {
@@ -91,6 +110,22 @@ export function parseStatus(payload: Buffer): Status {
     firmware: payload.subarray(23, 26).join("."),
     board: payload.toString("latin1", 26, 26 + BOARD_NAME_LENGTH).replace(/[^ -~]/g, ""),
     ...(payload.length >= 41 && { learning: parseLearning(payload.subarray(38)) }),
+    ...(payload.length >= 55 && parseControls(payload.subarray(41))),
+  };
+}
+
+function parseControls(fields: Buffer): Pick<Status, "course" | "inputs"> {
+  const [flags, switches, size, speed] = fields;
+  const target: Point = [fields.readFloatLE(4), fields.readFloatLE(8)];
+  const joystick: Point = [fields[12] / 127.5 - 1, fields[13] / 127.5 - 1];
+  return {
+    course: { size, speed, ...((flags & FLAGS.aiming) !== 0 && { target }) },
+    inputs: {
+      buttonDown: (flags & FLAGS.button) !== 0,
+      stopOpen: (flags & FLAGS.stop) !== 0,
+      switches,
+      ...((flags & FLAGS.joystick) !== 0 && { joystick }),
+    },
   };
 }
 

@@ -13,7 +13,7 @@ const EDGE = 0.9;
 const EDGE_TIME = 0.1;
 
 /**
- * Follows the path whose number is the argument, and carries on through a short blind spell. After a longer one it
+ * Follows the path whose number is the argument, or the target of the plate's course, and carries on through a short blind spell. After a longer one it
  * holds the plate level. When the ball comes back, it is calmed, and the path starts again from there. An axis with
  * no gains only calms it.
  */
@@ -74,13 +74,14 @@ export class Track implements Mode {
   }
 
   prepare(): void {
-    const { axes, ball } = this.#plate;
+    const { axes, ball, course } = this.#plate;
     for (let i = 0; i < 2 && ball.known; i++)
       if (!this.#following || !this.#followers[i]) this.#catchers[i].prepare();
     const caught = !this.#following && this.#wasSeen && this.#isCaught(0) && this.#isCaught(1);
     for (let i = 0; i < 2; i++) {
       const follower = this.#followers[i];
       if (follower && this.#following) {
+        if (course.aiming) follower.aim(course.glides[i], course.target[i]);
         follower.advance();
         this.#onPath = follower.onPath;
         if (follower.thrashing) this.#thrashing = true;
@@ -89,7 +90,8 @@ export class Track implements Mode {
       axes[i].reference = axes[i].position;
       if (ball.known && !this.#catchers[i].atRim) follower?.watch();
       else follower?.forget();
-      if (caught) follower?.engage(this.#paths[this.#path][i], this.#waitSteps);
+      if (caught && course.aiming) follower?.engageGlide(course.glides[i]);
+      else if (caught) follower?.engage(this.#paths[this.#path][i], this.#waitSteps, course);
     }
     if (caught) this.#following = true;
   }

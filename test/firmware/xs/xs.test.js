@@ -4,7 +4,7 @@ import { Rig } from "../../../firmware/rig.js";
 import { SimulatedBoard } from "../../../host-trainer/simulator/board.js";
 import { Hardware } from "../../../host-trainer/simulator/hardware.js";
 import { FrameWriter } from "../../../shared/link-frame.js";
-import { REQUESTS } from "../../../shared/protocol.js";
+import { MODES, REQUESTS, TARGET } from "../../../shared/protocol.js";
 import { plateRows } from "../../support/logs.js";
 import { learnedGains, rigWith, variant } from "../../support/rigs.js";
 import { describeUnless } from "../../support/sdk.js";
@@ -25,7 +25,7 @@ function roundMath() {
 }
 
 /** Runs the firmware in Node.js for a minute, with a host attached and a hand over the ball, and notes all IO. */
-function record(model, preferences) {
+function record(model, preferences, aims) {
   const [tape, written] = [[], []];
   const hardware = new Hardware(model);
   const board = new SimulatedBoard(hardware, preferences, 0);
@@ -55,6 +55,15 @@ function record(model, preferences) {
       .begin(REQUESTS.indexOf(tick % 40 ? "status" : "stream"), tick & 255)
       .u8(1);
     if (tick % 20 === 0) board.fromHost.write(frame.bytes, frame.finish());
+    if (aims && tick % 20 === 10) {
+      if (tick === 10) frame.begin(REQUESTS.indexOf("start"), 0).u8(MODES.indexOf("track")).u8(TARGET).u8(0);
+      else
+        frame
+          .begin(REQUESTS.indexOf("aim"), tick & 255)
+          .f32(tick % 700 < 300 ? 1 : -0.05)
+          .f32(tick % 900 < 400 ? -1 : 0.02);
+      board.fromHost.write(frame.bytes, frame.finish());
+    }
     hardware.camera.covered = (tick > 3000 && tick < 3100) || (tick > 5000 && tick < 5040);
     if (hardware.panel) hardware.panel.lifted = hardware.camera.covered;
     for (let left = rig.tick(); left > 0;) left -= board.advance(left);
@@ -68,6 +77,7 @@ describeUnless(describe, missingXs)("on XS", () => {
     ["lab", "text", "escon", "rectangle", "plain"],
     ["lab", "pixy2", "pwm-direction", "composite", "full"],
     ["servo", "huskylens", "servo", "figure-eight", "full"],
+    ["three-arm", "text", "servo", "target", "plain"],
     ["touch", "touch", "servo", "rectangle", "full"],
     ["three-arm", "host", "servo", "circle", "full"],
     ["stepper", "touch", "stepper", "circle", "full"],
@@ -81,7 +91,7 @@ describeUnless(describe, missingXs)("on XS", () => {
       const settings = {
         ...(sensor !== "touch" && { "camera.kind": sensor }),
         "motors.kind": motors,
-        "loop.path": path,
+        ...(path !== "target" && { "loop.path": path }),
         "loop.atPowerUp": "track",
         "calibration.lens.barrel": 0.001,
         "calibration.softBelt": motors === "pwm-direction",
@@ -94,7 +104,7 @@ describeUnless(describe, missingXs)("on XS", () => {
         onTestFinished(() => void Object.assign(Math, { sin, cos, exp }));
         roundMath();
       }
-      const { tape, written } = record(model, preferences);
+      const { tape, written } = record(model, preferences, path === "target");
       const stored = Object.entries(preferences.toJSON()).map(([key, hex]) => [
         key,
         [...Buffer.from(hex, "hex")],
