@@ -33,6 +33,7 @@ export default defineConfig(
   forbid(["firmware/boards/**", "firmware/main.ts"], noHost),
   forbid(["host-trainer/**"], noFirmware),
   forbid(["host-trainer/simulator/**"]),
+  forbid(["host-trainer/pages/**"], noFirmware, ["^node:", "pages/ runs in the browser."]),
   forbid(["host-trainer/learning/**"], noFirmware, [
     "^node:|^serialport$|/(cli|files|link|report|simulator)/",
     "learning/ does no IO.",

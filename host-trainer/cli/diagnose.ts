@@ -6,6 +6,7 @@ import { readText } from "../files/text.js";
 import { checkOutputs, writeAtomic } from "../files/write.js";
 import { examples } from "./arguments.js";
 import { diagnosisLines } from "./diagnosis-lines.js";
+import { finishRegardless } from "./interrupt.js";
 import { type OutputOptions, printNote, printResult } from "./output.js";
 
 export function define(command: Command): void {
@@ -24,7 +25,11 @@ function run(file: string, flags: OutputOptions & { report?: string }): void {
   const { samples, settings, gains, path, failure, warnings } = recorded;
   for (const warning of warnings) printNote(`warning: ${warning}`);
   const diagnosis = diagnose(samples, settings, gains);
-  if (report !== undefined) writeAtomic(report, renderDiagnosis(recorded, diagnosis));
+  if (report !== undefined) {
+    const html = renderDiagnosis(recorded, diagnosis);
+    finishRegardless();
+    writeAtomic(report, html);
+  }
   printResult(flags, { path, ...diagnosis, failure, report }, [
     ...(failure === undefined ? [] : [`The run ended early. ${failure}`]),
     ...diagnosisLines(diagnosis, path),

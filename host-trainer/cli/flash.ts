@@ -16,7 +16,7 @@ import { waypointLoop } from "../procedures/waypoint-loop.js";
 import { examples } from "./arguments.js";
 import { printNote, printResult } from "./output.js";
 import { addPortFlag, type PortFlags, withRig } from "./port.js";
-import { checkRigFile } from "./rig-file-checks.js";
+import { checkRigFile } from "../procedures/rig-file-checks.js";
 
 const STORE_OF_EXTENSION = new Map<string, Store>([
   [".yaml", "settings"],

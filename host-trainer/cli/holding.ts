@@ -3,6 +3,7 @@ import { accessSync, constants } from "node:fs";
 import { dirname } from "node:path";
 import { InputError, RigError } from "../errors.js";
 import { explainFileError } from "../files/file-error.js";
+import { simFile } from "../files/sim-file.js";
 import { destination } from "../files/write.js";
 import { type Hold, type Holder, holdRig, type StopHandler, type Taken } from "../link/holder.js";
 import { portIdentity, simIdentity } from "../link/rig-identity.js";
@@ -30,7 +31,7 @@ export class RigInUse extends RigError {
 }
 
 function withSimFile<Value>(action: (path: string) => Value): Value {
-  const path = process.env.BALLPLATE_SIM ?? "ballplate-sim.json";
+  const path = simFile();
   try {
     return action(path);
   } catch (error) {

@@ -1,7 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { type Command, Option } from "commander";
 import { FEELS } from "../../shared/learning/feel.js";
-import { Interrupted } from "../errors.js";
 import { freeName } from "../files/folders.js";
 import type { CameraFeed } from "../link/camera-feed.js";
 import type { RigLink } from "../link/rig-link.js";
@@ -29,7 +28,6 @@ const STAGE_WORDS: Record<RetrainStage, string> = {
   trying: "Trying gains on the rig",
   storing: "Storing the gains",
 };
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** In ms: how often a simulated rig's wait for the training looks for Ctrl-C. */
 const GLANCE = 10;
 
@@ -62,19 +60,16 @@ function rungLine({ stiffness, path, run, verdict }: Rung): string {
 }
 
 /** A simulated rig's time stands still while the host trains, so that it stays repeatable. Only Ctrl-C is heeded. */
-async function standStill(interrupt: AbortSignal): Promise<void> {
+async function standStill(link: RigLink): Promise<void> {
   await setTimeout(GLANCE);
-  if (interrupt.aborted) throw new Interrupted("Interrupted.");
+  link.checkInterrupted();
 }
 
 async function run(flags: Flags): Promise<void> {
   checkWish(flags);
   const simulated = flags.port === "sim";
-  const interrupt = new AbortController();
-  const abort = (): void => interrupt.abort();
 
   async function retrain(link: RigLink, _: unknown, camera?: CameraFeed): Promise<void> {
-    for (const signal of STOP_SIGNALS) process.once(signal, abort);
     const retrained = await retrainRig(link, {
       folder: flags.out ?? freeName("training"),
       seconds: flags.seconds,
@@ -82,7 +77,7 @@ async function run(flags: Flags): Promise<void> {
       Q: flags.Q,
       R: flags.R,
       threaded: true,
-      tend: simulated ? () => standStill(interrupt.signal) : undefined,
+      tend: simulated ? () => standStill(link) : undefined,
       simulated,
       record: (path) => recordToFile(link, path, flags, camera),
       say: printNote,
@@ -92,12 +87,7 @@ async function run(flags: Flags): Promise<void> {
     printResult(flags, summaryOf(retrained), resultLines(retrained, flags));
   }
 
-  try {
-    await withRig(flags, retrain, { paced: flags.manual, camera: "awaited" });
-  } finally {
-    abort();
-    for (const signal of STOP_SIGNALS) process.off(signal, abort);
-  }
+  await withRig(flags, retrain, { paced: flags.manual, camera: "awaited" });
 }
 
 function summaryOf(retrained: Retrained): object {

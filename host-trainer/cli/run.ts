@@ -4,6 +4,7 @@ import type { Settings } from "../../shared/settings.js";
 import { encodeWaypoints, MAX_WAYPOINTS } from "../../shared/waypoints.js";
 import { rigWords } from "../diagnosis/run-file.js";
 import { Interrupted, RigError } from "../errors.js";
+import { simFile } from "../files/sim-file.js";
 import type { Waypoint } from "../files/waypoints-file.js";
 import { checkOutputs } from "../files/write.js";
 import type { CameraFeed } from "../link/camera-feed.js";
@@ -36,7 +37,7 @@ export function define(command: Command): void {
     )
     .argument(
       "[PATH]",
-      `${PATH_HELP}, which the rig stores and then knows as "waypoints" (default: the last path)`,
+      `${PATH_HELP}, which the rig stores and then knows as "waypoints" (default: the last path, or loop.path after a restart)`,
     )
     .option("--seconds <S>", "stay, measure the error for so long, and stop the rig", numberIn(1, 7200))
     .option(
@@ -105,7 +106,7 @@ async function run(
   const inputs = [
     Array.isArray(wanted) ? text : undefined,
     flags.camera,
-    flags.port === "sim" ? (process.env.BALLPLATE_SIM ?? "ballplate-sim.json") : flags.port,
+    flags.port === "sim" ? simFile() : flags.port,
   ];
   checkOutputs(
     outputs,

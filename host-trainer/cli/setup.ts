@@ -14,7 +14,7 @@ import { withHeartbeat } from "./heartbeat.js";
 import { beginStep, printNote, printResult } from "./output.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "./port.js";
 import { Questions } from "./questions.js";
-import { checkPins, checkRigFile } from "./rig-file-checks.js";
+import { checkPins, checkRigFile } from "../procedures/rig-file-checks.js";
 import { askingGuide, askToStart, silentGuide } from "./setup-guide.js";
 
 interface Flags extends PortFlags {

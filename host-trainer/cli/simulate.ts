@@ -19,9 +19,10 @@ import type { RigModel } from "../simulator/model.js";
 import { ownRig } from "../simulator/own-rig.js";
 import { PRESETS } from "../simulator/presets.js";
 import { examples, numberIn } from "./arguments.js";
+import { finishRegardless } from "./interrupt.js";
 import { beginStep, type OutputOptions, printNote, printResult } from "./output.js";
 import { PATH_HELP, readPathArgument } from "./path-argument.js";
-import { checkPins } from "./rig-file-checks.js";
+import { checkPins } from "../procedures/rig-file-checks.js";
 import { alongWords, runLine, runSummary } from "./run-lines.js";
 
 interface Flags extends OutputOptions {
@@ -142,7 +143,9 @@ function run(file: string, flags: Flags): void {
   if (report !== undefined) {
     beginStep("Drawing the report");
     const title = `${basename(file)} on the simulated ${subject.name}${alongWords(summary.onlyAxis)}`;
-    writeAtomic(report, renderReport({ title, gains, run: result, halfWidth: halfWidths(settings)[0] }));
+    const html = renderReport({ title, gains, run: result, halfWidth: halfWidths(settings)[0] });
+    finishRegardless();
+    writeAtomic(report, html);
     printNote(`Wrote the report to ${report}.`);
   }
   if (result.failure) {

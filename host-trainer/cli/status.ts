@@ -7,6 +7,7 @@ import type { RigLink } from "../link/rig-link.js";
 import type { Status } from "../link/telemetry.js";
 import { BALL_WORDS, problemWords } from "../link/words.js";
 import { blobId } from "../procedures/flash.js";
+import { describeTuning } from "../procedures/tuning.js";
 import { examples } from "./arguments.js";
 import { trackerStarts } from "./camera.js";
 import { alignColumns, printResult } from "./output.js";
@@ -37,6 +38,12 @@ async function statusWith(link: RigLink, camera?: CameraFeed): Promise<Status> {
   return status;
 }
 
+function courseWords(path: string, course: Status["course"]): string {
+  if (course?.target) return "a target, from the live page";
+  const { size = 100, speed = 100 } = course ?? {};
+  return size === 100 && speed === 100 ? path : `${path}, at ${size}% of its size and ${speed}% of its speed`;
+}
+
 async function report(link: RigLink, status: Status, port: string, flags: PortFlags): Promise<void> {
   const idOf = (blob: Uint8Array | undefined): string | null => (blob ? blobId(blob) : null);
   const stored: Record<string, string | null> = {};
@@ -48,7 +55,9 @@ async function report(link: RigLink, status: Status, port: string, flags: PortFl
   }
   stored.previousGains = idOf(await link.read("gains", "previous"));
 
-  const { fault, learning } = status;
+  const feel = await link.settings().then(describeTuning, () => undefined);
+
+  const { fault, learning, course } = status;
   const mode = learning && learning.stage !== "none" ? "learning" : status.mode;
   const reason =
     learning && isRefusal(learning.outcome) ? LEARNING_REFUSAL_WORDS[learning.outcome] : undefined;
@@ -56,7 +65,8 @@ async function report(link: RigLink, status: Status, port: string, flags: PortFl
     Rig: `${port}: firmware ${status.firmware} on ${status.board}`,
     Mode: fault === "none" ? mode : `fault (${fault})`,
     ...(learning && { Learning: learningWords(learning) }),
-    Path: status.path + alongWords(onlyAxis),
+    Path: (status.mode === "track" ? courseWords(status.path, course) : status.path) + alongWords(onlyAxis),
+    ...(feel && { Feel: feel }),
     Ball: BALL_WORDS[status.ball],
     Settings: stored.settings ?? "none",
     Gains: `${stored.gains ?? "none"}${stored.previousGains ? ` (previous: ${stored.previousGains})` : ""}`,
@@ -69,6 +79,7 @@ async function report(link: RigLink, status: Status, port: string, flags: PortFl
     ...status,
     learning: learning && { ...learning, reason },
     stored,
+    feel,
     onlyAxis,
     problem,
   };

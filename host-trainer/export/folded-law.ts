@@ -1,4 +1,5 @@
 import type { FullGains } from "../../shared/full-gains.js";
+import { RELIEF_TIME, RETURN_SPEED, RETURN_TIME, ROLLING_SPEED } from "../../shared/full-law.js";
 import {
   type Axis,
   type AxisGains,
@@ -9,12 +10,6 @@ import {
 } from "../../shared/gains.js";
 import { previewWeights } from "../../shared/reference-fit.js";
 import { sum } from "../learning/vectors.js";
-
-/** As in shared/full-law.ts, which explains them. The tests compare the two laws while all four are at work. */
-const ROLLING_SPEED = 0.005;
-const RELIEF_TIME = 0.08;
-const RETURN_TIME = 0.5;
-const RETURN_SPEED = 0.15;
 
 /**
  * The numbers of one routine that runs either law, with all that is constant worked out. Plain gains are a special

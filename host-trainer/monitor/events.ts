@@ -1,32 +1,80 @@
+// What the live page is sent. Its script imports these types.
+import type { Point } from "../../shared/corner-map.js";
 import type { PathName } from "../../shared/paths.js";
-import type { ModeName } from "../../shared/protocol.js";
-import type { Sample, Status } from "../link/telemetry.js";
+import type { BallState, ModeName } from "../../shared/protocol.js";
+import type { Settings } from "../../shared/settings.js";
+import type { Waypoint } from "../../shared/waypoints.js";
+import { learningWords } from "../link/learning-words.js";
+import type { Status } from "../link/telemetry.js";
 import { BALL_WORDS, problemWords } from "../link/words.js";
 
-/** Time; x and its reference; y and its reference; the two commands. `null` where there is none. */
+/**
+ * One step, in SI units: time; x and its reference; y and its reference; the two commands; the two tilts; and the
+ * distance from the path. `null` where there is none.
+ */
 export type LiveRow = (number | null)[];
 
+/** What the page can be kept from doing. */
+export type Ability = "edit" | "jog" | "setup" | "retrain" | "track" | "steer" | "webcam" | "diagnose";
+
+/** Something that takes a while, and how it ended. */
+export interface JobView {
+  kind: "setup" | "retrain" | "store" | "jog";
+  running: boolean;
+  /** From 0 to 1, if it is known. */
+  share?: number;
+  /** What has been begun so far. The last is under way. */
+  steps: string[];
+  /** What the user's hand is asked to do. */
+  errand?: string;
+  question?: { id: number; text: string; hint?: string; choices: string[] };
+  /** Gains that were tried, with their error in m unless they failed. */
+  trials: { label: string; error?: number; verdict: string }[];
+  outcome?: { tone: "good" | "warning" | "bad"; title: string; lines: string[]; report?: string };
+}
+
+/** What changes seldom. */
+export interface RigView {
+  /** The settings in use, if there are any. */
+  settings?: Settings;
+  /** Whether those are only on trial, until the rig is calibrated, and whether it has stored others. */
+  draft: boolean;
+  hasStored: boolean;
+  waypoints?: Waypoint[];
+  /** The axes that the stored gains steer. */
+  steered: string[];
+  rigFile: { path: string; text: string; exists: boolean };
+  /** Only on the simulated rig. */
+  hurries?: boolean;
+  /** Why not, for each thing that cannot be done now. */
+  reasons: Partial<Record<Ability, string>>;
+  job?: JobView;
+}
+
 /** What the live page is sent, several times a second. */
-export interface LiveEvent {
+export interface LiveEvent extends Pick<Status, "course" | "inputs" | "firmware"> {
   rows: LiveRow[];
   mode: ModeName;
   path: PathName;
   ball: string;
   faulted: boolean;
   problem?: string;
+  sight: BallState;
+  pixel: Point;
+  /** How far the rig is with learning by itself, while it does. */
+  learning?: string;
+  /** The rig has not been heard for a while. */
+  stale?: boolean;
+  /** In a page's first event, and whenever it has changed. */
+  rig?: RigView;
 }
 
-export function liveRow(time: number, { ball, mode, axes }: Sample): LiveRow {
-  const known = ball === "seen" || ball === "coasting";
-  const places = axes.flatMap(({ position, reference }) => [
-    known ? position : null,
-    known && mode === "track" ? reference : null,
-  ]);
-  return [time, ...places, ...axes.map(({ command }) => command)];
+export function isLearning({ learning }: Status): boolean {
+  return learning !== undefined && learning.stage !== "none";
 }
 
 export function liveEvent(rows: LiveRow[], status: Status): LiveEvent {
-  const { mode, path, ball, fault } = status;
+  const { mode, path, ball, fault, pixel, course, inputs, firmware, learning } = status;
   return {
     rows,
     mode,
@@ -34,5 +82,11 @@ export function liveEvent(rows: LiveRow[], status: Status): LiveEvent {
     ball: BALL_WORDS[ball],
     faulted: fault !== "none",
     problem: problemWords(status),
+    sight: ball,
+    pixel,
+    course,
+    inputs,
+    firmware,
+    learning: learning && isLearning(status) ? learningWords(learning) : undefined,
   };
 }

@@ -1,60 +1,80 @@
-import { PATHS } from "../../shared/paths.js";
+import { InputError } from "../errors.js";
+import { DEFAULT_RIG_FILE } from "../files/rig-file.js";
 import type { RigLink } from "../link/rig-link.js";
-import { stepsBetween } from "../link/telemetry.js";
-import { stepsIn } from "../procedures/wait.js";
-import { liveEvent, type LiveRow, liveRow } from "./events.js";
+import type { Status } from "../link/telemetry.js";
+import type { Actions } from "./actions/action.js";
+import { checkActions } from "./actions/check.js";
+import { diagnoseActions } from "./actions/diagnose.js";
+import { playActions } from "./actions/play.js";
+import { setUpActions } from "./actions/set-up.js";
+import { webcamActions } from "./actions/webcam.js";
+import { Desk, type DeskOptions } from "./desk.js";
+import { type LiveEvent, liveEvent } from "./events.js";
 import { renderLivePage } from "./live-page.js";
 import { LiveServer } from "./server.js";
 
-/** The page is brought up to date this often, in s. */
-const REFRESH = 0.08;
+/** The page is brought up to date this often, in ms. */
+const REFRESH = 60;
 
-export interface MonitorOptions {
+export interface MonitorOptions extends Partial<DeskOptions> {
   rigName: string;
   /** The TCP port; 0 for any. */
   listen: number;
-  onListening: (url: string) => void;
-  /** Whether a path that it starts outlasts it, as it does by default. */
-  standalone?: boolean;
+  /** `stop` does what the page's Stop does, and gives the status after it. */
+  onListening: (url: string, stop: (clear: boolean) => Promise<Status>) => void;
 }
 
-/** Serves the live page until the link fails or is interrupted. */
-export async function monitor(
-  link: RigLink,
-  { rigName, listen, onListening, standalone = true }: MonitorOptions,
-): Promise<never> {
-  const settings = await link.settings();
-  const actions = new Map<string, () => Promise<void>>([
-    ["/stop", () => link.stop()],
-    ["/clear", () => link.clearFault()],
-    ...PATHS.map((path) => [`/run/${path}`, () => link.track(path, standalone)] as const),
-  ]);
-  // The link takes one request at a time, so actions wait their turn between samples.
-  const waiting: (() => Promise<void>)[] = [];
+/** Returns what ends it. */
+function keepPagesFresh(desk: Desk, server: LiveServer): () => void {
+  let sent = "";
+  server.onListener = () => (sent = "");
+  const timer = setInterval(() => {
+    const { watch } = desk;
+    const event: LiveEvent = { ...liveEvent(watch.takeRows(), watch.status), stale: watch.stale };
+    const rig = desk.view();
+    const text = JSON.stringify(rig);
+    server.broadcast(text === sent ? event : { ...event, rig });
+    sent = text;
+    desk.pace();
+  }, REFRESH);
+  return () => clearInterval(timer);
+}
+
+/**
+ * Serves the live page until the link fails or is interrupted. The rig is left as it is, unless its camera is on this
+ * computer.
+ */
+export async function monitor(link: RigLink, options: MonitorOptions): Promise<never> {
+  const { rigName, listen, onListening, sim, rigFile = DEFAULT_RIG_FILE } = options;
+  const camera = options.camera ?? (sim ? "simulator" : "page");
+  const desk = new Desk(link, await link.status(), { rigFile, camera, sim });
+  await desk.reload();
   const server = new LiveServer(
-    (token) => renderLivePage(rigName, settings, token),
-    (path) => {
-      const action = actions.get(path);
-      return action && new Promise((resolve, reject) => waiting.push(() => action().then(resolve, reject)));
+    (token) => renderLivePage(rigName, token),
+    (path, body) => {
+      const act = actions[path];
+      if (!act) throw new InputError("There is no such action.");
+      return act(body);
     },
   );
-  onListening(await server.listen(listen));
-
+  const publish = (html: string): string => server.publish(html);
+  const actions: Actions = {
+    "/stop": () => desk.stop().then(() => undefined),
+    "/clear": () => desk.inTurn(() => link.clearFault()),
+    ...checkActions(desk),
+    ...setUpActions(desk, publish),
+    ...playActions(desk),
+    ...diagnoseActions(desk, publish),
+    ...webcamActions(desk),
+  };
+  const url = await server.listen(listen);
+  const endRefreshing = keepPagesFresh(desk, server);
   try {
-    let last = await link.nextSample();
-    let steps = 0;
-    for (;;) {
-      const rows: LiveRow[] = [];
-      while (rows.length < stepsIn(REFRESH, settings)) {
-        for (const act of waiting.splice(0)) await act();
-        const sample = await link.nextSample();
-        steps += stepsBetween(last, sample);
-        last = sample;
-        rows.push(liveRow((steps * settings["loop.stepMs"]) / 1000, sample));
-      }
-      server.broadcast(liveEvent(rows, await link.status()));
-    }
+    onListening(url, (clear) => desk.stop(clear));
+    return await desk.serve();
   } finally {
+    endRefreshing();
     server.close();
+    if (desk.lendsCamera) await link.stop().catch(() => undefined);
   }
 }

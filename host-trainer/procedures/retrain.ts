@@ -118,9 +118,11 @@ export async function retrainRig(link: RigLink, options: RetrainOptions): Promis
   const jobs = options.threaded
     ? new TrainingThread(options.tend ?? (() => link.nextSample()))
     : inlineJobs();
-  const relearned = await keepingBall(link, settings, () =>
-    recordAndRelearn(link, settings, outputs, jobs, options),
-  ).finally(() => jobs.close());
+  const relearned = await link
+    .rehearsing(() =>
+      keepingBall(link, settings, () => recordAndRelearn(link, settings, outputs, jobs, options)),
+    )
+    .finally(() => jobs.close());
   const { failure, dt, axes } = relearned.fresh;
   if (failure) {
     const seconds = Number((Object.values(axes)[0].cost.length * dt).toFixed(3));

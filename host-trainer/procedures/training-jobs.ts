@@ -1,11 +1,15 @@
-// The slow steps of relearning. They take and give only plain data, so that another thread can do them.
+// The slow steps of relearning, of timing a drawing and of a diagnosis. They take and give only plain data, so that another thread can do them.
 import { AXES, type Gains } from "../../shared/gains.js";
+import { diagnose, type Diagnosis } from "../diagnosis/diagnose.js";
+import { renderDiagnosis } from "../diagnosis/report.js";
+import type { RecordedRun } from "../diagnosis/run-file.js";
 import { unlessBroken } from "../learning/attempts.js";
 import { Trainer, type Training } from "../learning/train.js";
 import type { Log } from "../logs/log.js";
 import { parseLog } from "../logs/parse.js";
 import { renderReport, type Report } from "../report/report.js";
 import type { LearningCost } from "../run.js";
+import { waypointLoop } from "./waypoint-loop.js";
 
 interface Jobs {
   parse(text: string, name: string): Log;
@@ -16,6 +20,8 @@ interface Jobs {
   /** Nothing unless both axes have some that pass the gate. */
   plainGains(cost: LearningCost): Gains | undefined;
   report(report: Report): string;
+  loop: typeof waypointLoop;
+  diagnose(run: RecordedRun): { diagnosis: Diagnosis; report: string };
 }
 
 export type JobName = keyof Jobs;
@@ -45,6 +51,11 @@ export function inlineJobs(): JobRunner {
       return gains && AXES.every((axis) => gains.axes[axis]) ? { dt: gains.dt, axes: gains.axes } : undefined;
     },
     report: renderReport,
+    loop: waypointLoop,
+    diagnose(run) {
+      const diagnosis = diagnose(run.samples, run.settings, run.gains);
+      return { diagnosis, report: renderDiagnosis(run, diagnosis) };
+    },
   };
   return {
     run: (name, ...args) => new Promise((resolve) => resolve(jobs[name](...args))),

@@ -1,4 +1,7 @@
-import uPlot from "uplot";
-import { runLivePage } from "./live-script.js";
+import { h, render } from "preact";
+import { App } from "./app.js";
+import { Live } from "./live.js";
 
-runLivePage(uPlot, document.querySelector("main")?.dataset.token ?? "");
+const root = document.getElementById("app") as HTMLElement;
+const { rig = "", token = "" } = root.dataset;
+render(h(App, { live: new Live(token), rigName: rig }), root);

@@ -1,4 +1,21 @@
+import { hasSteppers } from "../../../shared/parts.js";
+import type { Settings } from "../../../shared/settings.js";
 import type { AskCorner } from "./corners.js";
+
+export const WHICH_CORNER = "Seen from where you stand, which corner is the ball in?";
+export const WHICH_HOUR = "Seen from where you stand, at what o'clock is the ball? 12 is the back.";
+
+/** Such as "front left". */
+export const cornerWords = (corner: string): string => corner.replace(/[A-Z]/, " $&").toLowerCase();
+
+/** What the user must know before setup starts. */
+export function startWords(settings: Settings): string {
+  const rests = hasSteppers(settings) ? " It must lie on its rests now." : "";
+  const ball = settings["plate.rim"]
+    ? `Put the ball on ${rests ? "the plate" : "it"}`
+    : "Leave the ball off until you are asked for it";
+  return `The plate will move.${rests} ${ball}, and keep hands and cables clear.`;
+}
 
 /** The user's side of setup. With no answers, the sensor's picture is taken for the view from the front. */
 export interface Guide {

@@ -98,3 +98,15 @@ test("format 1 of the simulated rig's file opens", async () => {
   writeFileSync(join(folder, "ballplate-sim.json"), readFileSync("test/fixtures/sim-format-1.json"));
   expect(await onRig("status")).toMatchObject({ mode: "track", path: "circle", blocked: "ok" });
 });
+
+test("run with no path takes the last one, whatever came between", async () => {
+  const { folder, onRig } = simulatedPort();
+  await succeed(folder, "init", "--preset", "servo");
+  await onRig("setup");
+  await onRig("retrain", "--feel", "softest");
+  expect(await onRig("run", "--seconds", 1)).toMatchObject({ path: "rectangle" });
+  await onRig("run", "circle");
+  await onRig("stop");
+  expect(await onRig("run")).toEqual({ path: "circle" });
+  expect(await onRig("status")).toMatchObject({ path: "circle", feel: "softest" });
+});

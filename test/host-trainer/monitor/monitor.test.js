@@ -1,65 +1,22 @@
+// The live page's server: its guards, and what its actions refuse.
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { createServer, request } from "node:http";
-import { expect, onTestFinished, test, vi } from "vitest";
-import { RigLink } from "../../../host-trainer/link/rig-link.js";
-import { monitor } from "../../../host-trainer/monitor/monitor.js";
+import { expect, onTestFinished, test } from "vitest";
+import { liveEvent } from "../../../host-trainer/monitor/events.js";
+import { reasonsFor } from "../../../host-trainer/monitor/reasons.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
-import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
+import { trueSettings } from "../../../host-trainer/simulator/true-settings.js";
 import { openPage } from "../../support/browser.js";
+import { serve, until } from "../../support/live.js";
 import { learnedGains, rigWith } from "../../support/rigs.js";
 
 const gains = await learnedGains(PRESETS.servo);
-const until = (check) => vi.waitUntil(check, { timeout: 60_000 });
-
-async function serve(rigName = "sim") {
-  const rig = rigWith(PRESETS.servo, gains);
-  const interrupt = new AbortController();
-  const link = await RigLink.open(simulatedTransport(rig, true), interrupt.signal);
-  let ended;
-  const url = await new Promise((onListening) => {
-    ended = monitor(link, { rigName, listen: 0, onListening }).catch((error) => error);
-  });
-  const close = () => (interrupt.abort(), ended);
-  onTestFinished(close);
-  return { rig, url, close };
-}
-
-test("the page runs a path, draws it, stops, shows and clears a fault, and notices a lost link", async (context) => {
-  const { page, errors } = await openPage(context);
-  const { rig, url, close } = await serve("<img src=x>");
-  const shows = (selector, text) => page.locator(selector, { hasText: text }).waitFor();
-  await page.goto(url);
-  await shows("h1", "<img src=x>");
-  await shows("#mode", "idle");
-  await page.selectOption("#path", "circle");
-  await page.click("#run");
-  await until(() => rig.supervisor.onPath);
-  await shows("#error", "mm");
-  expect(await page.getAttribute("#route", "d")).toMatch(/^M.*L/);
-  const ballX = Number(await page.getAttribute("#ball", "cx"));
-  expect(ballX).toBeGreaterThan(0.04);
-  expect(await page.locator("canvas").count()).toBe(2);
-  expect(await page.locator("#positions .u-label:visible").allInnerTexts()).toEqual([
-    "x",
-    "path x",
-    "y",
-    "path y",
-  ]);
-  await page.click("#stop");
-  await until(() => !rig.hardware.powered);
-
-  rig.supervisor.trip("no-response");
-  await shows("#problem", "did not answer its motor");
-  await page.click("#clear");
-  await shows("#mode", "idle");
-  expect(errors).toEqual([]);
-  await close();
-  await shows("#problem", "connection to the rig is gone");
-});
 
 test("another site in the same browser can neither command the rig nor read the page", async (context) => {
   const { page } = await openPage(context);
-  const { rig, url } = await serve();
+  const rig = rigWith(PRESETS.servo, gains);
+  const { url } = await serve(rig);
   const site = createServer((_, response) => {
     response.setHeader("Content-Type", "text/html");
     response.end(`<iframe src="${url}"></iframe><form method="post" action="${url}run/circle"></form>`);
@@ -83,7 +40,7 @@ test("another site in the same browser can neither command the rig nor read the 
     );
   }, url);
   expect(outcomes).toEqual(["blocked", "blocked", "blocked"]);
-  expect(await page.frames()[1].locator("#run").count()).toBe(0);
+  expect(await page.frames()[1].locator("#stop").count()).toBe(0);
   const [answer] = await Promise.all([
     page.waitForResponse(`${url}run/circle`),
     page.evaluate(() => document.forms[0].submit()),
@@ -92,7 +49,7 @@ test("another site in the same browser can neither command the rig nor read the 
 });
 
 test("it listens on loopback, and refuses a foreign Host header and a missing token", async () => {
-  const { url } = await serve();
+  const { url } = await serve(rigWith(PRESETS.servo, gains));
   const status = async (path, options) =>
     (await once(request(url + path, options).end(), "response"))[0].resume().statusCode;
   expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
@@ -100,4 +57,103 @@ test("it listens on loopback, and refuses a foreign Host header and a missing to
   expect(await status("", { headers: { Host: "rebound.example" } })).toBe(403);
   expect(await status("run/circle", { method: "POST" })).toBe(403);
   expect(await status("run/circle")).toBe(404);
+  for (const path of ["aim", "jog", "sighting", "rig-file", "setup"])
+    expect(await status(path, { method: "POST" })).toBe(403);
+  expect(await status("report/1")).toBe(404);
+});
+
+test("a program can run a path with no body, and read the events", async () => {
+  const rig = rigWith(PRESETS.servo, gains);
+  const { url, token, post } = await serve(rig, { speed: 20 });
+  expect(await post("/run/circle")).toEqual([200, ""]);
+  await until(() => rig.supervisor.onPath);
+  const reader = (await fetch(`${url}events?token=${token}`)).body.pipeThrough(new TextDecoderStream());
+  let text = "";
+  for await (const part of reader) if ((text += part).includes("\n\n")) break;
+  const event = JSON.parse(text.split("\n")[0].slice("data: ".length));
+  expect(event).toMatchObject({ mode: "track", path: "circle", faulted: false, rows: expect.any(Array) });
+  expect(await post("/stop")).toEqual([200, ""]);
+  expect(rig.hardware.powered).toBe(false);
+});
+
+test("a bad request is refused with its cause, and moves and writes nothing", async () => {
+  const rig = rigWith(PRESETS.servo, gains);
+  const { post, rigFile } = await serve(rig);
+  for (const [path, body, words] of [
+    ["/run/circle", { size: 200 }, "up to a size of 160%"],
+    ["/run/step", { size: 160, speed: 200 }, "can follow this path at up to"],
+    ["/run/waypoints", {}, "no waypoints"],
+    ["/aim", { x: "left", y: 0, press: true }, "request's x"],
+    ["/jog", { motor: 2, amount: 1, press: true }, "no motor 3"],
+    ["/draw", { points: [{ x: 0, y: 0 }] }, "request's points"],
+    ["/rig-file", { text: "plate: { widht: 1 }" }, "widht is not a setting"],
+    ["/rig-file", { text: "#".repeat(600_000) }, "too much"],
+    ["/sighting", { page: "a", pixel: [1, 2] }, "camera.kind to host"],
+    ["/diagnose", {}, "Run a path"],
+    ["/toString", {}, "no such action"],
+  ])
+    expect(await post(path, body), path).toEqual([409, expect.stringContaining(words)]);
+  expect([rig.hardware.powered, existsSync(rigFile)]).toEqual([false, false]);
+});
+
+test("only a press starts the motors, so a drag or a held slider cannot undo a stop", async () => {
+  const rig = rigWith(PRESETS.servo, gains);
+  const { post } = await serve(rig);
+  for (const [path, body] of [
+    ["/aim", { x: 0.05, y: 0 }],
+    ["/jog", { motor: 0, amount: 1 }],
+  ]) {
+    await post(path, { ...body, press: true });
+    await until(() => rig.hardware.powered);
+    await post("/stop");
+    await post(path, body);
+    const then = rig.time;
+    await until(() => (expect(rig.hardware.powered).toBe(false), rig.time > then + 500));
+  }
+});
+
+test("a motor whose slider is no longer heard of loses its power", async () => {
+  const rig = rigWith(PRESETS.lab);
+  const { post } = await serve(rig);
+  await post("/jog", { motor: 1, amount: 0.3, press: true });
+  await until(() => rig.hardware.powered);
+  await until(async () => (await post("/rig-file/drop"))[0] === 200);
+  expect(rig.hardware.powered).toBe(false);
+});
+
+test("Stop ends a calibration, and the rig keeps what it had", async () => {
+  const rig = rigWith(PRESETS.servo, gains);
+  const before = JSON.stringify(rig.preferences);
+  const { post } = await serve(rig);
+  await post("/setup");
+  await until(() => rig.hardware.powered);
+  expect(await post("/run/circle")).toEqual([409, expect.stringContaining("being calibrated")]);
+  await post("/stop");
+  expect([rig.hardware.powered, JSON.stringify(rig.preferences)]).toEqual([false, before]);
+  expect(await post("/run/circle")).toEqual([200, ""]);
+});
+
+test("with the first firmware, paths run, and what is newer asks for `ballplate firmware`", () => {
+  const status = { mode: "idle", fault: "none", blocked: "ok", ball: "seen" };
+  const reasons = reasonsFor({
+    status,
+    settings: trueSettings(PRESETS.servo),
+    current: false,
+    camera: "page",
+  });
+  const old = expect.stringContaining("`ballplate firmware`");
+  expect(reasons).toMatchObject({
+    track: undefined,
+    setup: undefined,
+    retrain: undefined,
+    steer: old,
+    jog: old,
+  });
+});
+
+test("the page is told of lost steps, with the cure", () => {
+  expect(liveEvent([], { mode: "fault", fault: "lost-steps", ball: "seen" })).toMatchObject({
+    faulted: true,
+    problem: expect.stringContaining("steppers.speed"),
+  });
 });

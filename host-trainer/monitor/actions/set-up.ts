@@ -1,0 +1,135 @@
+// Calibrating and learning, through the procedures that `setup` and `retrain` use.
+import { readFileSync } from "node:fs";
+import * as z from "zod";
+import { CORNERS } from "../../../shared/corner-map.js";
+import { type Feel, FEELS } from "../../../shared/learning/feel.js";
+import type { Settings } from "../../../shared/settings.js";
+import { freeName } from "../../files/folders.js";
+import { type RetrainStage, retrainRig } from "../../procedures/retrain.js";
+import { calibrationWarnings, describeCalibration } from "../../procedures/setup/findings.js";
+import { cornerWords, type Guide, WHICH_CORNER, WHICH_HOUR } from "../../procedures/setup/guide.js";
+import { setUp } from "../../procedures/setup/setup.js";
+import { millimetres } from "../../report/words.js";
+import { type Run, scoreRun } from "../../run.js";
+import type { SimPort } from "../../simulator/sim-port.js";
+import type { Desk } from "../desk.js";
+import type { JobView } from "../events.js";
+import type { Job } from "../job.js";
+import { action, type Actions } from "./action.js";
+
+/** In s, as `retrain` records by default. */
+const RECORDING = 48;
+/** The share of a retraining that the recording takes, and about that which each trial does. */
+const SHARES = { recording: 0.3, trial: 0.1, most: 0.95 };
+const STAGE_WORDS: Record<RetrainStage, string> = {
+  recording: "Shaking the ball, and recording what it does.",
+  learning: "Working out gains from the recording.",
+  trying: "Trying ever stiffer gains on the rig.",
+  storing: "Storing the best.",
+};
+const HOURS = Array.from({ length: 12 }, (_, i) => String(i + 1));
+
+/** Nobody can see a simulated ball, so the user is told where it lies. */
+function guideOf(job: Job, sim: SimPort | undefined): Guide {
+  return {
+    say: job.say,
+    async askCorner() {
+      const hint = sim && `The simulated ball lies in the ${cornerWords(sim.cornerOfBall())} corner.`;
+      return CORNERS[await job.ask(WHICH_CORNER, CORNERS.map(cornerWords), hint)];
+    },
+    async askHour() {
+      return (
+        1 +
+        (await job.ask(WHICH_HOUR, HOURS, sim && `The simulated ball lies at ${sim.hourOfBall()} o'clock.`))
+      );
+    },
+    // The simulator's own hand runs the errands.
+    confirm: sim ? undefined : () => job.ask("Is that done?", ["Done"]).then(() => undefined),
+  };
+}
+
+async function calibrate(desk: Desk, given: Settings, guide: Guide): Promise<JobView["outcome"]> {
+  const settings = await setUp(desk.link, given, guide);
+  desk.holdings.draft = undefined;
+  const warnings = calibrationWarnings(settings);
+  return {
+    tone: warnings.length > 0 ? "warning" : "good",
+    title: "The rig is calibrated, and has stored its settings.",
+    lines: [...warnings, ...describeCalibration(settings)],
+  };
+}
+
+const errorWords = (run: Run): string =>
+  run.failure ?? `${millimetres(scoreRun(run).rmsError)} from the path`;
+
+async function learn(
+  { link, options }: Desk,
+  { view, say }: Job,
+  feel: Feel | undefined,
+  publish: (html: string) => string,
+): Promise<JobView["outcome"]> {
+  const folder = freeName("training");
+  const notes: string[] = [];
+  view.share = 0;
+  const {
+    kept,
+    fresh,
+    old,
+    report,
+    tuning,
+    feel: reached,
+  } = await retrainRig(link, {
+    folder,
+    seconds: RECORDING,
+    feel,
+    threaded: true,
+    simulated: options.sim !== undefined,
+    say(text) {
+      // The steps and the slider already show these.
+      if (!/^(Training|Trying|Using) /.test(text)) notes.push(text);
+    },
+    onStage(stage) {
+      if (!view.steps.includes(STAGE_WORDS[stage])) say(STAGE_WORDS[stage]);
+    },
+    onRow: ({ usableSeconds }) => {
+      view.share = (SHARES.recording * Math.floor(usableSeconds)) / RECORDING;
+    },
+    onRung({ stiffness, path, run, verdict }) {
+      const error = run.failure ? undefined : scoreRun(run).rmsError;
+      view.trials.push({ label: `Stiffness ${stiffness}, ${path}`, error, verdict });
+      view.share = Math.min(SHARES.most, SHARES.recording + SHARES.trial * (1 + view.trials.length));
+    },
+  });
+  if (reached !== tuning.feel)
+    notes.unshift(`This rig cannot be ${String(tuning.feel)}. These gains are ${String(reached)}.`);
+  return {
+    tone: notes.length > 0 ? "warning" : "good",
+    title:
+      kept === "new" || !old
+        ? `Learned. The ball now stays ${errorWords(fresh)}.`
+        : `The old gains did better, and stay: ${errorWords(old)}.`,
+    lines: [
+      ...(old ? [`On the same figure eight, new: ${errorWords(fresh)}. Old: ${errorWords(old)}`] : []),
+      ...notes,
+      `The log, the gains and the report are in the folder ${folder}.`,
+    ],
+    report: publish(readFileSync(report, "utf8")),
+  };
+}
+
+export function setUpActions(desk: Desk, publish: (html: string) => string): Actions {
+  return {
+    "/setup": action(z.object({ marks: z.boolean().optional() }), ({ marks }) => {
+      const settings = desk.settingsFor("setup");
+      desk.begin("setup", (job) => calibrate(desk, settings, { ...guideOf(job, desk.options.sim), marks }));
+    }),
+    "/retrain": action(z.object({ feel: z.enum(FEELS).optional() }), ({ feel }) => {
+      desk.check("retrain");
+      desk.begin("retrain", (job) => learn(desk, job, feel, publish));
+    }),
+    "/answer": action(z.object({ id: z.int(), choice: z.int().min(0) }), ({ id, choice }) =>
+      desk.job?.answer(id, choice),
+    ),
+    "/hurry": action(z.object({ on: z.boolean() }), ({ on }) => void (desk.hurries = on)),
+  };
+}

@@ -1,0 +1,77 @@
+import { existsSync } from "node:fs";
+import type { Gains } from "../../shared/gains.js";
+import { encodeSettings } from "../../shared/settings-blob.js";
+import { isCalibration, type Settings, settingsFrom } from "../../shared/settings.js";
+import { decodeWaypoints, type Waypoint } from "../../shared/waypoints.js";
+import { BallplateError } from "../errors.js";
+import { formatRigFile } from "../files/rig-file.js";
+import { MAX_SMALL_FILE_BYTES, readText } from "../files/text.js";
+import { Refusal } from "../link/connection.js";
+import type { RigLink } from "../link/rig-link.js";
+import { storedGains } from "../procedures/stored-gains.js";
+import type { RigView } from "./events.js";
+
+/** What cannot be read is as good as missing here. The rig's status says what is wrong with it. */
+function unlessDamaged<Value>(read: () => Value): Value | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+export function uncalibrated(settings: Settings): Settings {
+  return settingsFrom((key, { initial }) => (isCalibration(key) ? initial : settings[key]));
+}
+
+/** What the rig has stored, and the rig file that describes it. */
+export class Holdings {
+  stored: Settings | undefined;
+  /** A rig file's settings that are on trial, until a calibration stores them. */
+  draft: Settings | undefined;
+  gains: Gains | undefined;
+  waypoints: Waypoint[] | undefined;
+  rigFile: RigView["rigFile"];
+  readonly #link: RigLink;
+
+  constructor(link: RigLink, path: string) {
+    this.#link = link;
+    this.rigFile = { path, text: "", exists: false };
+  }
+
+  get settings(): Settings | undefined {
+    return this.draft ?? this.stored;
+  }
+
+  /** Reads it all again, and puts a draft back on trial, which a procedure may have ended. */
+  async reload(): Promise<void> {
+    const link = this.#link;
+    this.stored = await link.settings().catch((error: unknown) => {
+      if (error instanceof Refusal) return undefined;
+      throw error;
+    });
+    const [gains, waypoints] = [await link.read("gains"), await link.read("waypoints")];
+    this.gains = unlessDamaged(() => storedGains(gains));
+    this.waypoints = waypoints && unlessDamaged(() => decodeWaypoints(waypoints));
+    this.#readRigFile();
+    if (!this.draft) return;
+    await link.stop();
+    await link.tryOut("settings", encodeSettings(this.draft)).catch((error: unknown) => {
+      this.draft = undefined;
+      throw error;
+    });
+  }
+
+  #readRigFile(): void {
+    const { path } = this.rigFile;
+    const exists = existsSync(path);
+    let text = this.stored ? formatRigFile(uncalibrated(this.stored)) : "";
+    try {
+      if (exists) text = readText(path, "rig file", MAX_SMALL_FILE_BYTES);
+    } catch (error) {
+      if (!(error instanceof BallplateError)) throw error;
+      text = `# ${error.message}\n`;
+    }
+    this.rigFile = { path, text, exists };
+  }
+}

@@ -1,0 +1,66 @@
+// Why something cannot be done now. The page shows these beside what it disables, and the server refuses with them.
+import { sensorKind } from "../../shared/parts.js";
+import type { Settings } from "../../shared/settings.js";
+import type { Status } from "../link/telemetry.js";
+import { REFUSAL_WORDS } from "../link/words.js";
+import { type JobView, isLearning, type RigView } from "./events.js";
+
+/** A diagnosis needs so many s on a path. */
+export const LEAST_TRACKING = 15;
+
+const BUSY: Record<JobView["kind"], string> = {
+  setup: "The rig is being calibrated. Wait, or press Stop.",
+  retrain: "The rig is learning. Wait, or press Stop.",
+  store: "The rig is storing something. Wait a moment.",
+  jog: "A motor is being moved by hand.",
+};
+const OLD_FIRMWARE = "The rig's firmware is too old for this. Close the page and run `ballplate firmware`.";
+
+export interface Circumstances {
+  status: Status;
+  settings?: Settings;
+  running?: JobView["kind"];
+  /** Whether the firmware knows targets, sizes and a nudge's strength. */
+  current: boolean;
+  /** Who supplies a host camera's sightings. */
+  camera: "page" | "tracker" | "simulator";
+  trackedSeconds: number;
+}
+
+function webcamReason({ settings, camera }: Circumstances): string | undefined {
+  if (camera === "simulator") return "The simulated rig plays its own camera. You can still try yours here.";
+  if (camera === "tracker") return "A tracker that is piped into `ballplate monitor` is the rig's camera.";
+  if (settings && sensorKind(settings) === "host") return undefined;
+  return "The rig does not take its camera from this computer. Under Check, set camera.kind to host in the rig file.";
+}
+
+export function reasonsFor(circumstances: Circumstances): RigView["reasons"] {
+  const { status, settings, running, current, camera, trackedSeconds } = circumstances;
+  const { blocked, ball, fault } = status;
+  const unless = (fine: boolean, reason: string): string | undefined => (fine ? undefined : reason);
+
+  const edit = running ? BUSY[running] : unless(!isLearning(status), BUSY.retrain);
+  const described =
+    edit ??
+    unless(settings !== undefined, "Describe your rig first, under Check.") ??
+    unless(blocked !== "bad-pins", REFUSAL_WORDS["bad-pins"]);
+  const sound = described ?? unless(fault === "none", "The rig has a fault. Mend it, and clear it.");
+  const blind = settings && sensorKind(settings) === "host" && camera === "page" && ball === "silent";
+  const sighted = sound ?? unless(!blind, "The rig has no camera yet. Give it one under Webcam.");
+  const retrain =
+    sighted ?? unless(settings?.["calibration.stage"] === "done", "Calibrate the rig first, under Set up.");
+  const track =
+    retrain ??
+    unless(blocked !== "no-gains", "The rig has to learn first, under Set up.") ??
+    (blocked === "ok" || blocked === "no-waypoints" ? undefined : REFUSAL_WORDS[blocked]);
+  return {
+    edit,
+    jog: running === "jog" ? undefined : (sound ?? unless(current, OLD_FIRMWARE)),
+    setup: sighted,
+    retrain,
+    track,
+    steer: track ?? unless(current, OLD_FIRMWARE),
+    webcam: webcamReason(circumstances),
+    diagnose: edit ?? unless(trackedSeconds >= LEAST_TRACKING, `Run a path for ${LEAST_TRACKING} s first.`),
+  };
+}

@@ -1,0 +1,89 @@
+import type { Store } from "../../shared/blob.js";
+import { decodeGains } from "../../shared/gains-blob.js";
+import { decodeSettings } from "../../shared/settings-blob.js";
+import { isServoRig, type Settings } from "../../shared/settings.js";
+import type { Watcher } from "../link/rig-link.js";
+import { type Sample, type Status, stepsBetween } from "../link/telemetry.js";
+import { aligner, cameraDelays } from "../procedures/follow.js";
+import { stepsIn } from "../procedures/wait.js";
+import type { LiveRow } from "./events.js";
+
+/** A longer leap in the steps' numbers is a restart of their count. */
+const LONGEST_GAP = 500;
+/** So many s of tracking are kept. */
+const MEMORY = 60;
+/** A rig that has been silent for so many real ms is not live. */
+const STALE = 1000;
+
+/** Keeps what the rig says, whoever has asked it. */
+export class RigWatch implements Watcher {
+  status: Status;
+  /** The samples since the ball last came to its path. */
+  tracked: Sample[] = [];
+  trackedPath = "";
+  #settings: Settings | undefined;
+  #delays: readonly number[] = [0, 0];
+  #aligners: ReturnType<typeof aligner>[] = [];
+  #rows: LiveRow[] = [];
+  #last: Sample | undefined;
+  #time = 0;
+  #heard = performance.now();
+
+  constructor(status: Status) {
+    this.status = status;
+  }
+
+  get stale(): boolean {
+    return performance.now() - this.#heard > STALE;
+  }
+
+  /** The settings in use, and how late the camera is along x and y, in s. */
+  use(settings: Settings | undefined, delays: readonly number[]): void {
+    this.#settings = settings;
+    this.#delays = delays;
+    this.tracked = [];
+  }
+
+  takeRows(): LiveRow[] {
+    return this.#rows.splice(0);
+  }
+
+  onStatus(status: Status): void {
+    this.status = status;
+    this.#heard = performance.now();
+  }
+
+  onCommit(store: Store, blob: Uint8Array): void {
+    if (store === "settings") this.#settings = decodeSettings(blob);
+    if (store === "gains") this.#delays = cameraDelays(decodeGains(blob));
+  }
+
+  onSample(sample: Sample): void {
+    const settings = this.#settings;
+    if (!settings) return;
+    const { ball, mode, onPath, axes } = sample;
+    const dt = settings["loop.stepMs"] / 1000;
+    const steps = stepsBetween(this.#last ?? sample, sample);
+    this.#time += dt * (steps === 0 || steps > LONGEST_GAP ? 1 : steps);
+    if (onPath && (!this.#last?.onPath || this.tracked.length === 0)) {
+      this.#aligners = this.#delays.map((delay) => aligner(delay / dt));
+      this.trackedPath = this.status.course?.target ? "a target" : this.status.path;
+      this.tracked = [];
+    }
+    if (onPath && this.tracked.push(sample) > stepsIn(MEMORY, settings)) this.tracked.shift();
+    this.#last = sample;
+
+    const known = (ball === "seen" || ball === "coasting") && settings["calibration.stage"] === "done";
+    const aligned = onPath ? axes.map((step, i) => this.#aligners[i](step, ball === "seen")) : [];
+    this.#rows.push([
+      this.#time,
+      ...axes.flatMap(({ position, reference }) => [
+        known ? position : null,
+        known && mode === "track" ? reference : null,
+      ]),
+      ...axes.map(({ command }) => command),
+      ...axes.map(({ angle, command }) => (isServoRig(settings) ? command : angle)),
+      known && onPath ? Math.hypot(...aligned.map(({ position, reference }) => position - reference)) : null,
+    ]);
+  }
+}

@@ -1,0 +1,139 @@
+import type { VNode } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import type { ModeName } from "../../../shared/protocol.js";
+import { type Live, type Scene, useLive } from "./live.js";
+import { CheckPanel } from "./panels/check.js";
+import { PlayPanel } from "./panels/play.js";
+import { SetUpPanel } from "./panels/set-up.js";
+import { Words } from "./parts.js";
+import { usePlay } from "./play-state.js";
+import { Charts } from "./see/charts.js";
+import { Figures } from "./see/figures.js";
+import { PlateView } from "./see/plate-view.js";
+import { SensorView } from "./see/sensor-view.js";
+import { WebcamPanel, WebcamPicture } from "./webcam/panel.js";
+import { Webcam } from "./webcam/webcam.js";
+
+const TABS = ["Check", "Set up", "Play", "Webcam"] as const;
+export type Tab = (typeof TABS)[number];
+
+const MODE_WORDS: Record<ModeName, string> = {
+  idle: "idle: motors off",
+  fault: "fault: motors off",
+  nudge: "nudging a motor",
+  homing: "finding level",
+  manual: "tilting",
+  excite: "balancing",
+  track: "tracking",
+  arms: "moving the arms",
+};
+
+/** Where a user would go next with this rig. */
+function firstTab({ rig }: Scene): Tab {
+  if (rig.job?.running) return rig.job.kind === "setup" || rig.job.kind === "retrain" ? "Set up" : "Play";
+  if (rig.settings?.["calibration.stage"] !== "done") return "Check";
+  return rig.steered.length > 0 ? "Play" : "Set up";
+}
+
+function Problem({ live }: { live: Live }): VNode {
+  const { event, stale, refusal } = live;
+  const fault = event?.faulted && !stale;
+  const text = stale ?? (fault ? event.problem : undefined) ?? refusal;
+  return (
+    <div id="problem" class="notice bad" role="alert" hidden={!text}>
+      <Words text={text} /> {fault && refusal && <Words text={refusal} />}{" "}
+      {fault && (
+        <button id="clear" onClick={() => void live.ask("/clear")}>
+          Clear the fault
+        </button>
+      )}
+    </div>
+  );
+}
+
+function Workspace(scene: Scene): VNode {
+  const { live, rig } = scene;
+  const [tab, showTab] = useState(() => firstTab(scene));
+  function setTab(name: Tab): void {
+    showTab(name);
+    scrollTo(0, 0);
+  }
+  const webcam = useMemo(() => new Webcam(live), [live]);
+  const play = usePlay(scene);
+  const { settings, job } = rig;
+  // A procedure that waits for the user must not do so out of sight.
+  const waiting = job?.kind === "store" ? undefined : (job?.question?.id ?? job?.errand);
+  useEffect(() => {
+    if (waiting) showTab("Set up");
+  }, [waiting]);
+  const calibrating = job?.running && job.kind === "setup";
+  const placed = settings?.["calibration.stage"] === "done" && !calibrating ? settings : undefined;
+  return (
+    <>
+      <nav role="tablist">
+        {TABS.map((name) => (
+          <button role="tab" aria-selected={name === tab} onClick={() => setTab(name)}>
+            {name}
+          </button>
+        ))}
+      </nav>
+      <div class={`workspace ${tab === "Play" || tab === "Webcam" ? "picture-first" : ""}`}>
+        <div class="picture">
+          {tab === "Webcam" ? (
+            <WebcamPicture webcam={webcam} />
+          ) : placed && tab !== "Check" ? (
+            <PlateView {...scene} settings={placed} play={tab === "Play" ? play : undefined} />
+          ) : (
+            <SensorView {...scene} />
+          )}
+          {settings && <Figures {...scene} settings={settings} />}
+        </div>
+        <div class="panel" role="tabpanel" aria-label={tab}>
+          {tab === "Check" && <CheckPanel {...scene} go={setTab} />}
+          {tab === "Set up" && <SetUpPanel {...scene} go={setTab} />}
+          {tab === "Play" && <PlayPanel {...scene} play={play} />}
+          {tab === "Webcam" && <WebcamPanel {...scene} webcam={webcam} />}
+        </div>
+      </div>
+      {placed && <Charts live={live} settings={placed} />}
+    </>
+  );
+}
+
+export function App({ live, rigName }: { live: Live; rigName: string }): VNode {
+  useLive(live);
+  useEffect(() => {
+    const onKey = ({ key }: KeyboardEvent): void => {
+      if (key === "Escape") live.stop();
+    };
+    addEventListener("keydown", onKey, true);
+    return () => removeEventListener("keydown", onKey, true);
+  }, [live]);
+  const { event, rig, stale } = live;
+  const mode = event && !stale ? event.mode : undefined;
+  const doing = event?.learning ? `learning by itself: ${event.learning}` : mode && MODE_WORDS[mode];
+  return (
+    <>
+      <header>
+        <div class="bar">
+          <h1>
+            ballplate <small>{rigName}</small>
+          </h1>
+          <span
+            id="mode"
+            class={`chip ${!mode ? "" : mode === "fault" ? "bad" : mode === "idle" ? "good" : "warning"}`}
+          >
+            {mode ? doing : "unknown"}
+          </span>
+          <button id="stop" onClick={() => live.stop()}>
+            Stop <kbd>Esc</kbd>
+          </button>
+        </div>
+        <Problem live={live} />
+      </header>
+      <main class={stale ? "stale" : undefined}>
+        {event && rig ? <Workspace live={live} event={event} rig={rig} /> : <p>Waiting for the rig…</p>}
+      </main>
+    </>
+  );
+}

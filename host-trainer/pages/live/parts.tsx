@@ -1,0 +1,116 @@
+// Small pieces that all of the page uses.
+import type { ComponentChildren, VNode } from "preact";
+
+/** The host's messages name commands. Here, these have a button. */
+const BUTTONS: readonly [RegExp, string][] = [
+  [/un `ballplate init`, then `ballplate setup`/g, "un Calibrate"],
+  [/un `ballplate stop --clear`/g, "un Clear the fault"],
+  [/`ballplate setup --marks`/g, "Calibrate, measuring from marks"],
+  [/`ballplate setup[^`]*`/g, "Calibrate"],
+  [/`ballplate retrain`( or `ballplate learn`)?/g, "Learn"],
+];
+
+/** A message, with any other command in it set as code. */
+export function Words({ text }: { text: string }): VNode {
+  const ours = BUTTONS.reduce((words, [command, button]) => words.replace(command, button), text)
+    .replace(/\bRun (?=Calibrate|Learn|Clear)/g, "Press ")
+    .replace(/\brun (?=Calibrate|Learn|Clear)/g, "press ");
+  return <>{ours.split("`").map((part, i) => (i % 2 ? <code>{part}</code> : part))}</>;
+}
+
+export function Reason({ text }: { text: string | undefined }): VNode | null {
+  return text ? (
+    <p class="reason">
+      <Words text={text} />
+    </p>
+  ) : null;
+}
+
+interface ButtonProps {
+  id?: string;
+  primary?: boolean;
+  /** Disables it. */
+  reason?: string;
+  onClick: () => unknown;
+  children: ComponentChildren;
+}
+
+export function Button({ id, primary, reason, onClick, children }: ButtonProps): VNode {
+  return (
+    <button
+      id={id}
+      class={primary ? "primary" : undefined}
+      disabled={!!reason}
+      title={reason}
+      onClick={onClick}
+    >
+      {children}
+    </button>
+  );
+}
+
+interface SliderProps {
+  id: string;
+  label: string;
+  shown: string;
+  range: readonly [least: number, most: number];
+  step?: number;
+  value: number;
+  reason?: string;
+  onInput: (value: number) => void;
+  /** When it is let go. */
+  onChange?: (value: number) => void;
+}
+
+export function Slider({
+  id,
+  label,
+  shown,
+  range,
+  step,
+  value,
+  reason,
+  onInput,
+  onChange,
+}: SliderProps): VNode {
+  return (
+    <label class="field" title={reason}>
+      <span>{label}</span>
+      <input
+        id={id}
+        type="range"
+        min={range[0]}
+        max={range[1]}
+        step={step}
+        value={value}
+        disabled={!!reason}
+        aria-valuetext={shown}
+        onInput={({ currentTarget }) => onInput(currentTarget.valueAsNumber)}
+        onChange={({ currentTarget }) => onChange?.(currentTarget.valueAsNumber)}
+      />
+      <output>{shown}</output>
+    </label>
+  );
+}
+
+export function Card({ title, children }: { title: string; children: ComponentChildren }): VNode {
+  return (
+    <section>
+      <h2>{title}</h2>
+      {children}
+    </section>
+  );
+}
+
+/** With a true minus sign, and none on a zero. */
+export function fixed(value: number, digits = 0): string {
+  return (Number(value.toFixed(digits)) + 0).toFixed(digits).replace("-", "−");
+}
+
+export const DEGREES = 180 / Math.PI;
+
+/** The largest of 1, 2 and 5 times a power of ten that is no more than `value`. */
+export function roundDown(value: number): number {
+  const power = 10 ** Math.floor(Math.log10(value));
+  return power * ([5, 2].find((factor) => factor * power <= value) ?? 1);
+}

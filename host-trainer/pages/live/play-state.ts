@@ -1,0 +1,96 @@
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { Point } from "../../../shared/corner-map.js";
+import type { Outline } from "../../../shared/outline.js";
+import type { PathName } from "../../../shared/paths.js";
+import type { Scale } from "../../link/telemetry.js";
+import type { Live, Scene } from "./live.js";
+
+/** For so many ms after the user has moved the target, the page knows it better than the rig's status does. */
+const FRESH = 700;
+
+export interface Choice extends Scale {
+  path: PathName;
+}
+
+/** What the Play panel and the plate's picture share. Places are in m. */
+export interface Play {
+  drawing: boolean;
+  setDrawing: (drawing: boolean) => void;
+  stroke: readonly Point[];
+  setStroke: (stroke: readonly Point[]) => void;
+  choice: Choice;
+  choose: (choice: Choice) => void;
+  /** While the rig follows one. */
+  target: Point | undefined;
+  /** A `press` may start the motors. */
+  aim: (target: Point, press: boolean) => void;
+}
+
+/** Sends targets one at a time. Of those that come meanwhile, only the newest counts. */
+class Aimer {
+  last: { target: Point; at: number; stops: number } | undefined;
+  readonly #live: Live;
+  #next: { x: number; y: number; press: boolean } | undefined;
+  #sending = false;
+
+  constructor(live: Live) {
+    this.#live = live;
+  }
+
+  async aim(target: Point, press: boolean): Promise<void> {
+    const live = this.#live;
+    if (!press && this.last && this.last.stops !== live.stops) return;
+    this.last = { target, at: performance.now(), stops: live.stops };
+    this.#next = { x: target[0], y: target[1], press: press || this.#next?.press === true };
+    live.changed();
+    if (this.#sending) return;
+    this.#sending = true;
+    for (let next; (next = this.#take());) if (this.last.stops === live.stops) await live.ask("/aim", next);
+    this.#sending = false;
+  }
+
+  #take(): object | undefined {
+    const next = this.#next;
+    this.#next = undefined;
+    return next;
+  }
+}
+
+/** Where the rig would put a target that is asked for here. */
+export function inPlay(outline: Outline, x: number, y: number): Point {
+  const share = outline.playShare(x, y);
+  return [share * x, share * y];
+}
+
+/** The path that the rig has been given. */
+export function courseOf({ event }: Pick<Scene, "event">): Choice {
+  return { path: event.path, size: event.course?.size ?? 100, speed: event.course?.speed ?? 100 };
+}
+
+export function isTracking({ event, rig }: Pick<Scene, "event" | "rig">): boolean {
+  return (event.mode === "track" || event.mode === "homing") && !rig.job?.running && !event.learning;
+}
+
+export function usePlay(scene: Scene): Play {
+  const { live, event } = scene;
+  const [drawing, setDrawing] = useState(false);
+  const [stroke, setStroke] = useState<readonly Point[]>([]);
+  const course = courseOf(scene);
+  const [choice, choose] = useState(course);
+  // The rig's button and other pages change it too.
+  useEffect(() => choose(course), [course.path, course.size, course.speed]);
+  const aimer = useRef(new Aimer(live)).current;
+  const { last } = aimer;
+  const own = last?.stops === live.stops && performance.now() - last.at < FRESH ? last.target : undefined;
+  const target = own ?? (isTracking(scene) ? event.course?.target : undefined);
+  return {
+    drawing,
+    setDrawing,
+    stroke,
+    setStroke,
+    choice,
+    choose,
+    target,
+    aim: (place, press) => void aimer.aim(place, press),
+  };
+}

@@ -1,0 +1,47 @@
+// How large and how fast a path may be on a rig. The live page's script uses this too, so it does no IO.
+import { BALL_GAIN } from "../../shared/numbers.js";
+import { Outline } from "../../shared/outline.js";
+import { largestSize, namedPath, type Path, type PathName, waypointPath } from "../../shared/paths.js";
+import { plateBudget } from "../../shared/plate-limits.js";
+import { PERCENTS } from "../../shared/protocol.js";
+import type { Settings } from "../../shared/settings.js";
+import type { Waypoint } from "../../shared/waypoints.js";
+
+/** In s: every built-in path has come round by then, and the ball cannot follow wiggles shorter than `SMOOTHING`. */
+const LONGEST_LAP = 31;
+const SMOOTHING = 0.3;
+const SAMPLING = 0.05;
+
+/** One lap, as its x and its y every `SAMPLING` s. There is none if the rig has no waypoints to follow. */
+export function lapOf(name: PathName, settings: Settings, points?: readonly Waypoint[]): number[][] {
+  const outline = new Outline(settings);
+  const path: Path | undefined =
+    name === "waypoints" ? points && waypointPath(points, outline) : namedPath(name, outline.halfWidths);
+  const seconds = name === "waypoints" ? (points?.at(-1)?.t ?? 0) + 3 : LONGEST_LAP;
+  const times = Array.from({ length: Math.ceil(seconds / SAMPLING) }, (_, k) => k * SAMPLING);
+  return path?.map((curve) => times.map((time) => curve(time))) ?? [[], []];
+}
+
+function derivative(values: readonly number[]): number[] {
+  const stride = Math.round(SMOOTHING / SAMPLING);
+  return values.slice(stride).map((value, k) => (value - values[k]) / SMOOTHING);
+}
+
+/** The largest size, in percent, that the plate has room for. */
+export function largestPercent(name: PathName, settings: Settings, points?: readonly Waypoint[]): number {
+  return Math.min(PERCENTS.most, Math.floor(100 * largestSize(name, new Outline(settings), points) + 1e-6));
+}
+
+/**
+ * The highest speed, in percent, at which a lap of this size in percent keeps to the plate's budget. What the path asks
+ * as it comes is always allowed.
+ */
+export function fastestPercent(lap: readonly number[][], size: number, settings: Settings): number {
+  let changes = lap.map(derivative);
+  const speeds = plateBudget(settings).map((budget, i) => {
+    changes = changes.map(derivative);
+    const needed = changes.flat().reduce((most, value) => Math.max(most, Math.abs(value)), 0) / BALL_GAIN;
+    return ((100 / size) * Math.max(1, budget / needed)) ** (1 / (i + 2));
+  });
+  return Math.min(PERCENTS.most, Math.floor(100 * Math.min(...speeds) + 1e-6));
+}
