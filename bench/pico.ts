@@ -15,7 +15,7 @@ import { PicoRig } from "./emulator/pico-rig.js";
 import { Profile } from "./emulator/profile.js";
 import { withRichestLaw } from "./emulator/richest-law.js";
 import { lastDrivenTicks, longest, type Tick, watchTicks } from "./emulator/ticks.js";
-import { storeRestartAndTrack, TRACKING_SECONDS } from "./emulator/tracking.js";
+import { dragTarget, storeRestartAndTrack, TRACKING_SECONDS } from "./emulator/tracking.js";
 import { printTable } from "./table.js";
 
 const kilobytes = (bytes: number): string => `${Math.floor(bytes / 1024)} KB`;
@@ -71,8 +71,12 @@ await withChoice(async ({ model, title, image, folder }) => {
   const latencies = latenciesOf(controlSteps(tracking, stepMs));
   const median = latencies[latencies.length >> 1];
   const link = await RigLink.open(rig.transport);
-  const { missedSteps } = await link.status();
   const storing = longest(all);
+  const beforeDragging = all.length;
+  await dragTarget(link, model.settings);
+  const dragged = all.slice(beforeDragging).filter((tick) => tick.powered);
+  const { missedSteps } = await link.status();
+  const afterDragging = all.length;
   if (!model.settings["plate.rim"]) {
     // With no rim, gains are swapped while the ball is held.
     await centreBall(link, model.settings, 1);
@@ -80,7 +84,7 @@ await withChoice(async ({ model, title, image, folder }) => {
   }
   // The last of these may hold the write that turns the motors off.
   const powered = all.slice(0, tracked).filter((tick) => tick.powered);
-  const held = all.slice(tracked).filter((tick) => tick.powered);
+  const held = all.slice(afterDragging).filter((tick) => tick.powered);
   const bare = timeBareStep(folder, pico.chip.clkSys);
   const against = (ours: number, inC: number): string =>
     `${(ours / inC).toFixed(0)} times its ${inC.toFixed(3)} ms`;
@@ -101,10 +105,14 @@ await withChoice(async ({ model, title, image, folder }) => {
       ["Against a bare step in C, in all", against(busy * stepMs, bare.whole)],
       ["Longest tick on the path", milliseconds(longest(tracking))],
       ["Longest tick with the motors on", milliseconds(longest(powered))],
+      ["Longest tick while a target is dragged", milliseconds(longest(dragged))],
       ...(held.length > 0 ? [["Longest tick in a trial of gains", milliseconds(longest(held))]] : []),
       ["Longest tick in storing settings and gains", milliseconds(storing)],
       ["Missed steps", String(missedSteps)],
-      ["Collections with the motors on", String(powered.reduce((sum, tick) => sum + tick.collections, 0))],
+      [
+        "Collections with the motors on",
+        String([...powered, ...dragged].reduce((sum, tick) => sum + tick.collections, 0)),
+      ],
       ["Encoder counts lost", String(rig.miscounts)],
       ["Busy time spent waiting for the flash", percent(profile.waiting)],
       ["Dearest code in the flash", dearest.join(", ")],

@@ -37,7 +37,7 @@ export async function setUpUnaided(bench: AnyBench, say: (text: string) => void)
 }
 
 /** Gives the reason, if the gains failed their trial. */
-async function retrain(bench: AnyBench): Promise<string | undefined> {
+export async function retrain(bench: AnyBench): Promise<string | undefined> {
   const link = await bench.connect();
   const { fresh } = await keepingBall(link, await link.settings(), async () =>
     bench.learn(await bench.record(link), link),
