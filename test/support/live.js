@@ -1,9 +1,9 @@
-// The live page of a simulated rig that the test can reach into. It is the built one, whose threads need no compiler.
+// The live page of a simulated rig that the test can reach into.
 import { join } from "node:path";
 import { onTestFinished, vi } from "vitest";
-import { RigLink } from "../../dist/host-trainer/link/rig-link.js";
-import { monitor } from "../../dist/host-trainer/monitor/monitor.js";
-import { simulatedTransport } from "../../dist/host-trainer/simulator/transport.js";
+import { RigLink } from "../../host-trainer/link/rig-link.js";
+import { monitor } from "../../host-trainer/monitor/monitor.js";
+import { simulatedTransport } from "../../host-trainer/simulator/transport.js";
 import { openPage } from "./browser.js";
 import { tempFolder } from "./cli.js";
 

@@ -1,3 +1,8 @@
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { deserialize, serialize } from "node:v8";
+import { inject } from "vitest";
 import { train } from "../../host-trainer/learning/train.js";
 import { parseLog } from "../../host-trainer/logs/parse.js";
 import { recordOnSimulator } from "../../host-trainer/simulator/experiments.js";
@@ -6,9 +11,24 @@ import { SimulatedRig, storing } from "../../host-trainer/simulator/simulated-ri
 import { trueSettings } from "../../host-trainer/simulator/true-settings.js";
 import { PATHS } from "../../shared/paths.js";
 
-/** Gains learned from 48 s on a simulated rig. */
+/** Gains learned from 48 s on a simulated rig. The same rig gives the same gains, so a run learns them only once. */
 export async function learnedGains(model, options = {}) {
-  return train(parseLog(await recordOnSimulator(model)), { ...model.cost, ...options }).gains;
+  const folder = inject("gainsFolder");
+  const file =
+    folder &&
+    join(
+      folder,
+      createHash("sha256")
+        .update(JSON.stringify([model, options]))
+        .digest("hex"),
+    );
+  if (file && existsSync(file)) return deserialize(readFileSync(file));
+  const { gains } = train(parseLog(await recordOnSimulator(model)), { ...model.cost, ...options });
+  if (file) {
+    writeFileSync(`${file}.${process.pid}`, serialize(gains));
+    renameSync(`${file}.${process.pid}`, file);
+  }
+  return gains;
 }
 
 /** A preset with other settings, optics or mechanics. */

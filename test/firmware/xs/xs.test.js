@@ -8,7 +8,8 @@ import { MODES, REQUESTS, TARGET } from "../../../shared/protocol.js";
 import { plateRows } from "../../support/logs.js";
 import { learnedGains, rigWith, variant } from "../../support/rigs.js";
 import { describeUnless } from "../../support/sdk.js";
-import { missingXs, startXs } from "../../support/xs.js";
+import { missingXs } from "../../support/xs-engine.js";
+import { startXs } from "../../support/xs.js";
 import { learning } from "./learning.js";
 
 const TICKS = 6000;
