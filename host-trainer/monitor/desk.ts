@@ -49,7 +49,9 @@ export class Desk {
     this.options = options;
     this.holdings = new Holdings(link, options.rigFile);
     link.watch((this.watch = new RigWatch(status)));
-    link.tell = (errand) => Object.assign(this.job?.view ?? {}, { errand });
+    link.tell = (errand) => {
+      if (this.job?.view.running) this.job.view.errand = errand;
+    };
   }
 
   /** Whether the rig is blind once this program has ended. */

@@ -30,7 +30,8 @@ export function playActions(desk: Desk): Actions {
   const { link } = desk;
   const track = async (path: PathName | "target", scale?: Scale): Promise<void> => {
     await link.track(path, !desk.lendsCamera, scale);
-    await link.status();
+    // The page asks a real user itself. The simulated one has to be told.
+    if ((await link.status()).ball === "lost" && !desk.holdings.settings?.["plate.rim"]) link.ask("place");
   };
   const run = (path: PathName): Actions[string] =>
     action(z.object({ size: percent, speed: percent }), (scale) => {

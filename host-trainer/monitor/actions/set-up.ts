@@ -86,7 +86,8 @@ async function learn(
     simulated: options.sim !== undefined,
     say(text) {
       // The steps and the slider already show these.
-      if (!/^(Training|Trying|Using) /.test(text)) notes.push(text);
+      if (!/^(Training|Trying|Using) /.test(text))
+        notes.push(text.replace(/^warning: (.)/, (_, first: string) => first.toUpperCase()));
     },
     onStage(stage) {
       if (!view.steps.includes(STAGE_WORDS[stage])) say(STAGE_WORDS[stage]);

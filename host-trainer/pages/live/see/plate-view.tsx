@@ -3,6 +3,7 @@ import { useMemo, useRef, useState } from "preact/hooks";
 import type { Point } from "../../../../shared/corner-map.js";
 import { Outline } from "../../../../shared/outline.js";
 import type { Settings } from "../../../../shared/settings.js";
+import { errandWords } from "../../../link/errands.js";
 import { lapOf } from "../../../procedures/path-scale.js";
 import { AT, type Scene } from "../live.js";
 import { fixed, Reason, roundDown } from "../parts.js";
@@ -72,6 +73,9 @@ export function PlateView(props: Scene & { settings: Settings; play?: Play }): V
   const [hover, setHover] = useState<Point>();
   const reason = play && live.reason(play.drawing ? "track" : "steer");
   const steering = play && !reason ? play : undefined;
+
+  const awaitsBall = event.mode === "track" && event.sight === "lost";
+  const warning = reason ?? (awaitsBall ? `The rig sees no ball. ${errandWords("place")}` : undefined);
 
   const { path, size } = play?.choice ?? courseOf(props);
   const route = useMemo(() => {
@@ -146,7 +150,7 @@ export function PlateView(props: Scene & { settings: Settings; play?: Play }): V
         {reference && <circle id="reference" r={0.35 * unit} transform={`translate(${at(reference)})`} />}
       </svg>
       <div class="caption">
-        {reason ? <Reason text={reason} /> : <p>{hintOf(play, event.mode === "idle")}</p>}
+        {warning ? <Reason text={warning} /> : <p>{hintOf(play, event.mode === "idle")}</p>}
         <output id="pointer">{hover && `${fixed(1000 * hover[0])}, ${fixed(1000 * hover[1])} mm`}</output>
       </div>
     </section>
