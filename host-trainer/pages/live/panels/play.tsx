@@ -96,7 +96,7 @@ function PathCard(props: Props & { settings: Settings }): VNode {
       {fixedReason ? (
         <Reason text={fixedReason} />
       ) : (
-        <p class="hint">They end where the plate's room and its motors do.</p>
+        <p class="hint">The sliders go as far as the plate and its motors allow.</p>
       )}
       {rig.steered.length === 1 && (
         <p class="notice warning">
