@@ -1,4 +1,4 @@
-// True error against roughness for each feel: `node --import ./scripts/from-source.js bench/feel.ts [RIG...]`.
+// True error against roughness for each feel: `npm run bench:feel [-- RIG...]`.
 import { RigLink } from "../host-trainer/link/rig-link.js";
 import { parseLog } from "../host-trainer/logs/parse.js";
 import { recordLog } from "../host-trainer/procedures/record.js";

@@ -40,7 +40,7 @@ async function run(flags: Flags): Promise<void> {
       listen: flags.listen ?? 0,
       rigFile: flags.rig,
       sim: "rebuild" in transport ? transport : undefined,
-      camera: camera && "tracker",
+      tracker: camera,
       onListening(url, stopRig) {
         stop = stopRig;
         printResult(flags, { url }, [`The live page is at ${url}`]);

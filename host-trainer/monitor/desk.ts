@@ -2,6 +2,7 @@ import { steeredAxes } from "../../shared/gains.js";
 import { sensorKind } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import { BallplateError, Interrupted, RigError } from "../errors.js";
+import type { CameraFeed } from "../link/camera-feed.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { Status } from "../link/telemetry.js";
 import { cameraDelays } from "../procedures/follow.js";
@@ -21,7 +22,8 @@ const NO_LOOP = ["no-settings", "corrupt-settings", "bad-pins"];
 
 export interface DeskOptions {
   rigFile: string;
-  camera: Circumstances["camera"];
+  /** A tracker that is piped into this program. */
+  tracker?: Pick<CameraFeed, "started" | "ended">;
   sim?: SimPort;
 }
 
@@ -57,7 +59,7 @@ export class Desk {
   /** Whether the rig is blind once this program has ended. */
   get lendsCamera(): boolean {
     const { settings } = this.holdings;
-    return this.options.camera !== "simulator" && settings !== undefined && sensorKind(settings) === "host";
+    return !this.options.sim && settings !== undefined && sensorKind(settings) === "host";
   }
 
   get #running(): JobView["kind"] | undefined {
@@ -67,12 +69,13 @@ export class Desk {
   view(): RigView {
     const { settings, draft, stored, waypoints, gains, rigFile } = this.holdings;
     const { status, tracked } = this.watch;
+    const { sim, tracker } = this.options;
     const reasons = reasonsFor({
       status,
       settings,
       running: this.#running,
       current: this.link.hasFirmware("0.5.0"),
-      camera: this.options.camera,
+      camera: sim ? "simulator" : tracker?.started && !tracker.ended ? "tracker" : "page",
       trackedSeconds: (tracked.length * (settings?.["loop.stepMs"] ?? 0)) / 1000,
     });
     return {
@@ -82,7 +85,7 @@ export class Desk {
       waypoints,
       steered: gains ? steeredAxes(gains) : [],
       rigFile,
-      hurries: this.options.sim && this.hurries,
+      hurries: sim && this.hurries,
       reasons,
       job: this.job?.view,
     };
@@ -152,6 +155,7 @@ export class Desk {
     return this.inTurn(async () => {
       await this.link.stop();
       if (clear) await this.link.clearFault();
+      this.options.sim?.save();
       return this.link.status();
     }, true);
   }

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Gains } from "../../shared/gains.js";
+import { withTuning } from "../../shared/learning/feel.js";
 import { encodeSettings } from "../../shared/settings-blob.js";
 import { isCalibration, type Settings, settingsFrom } from "../../shared/settings.js";
 import { decodeWaypoints, type Waypoint } from "../../shared/waypoints.js";
@@ -65,7 +66,8 @@ export class Holdings {
   #readRigFile(): void {
     const { path } = this.rigFile;
     const exists = existsSync(path);
-    let text = this.stored ? formatRigFile(uncalibrated(this.stored)) : "";
+    // A file that named the feel would bring it back after the next change.
+    let text = this.stored ? formatRigFile(withTuning(uncalibrated(this.stored), { feel: "normal" })) : "";
     try {
       if (exists) text = readText(path, "rig file", MAX_SMALL_FILE_BYTES);
     } catch (error) {

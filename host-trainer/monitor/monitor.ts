@@ -45,9 +45,8 @@ function keepPagesFresh(desk: Desk, server: LiveServer): () => void {
  * computer.
  */
 export async function monitor(link: RigLink, options: MonitorOptions): Promise<never> {
-  const { rigName, listen, onListening, sim, rigFile = DEFAULT_RIG_FILE } = options;
-  const camera = options.camera ?? (sim ? "simulator" : "page");
-  const desk = new Desk(link, await link.status(), { rigFile, camera, sim });
+  const { rigName, listen, onListening, sim, tracker, rigFile = DEFAULT_RIG_FILE } = options;
+  const desk = new Desk(link, await link.status(), { rigFile, tracker, sim });
   await desk.reload();
   const server = new LiveServer(
     (token) => renderLivePage(rigName, token),

@@ -11,6 +11,7 @@ import { checkOutputs, writeAtomic } from "../../files/write.js";
 import { withCalibration } from "../../procedures/fit-checks.js";
 import { flashBlob } from "../../procedures/flash.js";
 import { jog } from "../../procedures/jog.js";
+import { keepingTuning } from "../../procedures/tuning.js";
 import type { Desk } from "../desk.js";
 import { uncalibrated } from "../holdings.js";
 import { action, type Actions } from "./action.js";
@@ -28,23 +29,25 @@ async function calibrated({ link, holdings }: Desk, given: Settings): Promise<Se
   });
 }
 
-async function useRigFile(desk: Desk, text: string): Promise<{ stored: boolean }> {
+async function useRigFile(desk: Desk, text: string): Promise<{ stored: boolean; notes: string[] }> {
   const { link, holdings, options } = desk;
   const { path } = holdings.rigFile;
   const given = parseRigFile(text, path);
   await checkRigFile(link, given, path);
   checkOutputs([path], []);
   writeAtomic(path, text);
-  const ready = await calibrated(desk, given);
+  const notes: string[] = [];
+  const tuned = await keepingTuning(link, given, (note) => notes.push(note));
+  const ready = await calibrated(desk, tuned);
   await link.trying(() => Promise.resolve());
   options.sim?.rebuild(given);
-  holdings.draft = ready ? undefined : uncalibrated(given);
+  holdings.draft = ready ? undefined : uncalibrated(tuned);
   try {
     if (ready) await flashBlob(link, "settings", encodeSettings(ready));
   } finally {
     await desk.reload();
   }
-  return { stored: ready !== undefined };
+  return { stored: ready !== undefined, notes };
 }
 
 async function dropDraft(desk: Desk): Promise<void> {

@@ -9,7 +9,7 @@ import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { trueSettings } from "../../../host-trainer/simulator/true-settings.js";
 import { openPage } from "../../support/browser.js";
 import { serve, until } from "../../support/live.js";
-import { learnedGains, rigWith } from "../../support/rigs.js";
+import { learnedGains, rigWith, variant } from "../../support/rigs.js";
 
 const gains = await learnedGains(PRESETS.servo);
 
@@ -131,6 +131,19 @@ test("Stop ends a calibration, and the rig keeps what it had", async () => {
   await post("/stop");
   expect([rig.hardware.powered, JSON.stringify(rig.preferences)]).toEqual([false, before]);
   expect(await post("/run/circle")).toEqual([200, ""]);
+});
+
+test("saving the rig file keeps the calibration and the feel", async () => {
+  const rig = rigWith(variant("servo", { settings: { "tuning.feel": "soft" } }), gains);
+  const { post } = await serve(rig);
+  const text = JSON.parse((await post("/preset", { name: "servo" }))[1]).replace("shake: 1", "shake: 0.5");
+  expect((await post("/rig-file", { text }))[0]).toBe(200);
+  rig.restart();
+  expect(rig.supervisor.plate.settings).toMatchObject({
+    "tilt.shake": 0.5,
+    "tuning.feel": "soft",
+    "calibration.stage": "done",
+  });
 });
 
 test("with the first firmware, paths run, and what is newer asks for `ballplate firmware`", () => {

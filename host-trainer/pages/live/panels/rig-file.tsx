@@ -35,12 +35,15 @@ export function RigFileCard({ live, rig }: Scene): VNode {
   const fail = (error: unknown): void => setAnswer({ tone: "bad", text: (error as Error).message });
 
   async function use(): Promise<void> {
-    const { stored } = (await live.request("/rig-file", { text })) as { stored: boolean };
+    const { stored, notes } = (await live.request("/rig-file", { text })) as {
+      stored: boolean;
+      notes: string[];
+    };
     setEdited(undefined);
     setOpened(false);
     setAnswer({
       tone: "good",
-      text: `Saved ${rigFile.path}. ${stored ? "The rig has stored it, and is still calibrated." : "Check the parts, then calibrate."}`,
+      text: `Saved ${rigFile.path}. ${stored ? "The rig has stored it, and is still calibrated." : "Check the parts, then calibrate."} ${notes.join(" ")}`,
     });
   }
 
