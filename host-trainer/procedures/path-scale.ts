@@ -11,6 +11,12 @@ import type { Waypoint } from "../../shared/waypoints.js";
 const LONGEST_LAP = 31;
 const SMOOTHING = 0.3;
 const SAMPLING = 0.05;
+/**
+ * A rig with no rim lets go of a ball that is about to reach the edge. So where the ball will be after the rig's lag and
+ * so many s more may lie only this far beyond the room for play.
+ */
+const FORESIGHT = 0.1;
+const LEEWAY = 0.06;
 
 /** One lap, as its x and its y every `SAMPLING` s. There is none if the rig has no waypoints to follow. */
 export function lapOf(name: PathName, settings: Settings, points?: readonly Waypoint[]): number[][] {
@@ -32,8 +38,24 @@ export function largestPercent(name: PathName, settings: Settings, points?: read
   return Math.min(PERCENTS.most, Math.floor(100 * largestSize(name, new Outline(settings), points) + 1e-6));
 }
 
+/** The highest speed, in percent, at which the ball is never headed too far out. */
+function fastestInside([xs, ys]: readonly number[][], size: number, settings: Settings): number {
+  const outline = new Outline(settings);
+  const furthest = (speed: number): number => {
+    const ahead = ((speed / 100) * (settings["calibration.lag"] + FORESIGHT)) / SAMPLING;
+    const headed = (values: number[], k: number): number => values[k] + ahead * (values[k + 1] - values[k]);
+    return xs
+      .slice(1)
+      .reduce((most, _, k) => Math.max(most, outline.radial(headed(xs, k), headed(ys, k))), 0);
+  };
+  const room = Math.max(outline.playReach + LEEWAY, size > 100 ? 0 : furthest(100));
+  let speed = PERCENTS.most;
+  while (speed > PERCENTS.least && (size / 100) * furthest(speed) > room) speed -= 5;
+  return speed;
+}
+
 /**
- * The highest speed, in percent, at which a lap of this size in percent keeps to the plate's budget. What the path asks
+ * The highest speed, in percent, at which a lap of this size in percent keeps to the plate's budget and room. What the path asks
  * as it comes is always allowed.
  */
 export function fastestPercent(lap: readonly number[][], size: number, settings: Settings): number {
@@ -43,5 +65,5 @@ export function fastestPercent(lap: readonly number[][], size: number, settings:
     const needed = changes.flat().reduce((most, value) => Math.max(most, Math.abs(value)), 0) / BALL_GAIN;
     return ((100 / size) * Math.max(1, budget / needed)) ** (1 / (i + 2));
   });
-  return Math.min(PERCENTS.most, Math.floor(100 * Math.min(...speeds) + 1e-6));
+  return Math.min(fastestInside(lap, size, settings), Math.floor(100 * Math.min(...speeds) + 1e-6));
 }
