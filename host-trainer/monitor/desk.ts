@@ -10,7 +10,7 @@ import type { SimPort } from "../simulator/sim-port.js";
 import type { Ability, JobView, RigView } from "./events.js";
 import { Holdings } from "./holdings.js";
 import { Job } from "./job.js";
-import { type Circumstances, reasonsFor } from "./reasons.js";
+import { reasonsFor } from "./reasons.js";
 import { RigWatch } from "./watch.js";
 
 /** An idle rig is asked for its status this often, in ms. */

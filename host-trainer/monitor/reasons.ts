@@ -16,7 +16,7 @@ const BUSY: Record<JobView["kind"], string> = {
 };
 const OLD_FIRMWARE = "The rig's firmware is too old for this. Close the page and run `ballplate firmware`.";
 
-export interface Circumstances {
+interface Circumstances {
   status: Status;
   settings?: Settings;
   running?: JobView["kind"];

@@ -49,7 +49,7 @@ function fastestInside([xs, ys]: readonly number[][], size: number, settings: Se
       .reduce((most, _, k) => Math.max(most, outline.radial(headed(xs, k), headed(ys, k))), 0);
   };
   const room = Math.max(outline.playReach + LEEWAY, size > 100 ? 0 : furthest(100));
-  let speed = PERCENTS.most;
+  let speed: number = PERCENTS.most;
   while (speed > PERCENTS.least && (size / 100) * furthest(speed) > room) speed -= 5;
   return speed;
 }
