@@ -105,9 +105,9 @@ export class Desk {
     return settings;
   }
 
-  async reload(): Promise<void> {
+  async reload({ draft }: { draft: Settings | undefined } = this.holdings): Promise<void> {
     try {
-      await this.holdings.reload();
+      await this.holdings.reload(draft);
     } finally {
       const { settings, gains } = this.holdings;
       this.watch.use(settings, gains ? cameraDelays(gains) : [0, 0]);

@@ -44,23 +44,31 @@ export class Holdings {
     return this.draft ?? this.stored;
   }
 
-  /** Reads it all again, and puts a draft back on trial, which a procedure may have ended. */
-  async reload(): Promise<void> {
+  /**
+   * Reads it all again, and puts `draft` on trial, which a procedure may have ended. The page is shown none of it until
+   * it is true of the rig.
+   */
+  async reload(draft: Settings | undefined): Promise<void> {
     const link = this.#link;
-    this.stored = await link.settings().catch((error: unknown) => {
+    const stored = await link.settings().catch((error: unknown) => {
       if (error instanceof Refusal) return undefined;
       throw error;
     });
     const [gains, waypoints] = [await link.read("gains"), await link.read("waypoints")];
-    this.gains = unlessDamaged(() => storedGains(gains));
-    this.waypoints = waypoints && unlessDamaged(() => decodeWaypoints(waypoints));
-    this.#readRigFile();
-    if (!this.draft) return;
-    await link.stop();
-    await link.tryOut("settings", encodeSettings(this.draft)).catch((error: unknown) => {
-      this.draft = undefined;
-      throw error;
-    });
+    let tried: Settings | undefined;
+    try {
+      if (draft) {
+        await link.stop();
+        await link.tryOut("settings", encodeSettings(draft));
+        tried = draft;
+      }
+    } finally {
+      this.stored = stored;
+      this.draft = tried;
+      this.gains = unlessDamaged(() => storedGains(gains));
+      this.waypoints = waypoints && unlessDamaged(() => decodeWaypoints(waypoints));
+      this.#readRigFile();
+    }
   }
 
   #readRigFile(): void {

@@ -41,11 +41,10 @@ async function useRigFile(desk: Desk, text: string): Promise<{ stored: boolean; 
   const ready = await calibrated(desk, tuned);
   await link.trying(() => Promise.resolve());
   options.sim?.rebuild(given);
-  holdings.draft = ready ? undefined : uncalibrated(tuned);
   try {
     if (ready) await flashBlob(link, "settings", encodeSettings(ready));
   } finally {
-    await desk.reload();
+    await desk.reload({ draft: ready ? undefined : uncalibrated(tuned) });
   }
   return { stored: ready !== undefined, notes };
 }
@@ -53,9 +52,8 @@ async function useRigFile(desk: Desk, text: string): Promise<{ stored: boolean; 
 async function dropDraft(desk: Desk): Promise<void> {
   const { link, holdings, options } = desk;
   await link.trying(() => Promise.resolve());
-  holdings.draft = undefined;
   if (holdings.stored) options.sim?.rebuild(holdings.stored);
-  await desk.reload();
+  await desk.reload({ draft: undefined });
 }
 
 export function checkActions(desk: Desk): Actions {

@@ -50,7 +50,7 @@ function guideOf(job: Job, sim: SimPort | undefined): Guide {
 
 async function calibrate(desk: Desk, given: Settings, guide: Guide): Promise<JobView["outcome"]> {
   const settings = await setUp(desk.link, given, guide);
-  desk.holdings.draft = undefined;
+  await desk.reload({ draft: undefined });
   const warnings = calibrationWarnings(settings);
   return {
     tone: warnings.length > 0 ? "warning" : "good",

@@ -77,7 +77,8 @@ test("a path runs at a chosen size and speed, is diagnosed, and gives way to a d
   await page.click("#keep");
   await shows(".outcome", "keeps your path");
   await until(() => ballIsAt(rig, [0, 0.6 * HALF], 0.01));
-  expect([await page.inputValue("#path"), await page.inputValue("#size")]).toEqual(["waypoints", "100"]);
+  const shown = async () => [await page.inputValue("#path"), await page.inputValue("#size")];
+  await expect.poll(shown, { timeout: 60_000 }).toEqual(["waypoints", "100"]);
   rig.restart();
   const kept = rig.firmware.machine.stored.waypoints.value;
   expect(Math.max(...kept.map(({ x }) => x))).toBeCloseTo(0.6 * HALF, 2);
