@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
-import { expect, onTestFinished, test } from "vitest";
+import { join } from "node:path";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { PATHS } from "../../../shared/paths.js";
 import { tempFolder } from "../../support/cli.js";
@@ -40,6 +41,8 @@ test("the ball follows a click, a drag and the arrow keys, and Esc stops it for 
 
 test("a path runs at a chosen size and speed, is diagnosed, and gives way to a drawing", async (context) => {
   const [home, folder] = [process.cwd(), tempFolder()];
+  // From source, a thread looks for its compiler settings in the current folder.
+  vi.stubEnv("TS_NODE_PROJECT", join(home, "tsconfig.json"));
   process.chdir(folder);
   onTestFinished(() => process.chdir(home));
   const rig = rigWith(PRESETS.servo, gains);
