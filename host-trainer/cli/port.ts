@@ -5,7 +5,6 @@ import type { Settings } from "../../shared/settings.js";
 import { Interrupted, messageOf } from "../errors.js";
 import { CameraFeed } from "../link/camera-feed.js";
 import { stdinIsPiped } from "../link/camera-sources.js";
-import { Refusal } from "../link/connection.js";
 import type { StopHandler, StopRequest } from "../link/holder.js";
 import { LentLine } from "../link/lent-line.js";
 import { RigLink } from "../link/rig-link.js";
@@ -20,10 +19,10 @@ export interface PortFlags extends OutputOptions, CameraFlags {}
 
 export interface RigOptions extends SimPortOptions {
   /**
-   * What the command asks of a camera on the host. It is `optional` by default. One that is `required` must have a
-   * source, and one that is `awaited` must have sent a sighting too before the work begins.
+   * What the command asks of a camera on the host. It is `optional` by default. One that is `awaited` must have a
+   * source, and have sent a sighting before the work begins.
    */
-  camera?: "optional" | "required" | "awaited";
+  camera?: "optional" | "awaited";
   /** The settings that say which sensor the rig has, in place of the stored ones. */
   settings?: Settings;
   /** Done as soon as the rig answers, before the camera is seen to. */
@@ -76,14 +75,6 @@ async function openTransport(port: string, options: RigOptions): Promise<Transpo
   };
 }
 
-/** A rig with no settings has no camera, and a command that needs settings says so itself. */
-function storedSettings(link: RigLink): Promise<Settings | undefined> {
-  return link.settings().catch((error: unknown) => {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  });
-}
-
 async function openCamera(
   flags: PortFlags,
   link: RigLink,
@@ -92,7 +83,8 @@ async function openCamera(
 ): Promise<CameraFeed | undefined> {
   const needed = camera !== "optional";
   if (flags.camera === undefined && (flags.port === "sim" || !(needed || stdinIsPiped()))) return undefined;
-  const parts = settings ?? (await storedSettings(link));
+  // A rig with no settings has no camera, and a command that needs settings says so itself.
+  const parts = settings ?? (await link.settingsIfAny());
   const source = parts && chooseCamera(flags, parts, needed);
   if (source) return new CameraFeed(source, (frame) => transport.write(frame), printNote);
   if (flags.port === "sim") printNote("The simulated rig plays its own camera, so --camera is not read.");

@@ -3,6 +3,7 @@ import { halfWidths, NO_PIN } from "../../shared/settings.js";
 import type { CameraFeed } from "../link/camera-feed.js";
 import type { RigLink } from "../link/rig-link.js";
 import { type FileRecording, recordLogFile } from "../procedures/record-file.js";
+import { RECORDING_SECONDS } from "../procedures/record.js";
 import type { RecordedLog } from "../procedures/recorded-log.js";
 import { numberIn } from "./arguments.js";
 import { ArrowKeys } from "./arrow-keys.js";
@@ -17,7 +18,7 @@ export interface RecordingFlags {
 
 export function addRecordingFlags(command: Command): Command {
   return command
-    .option("--seconds <S>", "how long to record with the ball in view", numberIn(1, 7200), 48)
+    .option("--seconds <S>", "how long to record with the ball in view", numberIn(1, 7200), RECORDING_SECONDS)
     .option("--manual", "tilt the plate yourself, with the rig's joystick or else the arrow keys");
 }
 

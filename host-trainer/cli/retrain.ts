@@ -76,7 +76,6 @@ async function run(flags: Flags): Promise<void> {
       feel: flags.feel,
       Q: flags.Q,
       R: flags.R,
-      threaded: true,
       tend: simulated ? () => standStill(link) : undefined,
       simulated,
       record: (path) => recordToFile(link, path, flags, camera),

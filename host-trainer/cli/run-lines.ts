@@ -1,6 +1,6 @@
 import { decodeGains } from "../../shared/gains-blob.js";
 import type { Axis } from "../../shared/gains.js";
-import { loneAxis } from "../report/result.js";
+import { loneAxis, stepsOf } from "../report/result.js";
 import { millimetres, significant } from "../report/words.js";
 import { emptyRun, type Run, type Score, scoreRun } from "../run.js";
 
@@ -29,7 +29,7 @@ export function oneAxisNotes(onlyAxis: Axis | undefined): string[] {
 
 /** A run's result for `--json`. With `onlyAxis`, the errors are along that one. */
 export function runSummary(run: Run): Score & { seconds: number; onlyAxis?: Axis; failure?: string } {
-  const steps = Object.values(run.axes)[0].cost.length;
+  const steps = stepsOf(run);
   const onlyAxis = loneAxis(run);
   return { ...scoreRun(run), seconds: Number((steps * run.dt).toFixed(3)), onlyAxis, failure: run.failure };
 }

@@ -1,7 +1,15 @@
 // What setup asks the user, and who answers.
 import { CORNERS } from "../../shared/corner-map.js";
 import type { Settings } from "../../shared/settings.js";
-import { cornerWords, type Guide, startWords, WHICH_CORNER, WHICH_HOUR } from "../procedures/setup/guide.js";
+import {
+  cornerWords,
+  type Guide,
+  startWords,
+  WHICH_CORNER,
+  WHICH_HOUR,
+  cornerHint,
+  hourHint,
+} from "../procedures/setup/guide.js";
 import type { SimPort } from "../simulator/sim-port.js";
 import { printNote } from "./output.js";
 import type { Questions } from "./questions.js";
@@ -20,11 +28,11 @@ export function askingGuide(questions: Questions, sim?: SimPort): Guide {
   return {
     say: printNote,
     askCorner() {
-      if (sim) printNote(`The simulated ball lies in the ${cornerWords(sim.cornerOfBall())} corner.`);
+      if (sim) printNote(cornerHint(sim.cornerOfBall()));
       return questions.choose(`${WHICH_CORNER} ${CORNER_KEY}`, CORNER_ANSWERS);
     },
     askHour() {
-      if (sim) printNote(`The simulated ball lies at ${sim.hourOfBall()} o'clock.`);
+      if (sim) printNote(hourHint(sim.hourOfBall()));
       return questions.choose(`${WHICH_HOUR} [1 to 12]`, HOUR_ANSWERS);
     },
     async confirm() {

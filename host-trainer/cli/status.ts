@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { STORES } from "../../shared/blob.js";
 import type { Axis } from "../../shared/gains.js";
 import type { CameraFeed } from "../link/camera-feed.js";
-import { isRefusal, LEARNING_REFUSAL_WORDS, learningWords } from "../link/learning-words.js";
+import { isRefusal, LEARNING_REFUSAL_WORDS, learningWords, isLearning } from "../link/learning-words.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { Status } from "../link/telemetry.js";
 import { BALL_WORDS, problemWords } from "../link/words.js";
@@ -58,7 +58,7 @@ async function report(link: RigLink, status: Status, port: string, flags: PortFl
   const feel = await link.settings().then(describeTuning, () => undefined);
 
   const { fault, learning, course } = status;
-  const mode = learning && learning.stage !== "none" ? "learning" : status.mode;
+  const mode = isLearning(status) ? "learning" : status.mode;
   const reason =
     learning && isRefusal(learning.outcome) ? LEARNING_REFUSAL_WORDS[learning.outcome] : undefined;
   const rows = {

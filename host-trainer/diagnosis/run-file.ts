@@ -8,6 +8,7 @@ import { InputError } from "../errors.js";
 import { shortFloat } from "../files/float.js";
 import { type Sample, type Status, stepsBetween } from "../link/telemetry.js";
 import { parseTable, type Table } from "../logs/table.js";
+import { logCells, logColumns } from "../procedures/recorded-log.js";
 import { isSteering } from "./observed.js";
 
 const FORMAT = 1;
@@ -31,13 +32,8 @@ export function rigWords({ firmware, board }: Status): string {
   return `${firmware} on ${board}`;
 }
 
-function signalsOf(settings: Settings): string[] {
-  return isServoRig(settings) ? ["s", "v", "u"] : ["s", "v", "alpha", "omega", "u"];
-}
-
 function columnsOf(settings: Settings): string[] {
-  const signals = AXES.flatMap((axis) => signalsOf(settings).map((name) => `${name}_${axis}`));
-  return ["t", ...signals, "r_x", "r_y", "stage"];
+  return [...logColumns(settings), "r_x", "r_y", "stage"];
 }
 
 function remark(key: string, value: string | number | undefined): string {
@@ -61,14 +57,10 @@ export class RunWriter {
     const head = this.#last ? "" : this.#head();
     this.#step += stepsBetween(this.#last ?? sample, sample);
     this.#last = sample;
-    const cells = sample.axes.flatMap(({ position, velocity, angle, rate, command }) => [
-      ...(sample.ball === "seen" ? [position, velocity].map(shortFloat) : ["", ""]),
-      ...(isServoRig(settings) ? [command] : [angle, rate, command]).map(shortFloat),
-    ]);
+    const cells = logCells(settings, this.#step, sample, sample.ball === "seen");
     const references = sample.axes.map(({ reference }) => shortFloat(reference));
     const stage = STAGES[sample.onPath ? "onPath" : isSteering(sample) ? "approaching" : "calming"];
-    const time = ((this.#step * settings["loop.stepMs"]) / 1000).toFixed(3);
-    return `${head}${[time, ...cells, ...references, stage].join(",")}\n`;
+    return `${head}${[...cells, ...references, stage].join(",")}\n`;
   }
 
   /** The last line of a run that ended early. */

@@ -55,6 +55,10 @@ export const LEARNING_REFUSAL_WORDS: Record<LearningRefusal, string> = {
     "The learning was stopped before its end, by the rig's button or by a command. Start it again, and let it finish.",
 };
 
+export function isLearning({ learning }: { learning?: LearningStatus }): boolean {
+  return learning !== undefined && learning.stage !== "none";
+}
+
 export function isRefusal(outcome: LearningOutcome): outcome is LearningRefusal {
   return outcome in LEARNING_REFUSAL_WORDS;
 }

@@ -259,6 +259,14 @@ export class RigLink {
     }
   }
 
+  /** The same, or nothing if the rig has none that can be used. */
+  settingsIfAny(): Promise<Settings | undefined> {
+    return this.settings().catch((error: unknown) => {
+      if (error instanceof Refusal) return undefined;
+      throw error;
+    });
+  }
+
   /** Sends a blob to the rig's RAM. Nothing changes until `commit`. */
   async send(blob: Uint8Array): Promise<void> {
     if (blob[BLOB_VERSION_AT] > 1 && !this.takesExtensions) {

@@ -1,4 +1,5 @@
 import type { BallState, Fault, LearningStatus, Result } from "../../shared/protocol.js";
+import { isLearning } from "./learning-words.js";
 
 /** Why the rig refuses, and the way out. */
 export const REFUSAL_WORDS: Record<Exclude<Result, "ok">, string> = {
@@ -90,6 +91,6 @@ export function problemWords({
   learning?: LearningStatus;
 }): string | undefined {
   if (fault !== "none") return describeFault(fault);
-  if (learning && learning.stage !== "none" && blocked !== "no-waypoints") return undefined;
+  if (isLearning({ learning }) && blocked !== "no-waypoints") return undefined;
   return blocked === "ok" ? undefined : REFUSAL_WORDS[blocked];
 }

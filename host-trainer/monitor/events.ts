@@ -4,7 +4,7 @@ import type { PathName } from "../../shared/paths.js";
 import type { BallState, ModeName } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import type { Waypoint } from "../../shared/waypoints.js";
-import { learningWords } from "../link/learning-words.js";
+import { learningWords, isLearning } from "../link/learning-words.js";
 import type { Status } from "../link/telemetry.js";
 import { BALL_WORDS, problemWords } from "../link/words.js";
 
@@ -67,10 +67,6 @@ export interface LiveEvent extends Pick<Status, "course" | "inputs" | "firmware"
   stale?: boolean;
   /** In a page's first event, and whenever it has changed. */
   rig?: RigView;
-}
-
-export function isLearning({ learning }: Status): boolean {
-  return learning !== undefined && learning.stage !== "none";
 }
 
 export function liveEvent(rows: LiveRow[], status: Status): LiveEvent {

@@ -2,13 +2,13 @@ import { existsSync } from "node:fs";
 import type { Gains } from "../../shared/gains.js";
 import { withTuning } from "../../shared/learning/feel.js";
 import { encodeSettings } from "../../shared/settings-blob.js";
-import { isCalibration, type Settings, settingsFrom } from "../../shared/settings.js";
+import type { Settings } from "../../shared/settings.js";
 import { decodeWaypoints, type Waypoint } from "../../shared/waypoints.js";
 import { BallplateError } from "../errors.js";
 import { formatRigFile } from "../files/rig-file.js";
 import { MAX_SMALL_FILE_BYTES, readText } from "../files/text.js";
-import { Refusal } from "../link/connection.js";
 import type { RigLink } from "../link/rig-link.js";
+import { withoutCalibration } from "../procedures/fit-checks.js";
 import { storedGains } from "../procedures/stored-gains.js";
 import type { RigView } from "./events.js";
 
@@ -19,10 +19,6 @@ function unlessDamaged<Value>(read: () => Value): Value | undefined {
   } catch {
     return undefined;
   }
-}
-
-export function uncalibrated(settings: Settings): Settings {
-  return settingsFrom((key, { initial }) => (isCalibration(key) ? initial : settings[key]));
 }
 
 /** What the rig has stored, and the rig file that describes it. */
@@ -50,10 +46,7 @@ export class Holdings {
    */
   async reload(draft: Settings | undefined): Promise<void> {
     const link = this.#link;
-    const stored = await link.settings().catch((error: unknown) => {
-      if (error instanceof Refusal) return undefined;
-      throw error;
-    });
+    const stored = await link.settingsIfAny();
     const [gains, waypoints] = [await link.read("gains"), await link.read("waypoints")];
     let tried: Settings | undefined;
     try {
@@ -75,7 +68,9 @@ export class Holdings {
     const { path } = this.rigFile;
     const exists = existsSync(path);
     // A file that named the feel would bring it back after the next change.
-    let text = this.stored ? formatRigFile(withTuning(uncalibrated(this.stored), { feel: "normal" })) : "";
+    let text = this.stored
+      ? formatRigFile(withTuning(withoutCalibration(this.stored), { feel: "normal" }))
+      : "";
     try {
       if (exists) text = readText(path, "rig file", MAX_SMALL_FILE_BYTES);
     } catch (error) {

@@ -1,9 +1,10 @@
 // Why something cannot be done now. The page shows these beside what it disables, and the server refuses with them.
 import { sensorKind } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
+import { isLearning } from "../link/learning-words.js";
 import type { Status } from "../link/telemetry.js";
 import { REFUSAL_WORDS } from "../link/words.js";
-import { type JobView, isLearning, type RigView } from "./events.js";
+import type { JobView, RigView } from "./events.js";
 
 /** A diagnosis needs so many s on a path. */
 export const LEAST_TRACKING = 15;

@@ -66,6 +66,10 @@ export function gainsForFirmware(link: RigLink, gains: Gains, say: (text: string
   return { dt: gains.dt, axes: gains.axes };
 }
 
+export function withoutCalibration(settings: Settings): Settings {
+  return settingsFrom((key, { initial }) => (isCalibration(key) ? initial : settings[key]));
+}
+
 /** A rig file's settings with the rig's calibration, unless the file has its own or needs a new one. */
 export async function withCalibration(link: RigLink, given: Settings, name: string): Promise<Settings> {
   if (given["calibration.stage"] === "done") return given;

@@ -66,7 +66,8 @@ export function aligner(stepsLate: number): (step: AxisStep, seen: boolean) => A
   const references: number[] = [];
   let error = 0;
   return (step, seen) => {
-    const then = Math.max(0, references.push(step.reference) - 1 - stepsLate);
+    if (references.push(step.reference) > Math.ceil(stepsLate) + 1) references.shift();
+    const then = Math.max(0, references.length - 1 - stepsLate);
     const [before, after] = [references[Math.floor(then)], references[Math.ceil(then)]];
     const reference = before + (then % 1) * (after - before);
     if (seen) error = step.position - reference;

@@ -5,6 +5,8 @@ import type { RigLink } from "../link/rig-link.js";
 import { RecordedLog } from "./recorded-log.js";
 import { centreBall, noBallError, stepsIn } from "./wait.js";
 
+/** How long a recording is unless the user says, in s. */
+export const RECORDING_SECONDS = 48;
 /** A recording gives up after this long with no ball, in s. */
 const NO_BALL_LIMIT = 30;
 

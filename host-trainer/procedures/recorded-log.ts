@@ -12,6 +12,26 @@ const ROUND_RIM = 0.95;
 /** A ball further out than this may be touching the rim, and then shows nothing of the plate's tilt. */
 const NEAR_RIM = 0.9;
 
+/** The log format's own columns, for this rig. */
+export function logColumns(settings: Settings): string[] {
+  const names = isServoRig(settings) ? ["s", "v", "u"] : ["s", "v", "alpha", "omega", "u"];
+  return ["t", ...AXES.flatMap((axis) => names.map((name) => `${name}_${axis}`))];
+}
+
+/** The cells of those columns, for the sample of that step. The ball's are empty unless it is `inView`. */
+export function logCells(
+  settings: Settings,
+  step: number,
+  { axes }: Sample,
+  inView: boolean,
+): (string | number)[] {
+  const cells = axes.flatMap(({ position, velocity, angle, rate, command }) => [
+    ...(inView ? [position, velocity].map(shortFloat) : ["", ""]),
+    ...(isServoRig(settings) ? [command] : [angle, rate, command]).map(shortFloat),
+  ]);
+  return [((step * settings["loop.stepMs"]) / 1000).toFixed(3), ...cells];
+}
+
 /** A log in the making. It is a valid file after every row. */
 export class RecordedLog {
   /** The rows that have the ball. */
@@ -25,32 +45,29 @@ export class RecordedLog {
   nearRim = false;
   readonly #excitation: Excitation[];
   readonly #lines: string[];
-  readonly #stepMs: number;
-  readonly #servo: boolean;
+  readonly #settings: Settings;
   readonly #outline: Outline;
   #step = 0;
   #last: Sample | undefined;
 
   constructor(settings: Settings, { firmware, board }: Status, excitation: string) {
-    this.#stepMs = settings["loop.stepMs"];
-    this.#servo = isServoRig(settings);
+    this.#settings = settings;
     this.#outline = new Outline(settings);
     this.#excitation = halfWidths(settings).map(
-      (half) => new Excitation(this.#stepMs / 1000, half, this.#servo),
+      (half) => new Excitation(settings["loop.stepMs"] / 1000, half, isServoRig(settings)),
     );
-    const names = this.#servo ? ["s", "v", "u"] : ["s", "v", "alpha", "omega", "u"];
     this.#lines = [
       "# format: 1",
       `# firmware: ${firmware} on ${board}`,
       `# excitation: ${excitation}`,
       `# limit: ${shortFloat(commandLimit(settings))}`,
       `# half-width: ${shortFloat(Math.min(...halfWidths(settings)))}`,
-      ["t", ...AXES.flatMap((axis) => names.map((name) => `${name}_${axis}`))].join(","),
+      logColumns(settings).join(","),
     ];
   }
 
   get usableSeconds(): number {
-    return (this.usableRows * this.#stepMs) / 1000;
+    return (this.usableRows * this.#settings["loop.stepMs"]) / 1000;
   }
 
   /** For x and y: how much of the tilting that learning needs there has been, from 0 to 1. */
@@ -75,11 +92,7 @@ export class RecordedLog {
     this.#excitation.forEach((axis, i) => axis.add(axes[i], inView && !this.nearRim));
     if (this.inView && !inView) this.#lines.push("# no ball");
     this.inView = inView;
-    const cells = axes.flatMap(({ position, velocity, angle, rate, command }) => [
-      ...(inView ? [position, velocity].map(shortFloat) : ["", ""]),
-      ...(this.#servo ? [command] : [angle, rate, command]).map(shortFloat),
-    ]);
-    this.#lines.push([((this.#step * this.#stepMs) / 1000).toFixed(3), ...cells].join(","));
+    this.#lines.push(logCells(this.#settings, this.#step, sample, inView).join(","));
     this.rows++;
     if (inView) this.usableRows++;
   }

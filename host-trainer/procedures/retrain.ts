@@ -7,11 +7,12 @@ import { checkOutputs, writeAtomic } from "../files/write.js";
 import type { Training } from "../learning/train.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { ReportedTrial } from "../report/report.js";
+import { stepsOf } from "../report/result.js";
 import { keepingBall } from "./ball-keeping.js";
 import { recordLogFile } from "./record-file.js";
 import type { Recording, RecordingOptions } from "./record.js";
 import { relearn, type Relearned, type RelearnOptions } from "./relearn.js";
-import { inlineJobs, type JobRunner } from "./training-jobs.js";
+import type { JobRunner } from "./training-jobs.js";
 import { TrainingThread } from "./training-thread.js";
 import { checkWish, chooseTuning, rememberedTuning, tuningWords } from "./tuning.js";
 
@@ -22,8 +23,6 @@ export interface RetrainOptions extends Pick<RelearnOptions, "feel" | "Q" | "R" 
   folder: string;
   /** How long to record with the ball in view. */
   seconds: number;
-  /** Learn in a worker thread, so that nothing blocks the event loop. A real rig needs that, for its lease. */
-  threaded: boolean;
   /** Awaited over and over while the thread works. By default it takes a sample, which keeps the rig alive. */
   tend?: () => Promise<unknown>;
   /** Records to that file, in place of the automatic recording of `seconds`. */
@@ -115,17 +114,16 @@ export async function retrainRig(link: RigLink, options: RetrainOptions): Promis
   const settings = await link.settings();
   const outputs = prepareOutputs(options.folder);
   sayWhatIsRemembered(settings, options);
-  const jobs = options.threaded
-    ? new TrainingThread(options.tend ?? (() => link.nextSample()))
-    : inlineJobs();
+  // In a thread, so that nothing keeps the rig's lease, its camera or a stop waiting.
+  const jobs = new TrainingThread(options.tend ?? (() => link.nextSample()));
   const relearned = await link
     .rehearsing(() =>
       keepingBall(link, settings, () => recordAndRelearn(link, settings, outputs, jobs, options)),
     )
     .finally(() => jobs.close());
-  const { failure, dt, axes } = relearned.fresh;
+  const { failure, dt } = relearned.fresh;
   if (failure) {
-    const seconds = Number((Object.values(axes)[0].cost.length * dt).toFixed(3));
+    const seconds = Number((stepsOf(relearned.fresh) * dt).toFixed(3));
     throw new TrainingError(
       `The trial of the new gains failed after ${seconds} s on the path. ${failure} The rig is back on what it had. ` +
         "Try again with a longer --seconds, or with gentler gains: a softer --feel, or a higher --R.",

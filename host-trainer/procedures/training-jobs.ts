@@ -1,4 +1,5 @@
-// The slow steps of relearning, of timing a drawing and of a diagnosis. They take and give only plain data, so that another thread can do them.
+// The slow steps of relearning, of timing a drawing and of a diagnosis. They take and give only plain data,
+// so that another thread can do them.
 import { AXES, type Gains } from "../../shared/gains.js";
 import { diagnose, type Diagnosis } from "../diagnosis/diagnose.js";
 import { renderDiagnosis } from "../diagnosis/report.js";

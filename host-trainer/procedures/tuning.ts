@@ -4,7 +4,6 @@ import { encodeSettings } from "../../shared/settings-blob.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
 import { InputError, RigError } from "../errors.js";
 import { shortFloat } from "../files/float.js";
-import { Refusal } from "../link/connection.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { CostWeights } from "../run.js";
 import { flashBlob } from "./flash.js";
@@ -83,10 +82,7 @@ export async function keepingTuning(
   given: Settings,
   say: (text: string) => void,
 ): Promise<Settings> {
-  const stored = await link.settings().catch((error: unknown) => {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  });
+  const stored = await link.settingsIfAny();
   const had: Tuning = stored ? rememberedTuning(stored) : { feel: "normal" };
   let tuning = had;
   if (given["tuning.feel"] !== "unchanged") {

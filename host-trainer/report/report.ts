@@ -11,7 +11,6 @@ import { runSection, type Source } from "./run-section.js";
 import { type ReportedTrial, trialSections } from "./trial-section.js";
 import { describeFit, describeMargins, describeRig } from "./words.js";
 
-export { weightsChart } from "./details.js";
 export type { ReportedTrial };
 
 export interface Report {

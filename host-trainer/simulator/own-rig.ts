@@ -3,15 +3,9 @@ import { AXES } from "../../shared/gains.js";
 import { tiltReach } from "../../shared/mixing.js";
 import { armsOf, hasSteppers, isGimbal, isMixed } from "../../shared/parts.js";
 import { settingsProblem } from "../../shared/settings-checks.js";
-import {
-  halfWidths,
-  isCalibration,
-  isServoRig,
-  SETTINGS,
-  type Settings,
-  settingsFrom,
-} from "../../shared/settings.js";
+import { halfWidths, isServoRig, SETTINGS, type Settings } from "../../shared/settings.js";
 import { InputError } from "../errors.js";
+import { withoutCalibration } from "../procedures/fit-checks.js";
 import { milliseconds, significant } from "../report/words.js";
 import { MIDDLE_PULSE } from "./arms.js";
 import { sensorLag, typicalLinkage } from "./linkages.js";
@@ -144,9 +138,7 @@ function withCentredPulses(settings: Settings): Settings {
 
 function uncalibrated(given: Settings): OwnRig {
   // The simulation starts the rig itself.
-  const settings = settingsFrom((key, { initial }) =>
-    isCalibration(key) || key === "loop.atPowerUp" ? initial : given[key],
-  );
+  const settings = { ...withoutCalibration(given), "loop.atPowerUp": SETTINGS["loop.atPowerUp"].initial };
   const model = modelFor(withCentredPulses(settings));
   const typical = [
     ...(isServoRig(settings) ? ["the motors' response"] : [TYPICAL.strength, "the plate's balance"]),

@@ -8,12 +8,11 @@ import { InputError, RigError } from "../../errors.js";
 import { formatRigFile, parseRigFile } from "../../files/rig-file.js";
 import { PRESET_NAMES, presetSettings } from "../../files/rig-presets.js";
 import { checkOutputs, writeAtomic } from "../../files/write.js";
-import { withCalibration } from "../../procedures/fit-checks.js";
+import { withCalibration, withoutCalibration } from "../../procedures/fit-checks.js";
 import { flashBlob } from "../../procedures/flash.js";
 import { jog } from "../../procedures/jog.js";
 import { keepingTuning } from "../../procedures/tuning.js";
 import type { Desk } from "../desk.js";
-import { uncalibrated } from "../holdings.js";
 import { action, type Actions } from "./action.js";
 
 /** A slider that has not been heard of for so many ms has been let go. */
@@ -44,7 +43,7 @@ async function useRigFile(desk: Desk, text: string): Promise<{ stored: boolean; 
   try {
     if (ready) await flashBlob(link, "settings", encodeSettings(ready));
   } finally {
-    await desk.reload({ draft: ready ? undefined : uncalibrated(tuned) });
+    await desk.reload({ draft: ready ? undefined : withoutCalibration(tuned) });
   }
   return { stored: ready !== undefined, notes };
 }

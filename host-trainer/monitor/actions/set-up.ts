@@ -5,9 +5,17 @@ import { CORNERS } from "../../../shared/corner-map.js";
 import { type Feel, FEELS } from "../../../shared/learning/feel.js";
 import type { Settings } from "../../../shared/settings.js";
 import { freeName } from "../../files/folders.js";
+import { RECORDING_SECONDS } from "../../procedures/record.js";
 import { type RetrainStage, retrainRig } from "../../procedures/retrain.js";
 import { calibrationWarnings, describeCalibration } from "../../procedures/setup/findings.js";
-import { cornerWords, type Guide, WHICH_CORNER, WHICH_HOUR } from "../../procedures/setup/guide.js";
+import {
+  cornerWords,
+  type Guide,
+  WHICH_CORNER,
+  WHICH_HOUR,
+  cornerHint,
+  hourHint,
+} from "../../procedures/setup/guide.js";
 import { setUp } from "../../procedures/setup/setup.js";
 import { millimetres } from "../../report/words.js";
 import { type Run, scoreRun } from "../../run.js";
@@ -17,8 +25,6 @@ import type { JobView } from "../events.js";
 import type { Job } from "../job.js";
 import { action, type Actions } from "./action.js";
 
-/** In s, as `retrain` records by default. */
-const RECORDING = 48;
 /** The share of a retraining that the recording takes, and about that which each trial does. */
 const SHARES = { recording: 0.3, trial: 0.1, most: 0.95 };
 const STAGE_WORDS: Record<RetrainStage, string> = {
@@ -29,19 +35,15 @@ const STAGE_WORDS: Record<RetrainStage, string> = {
 };
 const HOURS = Array.from({ length: 12 }, (_, i) => String(i + 1));
 
-/** Nobody can see a simulated ball, so the user is told where it lies. */
 function guideOf(job: Job, sim: SimPort | undefined): Guide {
   return {
     say: job.say,
     async askCorner() {
-      const hint = sim && `The simulated ball lies in the ${cornerWords(sim.cornerOfBall())} corner.`;
+      const hint = sim && cornerHint(sim.cornerOfBall());
       return CORNERS[await job.ask(WHICH_CORNER, CORNERS.map(cornerWords), hint)];
     },
     async askHour() {
-      return (
-        1 +
-        (await job.ask(WHICH_HOUR, HOURS, sim && `The simulated ball lies at ${sim.hourOfBall()} o'clock.`))
-      );
+      return 1 + (await job.ask(WHICH_HOUR, HOURS, sim && hourHint(sim.hourOfBall())));
     },
     // The simulator's own hand runs the errands.
     confirm: sim ? undefined : () => job.ask("Is that done?", ["Done"]).then(() => undefined),
@@ -71,18 +73,10 @@ async function learn(
   const folder = freeName("training");
   const notes: string[] = [];
   view.share = 0;
-  const {
-    kept,
-    fresh,
-    old,
-    report,
-    tuning,
-    feel: reached,
-  } = await retrainRig(link, {
+  const { kept, fresh, old, report } = await retrainRig(link, {
     folder,
-    seconds: RECORDING,
+    seconds: RECORDING_SECONDS,
     feel,
-    threaded: true,
     simulated: options.sim !== undefined,
     say(text) {
       // The steps and the slider already show these.
@@ -93,7 +87,7 @@ async function learn(
       if (!view.steps.includes(STAGE_WORDS[stage])) say(STAGE_WORDS[stage]);
     },
     onRow: ({ usableSeconds }) => {
-      view.share = (SHARES.recording * Math.floor(usableSeconds)) / RECORDING;
+      view.share = (SHARES.recording * Math.floor(usableSeconds)) / RECORDING_SECONDS;
     },
     onRung({ stiffness, path, run, verdict }) {
       const error = run.failure ? undefined : scoreRun(run).rmsError;
@@ -101,8 +95,6 @@ async function learn(
       view.share = Math.min(SHARES.most, SHARES.recording + SHARES.trial * (1 + view.trials.length));
     },
   });
-  if (reached !== tuning.feel)
-    notes.unshift(`This rig cannot be ${String(tuning.feel)}. These gains are ${String(reached)}.`);
   return {
     tone: notes.length > 0 ? "warning" : "good",
     title:

@@ -1,8 +1,8 @@
 import uPlot from "uplot";
 import { type ChartData, formatNumber } from "../../report/chart-data.js";
+import { AXIS, colour, FONT } from "../chart-style.js";
 import { Tooltip } from "./tooltip.js";
 
-const FONT = "12px system-ui, sans-serif";
 /** The most lines whose values fit in a tooltip. With more, it shows the nearest. */
 const MAX_READINGS = 8;
 
@@ -38,14 +38,9 @@ function valueReader(element: HTMLElement, chart: ChartData): (plot: uPlot) => v
 
 /** Draws every element that has a `data-chart`. */
 export function drawCharts(): void {
-  const colour = (name: string): string => getComputedStyle(document.body).getPropertyValue(name).trim();
   const format = (value: number | null): string => (value === null ? "" : formatNumber(value));
   const axis: uPlot.Axis = {
-    stroke: () => colour("--muted"),
-    grid: { stroke: () => colour("--rule"), width: 1 },
-    ticks: { show: false },
-    font: FONT,
-    labelFont: FONT,
+    ...AXIS,
     values: (_, ticks) => ticks.map(format),
   };
 

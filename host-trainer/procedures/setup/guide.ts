@@ -8,6 +8,11 @@ export const WHICH_HOUR = "Seen from where you stand, at what o'clock is the bal
 /** Such as "front left". */
 export const cornerWords = (corner: string): string => corner.replace(/[A-Z]/, " $&").toLowerCase();
 
+/** Nobody can see a simulated ball, so the user is told where it lies. */
+export const cornerHint = (corner: string): string =>
+  `The simulated ball lies in the ${cornerWords(corner)} corner.`;
+export const hourHint = (hour: number): string => `The simulated ball lies at ${hour} o'clock.`;
+
 /** What the user must know before setup starts. */
 export function startWords(settings: Settings): string {
   const rests = hasSteppers(settings) ? " It must lie on its rests now." : "";

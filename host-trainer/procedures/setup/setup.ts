@@ -1,8 +1,9 @@
 import { isGimbal, sensorKind } from "../../../shared/parts.js";
 import { encodeSettings } from "../../../shared/settings-blob.js";
-import { isCalibration, isServoRig, type Settings, settingsFrom } from "../../../shared/settings.js";
+import { isServoRig, type Settings } from "../../../shared/settings.js";
 import type { RigLink } from "../../link/rig-link.js";
 import type { Sample } from "../../link/telemetry.js";
+import { withoutCalibration } from "../fit-checks.js";
 import { flashBlob } from "../flash.js";
 import { keepingTuning } from "../tuning.js";
 import { noBallError, OffCentre, stepsIn, waitUntil } from "../wait.js";
@@ -87,7 +88,7 @@ async function calibrate(link: RigLink, wired: Settings, guide: Guide): Promise<
  * trial, so a setup that fails leaves the rig as it was. Its feel stays, unless `given` names one.
  */
 export async function setUp(link: RigLink, given: Settings, guide: Guide): Promise<Settings> {
-  const bare = settingsFrom((key, { initial }) => (isCalibration(key) ? initial : given[key]));
+  const bare = withoutCalibration(given);
   link.checkParts(bare);
   const wired = await keepingTuning(link, bare, (text) => guide.say(text));
   return link.trying(async () => {

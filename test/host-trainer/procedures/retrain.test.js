@@ -20,7 +20,6 @@ test("in a thread, it goes through its stages, and leaves the rig with the gains
     folder,
     seconds: 25,
     R: 200,
-    threaded: true,
     say() {},
     onRow: () => rows++,
     onStage: (stage) => stages.push(stage),

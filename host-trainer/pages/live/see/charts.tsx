@@ -3,6 +3,7 @@ import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import uPlot from "uplot";
 import { halfWidths, isServoRig, type Settings } from "../../../../shared/settings.js";
 import type { LiveRow } from "../../../monitor/events.js";
+import { AXIS, colour } from "../../chart-style.js";
 import { AT, type Live, WINDOW } from "../live.js";
 import { DEGREES, fixed, roundDown } from "../parts.js";
 
@@ -66,12 +67,8 @@ function specsFor(settings: Settings): ChartSpec[] {
 }
 
 function makePlot(element: HTMLElement, { unit, range, lines }: ChartSpec): uPlot {
-  const colour = (name: string): string => getComputedStyle(document.body).getPropertyValue(name).trim();
   const axis: uPlot.Axis = {
-    stroke: () => colour("--muted"),
-    grid: { stroke: () => colour("--rule"), width: 1 },
-    ticks: { show: false },
-    font: "12px system-ui, sans-serif",
+    ...AXIS,
     values: (_, ticks) => ticks.map((tick) => String(tick).replace("-", "−")),
   };
   const valueIn =

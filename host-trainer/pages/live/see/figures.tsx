@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { clamp } from "../../../../shared/numbers.js";
 import type { Settings } from "../../../../shared/settings.js";
 import { AT, type Scene } from "../live.js";
 import { DEGREES, fixed } from "../parts.js";
@@ -16,7 +17,7 @@ export function Figures({ live, event, rig, settings }: Scene & { settings: Sett
   // A servo rig knows only the tilt that it asks for, and a motor's encoder has no zero before homing.
   const levelled = event.mode === "track" || event.mode === "excite" || event.mode === "manual";
   const tilt = [0, 1].map((axis) => (levelled ? (now[AT.tilt + axis] ?? 0) : 0));
-  const [x, y] = tilt.map((angle) => Math.max(-1, Math.min(1, angle / settings["limits.angle"])));
+  const [x, y] = tilt.map((angle) => clamp(angle / settings["limits.angle"], 1));
   return (
     <dl class="figures">
       <div>
