@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
@@ -12,6 +13,21 @@ const forbid = (files, ...pairs) => ({
 });
 const noHost = ["/host-trainer/|^node:", "The firmware cannot use host code."];
 const noFirmware = ["/firmware/", "Only simulator/ imports firmware/."];
+const noCommands = ["/cli/", "Nothing but cli/ imports cli/."];
+const noIo = ["^node:|^serialport$|/logs/read\\.js$", "This folder does no IO."];
+
+const HOST_FOLDERS = readdirSync(new URL("host-trainer", import.meta.url)).filter(
+  (name) => !name.includes("."),
+);
+/** Of the host's other folders, `folder` imports only those `below` it. */
+function onlyImports(folder, below, ...pairs) {
+  const others = HOST_FOLDERS.filter((name) => name !== folder && !below.includes(name));
+  const upward = [
+    `\\./(${others.join("|")})/`,
+    "Imports run one way: text, logs, learning, inspection, cli.",
+  ];
+  return forbid([`host-trainer/${folder}/**`], noFirmware, upward, ...pairs);
+}
 
 export default defineConfig(
   { ignores: ["dist", "ballplate-demo"] },
@@ -31,11 +47,12 @@ export default defineConfig(
   forbid(["shared/learning/**"], ["^(?!\\.\\.?/[^.])", "shared/ imports nothing outside itself."]),
   forbid(["firmware/**"], noHost, ["^(?!\\.)", "Only boards/ imports Moddable modules."]),
   forbid(["firmware/boards/**", "firmware/main.ts"], noHost),
-  forbid(["host-trainer/**"], noFirmware),
-  forbid(["host-trainer/simulator/**"]),
-  forbid(["host-trainer/pages/**"], noFirmware, ["^node:", "pages/ runs in the browser."]),
-  forbid(["host-trainer/learning/**"], noFirmware, [
-    "^node:|^serialport$|/(cli|files|link|report|simulator)/",
-    "learning/ does no IO.",
-  ]),
+  forbid(["host-trainer/**"], noFirmware, noCommands),
+  forbid(["host-trainer/simulator/**"], noCommands),
+  forbid(["host-trainer/pages/**"], noFirmware, noCommands, ["^node:", "pages/ runs in the browser."]),
+  onlyImports("text", []),
+  onlyImports("logs", ["text"]),
+  onlyImports("learning", ["logs"], noIo),
+  onlyImports("inspection", ["logs", "learning"], noIo),
+  onlyImports("files", ["text", "logs", "learning"]),
 );

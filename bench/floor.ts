@@ -1,6 +1,6 @@
 import { Matrix, solve } from "ml-matrix";
-import { stepModel } from "../host-trainer/learning/model/rig-model.js";
-import { sum } from "../host-trainer/learning/vectors.js";
+import { stepModel } from "../host-trainer/learning/model/axis-model.js";
+import { sum } from "../host-trainer/learning/numerics/vectors.js";
 import type { Run } from "../host-trainer/run.js";
 import type { RigModel } from "../host-trainer/simulator/model.js";
 import { AXES } from "../shared/gains.js";

@@ -1,7 +1,7 @@
 // Cost ÷ floor of the gains that each method learns on the project's own rigs: part of `npm run bench`.
 import { TrainingError } from "../host-trainer/errors.js";
 import { type Method, train } from "../host-trainer/learning/train.js";
-import { sum } from "../host-trainer/learning/vectors.js";
+import { sum } from "../host-trainer/learning/numerics/vectors.js";
 import { parseLog } from "../host-trainer/logs/parse.js";
 import { scoreRun } from "../host-trainer/run.js";
 import { recordOnSimulator, simulate } from "../host-trainer/simulator/experiments.js";

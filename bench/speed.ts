@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { packageRoot } from "../host-trainer/files/package.js";
-import { tabulate } from "../host-trainer/learning/vectors.js";
+import { tabulate } from "../host-trainer/learning/numerics/vectors.js";
 import { recordOnSimulator } from "../host-trainer/simulator/experiments.js";
 import { PRESETS } from "../host-trainer/simulator/presets.js";
 import { printTable } from "./table.js";

@@ -1,6 +1,6 @@
 import type { AxisGains } from "./gains.js";
 import { Preview } from "./preview.js";
-import { previewWeights } from "./reference-fit.js";
+import { previewWeights } from "./path-polynomial.js";
 import { dotAt } from "./vectors.js";
 
 /** What one axis measures: s (m), v (m/s), α (rad) and ω (rad/s). */

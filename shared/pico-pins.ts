@@ -30,7 +30,7 @@ const isPwm = (key: SettingKey): boolean => key.includes("pwmPin");
 export const uartOf = (pin: number): number => Math.floor((pin + 4) / 8) % 2;
 
 /** Why this pin cannot serve this setting, whatever the other pins are. */
-function unfitness(key: SettingKey, pin: number): string | undefined {
+function unsuitability(key: SettingKey, pin: number): string | undefined {
   if (!GPIOS.includes(pin)) return pin < 30 ? "which the Pico keeps for itself" : "which the Pico lacks";
   if (isAnalog(key) && pin < FIRST_ANALOG_PIN) return "which is not an analog input";
   if (key === TRANSMIT && pin % 4 !== 0) return "which is not a UART's TX";
@@ -42,7 +42,7 @@ function unfitness(key: SettingKey, pin: number): string | undefined {
 function clash(settings: Settings, key: SettingKey, other: SettingKey): string | undefined {
   const [pin, theirs] = [pinOf(settings, key), pinOf(settings, other)];
   if (pin === theirs) return `which ${other} has too`;
-  if (unfitness(other, theirs)) return undefined;
+  if (unsuitability(other, theirs)) return undefined;
   if (isPwm(key) && isPwm(other) && pin % PWM_CHANNELS === theirs % PWM_CHANNELS)
     return `which shares its PWM channel with GPIO ${theirs} of ${other}`;
   if ([key, other].every((end) => end === TRANSMIT || end === RECEIVE) && uartOf(pin) !== uartOf(theirs))
@@ -52,7 +52,7 @@ function clash(settings: Settings, key: SettingKey, other: SettingKey): string |
 
 function complaint(settings: Settings, key: SettingKey, others: readonly SettingKey[]): string | undefined {
   const clashes = others.map((other) => (other === key ? undefined : clash(settings, key, other)));
-  return unfitness(key, pinOf(settings, key)) ?? clashes.find((words) => words !== undefined);
+  return unsuitability(key, pinOf(settings, key)) ?? clashes.find((words) => words !== undefined);
 }
 
 /** Every choice of pins for these settings that would work, with the other pins as they are. */
@@ -60,7 +60,7 @@ function curesFor(settings: Settings, keys: readonly SettingKey[]): number[][] {
   const used = pinsInUse(settings);
   // The LED's pin is not on the header.
   const pinsFor = (key: SettingKey): number[] =>
-    GPIOS.filter((pin) => !unfitness(key, pin) && (pin !== LED_PIN || key === "panel.ledPin"));
+    GPIOS.filter((pin) => !unsuitability(key, pin) && (pin !== LED_PIN || key === "panel.ledPin"));
   const choices = keys.reduce<number[][]>(
     (heads, key) => heads.flatMap((head) => pinsFor(key).map((pin) => [...head, pin])),
     [[]],
@@ -76,7 +76,7 @@ function pinProblem(settings: Settings, key: SettingKey, cause: string): PinProb
   const alone = { cause, keys: [key], cures: curesFor(settings, [key]) };
   if (key !== TRANSMIT && key !== RECEIVE) return alone;
   const partner = key === TRANSMIT ? RECEIVE : TRANSMIT;
-  if (alone.cures.length > 0 && !unfitness(partner, pinOf(settings, partner))) return alone;
+  if (alone.cures.length > 0 && !unsuitability(partner, pinOf(settings, partner))) return alone;
   const pairs = curesFor(settings, [TRANSMIT, RECEIVE]);
   const neighbours = pairs.filter(([transmit, receive]) => receive === transmit + 1);
   return { cause, keys: [TRANSMIT, RECEIVE], cures: neighbours.length > 0 ? neighbours : pairs };
@@ -107,7 +107,9 @@ export function pinProblemWords(settings: Settings, { cause, keys, cures }: PinP
   const listed = cures.map((pins) => pins.join(" and ")).join(", ");
   if (listed) return `${cause}. On a Pico, these free pins would work for ${named}: ${listed}`;
   const holders = pinsInUse(settings)
-    .filter((other) => !keys.includes(other) && keys.some((key) => !unfitness(key, pinOf(settings, other))))
+    .filter(
+      (other) => !keys.includes(other) && keys.some((key) => !unsuitability(key, pinOf(settings, other))),
+    )
     .map((other) => `${other} (${pinOf(settings, other)})`);
   return `${cause}. On a Pico, no free pin would work for ${named}. Move or leave out one of ${holders.join(", ")}`;
 }

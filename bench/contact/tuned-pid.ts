@@ -1,6 +1,6 @@
 import { pidGains, pidRanges } from "../../host-trainer/comparison/baselines.js";
-import { minimise } from "../../host-trainer/learning/minimise.js";
-import { sum } from "../../host-trainer/learning/vectors.js";
+import { minimise } from "../../host-trainer/learning/numerics/minimise.js";
+import { sum } from "../../host-trainer/learning/numerics/vectors.js";
 import { roughnessOf, scoreRun } from "../../host-trainer/run.js";
 import { storing } from "../../host-trainer/simulator/simulated-rig.js";
 import type { AxisGains, Gains } from "../../shared/gains.js";

@@ -1,5 +1,5 @@
 // What a builder finds out by moving a linkage by hand.
-import type { ArmModel } from "../../host-trainer/simulator/model.js";
+import type { SimulatedArm } from "../../host-trainer/simulator/model.js";
 import { DEGREE } from "../contact/rigs.js";
 import type { Geometry } from "./geometry.js";
 import { Kinematics } from "./kinematics.js";
@@ -30,7 +30,7 @@ export function safeSwing(geometry: Geometry, wanted: number): number {
 }
 
 /** What each shaft does to a plate whose surface is `deck` m above its joints, per rad near the middle. */
-export function effectsOf(geometry: Geometry, deck: number): Pick<ArmModel, "tilt" | "shift">[] {
+export function effectsOf(geometry: Geometry, deck: number): Pick<SimulatedArm, "tilt" | "shift">[] {
   const kinematics = new Kinematics(geometry);
   return geometry.legs.map((_, arm) => {
     const [low, high] = [-NUDGE, NUDGE].map((angle) => {

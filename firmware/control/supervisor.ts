@@ -1,4 +1,4 @@
-import { gainsFit } from "../../shared/gains-fit.js";
+import { gainsMatch } from "../../shared/gains-match.js";
 import { createLaw } from "../../shared/laws.js";
 import { largestSize, namedPath, type Path, PATHS, waypointPath } from "../../shared/paths.js";
 import { type Fault, type ModeName, type Result, TARGET } from "../../shared/protocol.js";
@@ -114,7 +114,7 @@ export class Supervisor {
       this.#sizes = PATHS.map((name) => largestSize(name, outline, points));
     }
     const { value, corrupt } = gains;
-    const result = value ? gainsFit(value, settings) : corrupt ? "corrupt-gains" : "no-gains";
+    const result = value ? gainsMatch(value, settings) : corrupt ? "corrupt-gains" : "no-gains";
     let track: Track | undefined;
     if (value && result === "ok") {
       yield;

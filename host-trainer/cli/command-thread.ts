@@ -2,7 +2,7 @@ import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
 import { Interrupted } from "../errors.js";
 import type { CommandData } from "./command-worker.js";
-import { dieOfInterrupt, Outcome } from "./interrupt.js";
+import { dieOfInterrupt, Ending } from "./interrupt.js";
 import { type Message, print, printJson, printNote } from "./output.js";
 
 /** It is built, or it is source, as this module is. */
@@ -15,7 +15,7 @@ const GRACE = { toEnd: 500, toWrite: 3000 };
  * answer Ctrl-C, which ends the command at once unless it has begun to write its files.
  */
 export async function runInThread(args: string[]): Promise<number> {
-  const outcome = new Outcome();
+  const outcome = new Ending();
   const worker = new Worker(WORKER, { workerData: { args, outcome: outcome.shared } satisfies CommandData });
   const interrupted = new Interrupted("Interrupted. Nothing was written.");
   // A reader may want only the first lines, as `head` does.

@@ -1,6 +1,6 @@
 // The thread that command-thread.ts starts.
 import { parentPort, workerData } from "node:worker_threads";
-import { finishRegardless, Outcome, shareOutcome } from "./interrupt.js";
+import { finishRegardless, Ending, shareOutcome } from "./interrupt.js";
 import { redirectOutput } from "./output.js";
 import { runProgram } from "./program.js";
 
@@ -10,7 +10,7 @@ export interface CommandData {
 }
 
 const { args, outcome } = workerData as CommandData;
-shareOutcome(new Outcome(outcome));
+shareOutcome(new Ending(outcome));
 // A worker's own stdout and stderr stall while it computes.
 redirectOutput((message) => {
   if ("result" in message) finishRegardless();

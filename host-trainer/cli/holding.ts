@@ -2,14 +2,14 @@
 import { accessSync, constants } from "node:fs";
 import { dirname } from "node:path";
 import { InputError, RigError } from "../errors.js";
-import { explainFileError } from "../files/file-error.js";
+import { explainFileError } from "../text/file-error.js";
 import { simFile } from "../files/sim-file.js";
-import { destination } from "../files/write.js";
-import { type Hold, type Holder, holdRig, type StopHandler, type Taken } from "../link/holder.js";
+import { destination } from "../text/write.js";
+import { type Hold, type RigHolder, holdRig, type StopHandler, type Taken } from "../link/holder.js";
 import { portIdentity, simIdentity } from "../link/rig-identity.js";
 import { printNote } from "./output.js";
 
-export function holderWords(holder: Holder | undefined): string {
+export function holderWords(holder: RigHolder | undefined): string {
   return holder ? `\`ballplate ${holder.command}\` (process ${holder.pid})` : "another ballplate command";
 }
 
@@ -50,7 +50,7 @@ export function checkSimCanBeKept(): void {
 /** Takes the rig on `port`, or throws `RigInUse`. A port that is not there has no holder: opening it will fail. */
 export async function holdPort(
   port: string,
-  me: Holder,
+  me: RigHolder,
   onStop: StopHandler,
   stop: string,
 ): Promise<Hold | undefined> {

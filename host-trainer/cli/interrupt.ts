@@ -7,7 +7,7 @@ const [OPEN, FINISHING, INTERRUPTED] = [0, 1, 2];
 const GRACE = { toEnd: 900, toExit: 1000 };
 
 /** Whether a command finishes or is interrupted. Of two threads, the first to say so decides. */
-export class Outcome {
+export class Ending {
   readonly #state: Int32Array;
 
   constructor(readonly shared = new SharedArrayBuffer(4)) {
@@ -29,9 +29,9 @@ export class Outcome {
   }
 }
 
-let outcome: Outcome | undefined;
+let outcome: Ending | undefined;
 
-export function shareOutcome(shared: Outcome): void {
+export function shareOutcome(shared: Ending): void {
   outcome = shared;
 }
 

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { PATHS, type PathName } from "../../shared/paths.js";
 import { InputError } from "../errors.js";
-import { readWaypointsFile, type Waypoint } from "../files/waypoints-file.js";
+import { readWaypointsFile, type FileWaypoint } from "../files/waypoints-file.js";
 
 export const PATH_HELP = `${PATHS.slice(0, -1).join(", ")}, or a CSV file of waypoints`;
 
 /** A path's name, or the points in the file that `text` names. */
-export function readPathArgument(text: string): PathName | Waypoint[] {
+export function readPathArgument(text: string): PathName | FileWaypoint[] {
   const name = PATHS.find((path) => path === text);
   if (name) return name;
   if (existsSync(text)) return readWaypointsFile(text);

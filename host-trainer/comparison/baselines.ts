@@ -1,10 +1,10 @@
 import { type AxisGains, MAX_HORIZON } from "../../shared/gains.js";
 import { scorer } from "../learning/auto/score.js";
-import { minimise, type Range } from "../learning/minimise.js";
-import { stepModel } from "../learning/model/rig-model.js";
-import type { Trial } from "../learning/model/trial.js";
-import type { Order, Preview } from "../learning/policy.js";
-import { riccatiGains } from "../learning/riccati.js";
+import { minimise, type Range } from "../learning/numerics/minimise.js";
+import { stepModel } from "../learning/model/axis-model.js";
+import type { ModelTrial } from "../learning/model/trial.js";
+import type { Order, PreviewSettings } from "../learning/lspi/policy.js";
+import { riccatiGains } from "../learning/numerics/riccati.js";
 import type { CostWeights } from "../run.js";
 
 /** What a modeller knows of one axis: its true linear dynamics, and the current that balances it. */
@@ -16,7 +16,7 @@ const RESTARTS = 3;
 
 /** The gains that do best by the trials and margins that `auto`'s plain gains are tuned by. */
 function tune(
-  trial: Trial,
+  trial: ModelTrial,
   ranges: Range[],
   budget: number,
   gainsAt: (point: number[]) => AxisGains,
@@ -34,14 +34,14 @@ function tune(
 export function modelBased(
   plant: Plant,
   cost: CostWeights,
-  settings: Preview & { order: Order; discount: number },
+  settings: PreviewSettings & { order: Order; discount: number },
 ): AxisGains {
   const gains = riccatiGains(stepModel({ ...plant, slope: 0 }), { ...cost, ...settings, dt: plant.dt });
   return { ...gains, offset: plant.imbalance };
 }
 
 /** The same, with the discount, the horizon and the fit's weight that suit it best. */
-export function tunedModelBased(plant: Plant, trial: Trial): AxisGains {
+export function tunedModelBased(plant: Plant, trial: ModelTrial): AxisGains {
   const discount: Range = { start: 0.96, step: 0.02, low: 0.85, high: 0.995 };
   return tune(trial, [discount, HORIZON, BETA], 25, ([discount, horizon, beta]) =>
     modelBased(plant, trial.problem.cost, { order: 3, discount, horizon: Math.round(horizon), beta }),
@@ -80,6 +80,6 @@ export function pidGains(
   };
 }
 
-export function tunedPid(plant: Plant, trial: Trial): AxisGains {
+export function tunedPid(plant: Plant, trial: ModelTrial): AxisGains {
   return tune(trial, pidRanges(false), 300, (point) => pidGains(point, plant));
 }

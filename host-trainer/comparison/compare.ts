@@ -1,5 +1,5 @@
 import { type Axis, type Gains } from "../../shared/gains.js";
-import { sum } from "../learning/vectors.js";
+import { sum } from "../learning/numerics/vectors.js";
 import { parseLog } from "../logs/parse.js";
 import { type Run, scoreRun } from "../run.js";
 import { recordOnSimulator, simulate } from "../simulator/experiments.js";

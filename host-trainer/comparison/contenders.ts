@@ -3,8 +3,8 @@ import { commandLimit } from "../../shared/mixing.js";
 import { halfWidths } from "../../shared/settings.js";
 import { eachAxis } from "../axes.js";
 import { fitAxis, usableRows } from "../learning/model/fit.js";
-import { Trial } from "../learning/model/trial.js";
-import { PAPER_SETTINGS } from "../learning/paper.js";
+import { ModelTrial } from "../learning/model/trial.js";
+import { PAPER_SETTINGS } from "../learning/paper/recipe.js";
 import { train, type Training, type TrainOptions } from "../learning/train.js";
 import type { Log } from "../logs/log.js";
 import type { RigModel } from "../simulator/model.js";
@@ -48,9 +48,13 @@ export function designBaselines(log: Log, rig: RigModel): Record<Exclude<Contend
     const plant: Plant = { ...mechanics, imbalance, dt, plateDisturbance: 0, angleNoise: 0 };
     const { model } = fitAxis(usableRows(axisLog, dt), dt);
     const room = { limit: commandLimit(settings), halfWidth: halfWidths(settings)[index] };
-    return { axis, plant, trial: new Trial(model, { dt, order: 3, offset: true, cost, fixed: {}, ...room }) };
+    return {
+      axis,
+      plant,
+      trial: new ModelTrial(model, { dt, order: 3, offset: true, cost, fixed: {}, ...room }),
+    };
   });
-  const design = (gainsFor: (plant: Plant, trial: Trial) => AxisGains): Gains => ({
+  const design = (gainsFor: (plant: Plant, trial: ModelTrial) => AxisGains): Gains => ({
     dt,
     axes: Object.fromEntries(
       axes.map(({ axis, plant, trial }): [Axis, AxisGains] => [axis, gainsFor(plant, trial)]),

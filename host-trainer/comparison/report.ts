@@ -1,9 +1,9 @@
 import { AXES, type Axis, type AxisGains } from "../../shared/gains.js";
 import { halfWidths } from "../../shared/settings.js";
 import { eachAxis } from "../axes.js";
-import { sum } from "../learning/vectors.js";
+import { sum } from "../learning/numerics/vectors.js";
 import { badge, columns, lead, list, notice, paragraph, remark, section, table } from "../report/blocks.js";
-import { inMillimetres, type Line, lineChart, planView, type Track } from "../report/charts.js";
+import { inMillimetres, type Line, lineChart, planView, type PlateTrack } from "../report/charts.js";
 import { weightsChart } from "../report/details.js";
 import { type Content, type Html, markup } from "../report/html.js";
 import { renderPage } from "../report/page.js";
@@ -69,7 +69,7 @@ function overview(entries: readonly Entry[]): Content {
   const first = firstWhole(entries);
   if (!first) return false;
   const [across, up] = AXES.map((axis) => linesOf(entries, (run) => column(run, axis, "position")));
-  const tracks: Track[] = [
+  const tracks: PlateTrack[] = [
     ...across.map((line, i) => ({ ...line, x: line.values, y: up[i].values })),
     { label: "path", guide: true, x: column(first, "x", "reference"), y: column(first, "y", "reference") },
   ];

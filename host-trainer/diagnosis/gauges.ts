@@ -2,8 +2,8 @@ import { AXES, fullGainsOf, type Gains } from "../../shared/gains.js";
 import { hasSteppers, sensorKind } from "../../shared/parts.js";
 import { halfWidths } from "../../shared/settings.js";
 import { degrees, milliseconds } from "../report/words.js";
-import type { BallModel } from "./ball-model.js";
-import type { Bounds } from "./ball-fit.js";
+import type { MotionModel } from "./motion-model.js";
+import type { Bounds } from "./motion-fit.js";
 import { DEGREE, type Finding, type Measurement, percent } from "./clue.js";
 import { mean, type Observed, typicalTilt } from "./observed.js";
 
@@ -11,7 +11,7 @@ import { mean, type Observed, typicalTilt } from "./observed.js";
 export interface Gauge extends Omit<Measurement, "value"> {
   /** Whether the run's path can show it at all. */
   readable: boolean;
-  read(model: BallModel): number;
+  read(model: MotionModel): number;
   /** The numbers of the model that it is read from, with the bounds that keep it well within its limit. */
   sound: Bounds;
   weight(value: number): number;
@@ -161,7 +161,7 @@ function calibrationGauges(observed: Observed): Gauge[] {
   const tilt = typicalTilt(observed);
   const sensor = sensorKind(settings) === "touch" ? "touch panel" : "camera";
   const again = "`ballplate setup`, and then `ballplate retrain`.";
-  const gainsOf = (model: BallModel): number[] =>
+  const gainsOf = (model: MotionModel): number[] =>
     [Math.hypot(model.gainX, model.crossY), Math.hypot(model.gainY, model.crossX)].filter((_, i) =>
       steered.includes(AXES[i]),
     );

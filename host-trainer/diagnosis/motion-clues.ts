@@ -1,12 +1,12 @@
 import type { Gains } from "../../shared/gains.js";
 import { halfWidths } from "../../shared/settings.js";
-import { least } from "../learning/minimise.js";
+import { least } from "../learning/numerics/minimise.js";
 import { millimetres } from "../report/words.js";
-import { type BallFit, BallFitter, type Bounds, firstGuess } from "./ball-fit.js";
-import { type BallModel, Predictor } from "./ball-model.js";
+import { type MotionFit, MotionFitter, type Bounds, firstGuess } from "./motion-fit.js";
+import { type MotionModel, MotionPredictor } from "./motion-model.js";
 import { type Clue, TYPICAL_STIFFNESS } from "./clue.js";
 import { type Gauge, gaugesFor } from "./gauges.js";
-import { errorOf, mean, type Observed, rms, type Step } from "./observed.js";
+import { errorOf, mean, type Observed, rms, type ObservedStep } from "./observed.js";
 import { charge, type Suspect } from "./suspects.js";
 
 /** The model is fitted to at most so many steps, and needs so many s of them. */
@@ -16,7 +16,7 @@ const FEWEST_SECONDS = 3;
  * The fit is begun from each of these, for a few rounds. Until then the calibration is taken to be about right, or it
  * would stand in for what has yet to be found.
  */
-const STARTS: Partial<BallModel>[] = [
+const STARTS: Partial<MotionModel>[] = [
   { delay: 0.05 },
   { delay: 0.25 },
   { delay: 0.12, friction: 0.01 },
@@ -45,17 +45,17 @@ const OFFSET = 0.02;
 const OFFSET_SHARE = 0.7;
 
 /** The stretch of a long run that has the largest error. */
-function worstStretch(steps: readonly Step[]): Step[] {
+function worstStretch(steps: readonly ObservedStep[]): ObservedStep[] {
   const starts = [Math.max(0, steps.length - MOST_STEPS)];
   for (let start = 0; start + MOST_STEPS < steps.length; start += MOST_STEPS / 2) starts.push(start);
-  const from = (start: number): Step[] => steps.slice(start, start + MOST_STEPS);
+  const from = (start: number): ObservedStep[] => steps.slice(start, start + MOST_STEPS);
   return from(least(starts, (start) => -rms(from(start).map(errorOf))));
 }
 
-function bestFit(fitter: BallFitter, { dt }: Observed): BallFit {
+function bestFit(fitter: MotionFitter, { dt }: Observed): MotionFit {
   // The same quickness of correction, whatever the step.
   const corrections = { toPosition: Math.min(0.8, 10 * dt), toSpeed: 50 * dt, toSlope: 50 * dt };
-  const bestOf = (starts: Partial<BallModel>[], bounds: Bounds): BallModel => {
+  const bestOf = (starts: Partial<MotionModel>[], bounds: Bounds): MotionModel => {
     const guesses = starts.map((start) => firstGuess({ ...start, ...corrections }));
     const fits = guesses.map((guess) => fitter.fit(guess, { ...ABOUT_RIGHT, ...bounds }, FIRST_ROUNDS));
     return least(fits, ({ misfit }) => misfit).model;
@@ -88,8 +88,8 @@ function suspectsOf(gauges: readonly Gauge[]): Suspect[] {
 }
 
 /** The standard error of a reading. */
-function doubtOf(gauge: Gauge, model: BallModel, doubts: BallModel): number {
-  const moves = (Object.keys(gauge.sound) as (keyof BallModel)[]).flatMap((name) =>
+function doubtOf(gauge: Gauge, model: MotionModel, doubts: MotionModel): number {
+  const moves = (Object.keys(gauge.sound) as (keyof MotionModel)[]).flatMap((name) =>
     [-1, 1].map(
       (sign) => gauge.read({ ...model, [name]: model[name] + sign * doubts[name] }) - gauge.read(model),
     ),
@@ -101,9 +101,9 @@ function doubtOf(gauge: Gauge, model: BallModel, doubts: BallModel): number {
 export function motionClues(observed: Observed, gains?: Gains): Clue[] {
   let gauges = gaugesFor(observed, gains);
   const unread = ({ cause, name, unit, limit }: Gauge): Clue => ({ cause, name, unit, limit, weight: 0 });
-  const predictor = new Predictor(observed, worstStretch(observed.steps));
+  const predictor = new MotionPredictor(observed, worstStretch(observed.steps));
   if ((predictor.count / 2) * observed.dt < FEWEST_SECONDS) return gauges.map(unread);
-  const fitter = new BallFitter(predictor);
+  const fitter = new MotionFitter(predictor);
   // An encoder has seen the drive's lag already. What is left is the belt's.
   if (!observed.servo) fitter.hold({ lagShare: [0, 0.5] });
   let best = bestFit(fitter, observed);

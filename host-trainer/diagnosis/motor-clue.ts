@@ -1,11 +1,11 @@
 import { AXES, type Axis } from "../../shared/gains.js";
 import { dot } from "../../shared/numbers.js";
 import { tiltGains } from "../../shared/tilt-gains.js";
-import { Moments, regress } from "../learning/least-squares.js";
+import { Moments, regress } from "../learning/numerics/least-squares.js";
 import { quantile } from "../logs/statistics.js";
 import { significant } from "../report/words.js";
 import { type Clue, DEGREE } from "./clue.js";
-import { mean, type Observed, spread, type Step } from "./observed.js";
+import { mean, type Observed, spread, type ObservedStep } from "./observed.js";
 
 /** A sound motor's friction leaves a plate that is held at an angle within so many rad of it. */
 const STUCK_TILT = 0.17 * DEGREE;
@@ -36,7 +36,7 @@ function frictionOf({ steps, dt, settings }: Observed, i: number): number | unde
     const angles = window.map(({ axes }) => axes[i].angle);
     const turns = angles.slice(1).map((angle, j) => angle - angles[j]);
     // A second difference weighs the steps between its ends by a triangle.
-    const weighted = (value: (step: Step, j: number) => number): number =>
+    const weighted = (value: (step: ObservedStep, j: number) => number): number =>
       turns.reduce((sum, _, j) => sum + Math.min(j + 0.5, 2 * stride - j - 0.5) * value(window[j], j), 0) /
       stride ** 2;
     const row = [

@@ -8,7 +8,7 @@ import { aligner, cameraDelays } from "../procedures/follow.js";
 const RIM = 0.93;
 
 /** One control step of a tracking run. */
-export interface Step {
+export interface ObservedStep {
   /** While the ball is out of sight, its position stays where it was last seen. */
   axes: Sample["axes"];
   /** On the path since the step before, as `followPath` counts it. */
@@ -28,7 +28,7 @@ export interface Step {
 
 /** What a rig streamed while it tracked, and what it had stored. */
 export interface Observed {
-  steps: Step[];
+  steps: ObservedStep[];
   /** s */
   dt: number;
   settings: Settings;
@@ -59,7 +59,7 @@ export function observe(samples: readonly Sample[], settings: Settings, gains?: 
   let aligners = startAligning();
   let count = 0;
   let places = [0, 0];
-  const steps = tracking.map((sample, k): Step => {
+  const steps = tracking.map((sample, k): ObservedStep => {
     const onPath = sample.onPath && k > 0 && tracking[k - 1].onPath;
     const passed = k === 0 ? 0 : stepsBetween(tracking[k - 1], sample);
     const seen = sample.ball === "seen";
@@ -86,7 +86,7 @@ export function observe(samples: readonly Sample[], settings: Settings, gains?: 
 }
 
 /** The distance from the ball to the path, in m. */
-export function errorOf({ miss }: Step): number {
+export function errorOf({ miss }: ObservedStep): number {
   return Math.hypot(miss[0], miss[1]);
 }
 

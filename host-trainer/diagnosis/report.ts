@@ -19,7 +19,7 @@ import { describeLoneAxis } from "../report/result.js";
 import { millimetres, significant } from "../report/words.js";
 import { DEGREE } from "./clue.js";
 import { diagnose, type Diagnosis } from "./diagnose.js";
-import { errorOf, observe, type Observed, type Step } from "./observed.js";
+import { errorOf, observe, type Observed, type ObservedStep } from "./observed.js";
 import type { RecordedRun } from "./run-file.js";
 import { findingHeading, measurementCells, NO_ERROR } from "./words.js";
 
@@ -29,15 +29,15 @@ function withCode(text: string): Content {
 }
 
 /** The steps on the path, and those between them. If it was never reached, all. */
-function shownSteps({ steps }: Observed): Step[] {
+function shownSteps({ steps }: Observed): ObservedStep[] {
   const first = steps.findIndex(({ onPath }) => onPath);
   return first < 0 ? steps : steps.slice(first, steps.findLastIndex(({ onPath }) => onPath) + 1);
 }
 
 function overTime(
   title: string,
-  steps: readonly Step[],
-  lines: Record<string, (step: Step) => number>,
+  steps: readonly ObservedStep[],
+  lines: Record<string, (step: ObservedStep) => number>,
   style: Partial<LineChart> = {},
 ): Html {
   return lineChart({
@@ -52,13 +52,13 @@ function overTime(
 function resultSection(run: RecordedRun, observed: Observed, diagnosis: Diagnosis): Html {
   const { rmsError, maxError, seconds, onlyAxis } = diagnosis;
   const steps = shownSteps(observed);
-  const along = (value: (step: Step, axis: number) => number): { x: number[]; y: number[] } => ({
+  const along = (value: (step: ObservedStep, axis: number) => number): { x: number[]; y: number[] } => ({
     x: steps.map((step) => value(step, 0)),
     y: steps.map((step) => value(step, 1)),
   });
   const ball = along(({ seen, axes }, i) => (seen ? axes[i].position : NaN));
   const path = along(({ onPath, axes }, i) => (onPath ? axes[i].reference : NaN));
-  const error = (step: Step): number => (step.onPath && step.seen ? 1000 * errorOf(step) : NaN);
+  const error = (step: ObservedStep): number => (step.onPath && step.seen ? 1000 * errorOf(step) : NaN);
   const reached = rmsError !== undefined && maxError !== undefined;
   const which = onlyAxis ? ` along ${onlyAxis}` : "";
   return section(
@@ -113,8 +113,10 @@ function causesSection({ verdict, findings, notes }: Diagnosis): Html {
 }
 
 function measurementsSection(observed: Observed, { measurements }: Diagnosis): Html {
-  const perAxis = (value: (axis: Step["axes"][number]) => number): Record<string, (step: Step) => number> =>
-    Object.fromEntries(AXES.map((name, i) => [name, ({ axes }: Step) => value(axes[i])]));
+  const perAxis = (
+    value: (axis: ObservedStep["axes"][number]) => number,
+  ): Record<string, (step: ObservedStep) => number> =>
+    Object.fromEntries(AXES.map((name, i) => [name, ({ axes }: ObservedStep) => value(axes[i])]));
   const steps = shownSteps(observed);
   const { servo } = observed;
   return section(

@@ -7,7 +7,7 @@ import { halfWidths, isServoRig, type Settings } from "../../shared/settings.js"
 import { InputError } from "../errors.js";
 import { shortFloat } from "../files/float.js";
 import { type Sample, type Status, stepsBetween } from "../link/telemetry.js";
-import { parseTable, type Table } from "../logs/table.js";
+import { parseTable, type Table } from "../logs/table/table.js";
 import { logCells, logColumns } from "../procedures/recorded-log.js";
 import { isSteering } from "./observed.js";
 

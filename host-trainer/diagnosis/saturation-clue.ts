@@ -3,7 +3,7 @@ import { BALL_GAIN, largest } from "../../shared/numbers.js";
 import { hasSteppers } from "../../shared/parts.js";
 import { degrees, significant } from "../report/words.js";
 import { type Clue, percent } from "./clue.js";
-import { mean, type Observed, type Step, typicalTilt } from "./observed.js";
+import { mean, type Observed, type ObservedStep, typicalTilt } from "./observed.js";
 
 /** The share of its steps that a sound rig spends at a limit. A sharp corner of a path takes a few. */
 const SATURATED = 0.05;
@@ -21,13 +21,13 @@ interface Limit {
   words: string;
   /** Completes "Or …". */
   cure: string;
-  reached(step: Step, before: Step): boolean;
+  reached(step: ObservedStep, before: ObservedStep): boolean;
 }
 
 function servoLimits({ settings, dt }: Observed): Limit[] {
   const limit = commandLimit(settings);
   const mixing = mixingOf(settings);
-  const armsAt = ({ axes }: Step): number[] =>
+  const armsAt = ({ axes }: ObservedStep): number[] =>
     mixing.map(({ x, y, level }) => level + x * axes[0].command + y * axes[1].command);
   const { perDegree, travel } = stepperScale(settings);
   // The firmware keeps as much of their speed in hand again.

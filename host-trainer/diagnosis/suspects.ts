@@ -1,12 +1,12 @@
-import type { BallModel } from "./ball-model.js";
-import type { BallFit, BallFitter, Bounds } from "./ball-fit.js";
+import type { MotionModel } from "./motion-model.js";
+import type { MotionFit, MotionFitter, Bounds } from "./motion-fit.js";
 import type { Cause } from "./clue.js";
 
 /** A cause that shows only in how the ball answers the plate, where one can pass for another. */
 export interface Suspect {
   cause: Cause;
   /** Whether a model has this fault. */
-  shows(model: BallModel): boolean;
+  shows(model: MotionModel): boolean;
   /** The models that are well clear of it. */
   sound: Bounds;
 }
@@ -14,7 +14,7 @@ export interface Suspect {
 /** A fault that the run shows, the model that it is measured on, and the others that would do as well. */
 export interface Charge {
   cause: Cause;
-  model: BallModel;
+  model: MotionModel;
   alike: Cause[];
 }
 
@@ -30,13 +30,13 @@ const RULED_OUT_EACH = 0.008;
  * them, they are charged as alike.
  */
 export function charge(
-  fitter: BallFitter,
-  best: BallFit,
+  fitter: MotionFitter,
+  best: MotionFit,
   suspects: readonly Suspect[],
   count: number,
 ): Charge[] {
-  const fits = ({ misfit }: BallFit): boolean => misfit < best.misfit + RULED_OUT + RULED_OUT_EACH * count;
-  const without = (cleared: readonly Suspect[]): BallFit =>
+  const fits = ({ misfit }: MotionFit): boolean => misfit < best.misfit + RULED_OUT + RULED_OUT_EACH * count;
+  const without = (cleared: readonly Suspect[]): MotionFit =>
     fitter.fit(
       best.model,
       cleared.reduce<Bounds>((bounds, { sound }) => ({ ...bounds, ...sound }), {}),

@@ -8,8 +8,8 @@ import {
   isServoAxis,
   steeredAxes,
 } from "../../shared/gains.js";
-import { previewWeights } from "../../shared/reference-fit.js";
-import { sum } from "../learning/vectors.js";
+import { previewWeights } from "../../shared/path-polynomial.js";
+import { sum } from "../learning/numerics/vectors.js";
 
 /**
  * The numbers of one routine that runs either law, with all that is constant worked out. Plain gains are a special

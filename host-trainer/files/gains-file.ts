@@ -2,7 +2,7 @@ import * as z from "zod";
 import { gainsProblem } from "../../shared/gains.js";
 import { InputError, messageOf } from "../errors.js";
 import { GAINS_FORMAT, type GainsFile } from "./gains-format.js";
-import { MAX_SMALL_FILE_BYTES, readText } from "./text.js";
+import { MAX_SMALL_FILE_BYTES, readText } from "../text/read.js";
 
 const numbers = z.array(z.number());
 

@@ -1,6 +1,6 @@
 // What gives a log away, where waypoints are wanted. A path may have other columns too, such as a speed or a heading.
 import { compare, differences, quantile } from "../logs/statistics.js";
-import { type Column, describeColumn, type Table } from "../logs/table.js";
+import { type Column, describeColumn, type Table } from "../logs/table/table.js";
 
 /** The log format's own command and plate, and other programs' words for what only a rig has. */
 const FORMAT_NAME = /^(u|alpha|omega)[ _-][xy]\b/i;

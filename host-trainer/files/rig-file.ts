@@ -20,7 +20,7 @@ import { InputError, messageOf } from "../errors.js";
 import { shortFloat } from "./float.js";
 import { presetSettings } from "./rig-presets.js";
 import { SETTING_HELP } from "./setting-help.js";
-import { MAX_SMALL_FILE_BYTES, readText } from "./text.js";
+import { MAX_SMALL_FILE_BYTES, readText } from "../text/read.js";
 
 const RIG_FORMAT = 1;
 export const DEFAULT_RIG_FILE = "rig.yaml";

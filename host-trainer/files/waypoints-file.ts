@@ -1,13 +1,13 @@
 import { existsSync, statSync } from "node:fs";
 import { InputError } from "../errors.js";
 import { differences } from "../logs/statistics.js";
-import { type Column, describeColumn, parseTable, type Table } from "../logs/table.js";
+import { type Column, describeColumn, parseTable, type Table } from "../logs/table/table.js";
 import { type Dimension, parseUnit } from "../logs/units.js";
 import { logSign } from "./log-signs.js";
-import { MAX_SMALL_FILE_BYTES, readText } from "./text.js";
+import { MAX_SMALL_FILE_BYTES, readText } from "../text/read.js";
 
 /** In s and m, from the plate's centre. */
-export interface Waypoint {
+export interface FileWaypoint {
   t?: number;
   x: number;
   y: number;
@@ -40,7 +40,7 @@ function readTable(path: string): Table {
 }
 
 /** Reads a CSV of `x,y` or `t,x,y`. Unlike a log, it may have no bad row: leaving one out would change the path. */
-export function readWaypointsFile(path: string): Waypoint[] {
+export function readWaypointsFile(path: string): FileWaypoint[] {
   const table = readTable(path);
   const { t, x, y } = findColumns(table);
   const skipped = table.skipped.at(0);

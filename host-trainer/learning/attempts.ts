@@ -10,8 +10,8 @@ import { halvesRefusal } from "./gate/data-checks.js";
 import { loopRefusal, stressRefusal } from "./gate/loop-checks.js";
 import { evidenceRefusal, weakestEvidence } from "./gate/model-checks.js";
 import { measureMargins } from "./model/margins.js";
-import { Trial } from "./model/trial.js";
-import { learnAsInPaper } from "./paper.js";
+import { ModelTrial } from "./model/trial.js";
+import { learnAsInPaper } from "./paper/recipe.js";
 import type { Problem } from "./problem.js";
 import type { Study } from "./study.js";
 import type { AxisTraining, Method } from "./training.js";
@@ -51,7 +51,7 @@ function judged(
 export function plainAttempt(study: Study, problem: Problem, method: Method): Attempt<AxisGains> {
   const fit = study.fit();
   const { model } = fit;
-  const trial = new Trial(model, problem);
+  const trial = new ModelTrial(model, problem);
   const { gains, settings, weights } =
     method === "paper" ? learnAsInPaper(study.usable, problem) : learnWithTuning(trial);
   const margins = measureMargins(model, gains);
@@ -86,7 +86,7 @@ export function fullAttempt(study: Study, problem: Problem, lesson: Lesson): Att
   const untuned = { beta: 1, history: 0, smoothing: 0, caution: 1, damping: 0, lead: 0 };
   const cure = loopCure("data", problem);
   // The model has the friction that its predictor lacks.
-  const proving = learner === "data" ? trial : new Trial(study.fit().model, problem).ofFullLaw;
+  const proving = learner === "data" ? trial : new ModelTrial(study.fit().model, problem).ofFullLaw;
   const refusal =
     loopRefusal(proving, gains, margins, cure, Math.min(problem.dt, LONGEST_SPARE_DELAY)) ??
     (learner === "data" ? halvesRefusal(learned) : undefined);

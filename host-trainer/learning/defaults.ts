@@ -2,7 +2,7 @@ import { PAPER_Q, SERVO_R } from "../../shared/learning/stiffness.js";
 import { InputError } from "../errors.js";
 import type { Log, Series } from "../logs/log.js";
 import type { CostWeights } from "../run.js";
-import { peak } from "./stretches.js";
+import { peak } from "./rows/stretches.js";
 
 /** Per A². */
 const CURRENT_R = 0.027;

@@ -1,7 +1,7 @@
 import type { AxisGains } from "../../shared/gains.js";
 import { axisCost } from "../../shared/learning/stiffness.js";
 import type { CostWeights, LearningCost } from "../run.js";
-import type { PolicyShape, Preview } from "./policy.js";
+import type { PolicyShape, PreviewSettings } from "./lspi/policy.js";
 
 /** What one axis's controller is asked to do. */
 export interface Problem extends PolicyShape {
@@ -13,11 +13,11 @@ export interface Problem extends PolicyShape {
   /** From the plate's centre to its rim, in m. */
   halfWidth: number;
   /** The settings that the user gave. */
-  fixed: Partial<Preview & { discount: number }>;
+  fixed: Partial<PreviewSettings & { discount: number }>;
 }
 
 /** The settings that an axis was learned with. */
-export interface Settings extends PolicyShape, Preview {
+export interface LearnerSettings extends PolicyShape, PreviewSettings {
   /** γ */
   discount: number;
   /** How many past commands the gains act on. */
@@ -36,9 +36,9 @@ export interface Settings extends PolicyShape, Preview {
 }
 
 /** What a method makes of one axis. */
-export interface Controller {
+export interface LearnedGains {
   gains: AxisGains;
-  settings: Settings;
+  settings: LearnerSettings;
   /** The Q-function's weights: the all-ones start, then one row an iteration. */
   weights: number[][];
 }

@@ -11,8 +11,8 @@ import { logRefusal, usableRowsRefusal } from "./gate/log-checks.js";
 import { evidenceRefusal, mappingRefusal } from "./gate/model-checks.js";
 import { Verdicts } from "./gate/verdicts.js";
 import type { Problem } from "./problem.js";
-import { describeResponses } from "./responses.js";
-import { countRows } from "./stretches.js";
+import { describeResponses } from "./model/responses.js";
+import { countRows } from "./rows/stretches.js";
 import { lazy, Study } from "./study.js";
 import type { Training, TrainOptions } from "./training.js";
 
@@ -88,8 +88,8 @@ export class Trainer {
         rowsLeftOut: countRows(axisLog.stretches) - countRows(usable.stretches),
       };
     }
-    const unfit = gainsProblem(gains);
-    if (unfit) throw new TrainingError(`The device cannot run these gains: ${unfit}.`);
+    const flaw = gainsProblem(gains);
+    if (flaw) throw new TrainingError(`The device cannot run these gains: ${flaw}.`);
     return { method, gains, refusals: verdicts.refusals, warnings: verdicts.warnings, cost, axes };
   }
 

@@ -1,10 +1,10 @@
 import type { Axis, Gains } from "../../shared/gains.js";
 import type { LearningCost, Trace } from "../run.js";
 import type { Margins } from "./model/margins.js";
-import type { Order } from "./policy.js";
-import type { Settings } from "./problem.js";
+import type { Order } from "./lspi/policy.js";
+import type { LearnerSettings } from "./problem.js";
 
-export type { Margins, Order, Settings };
+export type { Margins, Order, LearnerSettings };
 export type Method = "auto" | "data" | "paper";
 /** Whose transitions a controller was learned from: the log's own, or those of a model fitted to it. */
 export type Learner = "data" | "model";
@@ -44,7 +44,7 @@ export interface AxisTraining {
   /** Of the controller that the rig runs: the full law if there is one. `margins` and `trace` are its too. */
   learner: Learner;
   /** Of the plain gains if there are any, as is `weights`. */
-  settings: Settings;
+  settings: LearnerSettings;
   /** The command limit that was used, given or guessed. */
   limit: number;
   /** The half width that was used, in m, given or guessed. */

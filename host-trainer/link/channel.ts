@@ -5,7 +5,7 @@ import { readdirSync, renameSync, unlinkSync } from "node:fs";
 import { createConnection, createServer, type Server, type Socket } from "node:net";
 import { join } from "node:path";
 
-export interface Channel {
+export interface LocalChannel {
   /** Gives the way to stop listening, or nothing if another process has the channel. Throws if it cannot be made. */
   listen(onConnection: (socket: Socket) => void): Promise<(() => void) | undefined>;
   /** Gives nothing if nobody listens. */
@@ -47,7 +47,7 @@ export function removeIfAllowed(path: string): void {
 }
 
 /** A name that the system gives to one process: a named pipe on Windows, or an abstract socket on Linux. */
-export function namedChannel(address: string): Channel {
+export function namedChannel(address: string): LocalChannel {
   return {
     async listen(onConnection) {
       try {
@@ -66,7 +66,7 @@ export function namedChannel(address: string): Channel {
  * A socket's file outlasts a killed process, and two processes that each replaced it could both win. So each puts up
  * a file of its own, and then backs off if any other is alive. Of two that meet, at least the later sees the earlier.
  */
-export function socketFileChannel(folder: string, name: string): Channel {
+export function socketFileChannel(folder: string, name: string): LocalChannel {
   async function connect(own?: string): Promise<Socket | undefined> {
     for (const file of readdirSync(folder)) {
       const path = join(folder, file);
@@ -104,7 +104,7 @@ export function socketFileChannel(folder: string, name: string): Channel {
 }
 
 /** The channels that this system may have for a name, best first. None depends on the user or the working folder. */
-export function channelsFor(name: string): Channel[] {
+export function channelsFor(name: string): LocalChannel[] {
   if (process.platform === "win32") return [namedChannel(`\\\\.\\pipe\\${name}`)];
   const files = socketFileChannel("/tmp", name);
   if (process.platform !== "linux") return [files];

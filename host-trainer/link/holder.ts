@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { FAULTS, MODES } from "../../shared/protocol.js";
 import { messageOf, RigError } from "../errors.js";
-import { type Channel, channelName, channelsFor, removeIfAllowed } from "./channel.js";
+import { type LocalChannel, channelName, channelsFor, removeIfAllowed } from "./channel.js";
 import type { Status } from "./telemetry.js";
 
 /** In ms: how long a holder may take to say who it is, and the longest pause before another try. */
@@ -14,7 +14,7 @@ const GREETING_PATIENCE = 1000;
 const BACK_OFF = 40;
 const MAX_LINE = 4096;
 
-export interface Holder {
+export interface RigHolder {
   /** Such as "monitor". */
   command: string;
   pid: number;
@@ -42,7 +42,7 @@ export interface Hold {
 /** Another command has the rig. */
 export interface Taken {
   /** Missing if that cannot be found out. */
-  holder: Holder | undefined;
+  holder: RigHolder | undefined;
   answers: boolean;
   /** Is `gone` once the holder has let go of the rig or died, and `silent` after `patience` ms. Throws if it fails. */
   askToStop(request: StopRequest, patience: number): Promise<Stopped | "gone" | "silent">;
@@ -73,7 +73,7 @@ function receive(socket: Socket): Promise<Message | undefined> {
 }
 
 async function ask(
-  channel: Channel,
+  channel: LocalChannel,
   question: Message,
   patience: number,
 ): Promise<Message | "gone" | "silent"> {
@@ -89,7 +89,7 @@ async function ask(
 }
 
 async function askToStop(
-  channel: Channel,
+  channel: LocalChannel,
   { clear }: StopRequest,
   patience: number,
 ): Promise<Stopped | "gone" | "silent"> {
@@ -112,7 +112,12 @@ function reply(socket: Socket, message: object): void {
 const replyStopped = (socket: Socket, { mode, fault }: Stopped): void => reply(socket, { mode, fault });
 
 /** A caller that wants no more than a stop, and gets no answer yet, joins `waiting`. */
-async function answer(socket: Socket, me: Holder, onStop: StopHandler, waiting: Set<Socket>): Promise<void> {
+async function answer(
+  socket: Socket,
+  me: RigHolder,
+  onStop: StopHandler,
+  waiting: Set<Socket>,
+): Promise<void> {
   const question = await receive(socket);
   if (question?.ask !== "stop") {
     if (question?.ask === "who") reply(socket, me);
@@ -130,13 +135,13 @@ async function answer(socket: Socket, me: Holder, onStop: StopHandler, waiting: 
   }
 }
 
-function asHolder({ command, pid, stays }: Message = {}): Holder | undefined {
+function asHolder({ command, pid, stays }: Message = {}): RigHolder | undefined {
   if (typeof command !== "string" || typeof pid !== "number") return undefined;
   return { command, pid, stays: stays === true };
 }
 
 /** A holder that is busy or suspended cannot say who it is, so it leaves a card. That locks nothing. */
-function leaveCard(path: string, me: Holder): void {
+function leaveCard(path: string, me: RigHolder): void {
   removeIfAllowed(path);
   try {
     writeFileSync(path, JSON.stringify(me), { flag: "wx" });
@@ -145,8 +150,8 @@ function leaveCard(path: string, me: Holder): void {
   }
 }
 
-function readCard(path: string): Holder | undefined {
-  let holder: Holder | undefined;
+function readCard(path: string): RigHolder | undefined {
+  let holder: RigHolder | undefined;
   try {
     holder = asHolder(parse(readFileSync(path, "utf8")));
     // Signal 0 only asks whether the process is there.
@@ -158,9 +163,9 @@ function readCard(path: string): Holder | undefined {
 }
 
 async function holdOn(
-  channel: Channel,
+  channel: LocalChannel,
   card: string,
-  me: Holder,
+  me: RigHolder,
   onStop: StopHandler,
 ): Promise<Hold | Taken> {
   const [callers, waiting] = [new Set<Socket>(), new Set<Socket>()];
@@ -206,7 +211,7 @@ async function holdOn(
 /** Takes the rig with this identity, unless another command has it. */
 export async function holdRig(
   identity: string,
-  me: Holder,
+  me: RigHolder,
   onStop: StopHandler,
   channels = channelsFor,
 ): Promise<Hold | Taken> {

@@ -1,7 +1,7 @@
 // What tells one rig from another, however the way to it is spelled.
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { destination } from "../files/write.js";
+import { destination } from "../text/write.js";
 
 /** Of the simulated rig in this file, which need not exist. Each save replaces the file, so its folder stands for it. */
 export function simIdentity(stateFile: string): string {

@@ -2,7 +2,7 @@ import { AXES, type Axis } from "../../shared/gains.js";
 import { InputError } from "../errors.js";
 import type { ColumnFlag } from "./column-flag.js";
 import { COLUMN_NAMES, type ColumnName, nameKey, type Signal, SIGNALS } from "./names.js";
-import { type Column, describeColumn, type Table } from "./table.js";
+import { type Column, describeColumn, type Table } from "./table/table.js";
 import { type Dimension, parseUnit, PER_SECOND } from "./units.js";
 
 /** A column that has been given a meaning. */
@@ -104,8 +104,8 @@ function toChannel(table: Table, column: Column, flag: Omit<ColumnFlag, "source"
   const stated = flag.scale === undefined ? column.heading?.unit : undefined;
   const unit = stated === undefined ? flag.unit : parseUnit(stated);
   const wanted = DIMENSIONS[name.split("_")[0] as Signal | "t"];
-  const fits = unit && (wanted.includes(unit.dimension) || wanted[0] === PER_SECOND[unit.dimension]);
-  if (!fits && (unit ?? stated)) {
+  const suits = unit && (wanted.includes(unit.dimension) || wanted[0] === PER_SECOND[unit.dimension]);
+  if (!suits && (unit ?? stated)) {
     throw new InputError(
       `${table.name}: ${describeColumn(column)} is read as ${name}, but ${stated ? `"${stated}"` : "its SCALE"} ` +
         `is not a known unit of ${wanted.join(" or ")}. Give the factor to SI units: ` +

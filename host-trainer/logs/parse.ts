@@ -2,11 +2,11 @@ import { InputError } from "../errors.js";
 import { parseColumnFlags } from "./column-flag.js";
 import type { AxisChannels } from "./columns.js";
 import type { Log, Series } from "./log.js";
-import { type Recording, toRecording } from "./recording.js";
+import { type Reading, toReading } from "./reading.js";
 import { exactSampler, gridSampler, type Sampler } from "./resample.js";
 import { differences } from "./statistics.js";
 import { chooseStep, inMilliseconds, keepsItsRows } from "./step.js";
-import { parseTable, type Table } from "./table.js";
+import { parseTable, type Table } from "./table/table.js";
 
 const LOG_FORMAT = 1;
 
@@ -32,10 +32,10 @@ export function tablesToLog(tables: Table[], { columns = [], dt: requested }: Lo
   if (requested !== undefined && !(requested > 0)) throw new InputError("--dt must be more than 0 seconds.");
   const flags = parseColumnFlags(columns);
   tables.forEach(checkFormat);
-  const recordings = tables.map((table) => toRecording(table, flags, requested));
-  checkSameRig(recordings);
-  const log: Log = { dt: chooseStep(recordings, requested), axes: {}, metadata: {}, warnings: [] };
-  for (const recording of recordings) append(log, recording);
+  const readings = tables.map((table) => toReading(table, flags, requested));
+  checkSameRig(readings);
+  const log: Log = { dt: chooseStep(readings, requested), axes: {}, metadata: {}, warnings: [] };
+  for (const reading of readings) append(log, reading);
   return log;
 }
 
@@ -46,11 +46,11 @@ function checkFormat({ name, metadata }: Table): void {
   );
 }
 
-function checkSameRig(recordings: Recording[]): void {
-  const describe = ({ axes }: Recording): string =>
+function checkSameRig(readings: Reading[]): void {
+  const describe = ({ axes }: Reading): string =>
     [...axes].map(([axis, { alpha }]) => `${axis} ${alpha ? "with" : "without"} a plate angle`).join(" and ");
-  const [first] = recordings;
-  const other = recordings.find((recording) => describe(recording) !== describe(first));
+  const [first] = readings;
+  const other = readings.find((reading) => describe(reading) !== describe(first));
   if (!other) return;
   throw new InputError(
     `${first.table.name} has ${describe(first)}, but ${other.table.name} has ${describe(other)}. ` +
@@ -58,11 +58,11 @@ function checkSameRig(recordings: Recording[]): void {
   );
 }
 
-function append(log: Log, recording: Recording): void {
-  const { table, time, timing, runs, warnings } = recording;
-  const exact = keepsItsRows(recording, log.dt);
+function append(log: Log, reading: Reading): void {
+  const { table, time, timing, runs, warnings } = reading;
+  const exact = keepsItsRows(reading, log.dt);
   // The device's velocity is the difference over its own step, which a rate logged at another step is not.
-  const axes = [...recording.axes].map(
+  const axes = [...reading.axes].map(
     ([axis, all]) => [axis, exact ? all : { ...all, v: undefined }] as const,
   );
   const derives = axes.some(([, { v, alpha, omega }]) => !v || (alpha && !omega));
@@ -91,7 +91,7 @@ function append(log: Log, recording: Recording): void {
     warnings.push(
       `its ${steps}${inMilliseconds(timing.step)} were resampled to ${inMilliseconds(log.dt)}, ` +
         "the step that the gains are for." +
-        (recording.clock ? " --dt chooses another." : ""),
+        (reading.clock ? " --dt chooses another." : ""),
     );
   }
   log.warnings.push(...warnings.map((warning) => `${table.name}: ${warning}`));

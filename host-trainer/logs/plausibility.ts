@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import type { AxisChannels, Channel } from "./columns.js";
 import { compare, differences, quantile } from "./statistics.js";
-import { describeColumn } from "./table.js";
+import { describeColumn } from "./table/table.js";
 
 /** m: no plate or beam reaches this far from its centre. */
 export const LARGEST_POSITION = 1.5;

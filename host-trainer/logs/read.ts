@@ -1,7 +1,7 @@
-import { readText } from "../files/text.js";
+import { readText } from "../text/read.js";
 import type { Log } from "./log.js";
 import { type LogOptions, tablesToLog } from "./parse.js";
-import { parseTable, type Table } from "./table.js";
+import { parseTable, type Table } from "./table/table.js";
 
 export function readLogTable(path: string): Table {
   return parseTable(readText(path, "log"), path);

@@ -1,7 +1,7 @@
 import { MAX_STEP_MS, MIN_STEP_MS } from "../../shared/gains.js";
 import { InputError } from "../errors.js";
-import type { Recording } from "./recording.js";
-import { describeColumn } from "./table.js";
+import type { Reading } from "./reading.js";
+import { describeColumn } from "./table/table.js";
 
 /** s: the step for a log that is faster than the device. At a shorter one, the preview would reach too little. */
 const STEP_FOR_FAST_LOGS = 0.02;
@@ -11,13 +11,13 @@ const SLOWEST_LOG = 0.25;
 
 const RANGE = `${MIN_STEP_MS / 1000} to ${MAX_STEP_MS / 1000}`;
 
-function fitsDevice(step: number): boolean {
+function suitsDevice(step: number): boolean {
   const milliseconds = Math.round(step * 1000);
   return milliseconds >= MIN_STEP_MS && milliseconds <= MAX_STEP_MS;
 }
 
 /** Whether the rows can be used at a step of `dt` seconds as they are. */
-export function keepsItsRows({ timing }: Recording, dt: number): boolean {
+export function keepsItsRows({ timing }: Reading, dt: number): boolean {
   return timing.even && Math.abs(timing.step - dt) <= 0.002 * dt;
 }
 
@@ -31,15 +31,15 @@ export function likelyTimeUnit(step: number): string {
 }
 
 /** The control step in s: `requested` (the `--dt` flag) if the device can run it, or else the logs' own. */
-export function chooseStep(recordings: Recording[], requested: number | undefined): number {
-  for (const recording of recordings) checkPace(recording, requested);
-  if (requested !== undefined && fitsDevice(requested)) return requested;
-  if (requested !== undefined && recordings.some(({ clock }) => clock)) {
+export function chooseStep(readings: Reading[], requested: number | undefined): number {
+  for (const reading of readings) checkPace(reading, requested);
+  if (requested !== undefined && suitsDevice(requested)) return requested;
+  if (requested !== undefined && readings.some(({ clock }) => clock)) {
     throw new InputError(`--dt ${requested} is a step that the device cannot run. Give ${RANGE} seconds.`);
   }
 
-  const even = recordings.filter(({ timing }) => timing.even && fitsDevice(timing.step));
-  const other = even.find((recording) => !keepsItsRows(recording, even[0].timing.step));
+  const even = readings.filter(({ timing }) => timing.even && suitsDevice(timing.step));
+  const other = even.find((reading) => !keepsItsRows(reading, even[0].timing.step));
   if (other) {
     const steps = [even[0], other].map(
       ({ table, timing }) => `${inMilliseconds(timing.step)} in ${table.name}`,
@@ -49,13 +49,13 @@ export function chooseStep(recordings: Recording[], requested: number | undefine
     );
   }
   if (even.length > 0) return even[0].timing.step;
-  const slowest = Math.max(...recordings.map(({ timing }) => timing.step));
-  return fitsDevice(slowest) ? Math.round(slowest * 1000) / 1000 : STEP_FOR_FAST_LOGS;
+  const slowest = Math.max(...readings.map(({ timing }) => timing.step));
+  return suitsDevice(slowest) ? Math.round(slowest * 1000) / 1000 : STEP_FOR_FAST_LOGS;
 }
 
-function checkPace({ table, clock, timing: { step } }: Recording, requested: number | undefined): void {
+function checkPace({ table, clock, timing: { step } }: Reading, requested: number | undefined): void {
   const interpolated = clock && requested !== undefined && step <= SLOWEST_LOG;
-  if (step < MAX_STEP_MS / 1000 || fitsDevice(step) || interpolated) return;
+  if (step < MAX_STEP_MS / 1000 || suitsDevice(step) || interpolated) return;
   const needs = `but the device needs one every ${RANGE} s`;
   const faster = `Record at least ${1000 / MAX_STEP_MS} rows a second`;
   if (!clock)

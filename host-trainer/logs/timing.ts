@@ -1,7 +1,7 @@
 import { differences, quantile } from "./statistics.js";
 
 /** How a log's rows are spaced in time. */
-export interface Timing {
+export interface RowTiming {
   /** s: the mean step, gaps aside. */
   step: number;
   /** Nearly every step is the same, so the rows can be used as they are. */
@@ -12,12 +12,12 @@ export interface Timing {
 }
 
 /** The timing of rows with no clock, or a perfect one. */
-export function evenTiming(step: number): Timing {
+export function evenTiming(step: number): RowTiming {
   return { step, even: true, shortest: step / 2, longest: step * 1.5 };
 }
 
 /** Nothing, if the time mostly stands still or runs backwards. `time` is in s, and may hold NaN. */
-export function measureTiming(time: Float64Array): Timing | undefined {
+export function measureTiming(time: Float64Array): RowTiming | undefined {
   const all = differences(time).filter(Number.isFinite);
   const forward = all.filter((step) => step > 0);
   if (forward.length === 0 || forward.length < 0.4 * all.length) return undefined;

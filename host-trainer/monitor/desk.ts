@@ -9,7 +9,7 @@ import { cameraDelays } from "../procedures/follow.js";
 import type { SimPort } from "../simulator/sim-port.js";
 import type { Ability, JobView, RigView } from "./events.js";
 import { Holdings } from "./holdings.js";
-import { Job } from "./job.js";
+import { PageJob } from "./job.js";
 import { reasonsFor } from "./reasons.js";
 import { RigWatch } from "./watch.js";
 
@@ -41,7 +41,7 @@ export class Desk {
   readonly watch: RigWatch;
   readonly options: DeskOptions;
   /** The running job, or else the last. */
-  job: Job | undefined;
+  job: PageJob | undefined;
   hurries = true;
   #turns: Turn[] = [];
   #cancel = new AbortController();
@@ -124,8 +124,8 @@ export class Desk {
   }
 
   /** Starts something long, which the page follows through its job. Stop ends it. */
-  begin(kind: JobView["kind"], work: (job: Job) => Promise<JobView["outcome"]>): void {
-    const job = (this.job = new Job(kind));
+  begin(kind: JobView["kind"], work: (job: PageJob) => Promise<JobView["outcome"]>): void {
+    const job = (this.job = new PageJob(kind));
     const { signal } = this.#cancel;
     const refuse = (error: unknown): void => {
       if (!(error instanceof BallplateError)) throw error;

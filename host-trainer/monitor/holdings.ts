@@ -6,9 +6,9 @@ import type { Settings } from "../../shared/settings.js";
 import { decodeWaypoints, type Waypoint } from "../../shared/waypoints.js";
 import { BallplateError } from "../errors.js";
 import { formatRigFile } from "../files/rig-file.js";
-import { MAX_SMALL_FILE_BYTES, readText } from "../files/text.js";
+import { MAX_SMALL_FILE_BYTES, readText } from "../text/read.js";
 import type { RigLink } from "../link/rig-link.js";
-import { withoutCalibration } from "../procedures/fit-checks.js";
+import { withoutCalibration } from "../procedures/match-checks.js";
 import { storedGains } from "../procedures/stored-gains.js";
 import type { RigView } from "./events.js";
 

@@ -3,7 +3,7 @@ import type { JobView } from "./events.js";
 let questions = 0;
 
 /** A procedure as the page sees it: its steps, its questions and its outcome. */
-export class Job {
+export class PageJob {
   readonly view: JobView;
   #answer: ((choice: number) => void) | undefined;
 

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
-import { GrowingFile } from "../files/growing-file.js";
-import { checkOutputs, isStream, writeAtomic } from "../files/write.js";
+import { GrowingFile } from "../text/growing-file.js";
+import { checkOutputs, isStream, writeAtomic } from "../text/write.js";
 import type { RigLink } from "../link/rig-link.js";
 import { type Recording, type RecordingOptions, recordLog } from "./record.js";
 import type { RecordedLog } from "./recorded-log.js";

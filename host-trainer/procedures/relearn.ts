@@ -6,16 +6,16 @@ import type { RigLink } from "../link/rig-link.js";
 import type { Log } from "../logs/log.js";
 import type { LearningCost } from "../run.js";
 import { putBallAway } from "./ball-keeping.js";
-import { gainsForFirmware } from "./fit-checks.js";
+import { gainsForFirmware } from "./match-checks.js";
 import { cameraDelays } from "./follow.js";
-import { findStiffness, type Rung, type Search } from "./stiffness.js";
+import { findStiffness, type StiffnessRung, type StiffnessSearch } from "./stiffness.js";
 import { inlineJobs, type JobRunner } from "./training-jobs.js";
-import { type Trial, trialGains } from "./trial.js";
+import { type TrialResult, trialGains } from "./trial.js";
 import { chooseTuning, rememberedTuning, rememberTuning, type Wish } from "./tuning.js";
 
 export interface RelearnOptions extends Wish {
   say: (text: string) => void;
-  onRung?: (rung: Rung) => void;
+  onRung?: (rung: StiffnessRung) => void;
   /** Told whenever the work turns to one of these. Learning and trying take turns. */
   onStage?: (stage: "learning" | "trying" | "storing") => void;
   /** Gets the chosen gains before their last trial, so that they are kept whatever happens in it. */
@@ -24,10 +24,10 @@ export interface RelearnOptions extends Wish {
   jobs?: JobRunner;
 }
 
-export interface Relearned extends Trial {
+export interface Relearned extends TrialResult {
   training: Training;
   /** The stiffnesses that were tried. None, for a cost of the user's own. */
-  rungs: Rung[];
+  rungs: StiffnessRung[];
   /** What was asked for, or else what the rig remembered. */
   tuning: Tuning;
   /** The feel that the new gains have. It is nearer to normal than the tuning's if no gains for that passed. */
@@ -58,7 +58,7 @@ export async function relearn(
   await learn("study", log);
 
   /** On the first firmware the plain gains are tried, and the full law only tells the camera's delay. */
-  async function search(feel: Feel): Promise<Search> {
+  async function search(feel: Feel): Promise<StiffnessSearch> {
     say(
       hardnessOf(feel) < 0
         ? "Trying ever stiffer gains, to find the normal feel, and then softer ones."
@@ -71,7 +71,7 @@ export async function relearn(
     return findStiffness(link, settings, { gainsFor, delays, onTrial, onRung }, feel);
   }
 
-  const { cost, run, rungs, feel }: Search = tuning.cost
+  const { cost, run, rungs, feel }: StiffnessSearch = tuning.cost
     ? { cost: tuning.cost, rungs: [] }
     : await search(tuning.feel);
   if (feel !== tuning.feel) say(`warning: ${shortfallWords(tuning.feel, feel)}`);

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import type { Settings } from "../../shared/settings.js";
 import { TrainingError } from "../errors.js";
-import { makeFolder } from "../files/folders.js";
+import { makeFolder } from "../text/folders.js";
 import { formatGainsFile, toGainsFile } from "../files/gains-format.js";
-import { checkOutputs, writeAtomic } from "../files/write.js";
+import { checkOutputs, writeAtomic } from "../text/write.js";
 import type { Training } from "../learning/train.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { ReportedTrial } from "../report/report.js";

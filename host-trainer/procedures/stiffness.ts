@@ -30,19 +30,19 @@ const LEAST_STEP = 1.2;
 const RINGING = 2;
 
 /** One trial of one stiffness on the rig. */
-export interface Rung {
+export interface StiffnessRung {
   stiffness: number;
   path: typeof TRIAL.path | typeof STEP.path | "corners";
   run: Run;
   verdict: "good" | "no better" | "too rough" | "failed" | "safe";
 }
 
-export interface Search {
+export interface StiffnessSearch {
   /** The cost to learn for. */
   cost: LearningCost;
   /** The figure eight with that cost, if it was run. */
   run?: Run;
-  rungs: Rung[];
+  rungs: StiffnessRung[];
   /** The feel that was asked for, or else the nearest toward normal whose gains passed. */
   feel?: Feel;
 }
@@ -54,7 +54,7 @@ export interface Candidates {
   delays?: readonly number[];
   /** Called as a trial begins. */
   onTrial?(): void;
-  onRung(rung: Rung): void;
+  onRung(rung: StiffnessRung): void;
 }
 
 /** A stiffness to settle on, with its figure eight and its step. The last resort has run neither. */
@@ -70,7 +70,7 @@ const rounded = (stiffness: number): number => Number(stiffness.toPrecision(2));
 
 /** The trials of one search. */
 class Ladder {
-  readonly rungs: Rung[] = [];
+  readonly rungs: StiffnessRung[] = [];
   readonly #link: RigLink;
   readonly #settings: Settings;
   readonly #candidates: Candidates;
@@ -92,8 +92,8 @@ class Ladder {
    * rough, it tries once more, part of the way there. It then settles on the stiffest of the good ones that manage a step too.
    */
   async normal(): Promise<Choice> {
-    const good: Rung[] = [];
-    const climb = async (stiffness: number): Promise<Rung | undefined> => {
+    const good: StiffnessRung[] = [];
+    const climb = async (stiffness: number): Promise<StiffnessRung | undefined> => {
       const least = Math.min(...good.map(({ run }) => errorOf(run)));
       const rung = await this.#attempt(stiffness, TRIAL.path, (run) => {
         const roughness = this.#roughness(run);
@@ -182,9 +182,9 @@ class Ladder {
   /** Nothing, if the gate refuses the gains. `judge` gets only a run that did not fail. */
   async #attempt(
     stiffness: number,
-    path: Rung["path"],
-    judge: (run: Run) => Rung["verdict"],
-  ): Promise<Rung | undefined> {
+    path: StiffnessRung["path"],
+    judge: (run: Run) => StiffnessRung["verdict"],
+  ): Promise<StiffnessRung | undefined> {
     const [link, settings, candidates] = [this.#link, this.#settings, this.#candidates];
     const options = { cost: this.costAt(stiffness), delays: candidates.delays };
     const gains = await candidates.gainsFor(options.cost);
@@ -196,7 +196,7 @@ class Ladder {
         : tryGains(link, settings, gains, { ...(path === STEP.path ? STEP : TRIAL), ...options })));
     if (!run || run.failure) this.#unsafe = Math.min(this.#unsafe, stiffness);
     if (!run) return undefined;
-    const rung: Rung = { stiffness, path, run, verdict: run.failure ? "failed" : judge(run) };
+    const rung: StiffnessRung = { stiffness, path, run, verdict: run.failure ? "failed" : judge(run) };
     this.rungs.push(rung);
     candidates.onRung(rung);
     if (run.failure) await clearOwnFault(link);
@@ -210,7 +210,7 @@ export async function findStiffness(
   settings: Settings,
   candidates: Candidates,
   feel: Feel = "normal",
-): Promise<Search> {
+): Promise<StiffnessSearch> {
   const ladder = new Ladder(link, settings, candidates);
   const normal = await ladder.normal();
   const wanted = hardnessOf(feel);

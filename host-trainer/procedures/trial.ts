@@ -51,7 +51,7 @@ function doesWorse(fresh: Run, old: Run, settings: Settings, options: TrialOptio
   return losesTo(change > 0 ? { ...lap, error: lap.error / HARMLESS } : lap, oldLap, hardness);
 }
 
-export interface Trial {
+export interface TrialResult {
   /** Which gains the rig has now. */
   kept: "new" | "old";
   fresh: Run;
@@ -82,7 +82,7 @@ export async function trialGains(
   gains: Gains,
   cost: CostWeights,
   judging: TrialOptions = {},
-): Promise<Trial> {
+): Promise<TrialResult> {
   const { delays = cameraDelays(gains), fresh: known, onStoring } = judging;
   const options = { ...TRIAL, cost, delays };
   const fresh = known ?? (await tryGains(link, settings, gains, options));

@@ -4,7 +4,7 @@ import { halfWidths, type Settings } from "../../shared/settings.js";
 import { Spline } from "../../shared/spline.js";
 import { MAX_LAP_SECONDS, MAX_WAYPOINTS, TIME_UNIT, type Waypoint } from "../../shared/waypoints.js";
 import { InputError } from "../errors.js";
-import type { Waypoint as GivenPoint } from "../files/waypoints-file.js";
+import type { FileWaypoint as GivenPoint } from "../files/waypoints-file.js";
 import { between, distance, type Place } from "./closed-line.js";
 import { paceLine, SMOOTHING } from "./pacing.js";
 

@@ -33,7 +33,7 @@ export interface LineChart {
   tall?: boolean;
 }
 
-export interface Track extends LineStyle {
+export interface PlateTrack extends LineStyle {
   /** m */
   x: readonly number[];
   y: readonly number[];
@@ -108,12 +108,12 @@ function gridPlaces(extent: number): number[] {
  * The plate from above, to scale in mm, with x to the right and y up. It shows `halfWidth` (m) each way, or more if a
  * track goes further. Without one, it fits the tracks.
  */
-export function planView(title: string, tracks: readonly Track[], halfWidth?: number): Html {
+export function planView(title: string, tracks: readonly PlateTrack[], halfWidth?: number): Html {
   const coordinates = tracks.flatMap(({ x, y }) => [...x, ...y]).filter(Number.isFinite);
   const reach = coordinates.reduce((most, at) => Math.max(most, Math.abs(at)), 0.01);
   const extent = halfWidth === undefined ? 1.15 * reach : Math.max(halfWidth, reach);
   const toDrawing = (metres: number): string => ((FRAME * metres) / extent).toFixed(2);
-  const stroke = (track: Track): string => `var(${colourOf(track, tracks)})`;
+  const stroke = (track: PlateTrack): string => `var(${colourOf(track, tracks)})`;
   const lines = tracks.map((track) => {
     const known = track.x.map((x, k) => [x, -track.y[k]]).filter((point) => point.every(Number.isFinite));
     const points = thin(known)

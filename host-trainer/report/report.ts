@@ -7,7 +7,7 @@ import { detailSections } from "./details.js";
 import type { Html } from "./html.js";
 import { renderPage } from "./page.js";
 import { ABOUT_THE_COURSE, predictedRun } from "./prediction.js";
-import { runSection, type Source } from "./run-section.js";
+import { runSection, type RunSource } from "./run-section.js";
 import { type ReportedTrial, trialSections } from "./trial-section.js";
 import { describeFit, describeMargins, describeRig } from "./words.js";
 
@@ -29,13 +29,13 @@ export interface Report {
   warnings?: string[];
 }
 
-const ON_SIMULATED_RIG: Source = {
+const ON_SIMULATED_RIG: RunSource = {
   heading: "A run on the simulated rig",
   basis: "simulated",
   text: "The firmware's own control loop ran these gains against a simulated plate, ball and camera.",
 };
 
-const ON_FITTED_MODEL: Source = {
+const ON_FITTED_MODEL: RunSource = {
   heading: "A trial on the fitted model",
   basis: "predicted",
   text: `No ball rolled: each axis ran on a model made from its log, with the delay and noise found there. ${ABOUT_THE_COURSE}`,

@@ -16,7 +16,7 @@ import {
 import { DEGREES_PER_RADIAN, millimetres } from "./words.js";
 
 /** Where a run took place. */
-export interface Source {
+export interface RunSource {
   heading: string;
   text: string;
   basis?: Basis;
@@ -78,7 +78,7 @@ export function overview(runs: readonly ShownRun[], halfWidth?: number): Content
 }
 
 /** How a run went, in words and figures. `content` follows them. */
-export function resultSection(run: Run, { heading, text, basis }: Source, ...content: Content[]): Html {
+export function resultSection(run: Run, { heading, text, basis }: RunSource, ...content: Content[]): Html {
   const axis = loneAxis(run);
   const result = describeResult(run, basis === "predicted" ? "would be" : "was");
   const { rmsError, maxError } = scoreRun(run);
@@ -119,7 +119,7 @@ export function axesSection(run: Run, gains: Gains): Content {
 }
 
 /** A run's result, its view from above and its error, and then each axis. */
-export function runSection(run: Run, gains: Gains, source: Source, halfWidth?: number): Html {
+export function runSection(run: Run, gains: Gains, source: RunSource, halfWidth?: number): Html {
   const result = resultSection(run, source, overview([{ label: "ball", run }], halfWidth));
   return markup`${result}${axesSection(run, gains)}`;
 }

@@ -1,4 +1,4 @@
-import { sum, tabulate } from "../learning/vectors.js";
+import { sum, tabulate } from "../learning/numerics/vectors.js";
 import { significant } from "./words.js";
 
 /** The mean and the sample standard deviation. */

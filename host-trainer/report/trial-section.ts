@@ -1,10 +1,10 @@
 import type { Gains } from "../../shared/gains.js";
-import type { Rung } from "../procedures/stiffness.js";
+import type { StiffnessRung } from "../procedures/stiffness.js";
 import { type Run, scoreRun } from "../run.js";
 import { notice, paragraph, remark, section, table } from "./blocks.js";
 import type { Content } from "./html.js";
 import { durationOf } from "./result.js";
-import { axesSection, overview, resultSection, type Source } from "./run-section.js";
+import { axesSection, overview, resultSection, type RunSource } from "./run-section.js";
 import { millimetres } from "./words.js";
 
 /** The runs that `retrain` measured on the rig. */
@@ -15,12 +15,12 @@ export interface ReportedTrial {
   old?: Run;
   /** Which the rig has now. */
   kept: "new" | "old";
-  rungs: readonly Rung[];
+  rungs: readonly StiffnessRung[];
   /** The rig was the simulator's, as with `--port sim`. */
   simulated?: boolean;
 }
 
-function sourceOf({ simulated }: ReportedTrial): Source {
+function sourceOf({ simulated }: ReportedTrial): RunSource {
   const sensor = "The figures are what the rig's own sensor saw, so they include its noise.";
   return simulated
     ? { heading: "The new gains on the simulated rig", basis: "simulated", text: sensor }
@@ -48,7 +48,7 @@ function whyKept({ fresh, old, kept }: ReportedTrial): string {
     : `${errors} The choice also weighs how hard the motors work, and the feel or cost that was asked for.`;
 }
 
-function rungsSection(rungs: readonly Rung[]): Content {
+function rungsSection(rungs: readonly StiffnessRung[]): Content {
   if (rungs.length === 0) return false;
   return section(
     "How stiff the gains could be",

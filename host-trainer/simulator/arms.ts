@@ -2,7 +2,7 @@ import { stepperScale } from "../../shared/mixing.js";
 import { clamp } from "../../shared/numbers.js";
 import { hasSteppers, hasSwitches } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
-import type { ArmModel, Linkage } from "./model.js";
+import type { SimulatedArm, Linkage } from "./model.js";
 import { PHYSICS_STEP } from "./physics.js";
 
 const DEGREE = Math.PI / 180;
@@ -23,11 +23,11 @@ export abstract class Arm {
   pulse = 0;
   /** Something holds the shaft fast. */
   jammed = false;
-  protected readonly model: ArmModel;
+  protected readonly model: SimulatedArm;
   protected readonly linkage: Linkage;
   protected readonly sign: number;
 
-  constructor(model: ArmModel, linkage: Linkage) {
+  constructor(model: SimulatedArm, linkage: Linkage) {
     this.model = model;
     this.linkage = linkage;
     this.sign = model.reversed ? -1 : 1;
@@ -67,7 +67,7 @@ export class StepperArm extends Arm {
   #field: number;
   readonly #coming: number[] = [];
 
-  constructor(model: ArmModel, linkage: Linkage, settings: Settings) {
+  constructor(model: SimulatedArm, linkage: Linkage, settings: Settings) {
     super(model, linkage);
     const { perDegree, cycle } = stepperScale(settings);
     this.#perPulse = DEGREE / perDegree;

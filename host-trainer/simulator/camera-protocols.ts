@@ -1,7 +1,7 @@
 import type { Point } from "../../shared/corner-map.js";
 import type { Settings } from "../../shared/settings.js";
 
-export interface Picture {
+export interface CameraFrame {
   number: number;
   /** Missing when the camera sees no ball. */
   pixel: Point | undefined;
@@ -11,7 +11,7 @@ export interface Picture {
 export interface CameraProtocol {
   request?: readonly number[];
   /** `fresh` is false if this picture has been sent before. */
-  encode(picture: Picture, fresh: boolean): number[];
+  encode(picture: CameraFrame, fresh: boolean): number[];
 }
 
 const sum = (bytes: number[]): number => bytes.reduce((total, byte) => total + byte, 0);

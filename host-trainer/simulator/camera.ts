@@ -1,6 +1,6 @@
 import type { Point } from "../../shared/corner-map.js";
 import { Random } from "../../shared/random.js";
-import { CAMERA_PROTOCOLS, type CameraProtocol, type Picture } from "./camera-protocols.js";
+import { CAMERA_PROTOCOLS, type CameraProtocol, type CameraFrame } from "./camera-protocols.js";
 import type { Optics, RigModel } from "./model.js";
 import { CENTRE } from "./optics.js";
 import { PHYSICS_STEP, type World } from "./physics.js";
@@ -25,8 +25,8 @@ export class SimulatedCamera {
   #time = 0;
   #nextExposure: number;
   #exposures = 0;
-  readonly #developing: { readyAt: number; picture: Picture }[] = [];
-  #latest: Picture = { number: 0, pixel: undefined };
+  readonly #developing: { readyAt: number; picture: CameraFrame }[] = [];
+  #latest: CameraFrame = { number: 0, pixel: undefined };
   #fresh = false;
   #matched = 0;
   #unsent: number[] = [];

@@ -1,4 +1,4 @@
-import { gainsFit } from "../../shared/gains-fit.js";
+import { gainsMatch } from "../../shared/gains-match.js";
 import { AXES, type Gains } from "../../shared/gains.js";
 import { PATHS, type PathName } from "../../shared/paths.js";
 import type { Waypoint } from "../../shared/waypoints.js";
@@ -53,7 +53,7 @@ export function simulate(gains: Gains, model: RigModel, options: SimulateOptions
   const { path = "rectangle", seconds = 30, seed, onProgress } = options;
   const stepMs = Math.round(gains.dt * 1000);
   const settings = { ...trueSettings(model), "loop.stepMs": stepMs };
-  if (gainsFit(gains, settings) !== "ok") {
+  if (gainsMatch(gains, settings) !== "ok") {
     throw new InputError("These gains are for the other kind of motor. Simulate them on the other preset.");
   }
   const named = typeof path === "string";

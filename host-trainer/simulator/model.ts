@@ -62,7 +62,7 @@ export interface Wiring {
 }
 
 /** One arm of a `Linkage`. Its shaft's angle is in rad from the middle of its travel, and positive raises the plate. */
-export interface ArmModel {
+export interface SimulatedArm {
   /** The plate's tilt along x and y, and its sideways shift in m, per unit of the sine of the shaft's angle. */
   tilt: Pair;
   shift: Pair;
@@ -74,7 +74,7 @@ export interface ArmModel {
 
 /** Servos or steppers under a plate, in the order of their pins. Angles are the shafts', in rad. */
 export interface Linkage {
-  arms: readonly ArmModel[];
+  arms: readonly SimulatedArm[];
   /** The whole slack between a shaft and the plate. */
   backlash: number;
   /** A servo's time constant in s, its top speed in rad/s, and the error that it ignores. */

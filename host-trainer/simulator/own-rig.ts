@@ -5,7 +5,7 @@ import { armsOf, hasSteppers, isGimbal, isMixed } from "../../shared/parts.js";
 import { settingsProblem } from "../../shared/settings-checks.js";
 import { halfWidths, isServoRig, SETTINGS, type Settings } from "../../shared/settings.js";
 import { InputError } from "../errors.js";
-import { withoutCalibration } from "../procedures/fit-checks.js";
+import { withoutCalibration } from "../procedures/match-checks.js";
 import { milliseconds, significant } from "../report/words.js";
 import { MIDDLE_PULSE } from "./arms.js";
 import { sensorLag, typicalLinkage } from "./linkages.js";

@@ -1,21 +1,23 @@
 import { expect, test } from "vitest";
-import { dot, tabulate } from "../../host-trainer/learning/vectors.js";
+import { dot, tabulate } from "../../host-trainer/learning/numerics/vectors.js";
 import { createController, InputError, readGainsFile } from "../../host-trainer/index.js";
 import { FullLaw } from "../../shared/full-law.js";
 import { clamp } from "../../shared/numbers.js";
 import { Random } from "../../shared/random.js";
-import { fitMatrix } from "../../shared/reference-fit.js";
+import { polynomialMatrix } from "../../shared/path-polynomial.js";
 
 const DT = 0.04;
 
 test("the fit gives a parabola's coefficients, highest power first", () => {
   const path = tabulate(10, (i) => 3 * (i * DT) ** 2 - 2 * i * DT + 0.5);
-  fitMatrix(3, 10, 0.8, DT).forEach((row, i) => expect(dot(row, path)).toBeCloseTo([3, -2, 0.5][i], 9));
+  polynomialMatrix(3, 10, 0.8, DT).forEach((row, i) =>
+    expect(dot(row, path)).toBeCloseTo([3, -2, 0.5][i], 9),
+  );
 });
 
 test("the fit's residual is orthogonal to each power, under the weights βⁱ", () => {
   const path = tabulate(12, (i) => Math.sin(i));
-  const [p2, p1, p0] = fitMatrix(3, 12, 0.7, DT).map((row) => dot(row, path));
+  const [p2, p1, p0] = polynomialMatrix(3, 12, 0.7, DT).map((row) => dot(row, path));
   const residual = path.map((r, i) => 0.7 ** i * (r - p2 * (i * DT) ** 2 - p1 * i * DT - p0));
   for (const power of [0, 1, 2])
     expect(
@@ -35,7 +37,7 @@ test.each([[[-30, -40, -55]], [[-55]]])("the folded law is the gains file's form
     horizon: 10,
     beta: 0.8,
   };
-  const fit = fitMatrix(reference.length, 10, 0.8, DT);
+  const fit = polynomialMatrix(reference.length, 10, 0.8, DT);
   const random = new Random(1);
   const path = tabulate(60, () => random.normal());
   const law = createController({ dt: DT, axes: { x: gains } }, "x");

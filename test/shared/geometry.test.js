@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { tabulate } from "../../host-trainer/learning/vectors.js";
+import { tabulate } from "../../host-trainer/learning/numerics/vectors.js";
 import { project } from "../../host-trainer/simulator/optics.js";
 import { CORNER_SIGNS, CornerMap } from "../../shared/corner-map.js";
 import { straightened } from "../../shared/lens.js";

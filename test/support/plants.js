@@ -1,6 +1,6 @@
-import { discretise } from "../../host-trainer/learning/linear-model.js";
-import { riccatiGains } from "../../host-trainer/learning/riccati.js";
-import { dot } from "../../host-trainer/learning/vectors.js";
+import { discretise } from "../../host-trainer/learning/numerics/linear-model.js";
+import { riccatiGains } from "../../host-trainer/learning/numerics/riccati.js";
+import { dot } from "../../host-trainer/learning/numerics/vectors.js";
 import { Random } from "../../shared/random.js";
 
 /** A linear plate with random coefficients and step, and a cost to go with it. `signs` are the motor's and ball's. */

@@ -1,7 +1,7 @@
 import { Matrix } from "ml-matrix";
 import type { AxisGains } from "../../../shared/gains.js";
-import { shiftMatrix, toAxisGains } from "../policy.js";
-import type { Settings } from "../problem.js";
+import { shiftMatrix, toAxisGains } from "../lspi/policy.js";
+import type { LearnerSettings } from "../problem.js";
 
 /** How many past commands the noise filter reads. */
 export const FILTER_ORDER = 2;
@@ -29,7 +29,7 @@ export function deviceGains(
   policy: readonly number[],
   estimates: readonly Matrix[],
   filter: readonly number[],
-  settings: Settings,
+  settings: LearnerSettings,
   dt: number,
 ): AxisGains {
   const { order, offset, history, lead } = settings;

@@ -1,8 +1,8 @@
 import { MAX_HISTORY, MAX_HORIZON } from "../../../shared/gains.js";
-import type { Range } from "../minimise.js";
-import type { RigModel } from "../model/rig-model.js";
-import type { Problem, Settings } from "../problem.js";
-import { within } from "../vectors.js";
+import type { Range } from "../numerics/minimise.js";
+import type { AxisModel } from "../model/axis-model.js";
+import type { Problem, LearnerSettings } from "../problem.js";
+import { within } from "../numerics/vectors.js";
 import { FILTER_ORDER } from "./device-gains.js";
 
 /** What tuning turns. Times are in the loop's response time, so one range suits a quick rig and a slow one. */
@@ -33,7 +33,7 @@ const SERVO_SETTLING = 2;
 const SPILL = 0.25;
 
 /** Enough past commands to span the rig's lag and feed the noise filter, as far as the device has room. */
-export function historyLength({ delay, dt, servo, exactRates, damping, motorGain }: RigModel): number {
+export function historyLength({ delay, dt, servo, exactRates, damping, motorGain }: AxisModel): number {
   const lag = delay + (servo ? (SERVO_SETTLING * damping) / motorGain : 0);
   const steps = Math.max(Number(servo), Math.ceil(lag / dt - SPILL));
   return Math.min(MAX_HISTORY, steps + (exactRates ? 0 : FILTER_ORDER));
@@ -45,7 +45,7 @@ export function historyLength({ delay, dt, servo, exactRates, damping, motorGain
  */
 export function freeKnobs(
   { fixed, order }: Problem,
-  model: RigModel,
+  model: AxisModel,
 ): Record<"objective" | "others", Knob[]> {
   const others: Knob[] = model.exactRates ? [] : ["smoothing", "smoothingDamping"];
   if (order > 1 && fixed.horizon === undefined) others.push("preview");
@@ -54,7 +54,7 @@ export function freeKnobs(
   return { objective: ["foresight", "caution", "damping"], others: order > 1 ? [...others, "lead"] : others };
 }
 
-export function settingsOf(knobs: Knobs, problem: Problem, model: RigModel): Settings {
+export function settingsOf(knobs: Knobs, problem: Problem, model: AxisModel): LearnerSettings {
   const { order, offset, dt, fixed } = problem;
   const time = knobs.responseTime;
   const ahead = order > 1 ? within(Math.round((knobs.preview * time) / dt), order, MAX_HORIZON) : 1;

@@ -2,13 +2,13 @@ import { Matrix } from "ml-matrix";
 import type { CostWeights } from "../../run.js";
 import type { Experience } from "../lspi/lstdq.js";
 import type { Learned } from "../lspi/policy-iteration.js";
-import type { RigModel } from "../model/rig-model.js";
-import { type Problem, type Settings, solvableCost } from "../problem.js";
+import type { AxisModel } from "../model/axis-model.js";
+import { type Problem, type LearnerSettings, solvableCost } from "../problem.js";
 import { climbDiscount, type Rung } from "./discount-ladder.js";
 import { predictedExperience } from "./predicted-experience.js";
 
 /** The settings that decide what LSPI minimises. */
-export type Objective = Pick<Settings, "discount" | "caution" | "damping">;
+export type PolicyObjective = Pick<LearnerSettings, "discount" | "caution" | "damping">;
 
 /** Runs LSPI on a model's transitions for one objective after another. */
 export class PolicyLearner {
@@ -18,7 +18,7 @@ export class PolicyLearner {
   readonly #velocityCost: Matrix;
   #last?: { key: string; rung: Rung };
 
-  constructor(model: RigModel, problem: Problem) {
+  constructor(model: AxisModel, problem: Problem) {
     const { Q, R } = solvableCost(problem, model.servo);
     const gather = (cost: CostWeights): Experience => predictedExperience(model, problem, cost);
     this.#stateCost = gather({ Q, R: 0 });
@@ -27,12 +27,12 @@ export class PolicyLearner {
   }
 
   /** From all ones. */
-  learn(objective: Objective): Learned {
+  learn(objective: PolicyObjective): Learned {
     return climbDiscount(this.#experience(objective), objective.discount);
   }
 
   /** The same policy, found sooner by starting from the one before. */
-  relearn(objective: Objective): number[] {
+  relearn(objective: PolicyObjective): number[] {
     const key = [objective.discount, objective.caution, objective.damping].join();
     if (this.#last?.key !== key) {
       this.#last = {
@@ -43,7 +43,7 @@ export class PolicyLearner {
     return this.#last.rung.policy;
   }
 
-  #experience({ caution, damping }: Objective): Experience {
+  #experience({ caution, damping }: PolicyObjective): Experience {
     const cost = Matrix.mul(this.#commandCost, caution).add(Matrix.mul(this.#velocityCost, damping));
     return { ...this.#stateCost, cost: cost.add(this.#stateCost.cost) };
   }

@@ -2,9 +2,9 @@ import { Random } from "../../../shared/random.js";
 import { stepCost, type CostWeights } from "../../run.js";
 import { featureCount } from "../lspi/features.js";
 import { gatherExperience, type Experience, type Transition } from "../lspi/lstdq.js";
-import { stepModel, type RigModel } from "../model/rig-model.js";
-import { shiftMatrix, type PolicyShape } from "../policy.js";
-import { dot, tabulate } from "../vectors.js";
+import { stepModel, type AxisModel } from "../model/axis-model.js";
+import { shiftMatrix, type PolicyShape } from "../lspi/policy.js";
+import { dot, tabulate } from "../numerics/vectors.js";
 
 const SEED = 2;
 const TRANSITIONS_PER_WEIGHT = 2;
@@ -14,7 +14,7 @@ const TRANSITIONS_PER_WEIGHT = 2;
  * hold no scatter, so any spread of states gives the same Q-function, and a few are enough.
  */
 export function predictedExperience(
-  model: RigModel,
+  model: AxisModel,
   { order, offset }: PolicyShape,
   cost: CostWeights,
 ): Experience {

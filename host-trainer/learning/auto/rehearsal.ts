@@ -5,9 +5,9 @@ import { errorsOn } from "../data/evidence.js";
 import type { Lesson } from "../data/full-law.js";
 import { fitTransitions } from "../data/transitions.js";
 import type { AxisFit } from "../model/fit.js";
-import { Trial } from "../model/trial.js";
+import { ModelTrial } from "../model/trial.js";
 import type { Problem } from "../problem.js";
-import { sum, tabulate } from "../vectors.js";
+import { sum, tabulate } from "../numerics/vectors.js";
 import { roughGains } from "./tuning.js";
 
 const RUNS = 6;
@@ -23,10 +23,14 @@ type Room = Pick<Problem, "dt" | "limit" | "halfWidth">;
 function rehearsedLog({ model }: AxisFit, { dt, limit, halfWidth }: Room): Series[] {
   const cost = stiffenedCost(1, model.servo, limit);
   const problem: Problem = { dt, limit, halfWidth, cost, order: 1, offset: true, fixed: {} };
-  const pilot = roughGains(new Trial(model, problem));
+  const pilot = roughGains(new ModelTrial(model, problem));
   const random = new Random(1);
   return tabulate(RUNS, (run) => {
-    const trial = new Trial(model, { ...problem, halfWidth: ROOM * halfWidth, limit: Infinity }, 2 + run);
+    const trial = new ModelTrial(
+      model,
+      { ...problem, halfWidth: ROOM * halfWidth, limit: Infinity },
+      2 + run,
+    );
     let held = 0;
     const wanted = new Float64Array(trial.steps).map(() =>
       random.uniform() < dt / HOLD ? (held = SHAKE * limit * random.normal()) : held,

@@ -2,8 +2,8 @@ import { GAIN_MARGIN } from "../../../shared/learning/evidence.js";
 import type { AxisGains } from "../../../shared/gains.js";
 import { survivesStress } from "../gate/loop-checks.js";
 import { stabilityTest, type Perturbation } from "../model/margins.js";
-import type { Trial } from "../model/trial.js";
-import { sum } from "../vectors.js";
+import type { ModelTrial } from "../model/trial.js";
+import { sum } from "../numerics/vectors.js";
 
 /** Penalties, on the scale of `ln(cost)`. */
 const LOST_BALL = 100;
@@ -30,7 +30,7 @@ function demands(dt: number): [Perturbation, number][] {
 }
 
 /** What tuning minimises: `ln` of the user's cost along the trial course, plus a penalty for each margin missed. */
-export function scorer(trial: Trial, stressed = false): (gains: AxisGains) => number {
+export function scorer(trial: ModelTrial, stressed = false): (gains: AxisGains) => number {
   const isStable = stabilityTest(trial.model);
   const margins = demands(trial.model.dt);
   return (gains) =>

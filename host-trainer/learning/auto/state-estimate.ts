@@ -1,8 +1,8 @@
 import { Matrix } from "ml-matrix";
-import { solveNormal } from "../least-squares.js";
-import { stepModel, type RigModel } from "../model/rig-model.js";
+import { solveNormal } from "../numerics/least-squares.js";
+import { stepModel, type AxisModel } from "../model/axis-model.js";
 import { ENCODER_PERIOD, lookback, measuredRate, type Lookback } from "../model/sensors.js";
-import { tabulate } from "../vectors.js";
+import { tabulate } from "../numerics/vectors.js";
 
 /*
  * The device sees a late position, a differenced velocity and, on a servo axis, no plate at all. This file finds
@@ -19,7 +19,7 @@ const OPEN_STATE = [10, 10, 1];
 const PUSH_TIME = 0.1;
 
 /** The true state `i` steps ago, for each `i` in the window: 4 × symbols. */
-function unroll(model: RigModel, limit: number, history: number, steps: number): Matrix[] {
+function unroll(model: AxisModel, limit: number, history: number, steps: number): Matrix[] {
   const step = stepModel(model);
   const [A, b] = [new Matrix(step.A), Matrix.columnVector(step.b)];
   const [constant, firstUnknown] = [history, history + 1];
@@ -54,7 +54,7 @@ function recall(states: readonly Matrix[], { steps, weights }: Lookback, value: 
 }
 
 /** What the device measures: 4 × symbols, or 2 × symbols on a servo axis. */
-function measure(model: RigModel, states: readonly Matrix[]): Matrix {
+function measure(model: AxisModel, states: readonly Matrix[]): Matrix {
   const { delay, dt } = model;
   const camera = lookback(delay, dt);
   const position = recall(states, camera, 0);
@@ -71,7 +71,7 @@ function measure(model: RigModel, states: readonly Matrix[]): Matrix {
  * The best linear estimates of the true `[s, v, α, ω]`, now and in each of the last `depth` steps, newest first.
  * Each is a matrix (4 × entries of `z`). A servo axis needs a history of at least 1.
  */
-export function estimateStates(model: RigModel, limit: number, history: number, depth: number): Matrix[] {
+export function estimateStates(model: AxisModel, limit: number, history: number, depth: number): Matrix[] {
   const steps = Math.max(history, depth, Math.ceil(model.delay / model.dt) + 1);
   const states = unroll(model, limit, history, steps);
   const known = (rows: Matrix): Matrix => rows.subMatrix(0, rows.rows - 1, 0, history);

@@ -1,10 +1,10 @@
 import type { Matrix } from "ml-matrix";
 import type { AxisGains } from "../../../shared/gains.js";
 import { survivesStress } from "../gate/loop-checks.js";
-import { least, minimise } from "../minimise.js";
-import type { Trial } from "../model/trial.js";
-import type { Controller, Settings } from "../problem.js";
-import { within } from "../vectors.js";
+import { least, minimise } from "../numerics/minimise.js";
+import type { ModelTrial } from "../model/trial.js";
+import type { LearnedGains, LearnerSettings } from "../problem.js";
+import { within } from "../numerics/vectors.js";
 import { deviceGains, FILTER_ORDER, noiseFilter } from "./device-gains.js";
 import { freeKnobs, historyLength, KNOBS, settingsOf, type Knob, type Knobs } from "./knobs.js";
 import { PolicyLearner } from "./policy-learner.js";
@@ -23,13 +23,13 @@ const FULL_BUDGET = 140;
 const TOLERANCE = 5e-4;
 
 class Tuner {
-  readonly #trial: Trial;
+  readonly #trial: ModelTrial;
   readonly #learner: PolicyLearner;
   readonly #estimates: Matrix[];
   readonly #scoreGains: (gains: AxisGains) => number;
 
   /** With `stressed`, gains must also keep the ball in the gate's stress trials. */
-  constructor(trial: Trial, stressed: boolean) {
+  constructor(trial: ModelTrial, stressed: boolean) {
     const { model, problem } = trial;
     this.#trial = trial;
     this.#learner = new PolicyLearner(model, problem);
@@ -65,13 +65,13 @@ class Tuner {
   }
 
   /** Runs LSPI once more, from all ones, with the chosen settings. */
-  finish(knobs: Knobs): Controller {
+  finish(knobs: Knobs): LearnedGains {
     const settings = this.#settings(knobs);
     const { policy, weights } = this.#learner.learn(settings);
     return { gains: this.#gains(policy, knobs), settings, weights };
   }
 
-  #settings(knobs: Knobs): Settings {
+  #settings(knobs: Knobs): LearnerSettings {
     return settingsOf(knobs, this.#trial.problem, this.#trial.model);
   }
 
@@ -87,7 +87,7 @@ class Tuner {
   }
 }
 
-function tune(trial: Trial, stressed: boolean): Controller {
+function tune(trial: ModelTrial, stressed: boolean): LearnedGains {
   const { objective, others } = freeKnobs(trial.problem, trial.model);
   const tuner = new Tuner(trial, stressed);
   const start = tuner.start(objective.length > 0 ? FIRST_CAUTIONS : [0]);
@@ -96,13 +96,13 @@ function tune(trial: Trial, stressed: boolean): Controller {
 }
 
 /** Gains that keep the ball on the fitted model, found quickly and not tuned. */
-export function roughGains(trial: Trial): AxisGains {
+export function roughGains(trial: ModelTrial): AxisGains {
   const tuner = new Tuner(trial, false);
   return tuner.finish(tuner.start(FIRST_CAUTIONS)).gains;
 }
 
 /** The plain gains of `auto`: LSPI on the fitted model, with the settings that do best in trials on that model. */
-export function learnWithTuning(trial: Trial): Controller {
+export function learnWithTuning(trial: ModelTrial): LearnedGains {
   // The stress trials are slow and rarely decide, so they join the search only if its result fails them.
   const quick = tune(trial, false);
   return survivesStress(trial, quick.gains) ? quick : tune(trial, true);

@@ -5,7 +5,7 @@ import type { TransitionMoments } from "../../../shared/learning/moments.js";
 import { Predictor } from "../../../shared/learning/predictor.js";
 import { Regression } from "../../../shared/learning/regression.js";
 import type { Evidence } from "../model/acceleration-fit.js";
-import { sum, tabulate } from "../vectors.js";
+import { sum, tabulate } from "../numerics/vectors.js";
 import type { Fitted } from "./transitions.js";
 
 /** The best weights for `w[target]` on those of a layout's features that `uses` allows. */

@@ -4,7 +4,7 @@ import { filterAt, signalAt } from "../../../shared/learning/layout.js";
 import type { Predictor } from "../../../shared/learning/predictor.js";
 import { Response } from "../../../shared/learning/response.js";
 import type { Perturbation } from "../model/margins.js";
-import { tabulate } from "../vectors.js";
+import { tabulate } from "../numerics/vectors.js";
 
 /** The frequencies looked at are even on a logarithmic scale, from the slowest in rad/s to half the step rate. */
 const FREQUENCIES = 240;

@@ -9,8 +9,8 @@ import { MAX_FILTERS } from "../../../shared/full-gains.js";
 import type { Series } from "../../logs/log.js";
 import { quantile } from "../../logs/statistics.js";
 import { leadInRows } from "../model/lead-in.js";
-import { countRows } from "../stretches.js";
-import { dot } from "../vectors.js";
+import { countRows } from "../rows/stretches.js";
+import { dot } from "../numerics/vectors.js";
 
 /**
  * An error this many times the size that most stay below is no noise: a push, a bounce, a false detection. The median

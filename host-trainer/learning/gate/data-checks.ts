@@ -7,8 +7,8 @@ import type { LearnedLaw } from "../data/full-law.js";
 import { PredictedTrial } from "../data/predicted-trial.js";
 import { type Fitted, fitTransitions } from "../data/transitions.js";
 import { ballStretches } from "../model/ball-fit.js";
-import { isEvident, MAX_EVIDENT_UNCERTAINTY } from "../responses.js";
-import { excerpt } from "../stretches.js";
+import { isEvident, MAX_EVIDENT_UNCERTAINTY } from "../model/responses.js";
+import { excerpt } from "../rows/stretches.js";
 import { SHAKE } from "./log-checks.js";
 import {
   coupledWords,

@@ -1,9 +1,9 @@
 import type { Series } from "../../logs/log.js";
-import { Moments, squaredErrorFrom } from "../least-squares.js";
+import { Moments, squaredErrorFrom } from "../numerics/least-squares.js";
 import type { UsableRows } from "../model/fit.js";
 import { leadInRows } from "../model/lead-in.js";
-import { leaveOutRim } from "../rim.js";
-import { countRows, excerpt, peak } from "../stretches.js";
+import { leaveOutRim } from "../rows/rim.js";
+import { countRows, excerpt, peak } from "../rows/stretches.js";
 
 const MIN_ROWS = 100;
 const MIN_SECONDS = 3;

@@ -2,7 +2,7 @@ import type { Axis } from "../../../shared/gains.js";
 import { MAX_UNCERTAINTY } from "../../../shared/learning/evidence.js";
 import type { Evidence } from "../model/acceleration-fit.js";
 import type { AxisFit } from "../model/fit.js";
-import { isEvident, type Response } from "../responses.js";
+import { isEvident, type BallResponse } from "../model/responses.js";
 
 export const MIN_HELD_OUT_FIT = 0.05;
 /** Above this, the command that is mapped to an axis is surely all that moves it. */
@@ -35,7 +35,7 @@ export const coupledWords = (axis: Axis, other: Axis): string =>
 export function mappingRefusal(
   axis: Axis,
   fit: AxisFit,
-  responses: () => readonly Response[],
+  responses: () => readonly BallResponse[],
 ): string | undefined {
   if (weakestEvidence(fit).heldOutFit >= CONVINCING_FIT) return undefined;
   const moved = responses().filter(({ command, moves }) => command === axis && moves);

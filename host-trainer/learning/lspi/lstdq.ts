@@ -1,6 +1,6 @@
 import { LuDecomposition, Matrix } from "ml-matrix";
 import { TrainingError } from "../../errors.js";
-import { Moments, solveNormal } from "../least-squares.js";
+import { Moments, solveNormal } from "../numerics/least-squares.js";
 import { featureCount, underPolicy, writeFeatures } from "./features.js";
 
 /** One step of experience. `state` and `next` are `y = [x, p, 1]`, before and after. */

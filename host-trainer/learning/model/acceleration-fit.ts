@@ -1,7 +1,7 @@
 import { Matrix } from "ml-matrix";
-import { Moments, regress, squaredError, squaredErrorFrom } from "../least-squares.js";
-import type { Range } from "../minimise.js";
-import { movingSum, sum, tabulate } from "../vectors.js";
+import { Moments, regress, squaredError, squaredErrorFrom } from "../numerics/least-squares.js";
+import type { Range } from "../numerics/minimise.js";
+import { movingSum, sum, tabulate } from "../numerics/vectors.js";
 
 /*
  * Regression of a measured position's second difference on its causes.
@@ -13,7 +13,7 @@ import { movingSum, sum, tabulate } from "../vectors.js";
  */
 
 /** One stretch's columns, all of one length: the regressors, then the second difference. */
-export type Table = Float64Array[];
+export type Columns = Float64Array[];
 
 /** The search range of `ln(q / σ²)`. */
 export const ROUGHNESS: Range = { start: -4, step: 1.5, low: -16, high: 6 };
@@ -21,7 +21,7 @@ export const ROUGHNESS: Range = { start: -4, step: 1.5, low: -16, high: 6 };
 const FOLDS = 4;
 
 export interface AccelerationFit {
-  tables: readonly Table[];
+  tables: readonly Columns[];
   roughness: number;
   coefficients: number[];
   rows: number;
@@ -81,7 +81,7 @@ function total(folds: readonly Matrix[]): Matrix {
  * logarithm of the covariance's determinant.
  */
 export function whiten(
-  tables: readonly Table[],
+  tables: readonly Columns[],
   roughness: number,
   visit: (row: Float64Array, stretch: number, k: number) => void,
 ): number {
@@ -109,7 +109,7 @@ export function whiten(
 }
 
 /** Generalised least squares. `tables` must not be empty. */
-export function fitAcceleration(tables: readonly Table[], roughness: number): AccelerationFit {
+export function fitAcceleration(tables: readonly Columns[], roughness: number): AccelerationFit {
   const rows = sum(tables.map((table) => table[0].length));
   const moments = tabulate(FOLDS, () => new Moments(tables[0].length));
   let seen = 0;

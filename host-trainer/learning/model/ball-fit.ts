@@ -1,8 +1,8 @@
 import type { Series, Stretch } from "../../logs/log.js";
-import { least, minimise, type Range } from "../minimise.js";
-import { leaveOutRim } from "../rim.js";
-import { excerpt } from "../stretches.js";
-import { dot, tabulate, within } from "../vectors.js";
+import { least, minimise, type Range } from "../numerics/minimise.js";
+import { leaveOutRim } from "../rows/rim.js";
+import { excerpt } from "../rows/stretches.js";
+import { dot, tabulate, within } from "../numerics/vectors.js";
 import {
   coarsen,
   column,
@@ -15,7 +15,7 @@ import {
   type Evidence,
 } from "./acceleration-fit.js";
 import { leadInRows, MAX_LAG, withLeadIns } from "./lead-in.js";
-import { servoPlate, stepModel, type BallModel, type PlateModel } from "./rig-model.js";
+import { servoPlate, stepModel, type BallModel, type PlateModel } from "./axis-model.js";
 import { fitWithoutShocks } from "./shocks.js";
 
 const LAG_GRID = 0.05;

@@ -1,7 +1,7 @@
 import { MAX_HORIZON } from "../../../shared/gains.js";
 import { ease } from "../../../shared/numbers.js";
 import type { Preview } from "../../../shared/preview.js";
-import { within } from "../vectors.js";
+import { within } from "../numerics/vectors.js";
 
 type Shape = (fraction: number) => number;
 const jump: Shape = (fraction) => Number(fraction > 0);

@@ -1,16 +1,16 @@
 import { TrainingError } from "../../errors.js";
 import type { AxisLog, Series } from "../../logs/log.js";
-import { leaveOutRim } from "../rim.js";
+import { leaveOutRim } from "../rows/rim.js";
 import type { Evidence } from "./acceleration-fit.js";
 import { ballStretches, fitBall } from "./ball-fit.js";
 import { fitPlate } from "./plate-fit.js";
-import type { RigModel } from "./rig-model.js";
+import type { AxisModel } from "./axis-model.js";
 
 /** Fewer rows hold no transition once they are smoothed. */
 const SHORTEST_STRETCH = 6;
 
 export interface AxisFit {
-  model: RigModel;
+  model: AxisModel;
   /** From the tilt, or on a servo axis its command, to the acceleration that the camera sees, in s. */
   lag: number;
   /** That the tilt, or on a servo axis its command, moves the ball. */

@@ -1,5 +1,5 @@
 import type { Series, Stretch } from "../../logs/log.js";
-import { mapColumns } from "../stretches.js";
+import { mapColumns } from "../rows/stretches.js";
 
 /** The longest time from tilt to seen acceleration that the ball's fit looks for, in s. */
 export const MAX_LAG = 0.5;

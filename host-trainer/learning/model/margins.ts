@@ -1,7 +1,7 @@
 import { Matrix } from "ml-matrix";
 import type { AxisGains } from "../../../shared/gains.js";
-import { tabulate } from "../vectors.js";
-import { stepModel, type RigModel } from "./rig-model.js";
+import { tabulate } from "../numerics/vectors.js";
+import { stepModel, type AxisModel } from "./axis-model.js";
 import { lookback, measuredRate, type Lookback } from "./sensors.js";
 
 /** How far the rig may differ from its model before the linear closed loop turns unstable. */
@@ -51,7 +51,7 @@ function isSchurStable(polynomial: Polynomial): boolean {
 }
 
 /** `xᵢ = numerators[i] / denominator · u`, by the Faddeev–LeVerrier recursion. */
-function transferFunctions(model: RigModel): { numerators: Polynomial[]; denominator: Polynomial } {
+function transferFunctions(model: AxisModel): { numerators: Polynomial[]; denominator: Polynomial } {
   const step = stepModel(model);
   const A = new Matrix(step.A);
   const numerators = tabulate(A.rows, () => [0]);
@@ -78,7 +78,7 @@ function lookedBack({ steps, weights }: Lookback, value: Polynomial, rate: Polyn
 /** Tests gains for stability on a model, without friction or saturation. */
 export type StabilityTest = (gains: AxisGains, change?: Perturbation) => boolean;
 
-export function stabilityTest(model: RigModel): StabilityTest {
+export function stabilityTest(model: AxisModel): StabilityTest {
   const { numerators, denominator } = transferFunctions(model);
   const [position, velocity, angle, rate] = numerators;
   const seenRate = lookedBack(measuredRate(model), angle, rate);
@@ -123,7 +123,7 @@ export function marginsOf(isStable: (change: Perturbation) => boolean): Margins 
   };
 }
 
-export function measureMargins(model: RigModel, gains: AxisGains): Margins {
+export function measureMargins(model: AxisModel, gains: AxisGains): Margins {
   const isStable = stabilityTest(model);
   return marginsOf((change) => isStable(gains, change));
 }

@@ -1,5 +1,5 @@
 import type { Series } from "../../logs/log.js";
-import { minimise } from "../minimise.js";
+import { minimise } from "../numerics/minimise.js";
 import {
   column,
   direction,
@@ -8,10 +8,10 @@ import {
   secondDifference,
   weighEvidence,
   type Evidence,
-  type Table,
+  type Columns,
 } from "./acceleration-fit.js";
-import { excerpt } from "../stretches.js";
-import type { PlateModel } from "./rig-model.js";
+import { excerpt } from "../rows/stretches.js";
+import type { PlateModel } from "./axis-model.js";
 import { fitWithoutShocks } from "./shocks.js";
 
 export interface PlateFit {
@@ -22,7 +22,7 @@ export interface PlateFit {
 /** The least share of its rate that the plate is taken to keep over a step. */
 const MIN_RATE_KEPT = 0.01;
 
-function plateTable({ position, angle, command }: Series, delaySteps: number): Table {
+function plateTable({ position, angle, command }: Series, delaySteps: number): Columns {
   const of = (value: (k: number) => number): Float64Array => column(angle.length, 2, value);
   return [
     of((k) => (command[k - 1] + command[k - 2]) / 2),
@@ -39,7 +39,7 @@ function plateTable({ position, angle, command }: Series, delaySteps: number): T
 
 /** Fits the measured angle's response to the motor current by maximum likelihood. `delay` is the camera's, in s. */
 export function fitPlate(stretches: readonly Series[], dt: number, delay: number): PlateFit {
-  const tables = (chosen: readonly Series[]): Table[] =>
+  const tables = (chosen: readonly Series[]): Columns[] =>
     chosen.map((series) => plateTable(series, Math.round(delay / dt)));
   const { fit } = fitWithoutShocks(stretches, { first: 2, stride: 1 }, (calm) => {
     const few = tables(excerpt(calm));

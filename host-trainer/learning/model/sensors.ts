@@ -1,4 +1,4 @@
-import type { RigModel } from "./rig-model.js";
+import type { AxisModel } from "./axis-model.js";
 
 /** The device differences the encoder over this time, in s. */
 export const ENCODER_PERIOD = 0.01;
@@ -21,7 +21,7 @@ export function lookback(seconds: number, dt: number): Lookback {
 }
 
 /** The measured plate rate, as a lookback on `α` and `ω`. */
-export function measuredRate({ dt, exactRates }: RigModel): Lookback {
+export function measuredRate({ dt, exactRates }: AxisModel): Lookback {
   if (exactRates) return { steps: 0, weights: [0, 1, 0, 0] };
   const f = Math.min(1, ENCODER_PERIOD / dt);
   const earlier = f < 1 ? lookback(ENCODER_PERIOD, dt).weights : [0, 0, 1, 0];

@@ -1,6 +1,6 @@
 import type { Series } from "../../logs/log.js";
-import { countRows, leaveOut } from "../stretches.js";
-import { dot } from "../vectors.js";
+import { countRows, leaveOut } from "../rows/stretches.js";
+import { dot } from "../numerics/vectors.js";
 import { whiten, type AccelerationFit } from "./acceleration-fit.js";
 
 /** An error of this many standard deviations is no noise: a push, a bounce, a false detection. */
@@ -12,7 +12,7 @@ const MAX_ROUNDS = 4;
 const KEPT_SHARE = 0.6;
 
 /** Entry `k` of a stretch's table stands for the stretch's rows around `first + k · stride`. */
-export interface Layout {
+export interface RowSpacing {
   first: number;
   stride: number;
 }
@@ -21,7 +21,7 @@ export interface Layout {
 function findShocks(
   stretches: readonly Series[],
   fit: AccelerationFit,
-  { first, stride }: Layout,
+  { first, stride }: RowSpacing,
 ): number[][] | undefined {
   const error = [...fit.coefficients, -1];
   const shocks = stretches.map((): number[] => []);
@@ -38,7 +38,7 @@ function findShocks(
 /** Fits, cuts out the rows that the fit cannot explain, and fits again. */
 export function fitWithoutShocks<Result extends { fit: AccelerationFit }>(
   stretches: readonly Series[],
-  layout: Layout,
+  layout: RowSpacing,
   fitTo: (stretches: readonly Series[]) => Result,
 ): Result {
   let calm = stretches;

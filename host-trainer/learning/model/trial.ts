@@ -3,14 +3,14 @@ import { FullLaw } from "../../../shared/full-law.js";
 import { MAX_HORIZON, type AxisGains } from "../../../shared/gains.js";
 import { clamp } from "../../../shared/numbers.js";
 import { Random } from "../../../shared/random.js";
-import { previewWeights } from "../../../shared/reference-fit.js";
+import { previewWeights } from "../../../shared/path-polynomial.js";
 import { axisCost } from "../../../shared/learning/stiffness.js";
 import { stepCost, type CostWeights, type Trace } from "../../run.js";
-import type { LinearModel } from "../linear-model.js";
+import type { LinearModel } from "../numerics/linear-model.js";
 import type { Problem } from "../problem.js";
-import { tabulate } from "../vectors.js";
+import { tabulate } from "../numerics/vectors.js";
 import { slidePreview, trialCourse } from "./course.js";
-import { stepModel, type RigModel } from "./rig-model.js";
+import { stepModel, type AxisModel } from "./axis-model.js";
 import { ENCODER_PERIOD, lookback, measuredRate, type Lookback } from "./sensors.js";
 
 /** One control step. The arrays are reused from step to step. */
@@ -55,7 +55,7 @@ function recall({ steps, weights }: Lookback, values: Float64Array, rates: Float
 }
 
 /** Runs gains along the trial course on a fitted model, with its delay, noise, friction and command limit. */
-export class Trial implements Proving<AxisGains> {
+export class ModelTrial implements Proving<AxisGains> {
   /** The path in m, one sample a step, and `MAX_HORIZON` more. */
   readonly course: Float64Array;
   readonly steps: number;
@@ -69,7 +69,7 @@ export class Trial implements Proving<AxisGains> {
   readonly #draws: Record<"camera" | "angle" | "earlierAngle" | "ball" | "plate", Float64Array>;
 
   constructor(
-    readonly model: RigModel,
+    readonly model: AxisModel,
     readonly problem: Problem,
     seed = 1,
   ) {

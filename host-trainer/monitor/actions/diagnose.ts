@@ -2,8 +2,8 @@
 import { setTimeout } from "node:timers/promises";
 import { formatRun, type RecordedRun, rigWords } from "../../diagnosis/run-file.js";
 import { findingHeading, resultWords } from "../../diagnosis/words.js";
-import { freeName } from "../../files/folders.js";
-import { writeAtomic } from "../../files/write.js";
+import { freeName } from "../../text/folders.js";
+import { writeAtomic } from "../../text/write.js";
 import { TrainingThread } from "../../procedures/training-thread.js";
 import type { Desk } from "../desk.js";
 import type { JobView } from "../events.js";

@@ -4,7 +4,7 @@ import * as z from "zod";
 import { CORNERS } from "../../../shared/corner-map.js";
 import { type Feel, FEELS } from "../../../shared/learning/feel.js";
 import type { Settings } from "../../../shared/settings.js";
-import { freeName } from "../../files/folders.js";
+import { freeName } from "../../text/folders.js";
 import { RECORDING_SECONDS } from "../../procedures/record.js";
 import { type RetrainStage, retrainRig } from "../../procedures/retrain.js";
 import { calibrationWarnings, describeCalibration } from "../../procedures/setup/findings.js";
@@ -22,7 +22,7 @@ import { type Run, scoreRun } from "../../run.js";
 import type { SimPort } from "../../simulator/sim-port.js";
 import type { Desk } from "../desk.js";
 import type { JobView } from "../events.js";
-import type { Job } from "../job.js";
+import type { PageJob } from "../job.js";
 import { action, type Actions } from "./action.js";
 
 /** The share of a retraining that the recording takes, and about that which each trial does. */
@@ -35,7 +35,7 @@ const STAGE_WORDS: Record<RetrainStage, string> = {
 };
 const HOURS = Array.from({ length: 12 }, (_, i) => String(i + 1));
 
-function guideOf(job: Job, sim: SimPort | undefined): Guide {
+function guideOf(job: PageJob, sim: SimPort | undefined): Guide {
   return {
     say: job.say,
     async askCorner() {
@@ -66,7 +66,7 @@ const errorWords = (run: Run): string =>
 
 async function learn(
   { link, options }: Desk,
-  { view, say }: Job,
+  { view, say }: PageJob,
   feel: Feel | undefined,
   publish: (html: string) => string,
 ): Promise<JobView["outcome"]> {

@@ -1,7 +1,7 @@
 import type { Point } from "../../../shared/corner-map.js";
 import { type Lens, LENS_RADIUS, PERFECT_LENS, straightened, stretchOf } from "../../../shared/lens.js";
-import { minimise, type Range } from "../../learning/minimise.js";
-import { sum } from "../../learning/vectors.js";
+import { minimise, type Range } from "../../learning/numerics/minimise.js";
+import { sum } from "../../learning/numerics/vectors.js";
 import { quantile } from "../../logs/statistics.js";
 import { pixelDistance } from "./rolling.js";
 

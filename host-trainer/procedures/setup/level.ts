@@ -1,6 +1,6 @@
 import { AXES } from "../../../shared/gains.js";
 import { BALL_GAIN, dot } from "../../../shared/numbers.js";
-import { fitMatrix } from "../../../shared/reference-fit.js";
+import { polynomialMatrix } from "../../../shared/path-polynomial.js";
 import { isServoRig, type Settings } from "../../../shared/settings.js";
 import type { RigLink } from "../../link/rig-link.js";
 import type { Sample } from "../../link/telemetry.js";
@@ -25,7 +25,7 @@ function levelOf(positions: readonly number[], tilts: readonly number[], dt: num
     travel += velocity * dt;
     return rest;
   });
-  const [curvature] = fitMatrix(3, positions.length, 1, dt);
+  const [curvature] = polynomialMatrix(3, positions.length, 1, dt);
   return (-2 * dot(curvature, unexplained)) / BALL_GAIN;
 }
 

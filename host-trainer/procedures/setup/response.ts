@@ -1,7 +1,7 @@
 import type { Axis } from "../../../shared/gains.js";
 import type { Settings } from "../../../shared/settings.js";
 import { rateSteps, tiltGains } from "../../../shared/tilt-gains.js";
-import { Moments, regress, squaredError, squaredErrorFrom } from "../../learning/least-squares.js";
+import { Moments, regress, squaredError, squaredErrorFrom } from "../../learning/numerics/least-squares.js";
 import type { AxisStep } from "../../run.js";
 
 /** In s. Over this time a belt's ringing averages out, and motor and plate move as one. */

@@ -2,7 +2,7 @@ import type { Point } from "../../../shared/corner-map.js";
 import { BALL_GAIN } from "../../../shared/numbers.js";
 import { halfWidths, type Settings } from "../../../shared/settings.js";
 import { RigError } from "../../errors.js";
-import { sum } from "../../learning/vectors.js";
+import { sum } from "../../learning/numerics/vectors.js";
 import type { RigLink } from "../../link/rig-link.js";
 import { stepsBetween } from "../../link/telemetry.js";
 import { quantile } from "../../logs/statistics.js";

@@ -3,7 +3,7 @@ import { encodeSettings } from "../../../shared/settings-blob.js";
 import { isServoRig, type Settings } from "../../../shared/settings.js";
 import type { RigLink } from "../../link/rig-link.js";
 import type { Sample } from "../../link/telemetry.js";
-import { withoutCalibration } from "../fit-checks.js";
+import { withoutCalibration } from "../match-checks.js";
 import { flashBlob } from "../flash.js";
 import { keepingTuning } from "../tuning.js";
 import { noBallError, OffCentre, stepsIn, waitUntil } from "../wait.js";

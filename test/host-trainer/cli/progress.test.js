@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { withHeartbeat } from "../../../host-trainer/cli/heartbeat.js";
-import { Outcome } from "../../../host-trainer/cli/interrupt.js";
+import { Ending } from "../../../host-trainer/cli/interrupt.js";
 import { beginStep, printNote } from "../../../host-trainer/cli/output.js";
 import { startBallplate, tempFolder } from "../../support/cli.js";
 import { missingTerminals, startInTerminal } from "../../support/terminals.js";
@@ -37,13 +37,13 @@ test("away from a terminal, a step is one line however long it takes, and a quic
 });
 
 test("a command either finishes or is interrupted, whichever comes first", () => {
-  const [first, second] = [new Outcome(), new Outcome()];
-  expect([new Outcome(first.shared).finish(), first.interrupt(), first.interrupted]).toEqual([
+  const [first, second] = [new Ending(), new Ending()];
+  expect([new Ending(first.shared).finish(), first.interrupt(), first.interrupted]).toEqual([
     true,
     false,
     false,
   ]);
-  expect([second.interrupt(), new Outcome(second.shared).finish(), second.interrupted]).toEqual([
+  expect([second.interrupt(), new Ending(second.shared).finish(), second.interrupted]).toEqual([
     true,
     false,
     true,

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { define } from "../../../host-trainer/cli/diagnose.js";
+import { define } from "../../../host-trainer/cli/commands/diagnose.js";
 import { parseRun } from "../../../host-trainer/diagnosis/run-file.js";
 import { readLogs } from "../../../host-trainer/logs/read.js";
 import { ballplate, tempFile, tempFolder } from "../../support/cli.js";

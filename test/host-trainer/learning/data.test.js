@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { floorOf } from "../../../bench/floor.js";
 import { createController, formatGainsFile, toGainsFile } from "../../../host-trainer/index.js";
 import { train } from "../../../host-trainer/learning/train.js";
-import { dot, tabulate } from "../../../host-trainer/learning/vectors.js";
+import { dot, tabulate } from "../../../host-trainer/learning/numerics/vectors.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { scoreRun } from "../../../host-trainer/run.js";
 import { recordOnSimulator, simulate } from "../../../host-trainer/simulator/experiments.js";

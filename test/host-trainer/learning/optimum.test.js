@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { TrainingError } from "../../../host-trainer/errors.js";
-import { discretise } from "../../../host-trainer/learning/linear-model.js";
-import { riccatiGains } from "../../../host-trainer/learning/riccati.js";
+import { discretise } from "../../../host-trainer/learning/numerics/linear-model.js";
+import { riccatiGains } from "../../../host-trainer/learning/numerics/riccati.js";
 import { train } from "../../../host-trainer/learning/train.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { exactLog, optimum, randomPlant } from "../../support/plants.js";

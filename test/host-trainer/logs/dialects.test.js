@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { MAX_LINES } from "../../../host-trainer/logs/lines.js";
+import { MAX_LINES } from "../../../host-trainer/logs/table/lines.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { readLogs } from "../../../host-trainer/logs/read.js";
 import { beamRows, toCsv } from "../../support/logs.js";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
-import { gainsForFirmware } from "../../../host-trainer/procedures/fit-checks.js";
+import { gainsForFirmware } from "../../../host-trainer/procedures/match-checks.js";
 import { relearn } from "../../../host-trainer/procedures/relearn.js";
 import { findStiffness } from "../../../host-trainer/procedures/stiffness.js";
 import { trialGains } from "../../../host-trainer/procedures/trial.js";

@@ -1,7 +1,7 @@
 import { Matrix, solve } from "ml-matrix";
 import type { Point } from "../../../../shared/corner-map.js";
 import { BALL_GAIN, dot } from "../../../../shared/numbers.js";
-import { tabulate } from "../../../learning/vectors.js";
+import { tabulate } from "../../../learning/numerics/vectors.js";
 import { BallFilter, LEAN, POSITION, PUSHES, VELOCITY } from "./ball-filter.js";
 import { STEP } from "./session.js";
 

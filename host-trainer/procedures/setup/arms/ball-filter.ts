@@ -1,5 +1,5 @@
 import { dot } from "../../../../shared/numbers.js";
-import { tabulate } from "../../../learning/vectors.js";
+import { tabulate } from "../../../learning/numerics/vectors.js";
 import { STEP } from "./session.js";
 
 /** Where things stand in the state. Each arm's push follows, and then each arm's shift. */

@@ -1,6 +1,6 @@
 import { CORNER_SIGNS, CORNERS, type Point } from "../../../../shared/corner-map.js";
 import { InputError } from "../../../errors.js";
-import { sum } from "../../../learning/vectors.js";
+import { sum } from "../../../learning/numerics/vectors.js";
 import type { Guide } from "../guide.js";
 import type { Balancing } from "./balancing.js";
 import type { PlateMap } from "./plate-map.js";

@@ -1,7 +1,7 @@
 // The plate's outline, from places where the ball ran along its rim. Here x runs right and y up.
 import { EigenvalueDecomposition, Matrix, solve } from "ml-matrix";
 import { CORNER_SIGNS, type Point } from "../../../../shared/corner-map.js";
-import { sum } from "../../../learning/vectors.js";
+import { sum } from "../../../learning/numerics/vectors.js";
 import { quantile } from "../../../logs/statistics.js";
 import { pixelDistance as distance } from "../rolling.js";
 

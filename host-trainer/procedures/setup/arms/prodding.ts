@@ -1,5 +1,5 @@
 import { Random } from "../../../../shared/random.js";
-import { tabulate } from "../../../learning/vectors.js";
+import { tabulate } from "../../../learning/numerics/vectors.js";
 import { STEP } from "./session.js";
 
 /** The four beats of a pulse leave the ball where it was, at the speed it had. A beat takes so many s. */

@@ -1,0 +1,59 @@
+import { join } from "node:path";
+import type { Command } from "commander";
+import { decodeWaypoints } from "../../../shared/waypoints.js";
+import { shortFloat } from "../../files/float.js";
+import { freeName, makeFolder } from "../../text/folders.js";
+import { formatGainsFile, type GainsFile } from "../../files/gains-format.js";
+import { DEFAULT_RIG_FILE, formatRigFile } from "../../files/rig-file.js";
+import { checkOutputs, writeAllAtomic } from "../../text/write.js";
+import type { RigLink } from "../../link/rig-link.js";
+import { storedGains } from "../../procedures/stored-gains.js";
+import { examples } from "../arguments.js";
+import { printResult } from "../output.js";
+import { addPortFlag, type PortFlags, suggest, withRig } from "../port.js";
+
+export function define(command: Command): void {
+  addPortFlag(command)
+    .description("save the rig's settings, gains and waypoints to files that flash takes")
+    .option("--out <FOLDER>", "where to save them (default: backup, or the next free name)")
+    .addHelpText("after", examples("ballplate backup --out backup", "ballplate flash backup/*"))
+    .action(run);
+}
+
+function gainsText(blob: Uint8Array): string {
+  const short = JSON.stringify(storedGains(blob), (_, value: unknown) =>
+    typeof value === "number" ? shortFloat(value) : value,
+  );
+  return formatGainsFile(JSON.parse(short) as GainsFile);
+}
+
+function waypointsText(blob: Uint8Array): string {
+  const rows = decodeWaypoints(blob).map(({ t, x, y }) => [t, x, y].map(shortFloat).join(","));
+  return ["t,x,y", ...rows, ""].join("\n");
+}
+
+/** Each file's text, by its name. */
+async function readRig(link: RigLink): Promise<Map<string, string>> {
+  const texts = new Map([[DEFAULT_RIG_FILE, formatRigFile(await link.settings())]]);
+  const gains = await link.read("gains");
+  if (gains) texts.set("gains.json", gainsText(gains));
+  const waypoints = await link.read("waypoints");
+  if (waypoints) texts.set("waypoints.csv", waypointsText(waypoints));
+  return texts;
+}
+
+async function run(flags: PortFlags & { out?: string }): Promise<void> {
+  const folder = flags.out ?? freeName("backup");
+  const files = [...(await withRig(flags, readRig))].map(([name, text]) => ({
+    path: join(folder, name),
+    text,
+  }));
+  const paths = files.map(({ path }) => path);
+  makeFolder(folder);
+  checkOutputs(paths, []);
+  writeAllAtomic(files);
+  printResult(flags, { files: paths }, [
+    `Saved ${paths.join(", ")}.`,
+    `To restore them: ${suggest(flags, `flash ${paths.join(" ")}`)}.`,
+  ]);
+}

@@ -1,0 +1,90 @@
+import { extname } from "node:path";
+import type { Command } from "commander";
+import type { Store } from "../../../shared/blob.js";
+import { encodeGains } from "../../../shared/gains-blob.js";
+import { encodeSettings } from "../../../shared/settings-blob.js";
+import { encodeWaypoints } from "../../../shared/waypoints.js";
+import { InputError, TrainingError } from "../../errors.js";
+import { readGainsFile } from "../../files/gains-file.js";
+import { editWarnings, type GainsFile } from "../../files/gains-format.js";
+import { readRigFile } from "../../files/rig-file.js";
+import { readWaypointsFile } from "../../files/waypoints-file.js";
+import { checkGainsMatch, gainsForFirmware, withCalibration } from "../../procedures/match-checks.js";
+import { blobId, flashBlob } from "../../procedures/flash.js";
+import { keepingTuning } from "../../procedures/tuning.js";
+import { waypointLoop } from "../../procedures/waypoint-loop.js";
+import { examples } from "../arguments.js";
+import { printNote, printResult } from "../output.js";
+import { addPortFlag, type PortFlags, withRig } from "../port.js";
+import { checkRigFile } from "../../procedures/rig-file-checks.js";
+
+const STORE_OF_EXTENSION = new Map<string, Store>([
+  [".yaml", "settings"],
+  [".yml", "settings"],
+  [".csv", "waypoints"],
+]);
+
+export function define(command: Command): void {
+  addPortFlag(command)
+    .description("store gains on the rig, and read them back; it takes a rig file and waypoints too")
+    .argument("<FILE...>", "a gains file, a rig file (.yaml), waypoints (.csv), or one of each")
+    .addHelpText("after", examples("ballplate flash gains.json", "ballplate flash backup/*"))
+    .action(run);
+}
+
+function sortFiles(paths: string[]): Partial<Record<Store, string>> {
+  const files: Partial<Record<Store, string>> = {};
+  for (const path of paths) {
+    const store = STORE_OF_EXTENSION.get(extname(path).toLowerCase()) ?? "gains";
+    if (files[store])
+      throw new InputError(`${files[store]} and ${path} would both be the rig's ${store}. Give one.`);
+    files[store] = path;
+  }
+  return files;
+}
+
+function readAcceptedGains(path: string): GainsFile {
+  const gains = readGainsFile(path);
+  for (const warning of editWarnings(gains)) printNote(`warning: ${warning}`);
+  if (!gains.refused?.length) return gains;
+  throw new TrainingError(
+    `The gate refused the gains in ${path}, so they stay off the rig. ${gains.refused.join(" ")}`,
+  );
+}
+
+async function run(paths: string[], flags: PortFlags): Promise<void> {
+  const files = sortFiles(paths);
+  const gains = files.gains === undefined ? undefined : readAcceptedGains(files.gains);
+  const given = files.settings === undefined ? undefined : readRigFile(files.settings);
+  const points = files.waypoints === undefined ? undefined : readWaypointsFile(files.waypoints);
+
+  const ids = await withRig(
+    flags,
+    async (link) => {
+      // Everything is checked before anything is stored.
+      if (given) await checkRigFile(link, given, String(files.settings));
+      const settings = given
+        ? await keepingTuning(link, await withCalibration(link, given, String(files.settings)), printNote)
+        : await link.settings();
+      const blobs = new Map<Store, Uint8Array>();
+      if (given) blobs.set("settings", encodeSettings(settings));
+      if (gains) {
+        checkGainsMatch(gains, settings, `The gains in ${String(files.gains)}`);
+        blobs.set("gains", encodeGains(gainsForFirmware(link, gains, printNote)));
+      }
+      if (points)
+        blobs.set("waypoints", encodeWaypoints(waypointLoop(points, settings, String(files.waypoints))));
+      for (const [store, blob] of blobs) {
+        printNote(`Sending the ${store}.`);
+        await flashBlob(link, store, blob);
+      }
+      return [...blobs].map(([store, blob]) => [store, blobId(blob)] as const);
+    },
+    { settings: given },
+  );
+  printResult(
+    flags,
+    Object.fromEntries(ids),
+    ids.map(([store, id]) => `The rig has the new ${store} (${id}), read back and verified.`),
+  );
+}

@@ -1,0 +1,161 @@
+import { setTimeout } from "node:timers/promises";
+import { type Command, Option } from "commander";
+import { FEELS } from "../../../shared/learning/feel.js";
+import { freeName } from "../../text/folders.js";
+import type { CameraFeed } from "../../link/camera-feed.js";
+import type { RigLink } from "../../link/rig-link.js";
+import { type Retrained, retrainRig, type RetrainStage } from "../../procedures/retrain.js";
+import type { StiffnessRung } from "../../procedures/stiffness.js";
+import { checkWish, tuningWords, type Wish } from "../../procedures/tuning.js";
+import { millimetres } from "../../report/words.js";
+import { roughnessOf, type Run, scoreRun } from "../../run.js";
+import { examples } from "../arguments.js";
+import { addCostFlags } from "../cost-options.js";
+import { alignColumns, beginStep, printNote, printResult } from "../output.js";
+import { addPortFlag, type PortFlags, suggest, withRig } from "../port.js";
+import { addRecordingFlags, type RecordingFlags, recordToFile } from "../recording.js";
+import { runSummary } from "../run-lines.js";
+import { trainingLines } from "../training-lines.js";
+
+interface Flags extends PortFlags, RecordingFlags, Wish {
+  out?: string;
+  verbose?: boolean;
+}
+
+const STAGE_WORDS: Record<RetrainStage, string> = {
+  recording: "Recording",
+  learning: "Working out gains",
+  trying: "Trying gains on the rig",
+  storing: "Storing the gains",
+};
+/** In ms: how often a simulated rig's wait for the training looks for Ctrl-C. */
+const GLANCE = 10;
+
+export function define(command: Command): void {
+  const feel = new Option(
+    "--feel <FEEL>",
+    "softer for calmer motors, harder for closer tracking (default: what the rig remembers, at first normal)",
+  ).choices(FEELS);
+  addCostFlags(addRecordingFlags(addPortFlag(command)).addOption(feel))
+    .description(
+      "record, train, find by trials how stiff the gains can be, and store them unless the old do better",
+    )
+    .option(
+      "--out <FOLDER>",
+      "for the log, the gains and the report (default: training, or the next free name)",
+    )
+    .option("--verbose", "also print what the log says about the rig, the settings and the gains")
+    .addHelpText(
+      "after",
+      "\nWith --Q or --R in place of a feel, the gains are learned for that cost and judged by it.\n" +
+        "The rig remembers the feel or the cost for the next time. --feel normal goes back to the default.\n" +
+        examples("ballplate retrain", "ballplate retrain --feel soft --port sim"),
+    )
+    .action(run);
+}
+
+function rungLine({ stiffness, path, run, verdict }: StiffnessRung): string {
+  const result = run.failure ?? `${millimetres(scoreRun(run).rmsError)} RMS, ${verdict}.`;
+  return `  Stiffness ${stiffness} ${path === "corners" ? "in" : "on"} the ${path}: ${result}`;
+}
+
+/** A simulated rig's time stands still while the host trains, so that it stays repeatable. Only Ctrl-C is heeded. */
+async function standStill(link: RigLink): Promise<void> {
+  await setTimeout(GLANCE);
+  link.checkInterrupted();
+}
+
+async function run(flags: Flags): Promise<void> {
+  checkWish(flags);
+  const simulated = flags.port === "sim";
+
+  async function retrain(link: RigLink, _: unknown, camera?: CameraFeed): Promise<void> {
+    const retrained = await retrainRig(link, {
+      folder: flags.out ?? freeName("training"),
+      seconds: flags.seconds,
+      feel: flags.feel,
+      Q: flags.Q,
+      R: flags.R,
+      tend: simulated ? () => standStill(link) : undefined,
+      simulated,
+      record: (path) => recordToFile(link, path, flags, camera),
+      say: printNote,
+      onStage: (stage) => beginStep(STAGE_WORDS[stage]),
+      onRung: (rung) => printNote(rungLine(rung)),
+    });
+    printResult(flags, summaryOf(retrained), resultLines(retrained, flags));
+  }
+
+  await withRig(flags, retrain, { paced: flags.manual, camera: "awaited" });
+}
+
+function summaryOf(retrained: Retrained): object {
+  const { training, rungs, kept, fresh, old, tuning, feel, remembered, log, gains, report } = retrained;
+  const trials = rungs.map(({ stiffness, path, verdict, run }) => ({
+    stiffness,
+    path,
+    verdict,
+    ...runSummary(run),
+  }));
+  return {
+    kept,
+    new: runSummary(fresh),
+    old: old && runSummary(old),
+    trials,
+    cost: training.cost,
+    feel: tuning.feel ?? "custom",
+    feelReached: feel ?? "custom",
+    remembered,
+    log,
+    gains,
+    report,
+  };
+}
+
+function trialTable({ fresh, old, training }: Retrained): string[] {
+  const [{ limit }] = Object.values(training.axes);
+  const cells = (run: Run): string[] => {
+    if (run.failure) return ["failed", "", ""];
+    const { rmsError, maxError } = scoreRun(run);
+    return [
+      millimetres(rmsError),
+      millimetres(maxError),
+      `${((100 * roughnessOf(run)) / limit).toFixed(1)}%`,
+    ];
+  };
+  return alignColumns([
+    ["  On a figure eight", "Typical error", "Largest error", "Motor jitter"],
+    ["  New gains", ...cells(fresh)],
+    ...(old ? [["  Old gains", ...cells(old)]] : []),
+  ]);
+}
+
+function keptLine({ kept, old, tuning }: Retrained): string {
+  if (kept === "old") {
+    const measure = tuning.cost ? " by your cost" : "";
+    return `The old gains did better${measure}, and are back on the rig.`;
+  }
+  const oldFailure = old?.failure ? `The old gains failed. ${old.failure} ` : "";
+  return `${oldFailure}The rig has the new gains, read back and verified.`;
+}
+
+function feelLine({ tuning, feel, remembered }: Retrained): string {
+  if (tuning.feel === "normal" && remembered)
+    return "The feel is normal. For calmer motors add --feel soft, and for closer tracking --feel hard.";
+  const learned = feel === tuning.feel ? "" : `, but these gains are ${String(feel)}: it could not be had`;
+  return `The rig ${remembered ? "remembers" : "does not remember"} ${tuningWords(tuning)}${learned}.`;
+}
+
+function resultLines(retrained: Retrained, flags: Flags): string[] {
+  const { kept, fresh, old, training, report } = retrained;
+  const { rmsError } = scoreRun(kept === "old" && old ? old : fresh);
+  const where = flags.port === "sim" ? "On the simulated rig, the" : "The";
+  return [
+    `${where} ball now follows its path to about ${millimetres(rmsError)}.`,
+    ...trialTable(retrained),
+    keptLine(retrained),
+    feelLine(retrained),
+    `The report is ${report}. Next: ${suggest(flags, "run figure-eight")}.`,
+    ...(flags.verbose ? ["", ...trainingLines(training, true)] : []),
+  ];
+}

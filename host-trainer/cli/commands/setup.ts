@@ -1,0 +1,115 @@
+import { existsSync } from "node:fs";
+import { isatty } from "node:tty";
+import type { Command } from "commander";
+import { isGimbal } from "../../../shared/parts.js";
+import type { Settings } from "../../../shared/settings.js";
+import { InputError, Interrupted } from "../../errors.js";
+import { DEFAULT_RIG_FILE, readRigFile } from "../../files/rig-file.js";
+import { calibrationWarnings, describeCalibration } from "../../procedures/setup/findings.js";
+import type { Guide } from "../../procedures/setup/guide.js";
+import { setUp } from "../../procedures/setup/setup.js";
+import { examples } from "../arguments.js";
+import { chooseCamera } from "../camera.js";
+import { withHeartbeat } from "../heartbeat.js";
+import { beginStep, printNote, printResult } from "../output.js";
+import { addPortFlag, type PortFlags, suggest, withRig } from "../port.js";
+import { Questions } from "../questions.js";
+import { checkPins, checkRigFile } from "../../procedures/rig-file-checks.js";
+import { askingGuide, askToStart, silentGuide } from "../setup-guide.js";
+
+interface Flags extends PortFlags {
+  yes?: boolean;
+  marks?: boolean;
+}
+
+export function define(command: Command): void {
+  addPortFlag(command)
+    .description("check the wiring, calibrate the camera and the level, and store the result on the rig")
+    .argument("[RIG_FILE]", "the rig file", DEFAULT_RIG_FILE)
+    .option("--yes", "ask nothing: start at once, and take the camera's picture for the view from the front")
+    .option("--marks", "calibrate from marks that you hold the ball on, even though the plate has a rim")
+    .addHelpText("after", examples("ballplate setup", "ballplate setup rig.yaml --port sim"))
+    .action(run);
+}
+
+function readGiven(path: string, flags: Flags): Settings {
+  if (!existsSync(path))
+    throw new InputError(`There is no rig file ${path}. Write one with \`ballplate init\`.`);
+  const given = readRigFile(path);
+  if (flags.marks && isGimbal(given)) {
+    throw new InputError(
+      "--marks is for a rig with more than two motors, steppers, a touch panel, a round plate or no rim. " +
+        `The rig in ${path} is calibrated from its corners: leave it out.`,
+    );
+  }
+  // Opening the simulated rig rebuilds it to the file, so that is already too late.
+  if (flags.port === "sim") checkPins("simulated", given, path);
+  return given;
+}
+
+/** A sign of life would write over an answer as it is typed, so there is none while the guide waits for one. */
+async function withHeartbeatBetweenQuestions(
+  guide: Guide,
+  work: (guide: Guide) => Promise<Settings>,
+): Promise<Settings> {
+  let hush = (): void => undefined;
+  let ended = false;
+  function beat(): void {
+    if (!ended) void withHeartbeat(() => new Promise<void>((resolve) => (hush = resolve)));
+  }
+  function quietly<Answer>(ask: () => Promise<Answer>): () => Promise<Answer> {
+    return () => {
+      hush();
+      return ask().finally(beat);
+    };
+  }
+  beat();
+  try {
+    return await work({
+      ...guide,
+      askCorner: quietly(guide.askCorner),
+      askHour: guide.askHour && quietly(guide.askHour.bind(guide)),
+      confirm: guide.confirm && quietly(guide.confirm.bind(guide)),
+    });
+  } finally {
+    ended = true;
+    hush();
+  }
+}
+
+async function run(path: string, flags: Flags): Promise<void> {
+  const given = readGiven(path, flags);
+  const source = chooseCamera(flags, given, true);
+  const asks = !flags.yes && (flags.port !== "sim" || isatty(0));
+  const questions = asks ? new Questions(source?.isStdin) : undefined;
+  try {
+    if (questions && !(await askToStart(questions, given))) throw new Interrupted("Nothing was changed.");
+    const settings = await withRig(
+      flags,
+      (link, transport) => {
+        const sim = "cornerOfBall" in transport && !flags.yes ? transport : undefined;
+        const guide = questions ? askingGuide(questions, sim) : silentGuide(sim);
+        const work = (through: Guide): Promise<Settings> =>
+          setUp(link, given, { ...through, marks: flags.marks });
+        beginStep("Calibrating");
+        // With --yes, the whole command has a heartbeat already.
+        return flags.yes ? work(guide) : withHeartbeatBetweenQuestions(guide, work);
+      },
+      {
+        rebuild: given,
+        settings: given,
+        camera: "awaited",
+        first: (link) => checkRigFile(link, given, path),
+        isUserThinking: () => questions?.open ?? false,
+      },
+    );
+    const warnings = calibrationWarnings(settings);
+    for (const warning of warnings) printNote(`warning: ${warning}`);
+    printResult(flags, { settings, warnings }, [
+      ...describeCalibration(settings),
+      `The rig has stored its settings. Next: ${suggest(flags, "retrain")}, or ${suggest(flags, "learn")}.`,
+    ]);
+  } finally {
+    questions?.close();
+  }
+}

@@ -1,0 +1,84 @@
+import type { Command } from "commander";
+import { RigError } from "../../errors.js";
+import type { Stopped } from "../../link/holder.js";
+import type { RigLink } from "../../link/rig-link.js";
+import { describeFault } from "../../link/words.js";
+import { examples } from "../arguments.js";
+import { holderWords, RigInUse } from "../holding.js";
+import { printNote, printResult } from "../output.js";
+import { addPortFlag, type PortFlags, withRig } from "../port.js";
+
+interface Flags extends PortFlags {
+  clear?: boolean;
+}
+
+/** In ms: how long the rig's holder may take, and when the user is told not to wait for it. */
+const HOLDER_PATIENCE = 8000;
+const SLOW = 2000;
+
+const BY_HAND = "If the plate moves, press the rig's own stop switch or its button, or cut its power.";
+
+export function define(command: Command): void {
+  addPortFlag(command)
+    .description("turn the motors off, even while another command has the rig")
+    .option("--clear", "also clear a fault, once its cause is mended")
+    .addHelpText("after", examples("ballplate stop", "ballplate stop --clear"))
+    .action(run);
+}
+
+async function stopFreeRig(flags: Flags): Promise<Stopped> {
+  const progress = { stopped: false };
+  // No mistake in --camera may keep the motors on.
+  const first = async (link: RigLink): Promise<void> => {
+    await link.stop();
+    progress.stopped = true;
+  };
+  const work = async (link: RigLink): Promise<Stopped> => {
+    if (flags.clear) await link.clearFault();
+    return link.status();
+  };
+  try {
+    return await withRig(flags, work, { first });
+  } catch (error) {
+    if (error instanceof RigError && !progress.stopped) error.message += ` ${BY_HAND}`;
+    throw error;
+  }
+}
+
+/** Gives nothing once the holder has let go of the rig. */
+async function stopHeldRig({ taken }: RigInUse, flags: Flags, end: number): Promise<Stopped | undefined> {
+  const holder = holderWords(taken.holder);
+  const warn = (): void => printNote(`Waiting for ${holder}, which has the rig. ${BY_HAND}`);
+  const timer = setTimeout(warn, taken.answers ? SLOW : 0);
+  const patience = Math.max(0, end - performance.now());
+  const answer = await taken
+    .askToStop({ clear: flags.clear ?? false }, patience)
+    .finally(() => clearTimeout(timer));
+  if (typeof answer !== "string") return answer;
+  if (answer === "gone" && patience > 0) return undefined;
+  throw new RigError(
+    `The motors may still be on: ${holder} has the rig, and does not answer. ${BY_HAND} ` +
+      "Then end that process, and run this again.",
+  );
+}
+
+async function stopRig(flags: Flags): Promise<Stopped> {
+  const end = performance.now() + HOLDER_PATIENCE;
+  for (;;) {
+    const stopped = await stopFreeRig(flags).catch((error: unknown) => {
+      if (error instanceof RigInUse) return stopHeldRig(error, flags, end);
+      throw error;
+    });
+    if (stopped) return stopped;
+  }
+}
+
+async function run(flags: Flags): Promise<void> {
+  const { mode, fault } = await stopRig(flags);
+  if (mode !== "idle" && mode !== "fault")
+    throw new RigError(`The rig was told to stop, but its motors are on (mode ${mode}). ${BY_HAND}`);
+  printResult(flags, { mode, fault }, [
+    "The motors are off.",
+    ...(fault === "none" ? [] : [describeFault(fault)]),
+  ]);
+}

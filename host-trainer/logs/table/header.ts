@@ -1,0 +1,119 @@
+import { InputError } from "../../errors.js";
+import { type Delimiter, DELIMITERS, isNumeric, splitCells } from "./cells.js";
+import type { Dialect } from "./dialect.js";
+import { isBlank, isComment } from "./lines.js";
+import { type Heading, parseHeading } from "../names.js";
+import { parseUnit } from "../units.js";
+
+export interface Header {
+  /** One for each column. */
+  headings: Heading[];
+  /** The index of the first line below the header and its row of units. */
+  end: number;
+}
+
+/** How far down a header is looked for: below a long boot message, or rows left over from before a reset. */
+const SEARCH_LINES = 2000;
+
+/**
+ * Finds the header: the first line that names columns of the log format, or else the last line of words above
+ * the rows that has a cell for each column.
+ */
+export function findHeader(lines: string[], dialect: Dialect, name: string): Header | undefined {
+  const width = dialect.marks.length;
+  let unnamed: Header | undefined;
+  let mismatch: string | undefined;
+  let inRows = false;
+  for (const [index, line] of lines.slice(0, SEARCH_LINES).entries()) {
+    if (isRow(line, dialect)) {
+      if (unnamed && !inRows) return unnamed;
+      inRows = true;
+      continue;
+    }
+    const readings = wordsOf(line, dialect.delimiter);
+    const headings = readings.map((cells) => toHeadings(cells, dialect)).find(Boolean);
+    const belowUnnamed = unnamed?.end === index + 1;
+    if (headings && knownNames(headings) >= 2 && !belowUnnamed)
+      return withUnits(headings, index, lines, dialect);
+    if (inRows || belowUnnamed) continue;
+    if (headings && !isComment(line)) unnamed = withUnits(headings, index, lines, dialect);
+    const known = readings.find(
+      (cells) => knownNames(cells.map(parseHeading)) > Math.max(1, cells.length / 2),
+    );
+    if (known)
+      mismatch = `line ${index + 1} names ${known.length} columns, but most rows have ${width} cells`;
+  }
+  if (mismatch && !unnamed) {
+    throw new InputError(
+      `${name}: ${mismatch}. Correct the header. If commas both part the cells and mark the decimals, ` +
+        "save the file again with semicolons or with decimal points.",
+    );
+  }
+  return unnamed;
+}
+
+/** The headings, if `line` is a header that names columns of the log format. */
+export function headingsOf(line: string, dialect: Dialect): Heading[] | undefined {
+  const headings = wordsOf(line, dialect.delimiter)
+    .map((cells) => toHeadings(cells, dialect))
+    .find(Boolean);
+  return headings && knownNames(headings) >= 2 ? headings : undefined;
+}
+
+/** Whether the line has the width of a row, and as many numbers as words. */
+export function isRow(line: string, { delimiter, marks }: Dialect): boolean {
+  if (isComment(line)) return false;
+  const cells = splitCells(line, delimiter);
+  const numbers = cells.filter(isNumeric).length;
+  return cells.length === marks.length && numbers > 0 && numbers >= cells.filter(Boolean).length / 2;
+}
+
+function knownNames(headings: Heading[]): number {
+  return headings.filter(({ meaning }) => meaning).length;
+}
+
+/** The ways to split a line into words. A header may be a comment, and need not use the rows' delimiter. */
+function wordsOf(line: string, preferred: Delimiter): string[][] {
+  if (isBlank(line) || /^\s*"?#[^,;\t]*:/.test(line)) return [];
+  const text = line.replaceAll("\0", "").replace(/^\s*(?:[#%]|\/\/) *(?=["\p{L}])/u, "");
+  return [preferred, ...DELIMITERS.filter((delimiter) => delimiter !== preferred)]
+    .flatMap((delimiter) => (delimiter === " " ? splitAtSpaces(text) : [splitCells(text, delimiter)]))
+    .filter((cells) => cells.length > 1 && !cells.some(isNumeric));
+}
+
+/** `s_x [mm]` is one name, and so is `ball x` where the names are two spaces apart. */
+function splitAtSpaces(text: string): string[][] {
+  const words = splitCells(text, " ");
+  const joined: string[] = [];
+  for (const word of words) {
+    if (/^[[(]/.test(word) && joined.length > 0) joined[joined.length - 1] += ` ${word}`;
+    else joined.push(word);
+  }
+  return [joined, words, text.trim().split(/\s{2,}/)];
+}
+
+/** A heading for each column, if the cells fit the rows. */
+function toHeadings(cells: string[], { sample, marks }: Dialect): Heading[] | undefined {
+  const width = marks.length;
+  const named = cells.slice(0, cells.findLastIndex(Boolean) + 1);
+  if (named.length > width || named.filter(Boolean).length < 2) return undefined;
+  const restIsEmpty = sample.every((row) => row.slice(named.length).every((cell) => cell === ""));
+  if (cells.length === width || restIsEmpty) return marks.map((_, i) => parseHeading(named.at(i) ?? ""));
+  // R writes row numbers, and no heading for them.
+  const numbered = sample.every((row, i) => /^\d+$/.test(row[0]) && (i === 0 || +row[0] > +sample[i - 1][0]));
+  const timeFirst = named.length === width - 1 && parseHeading(named[0]).meaning === "t";
+  return numbered && timeFirst ? ["", ...named].map(parseHeading) : undefined;
+}
+
+/** Takes in a row of units below the names, if there is one. */
+function withUnits(headings: Heading[], index: number, lines: string[], { delimiter }: Dialect): Header {
+  const cells = splitCells((lines.at(index + 1) ?? "").replace(/^\s*#/, ""), delimiter);
+  const units = cells.map((cell) => cell.replace(/^[[(]|[\])]$|^-$/g, ""));
+  if (units.length !== headings.length || units.filter(parseUnit).length < 2 || units.some(isNumeric)) {
+    return { headings, end: index + 1 };
+  }
+  return {
+    headings: headings.map((heading, i) => ({ ...heading, unit: units[i] || heading.unit })),
+    end: index + 2,
+  };
+}

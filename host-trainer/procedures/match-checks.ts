@@ -1,0 +1,85 @@
+import { gainsMatch } from "../../shared/gains-match.js";
+import { AXES, fullGainsOf, type Gains, steeredAxes } from "../../shared/gains.js";
+import {
+  isCalibration,
+  isServoRig,
+  SETTING_KEYS,
+  type Settings,
+  settingsFrom,
+} from "../../shared/settings.js";
+import { RigError } from "../errors.js";
+import { sum } from "../learning/numerics/vectors.js";
+import type { RigLink } from "../link/rig-link.js";
+
+/** The settings that can change without a new calibration. */
+const ADJUSTABLE =
+  /^(loop|panel|limits|tilt|tuning|calibration)\.|^touch\.(settleUs|pressure)|^steppers\.(speed|acceleration)|^servos\.rest/;
+
+/**
+ * Says on which axis gains have the wrong sign, if they have. Setup makes a positive command roll the ball toward
+ * positive positions, so stable gains push against them.
+ */
+export function signProblem(gains: Gains, name: string): string | undefined {
+  const axis = AXES.find((axis) => {
+    const [plain, full] = [gains.axes[axis], fullGainsOf(gains, axis)];
+    // The full law's gains on the path add up to the opposite of those on the position.
+    return (plain !== undefined && plain.state[0] <= 0) || (full !== undefined && sum(full.path) >= 0);
+  });
+  return (
+    axis &&
+    `${name} push the ball off this rig along ${axis}: they are for a motor that turns the other way. ` +
+      `Run \`ballplate retrain\`, or train again with a minus in the SCALE of --column s_${axis}=SOURCE:SCALE.`
+  );
+}
+
+/** Throws unless the gains were made for this rig's motors, step and signs. `name` stands for them in the message. */
+export function checkGainsMatch(gains: Gains, settings: Settings, name: string): void {
+  const match = gainsMatch(gains, settings);
+  if (match === "ok") {
+    const problem = signProblem(gains, name);
+    if (problem) throw new RigError(problem);
+    return;
+  }
+  const [theirs, ours] = isServoRig(settings)
+    ? ["current-driven motors", "servos"]
+    : ["servos", "current-driven motors"];
+  const stepMs = Math.round(1000 * gains.dt);
+  throw new RigError(
+    match === "wrong-actuator"
+      ? `${name} are for ${theirs}, and this rig has ${ours}. Learn its own with \`ballplate retrain\`.`
+      : `${name} are for a step of ${stepMs} ms, and this rig's is ${settings["loop.stepMs"]} ms. ` +
+          `Run \`ballplate retrain\`, or flash a rig file whose loop.stepMs is ${stepMs}.`,
+  );
+}
+
+/** Gains as this rig's firmware can take them. The first firmware gets the plain ones, and `say` is told so. */
+export function gainsForFirmware(link: RigLink, gains: Gains, say: (text: string) => void): Gains {
+  if (link.takesExtensions || !AXES.some((axis) => fullGainsOf(gains, axis))) return gains;
+  if (!steeredAxes(gains).every((axis) => gains.axes[axis])) {
+    throw new RigError(
+      "These gains have only the full law, which this rig's firmware cannot run. Run `ballplate firmware`.",
+    );
+  }
+  say(
+    "This rig's firmware runs only the plain gains. The full law, which tracks closer, needs `ballplate firmware`.",
+  );
+  return { dt: gains.dt, axes: gains.axes };
+}
+
+export function withoutCalibration(settings: Settings): Settings {
+  return settingsFrom((key, { initial }) => (isCalibration(key) ? initial : settings[key]));
+}
+
+/** A rig file's settings with the rig's calibration, unless the file has its own or needs a new one. */
+export async function withCalibration(link: RigLink, given: Settings, name: string): Promise<Settings> {
+  if (given["calibration.stage"] === "done") return given;
+  const stored = await link.settings();
+  const asStored = (value: unknown): unknown => (typeof value === "number" ? Math.fround(value) : value);
+  const changed = SETTING_KEYS.find((key) => !ADJUSTABLE.test(key) && asStored(given[key]) !== stored[key]);
+  if (changed) {
+    throw new RigError(
+      `${name} changes ${changed}, which needs a new calibration. Run \`ballplate setup ${name}\`.`,
+    );
+  }
+  return settingsFrom((key) => (isCalibration(key) ? stored : given)[key]);
+}

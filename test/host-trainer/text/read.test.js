@@ -1,0 +1,62 @@
+import { execFileSync, spawn } from "node:child_process";
+import { truncateSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { InputError } from "../../../host-trainer/errors.js";
+import { MAX_FILE_BYTES, readText } from "../../../host-trainer/text/read.js";
+import { tempFile, tempFolder } from "../../support/cli.js";
+
+const TEXT = "t,alpha_x [°]\n0.04,1.5\n";
+const utf16 = (text) => Buffer.from(text, "utf16le");
+
+test.each([
+  ["UTF-8", Buffer.from(TEXT)],
+  ["UTF-8 with a BOM", Buffer.from(`\uFEFF${TEXT}`)],
+  ["UTF-16 LE", utf16(`\uFEFF${TEXT}`)],
+  ["UTF-16 BE", utf16(`\uFEFF${TEXT}`).swap16()],
+  ["UTF-16 LE with no BOM", utf16(TEXT)],
+  ["UTF-16 BE with no BOM", utf16(TEXT).swap16()],
+  ["Windows-1252", Buffer.from(TEXT, "latin1")],
+])("decodes %s", (_, bytes) => {
+  expect(readText(tempFile("log.csv", bytes), "log")).toBe(TEXT);
+});
+
+test("line noise and NUL blocks leave the rest of a UTF-8 file as it is", () => {
+  const bytes = Buffer.concat([Buffer.from([0xfc, 0xe1, 10]), Buffer.from(TEXT), Buffer.alloc(4096)]);
+  expect(readText(tempFile("log.csv", bytes), "log")).toContain(TEXT);
+});
+
+test.each([
+  ["a missing file", () => join(tempFolder(), "none.csv"), /the log .*none\.csv: there is no such file/],
+  ["a folder", () => tempFolder(), /it is a folder/],
+  ["a spreadsheet", () => tempFile("log.xlsx", "PK\x03\x04rest"), /spreadsheet.*as CSV/],
+  ["a compressed file", () => tempFile("log.gz", gzipSync(TEXT)), /Unpack it/],
+  [
+    "binary data",
+    () =>
+      tempFile(
+        "log.bin",
+        new Uint8Array(999).map((_, i) => i * 7),
+      ),
+    /binary data/,
+  ],
+])("refuses %s", (_, path, message) => {
+  const read = () => readText(path(), "log");
+  expect(read).toThrow(InputError);
+  expect(read).toThrow(message);
+});
+
+test("refuses a file past the limit", () => {
+  const path = tempFile("huge.csv", "");
+  truncateSync(path, MAX_FILE_BYTES + 1);
+  expect(() => readText(path, "log")).toThrow("larger than the limit of 300 MB");
+});
+
+test.skipIf(process.platform === "win32")("reads a pipe, within the limit", () => {
+  const [source, pipe] = [tempFile("log.csv", TEXT), join(tempFolder(), "pipe")];
+  execFileSync("mkfifo", [pipe]);
+  spawn("cp", [source, pipe]);
+  expect(readText(pipe, "log")).toBe(TEXT);
+  expect(() => readText("/dev/zero", "log", 1000)).toThrow("larger than the limit");
+});
