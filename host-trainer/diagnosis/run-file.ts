@@ -165,7 +165,8 @@ export function parseRun(text: string, name: string): RecordedRun & { warnings: 
     samples.push(sample);
   });
   if (samples.length === 0) throw new InputError(`${name} has no whole row. ${RECORD_ONE}`);
-  const damaged = table.skipped.length + table.lines.length - samples.length;
+  const damaged =
+    table.skipped.reduce((sum, { count }) => sum + count, 0) + table.lines.length - samples.length;
   return {
     samples,
     settings,

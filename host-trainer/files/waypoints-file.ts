@@ -45,7 +45,7 @@ export function readWaypointsFile(path: string): FileWaypoint[] {
   const { t, x, y } = findColumns(table);
   const skipped = table.skipped.at(0);
   if (skipped)
-    throw new InputError(`${path}: line ${skipped.line}, ${skipped.reason}, is no waypoint. ${FORM}`);
+    throw new InputError(`${path}: line ${skipped.lines[0]}, ${skipped.reason}, is no waypoint. ${FORM}`);
   const times = t && toSi(table, t, "time");
   const [xs, ys] = [x, y].map((column) => toSi(table, column, "length"));
   return xs.map((_, row) => ({ ...(times && { t: times[row] }), x: xs[row], y: ys[row] }));

@@ -32,6 +32,10 @@ class Damage {
     this.#kinds.set(what, kind);
   }
 
+  noteAll(what: string, count: number, firstLines: number[]): void {
+    this.#kinds.set(what, { count, lines: firstLines });
+  }
+
   warnings(): string[] {
     return [...this.#kinds].map(([what, { count, lines }]) => {
       const text = `${what} (line(s) ${lines.join(", ")}${count > lines.length ? ", …" : ""}).`;
@@ -53,7 +57,8 @@ export function toReading(table: Table, flags: ColumnFlag[], dt: number | undefi
   // A wrong unit of time would make every rate look wrong, and has a message of its own.
   if (timing.step < 1) for (const axis of axes.values()) questionUnits(table.name, axis, time, warn);
   const damage = new Damage();
-  for (const { line, reason } of table.skipped) damage.note(`skipped # line(s) ${reason}`, line);
+  for (const { reason, count, lines } of table.skipped)
+    damage.noteAll(`skipped # line(s) ${reason}`, count, lines);
   const sound = findSoundRows(reading, damage);
   reading.runs = findRuns(reading, sound, damage);
   warnings.push(...damage.warnings());
@@ -81,9 +86,8 @@ function countRows(table: Table, dt: number | undefined): Pick<Reading, "time" |
         `Give the step with --dt SECONDS, or name the column with --column t=${likely}.`,
     );
   }
-  const afterDamage = new Set(table.skipped.map(({ row }) => row));
   let step = 0;
-  const time = Float64Array.from(table.lines, (_, row) => dt * (step += afterDamage.has(row) ? 2 : 1));
+  const time = Float64Array.from(table.lines, (_, row) => dt * (step += table.afterDamage[row] ? 2 : 1));
   return { time, timing: evenTiming(dt) };
 }
 
@@ -116,7 +120,6 @@ function findSoundRows({ table, time, axes }: Reading, damage: Damage): Uint8Arr
 
 function findRuns({ table, clock, time, timing }: Reading, sound: Uint8Array, damage: Damage): number[][] {
   const runs: number[][] = [];
-  const afterDamage = new Set(table.skipped.map(({ row }) => row));
   for (let row = 0; row < time.length; row++) {
     if (!sound[row]) continue;
     const line = table.lines[row];
@@ -130,7 +133,7 @@ function findRuns({ table, clock, time, timing }: Reading, sound: Uint8Array, da
       continue;
     }
     runs.push([row]);
-    if (Number.isNaN(step) || !clock || afterDamage.has(row)) continue;
+    if (Number.isNaN(step) || !clock || table.afterDamage[row]) continue;
     damage.note(`split the log at # ${step < timing.shortest ? "reset(s)" : "gap(s)"} in time`, line);
   }
   return runs;

@@ -3,11 +3,13 @@ import { type Delimiter, DELIMITERS, isNumeric, splitCells } from "./cells.js";
 import type { Dialect } from "./dialect.js";
 import { isBlank, isComment } from "./lines.js";
 import { type Heading, parseHeading } from "../names.js";
-import { parseUnit } from "../units.js";
+import { withUnitsRow } from "./units-row.js";
 
 export interface Header {
   /** One for each column. */
   headings: Heading[];
+  /** The index of the line of names. */
+  start: number;
   /** The index of the first line below the header and its row of units. */
   end: number;
 }
@@ -25,6 +27,8 @@ export function findHeader(lines: string[], dialect: Dialect, name: string): Hea
   let mismatch: string | undefined;
   let inRows = false;
   for (const [index, line] of lines.slice(0, SEARCH_LINES).entries()) {
+    const channels = inRows ? undefined : numberedChannels(index, lines, dialect);
+    if (channels) return channels;
     if (isRow(line, dialect)) {
       if (unnamed && !inRows) return unnamed;
       inRows = true;
@@ -107,13 +111,20 @@ function toHeadings(cells: string[], { sample, marks }: Dialect): Heading[] | un
 
 /** Takes in a row of units below the names, if there is one. */
 function withUnits(headings: Heading[], index: number, lines: string[], { delimiter }: Dialect): Header {
-  const cells = splitCells((lines.at(index + 1) ?? "").replace(/^\s*#/, ""), delimiter);
-  const units = cells.map((cell) => cell.replace(/^[[(]|[\])]$|^-$/g, ""));
-  if (units.length !== headings.length || units.filter(parseUnit).length < 2 || units.some(isNumeric)) {
-    return { headings, end: index + 1 };
-  }
-  return {
-    headings: headings.map((heading, i) => ({ ...heading, unit: units[i] || heading.unit })),
-    end: index + 2,
-  };
+  const stated = withUnitsRow(headings, lines.at(index + 1) ?? "", delimiter);
+  return stated
+    ? { headings: stated, start: index, end: index + 2 }
+    : { headings, start: index, end: index + 1 };
+}
+
+/** An oscilloscope numbers its channels, so only the units below tell its header from a row. */
+function numberedChannels(index: number, lines: string[], dialect: Dialect): Header | undefined {
+  const cells = splitCells(lines[index], dialect.delimiter);
+  const numbers = cells.filter(isNumeric);
+  const areChannels = numbers.every(
+    (cell, i) => /^\d\d?$/.test(cell) && (i === 0 || +cell > +numbers[i - 1]),
+  );
+  if (numbers.length === 0 || !areChannels || cells.length !== dialect.marks.length) return undefined;
+  const header = withUnits(cells.map(parseHeading), index, lines, dialect);
+  return header.end > index + 1 ? header : undefined;
 }

@@ -10,17 +10,20 @@ export interface Column {
   /** From 1. */
   position: number;
   heading?: Heading;
-  /** One for each row, as written; NaN where the cell holds no number. */
+  /** One for each row, as written; NaN where the cell holds no number. A column that was not chosen has fewer. */
   values: Float64Array;
+  /** Over all rows, as written; NaN if there is no number. */
+  least: number;
+  most: number;
 }
 
-/** A line among the rows that is not one. */
-export interface SkippedLine {
-  line: number;
-  /** How many rows came before it. */
-  row: number;
+/** The lines among the rows that are no rows, for one reason. */
+export interface SkippedLines {
   /** Completes "a line …". */
   reason: string;
+  count: number;
+  /** The numbers of the first three. */
+  lines: number[];
 }
 
 /** The numbers in a text file, before any column has a meaning. */
@@ -29,14 +32,20 @@ export interface Table {
   name: string;
   columns: Column[];
   /** The line number of each row, from 1. */
-  lines: number[];
-  skipped: SkippedLine[];
+  lines: Uint32Array;
+  /** In the order in which the reasons first came up. */
+  skipped: SkippedLines[];
+  /** 1 for each row that has a skipped line between it and the row before. */
+  afterDamage: Uint8Array;
   /** The last row has no line end, and its last cell is shorter than those above it. */
   endsShort: boolean;
   metadata: Record<string, string>;
 }
 
 const MAX_COLUMNS = 200;
+
+/** Given the first rows of a long log, names the columns to keep whole, by their positions from 1. */
+export type ChooseColumns = (start: Table) => Iterable<number>;
 
 /** Reads delimited text of any common dialect. Damage is listed in `skipped`, for the caller to judge. */
 export function parseTable(text: string, name: string): Table {
@@ -61,36 +70,52 @@ export function parseTable(text: string, name: string): Table {
       position: i + 1,
       heading: header?.headings[i],
       values: new Float64Array(content.length),
+      least: NaN,
+      most: NaN,
     })),
-    lines: [],
+    lines: new Uint32Array(content.length),
+    afterDamage: new Uint8Array(content.length),
     skipped: [],
     endsShort: endsShort(lines, dialect),
     metadata: readMetadata(lines, dialect.delimiter),
   };
-  readRows(table, lines, dialect, header);
-  for (const column of table.columns) column.values = column.values.subarray(0, table.lines.length);
+  const rows = readRows(table, lines, dialect, header);
+  table.lines = table.lines.subarray(0, rows);
+  table.afterDamage = table.afterDamage.subarray(0, rows);
+  for (const column of table.columns) {
+    column.values = column.values.subarray(0, rows);
+    for (const value of column.values) {
+      if (Number.isNaN(value)) continue;
+      if (!(value >= column.least)) column.least = value;
+      if (!(value <= column.most)) column.most = value;
+    }
+  }
   // A delimiter at the end of each row makes no column.
   const last = table.columns[width - 1];
   if (!last.heading?.text && last.values.every(Number.isNaN)) table.columns.pop();
   return table;
 }
 
-function readRows(table: Table, lines: string[], dialect: Dialect, header?: Header): void {
+function readRows(table: Table, lines: string[], dialect: Dialect, header?: Header): number {
+  let rows = 0;
   const { delimiter, marks } = dialect;
   const start =
     header?.end ??
     lines.findIndex((line) => isNumeric(splitCells(line, delimiter)[0]) || isRow(line, dialect));
   const skip = (index: number, reason: string): void => {
-    table.skipped.push({ line: index + 1, row: table.lines.length, reason });
+    let kind = table.skipped.find((known) => known.reason === reason);
+    if (!kind) table.skipped.push((kind = { reason, count: 0, lines: [] }));
+    if (kind.count++ < 3) kind.lines.push(index + 1);
+    table.afterDamage[rows] = 1;
   };
   for (const [index, line] of lines.entries()) {
     if (isBlank(line) || isComment(line)) continue;
     if (index < start) {
-      if (isRow(line, dialect)) skip(index, "above the header");
+      if (index !== header?.start && isRow(line, dialect)) skip(index, "above the header");
       continue;
     }
     const cells = splitCells(line, delimiter);
-    const numbers = storeRow(table, cells, marks);
+    const numbers = storeRow(table, rows, cells, marks);
     if (line.includes("\0")) {
       skip(index, "with NUL bytes");
     } else if (numbers === 0) {
@@ -101,17 +126,18 @@ function readRows(table: Table, lines: string[], dialect: Dialect, header?: Head
     } else if (cells.length < marks.length && dialect.sample.some((row) => row[cells.length] !== "")) {
       skip(index, "with too few cells");
     } else {
-      table.lines.push(index + 1);
+      table.lines[rows++] = index + 1;
     }
   }
+  return rows;
 }
 
 /** Writes the cells as the next row, which counts once it has a line number. Returns how many are numbers. */
-function storeRow({ columns, lines }: Table, cells: string[], marks: DecimalMark[]): number {
+function storeRow({ columns }: Table, row: number, cells: string[], marks: DecimalMark[]): number {
   let numbers = 0;
   for (let i = 0; i < columns.length; i++) {
     const value = i < cells.length ? parseCell(cells[i], marks[i]) : NaN;
-    columns[i].values[lines.length] = value;
+    columns[i].values[row] = value;
     if (!Number.isNaN(value)) numbers++;
   }
   return numbers;

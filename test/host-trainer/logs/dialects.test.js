@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { MAX_LINES } from "../../../host-trainer/logs/table/lines.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { readLogs } from "../../../host-trainer/logs/read.js";
+import { parseTable } from "../../../host-trainer/logs/table/table.js";
 import { beamRows, toCsv } from "../../support/logs.js";
 
 const CLEAN = toCsv("t,s_x,u_x", beamRows({ count: 80 }));
@@ -47,6 +48,7 @@ test.each(
     "a header in a comment": withHeader("# t, s_x, u_x"),
     "a row of units": withHeader("t,s_x,u_x\ns,m,rad"),
     "a title": `Beam, second try, by Ada\n\n${CLEAN}`,
+    "a title directly above short names": `Beam, second try, by Ada\n${withHeader("t,s,u")}`,
     "a title and a blank row from a spreadsheet": `Beam,,\n,,\n${CLEAN}`,
     "boot chatter": `ets Jul 29 2019 12:21:46\nrst:0x1, boot:0x13, mode 2\n115200\nready\n${CLEAN}`,
     "a pandas index": numbered((line, i) => `${i ? i - 1 : ""},${line}`),
@@ -73,6 +75,29 @@ test("units in the header are applied, and thousands separators are not decimal 
   expect([position[0], velocity[0], command[0]]).toEqual(
     [0.0125, 0.05, -Math.PI / 4].map((x) => expect.closeTo(x, 12)),
   );
+});
+
+test.each([
+  ["x-axis,1,2", "second,Volt,Volt", ["second", "Volt", "Volt"]],
+  ["t,s_x,u_x", "s,counts,px", ["s", "counts", "px"]],
+  ["Time,CH1,CH2", "[tick],[V],[furlong]", ["tick", "V", "furlong"]],
+  ["t,s_x,u_x", "-,%,pwm", [undefined, "%", "pwm"]],
+  ["t,s_x,u_x", "ms,notches,clicks", ["ms", "notches", "clicks"]],
+])("below %s, the line %s is a row of units", (names, units, expected) => {
+  const { columns, lines, skipped } = parseTable(withHeader(`${names}\n${units}`), "log");
+  expect(columns.map(({ heading }) => heading.text)).toEqual(names.split(","));
+  expect(columns.map(({ heading }) => heading.unit)).toEqual(expected);
+  expect([lines[0], lines.length, skipped]).toEqual([3, 80, []]);
+});
+
+test.each(["t s u", "ball in view"])("the line %s below a header is no row of units", (line) => {
+  const { columns } = parseTable(withHeader(`t s u\n${line}`).replaceAll(",", " "), "log");
+  expect(columns.map(({ heading }) => heading.unit)).toEqual([undefined, undefined, undefined]);
+});
+
+test("a number in --column is a position, even where channels have numbers for names", () => {
+  const columns = ["t=1", "s_x=2:1", "u_x=3:1"];
+  expect(parseLog(withHeader("x-axis,1,2\nsecond,Volt,Volt"), { columns })).toEqual(parseLog(CLEAN));
 });
 
 test("a time of day is a clock", () => {
