@@ -62,7 +62,7 @@ export function encodeGains(gains: Gains): Uint8Array {
   return blob.finish();
 }
 
-/** Throws unless the blob is whole and its gains fit the device. */
+/** Throws unless the blob is whole and the device has room for its gains. */
 export function decodeGains(bytes: Uint8Array): Gains {
   return atOnce(decodingGains(bytes));
 }

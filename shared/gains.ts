@@ -20,12 +20,12 @@ export interface AxisGains {
   state: number[];
   /** On past saturated commands, newest first. */
   history: number[];
-  /** On the polynomial fit `p` of the path ahead, highest power first. With one gain, `p = [r[k]]`. */
+  /** On the polynomial `p` through the path ahead, highest power first. With one gain, `p = [r[k]]`. */
   reference: number[];
   offset: number;
-  /** How many path samples the fit sees (h). */
+  /** How many path samples the polynomial follows (h). */
   horizon: number;
-  /** The fit weighs sample `i` by `beta ** i` (β). */
+  /** The polynomial weighs sample `i` by `beta ** i` (β). */
   beta: number;
   /** Adds `integral · ∫(s − r) dt` inside the bracket. For PID controllers; LSPI leaves it out. */
   integral?: number;

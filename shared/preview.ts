@@ -25,10 +25,10 @@ export class Preview {
   }
 
   /** Sets every sample to `value`, and adds `factor · shape[i]` to each of the first ones. */
-  fill(value: number, shape?: Float64Array, factor = 1): void {
+  fill(value: number, shape: Float64Array, factor: number): void {
     this.#now = 0;
     this.#values.fill(value);
-    if (shape) addScaled(this.#values, 0, shape, 0, shape.length, factor);
+    addScaled(this.#values, 0, shape, 0, shape.length, factor);
   }
 
   /** Right after `fill`: sets the samples from `ahead` on to `value`. */

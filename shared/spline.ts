@@ -1,5 +1,5 @@
 /**
- * A monotone cubic through timed points that repeats for ever. It never overshoots a point, comes to rest
+ * A monotone cubic through timed points that repeats for ever. It never overshoots a point, and comes to rest
  * wherever it turns back. The last point must equal the first.
  */
 export class Spline {

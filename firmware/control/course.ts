@@ -14,7 +14,7 @@ export class Course {
   readonly #outline: Outline;
 
   constructor(outline: Outline, settings: Settings) {
-    const lags = new Lags(settings);
+    const lags = new Lags(outline, settings);
     this.glides = [new Glide(lags), new Glide(lags)];
     this.#outline = outline;
   }

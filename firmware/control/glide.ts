@@ -1,6 +1,6 @@
 import { MAX_PREVIEW } from "../../shared/full-gains.js";
 import { BALL_GAIN } from "../../shared/numbers.js";
-import { Outline } from "../../shared/outline.js";
+import type { Outline } from "../../shared/outline.js";
 import type { Curve } from "../../shared/paths.js";
 import { plateBudget } from "../../shared/plate-limits.js";
 import type { Preview } from "../../shared/preview.js";
@@ -22,8 +22,7 @@ export class Lags {
   /** How much of a leap has come through the whole chain after each number of steps. */
   readonly response = new Float64Array(MAX_PREVIEW);
 
-  constructor(settings: Settings) {
-    const { halfWidths, playReach } = new Outline(settings);
+  constructor({ halfWidths, playReach }: Outline, settings: Settings) {
     const span = 2 * playReach * Math.max(...halfWidths);
     const times = plateBudget(settings).map(
       (budget, i) => ((STEEPEST[i] * span) / (BALL_GAIN * budget)) ** (1 / (i + 2)),

@@ -8,7 +8,7 @@ import type { Waypoint } from "../../shared/waypoints.js";
 import type { Input } from "../board.js";
 import type { Devices } from "../drivers/devices.js";
 import { openSensor } from "../drivers/sensors.js";
-import type { Mechanism } from "../mechanisms/mechanism.js";
+import type { Mechanism, Trip } from "../mechanisms/mechanism.js";
 import { openMechanism } from "../mechanisms/mechanisms.js";
 import type { Stored } from "../storage/stored.js";
 import { Excite } from "./modes/excite.js";
@@ -174,7 +174,7 @@ export class Supervisor {
     this.#mechanism.release(doubtful);
   }
 
-  trip(fault: Exclude<Fault, "none">): void {
+  trip(fault: Trip): void {
     if (this.#latch.fault === "none") this.#latch.fault = fault;
     // A plate that was stuck or ran wild may have lost counts, so it finds its zero again.
     this.stop(fault !== "emergency-stop");

@@ -1,8 +1,6 @@
 import type { ByteStream, Closeable, Io } from "../board.js";
 import type { Sensor, Sighting } from "./sensor.js";
 
-export type { Sighting };
-
 export interface CameraOptions {
   io: Io;
   transmit: number;

@@ -1,5 +1,6 @@
 import { type FrameFormat, FrameScanner } from "../../shared/frame-scanner.js";
-import { Camera, type CameraOptions, type Sighting } from "./camera.js";
+import { Camera, type CameraOptions } from "./camera.js";
+import type { Sighting } from "./sensor.js";
 
 /** Ticks without a byte before a request counts as lost. */
 const PATIENCE = 5;

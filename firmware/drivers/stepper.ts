@@ -12,6 +12,9 @@ const SWITCH_TICKS = 3;
 const FILL = 0.98;
 const LONGEST_TICK = 20;
 
+/** `trusting` is ready, but with a direction that setup has yet to find. */
+type Phase = "off" | "seeking" | "leaving" | "ready" | "trusting";
+
 export interface StepperOptions extends StepperScale {
   pulses: Pulses;
   /** Shared by all the drivers, and the level that gives them power. */
@@ -45,8 +48,7 @@ export class Stepper implements Actuator {
   readonly #halfTravel: number;
   readonly #fastest: number;
   readonly #options: StepperOptions;
-  /** `trusting` is ready, but with a direction that setup has yet to find. */
-  #phase: "off" | "seeking" | "leaving" | "ready" | "trusting" = "off";
+  #phase: Phase = "off";
   #closedFor = 0;
 
   constructor(options: StepperOptions) {
@@ -95,7 +97,7 @@ export class Stepper implements Actuator {
     this.#begin("off", 0, 0);
   }
 
-  #begin(phase: "off" | "seeking" | "leaving" | "ready" | "trusting", position: number, goal: number): void {
+  #begin(phase: Phase, position: number, goal: number): void {
     const { travel, limitSwitch } = this.#options;
     const gentle = Math.min(this.#fastest, travel / SEEKING_TIME);
     this.#watchful = phase === "seeking" || phase === "leaving" || (phase === "ready" && !!limitSwitch);

@@ -1,4 +1,5 @@
-import { Camera, type Sighting } from "./camera.js";
+import { Camera } from "./camera.js";
+import type { Sighting } from "./sensor.js";
 
 const START = 0x24; // $
 const COMMA = 0x2c;

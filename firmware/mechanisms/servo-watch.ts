@@ -24,9 +24,9 @@ const STUCK_OFF_CENTRE = 6;
 const PROBE_SPEED = 0.1;
 
 /**
- * A servo or a stepper answers only through the ball. A still ball under a slight tilt proves nothing: it may be sticky, or the
- * level may have moved. So if it lies still where it should not, the plate is tilted further, until the ball moves or
- * the tilt is too steep for any excuse.
+ * A servo or a stepper answers only through the ball. A still ball under a slight tilt proves nothing: it may be
+ * sticky, or the level may have moved. So if it lies still where it should not, the plate is tilted further, until the
+ * ball moves or the tilt is too steep for any excuse.
  */
 export class ServoWatch implements ResponseWatch {
   probe = 0;

@@ -7,7 +7,7 @@ const CHUNK_BYTES = 61;
 /** A header is a CRC-32 of all that follows it, a sequence number and the length, little-endian. */
 const Header = Object.freeze({ checksum: 0, sequence: 4, length: 8, bytes: 10 });
 
-export interface Store extends Preferences {
+export interface AtomicPreferences extends Preferences {
   /**
    * Makes all of `change` last, or none of it. A board has this if a power cut during the write of one
    * key can harm other keys.
@@ -31,12 +31,12 @@ export class Slots {
   /** A save was once completed, but no slot is whole. */
   damaged = false;
 
-  readonly #store: Store;
+  readonly #preferences: AtomicPreferences;
   readonly #name: string;
   #newest: Slot | undefined;
 
-  constructor(preferences: Store, name: string) {
-    this.#store = preferences;
+  constructor(preferences: AtomicPreferences, name: string) {
+    this.#preferences = preferences;
     this.#name = name;
     this.#load();
   }
@@ -53,14 +53,14 @@ export class Slots {
   dropPrevious(): void {
     const index = this.#newest?.index === 0 ? 1 : 0;
     this.#change(() => {
-      this.#store.delete(this.#name, headerKey(index));
+      this.#preferences.delete(this.#name, headerKey(index));
       this.#deleteChunks(index, 0);
     });
   }
 
   #change(write: () => void): void {
     try {
-      if (this.#store.atomically) this.#store.atomically(write);
+      if (this.#preferences.atomically) this.#preferences.atomically(write);
       else write();
     } finally {
       this.#load();
@@ -69,7 +69,7 @@ export class Slots {
 
   #deleteChunks(index: number, first: number): void {
     for (let chunk = first; this.#has(chunkKey(index, chunk)); chunk++)
-      this.#store.delete(this.#name, chunkKey(index, chunk));
+      this.#preferences.delete(this.#name, chunkKey(index, chunk));
   }
 
   #load(): void {
@@ -104,21 +104,21 @@ export class Slots {
     fields.setUint16(Header.length, bytes.length, true);
     fields.setInt32(Header.checksum, crc32(record, Header.sequence), true);
 
-    this.#store.delete(this.#name, headerKey(index));
+    this.#preferences.delete(this.#name, headerKey(index));
     let chunk = 0;
     for (let at = Header.bytes; at < record.length; at += CHUNK_BYTES) {
-      this.#store.set(this.#name, chunkKey(index, chunk++), record.buffer.slice(at, at + CHUNK_BYTES));
+      this.#preferences.set(this.#name, chunkKey(index, chunk++), record.buffer.slice(at, at + CHUNK_BYTES));
     }
     this.#deleteChunks(index, chunk);
-    this.#store.set(this.#name, headerKey(index), record.buffer.slice(0, Header.bytes));
+    this.#preferences.set(this.#name, headerKey(index), record.buffer.slice(0, Header.bytes));
   }
 
   #has(key: string): boolean {
-    return this.#store.get(this.#name, key) !== undefined;
+    return this.#preferences.get(this.#name, key) !== undefined;
   }
 
   #get(key: string): Uint8Array | undefined {
-    const value = this.#store.get(this.#name, key);
+    const value = this.#preferences.get(this.#name, key);
     return value instanceof ArrayBuffer ? new Uint8Array(value) : undefined;
   }
 }

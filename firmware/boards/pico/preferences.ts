@@ -1,5 +1,5 @@
 import Preference from "preference";
-import type { Store } from "../../storage/slots.js";
+import type { AtomicPreferences } from "../../storage/slots.js";
 
 function takeShadow(this: unknown): void {
   native("xs_shadow_take").call(this);
@@ -15,7 +15,7 @@ function restoreShadow(this: unknown): void {
 }
 
 /** Undoes a change that a power cut interrupted, and returns `Preference` with transactions. */
-export function openPreferences(): Store {
+export function openPreferences(): AtomicPreferences {
   restoreShadow();
   return {
     get: Preference.get,

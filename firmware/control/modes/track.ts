@@ -13,9 +13,9 @@ const EDGE = 0.9;
 const EDGE_TIME = 0.1;
 
 /**
- * Follows the path whose number is the argument, or the target of the plate's course, and carries on through a short blind spell. After a longer one it
- * holds the plate level. When the ball comes back, it is calmed, and the path starts again from there. An axis with
- * no gains only calms it.
+ * Follows the path whose number is the argument, or the target of the plate's course, and carries on through a short
+ * blind spell. After a longer one it holds the plate level. When the ball comes back, it is calmed, and the path starts
+ * again from there. An axis with no gains only calms it.
  */
 export class Track implements Mode {
   readonly #plate: Plate;

@@ -18,7 +18,7 @@ const placeOf = (rig) => rig.hardware.physics.axes.map(({ position }) => positio
 /** The way along x, and what the preview held at each step. */
 function glideAlong(settings, length, targetAt, steps) {
   const preview = new Preview([1], [length - 1]);
-  const glide = new Glide(new Lags(settings));
+  const glide = new Glide(new Lags(new Outline(settings), settings));
   glide.begin(0, preview);
   const shown = [];
   for (let k = 0; k < steps; k++) {
