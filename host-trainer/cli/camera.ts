@@ -16,13 +16,16 @@ export interface CameraFlags {
   camera?: string;
 }
 
-/** The source of sightings for a rig with these settings. Throws if the flags do not suit it, or one is `needed`. */
+/**
+ * The source of sightings for a rig with these settings. One with none yet may come to have a camera on the host.
+ * Throws if the flags do not suit the rig, or a source is `needed` and there is none.
+ */
 export function chooseCamera(
   flags: CameraFlags,
-  settings: Settings,
+  settings: Settings | undefined,
   needed: boolean,
 ): CameraSource | undefined {
-  const kind = sensorKind(settings);
+  const kind = settings ? sensorKind(settings) : "host";
   if (kind !== "host") {
     if (flags.camera === undefined) return undefined;
     throw new InputError(

@@ -20,9 +20,10 @@ export interface PortFlags extends OutputOptions, CameraFlags {}
 export interface RigOptions extends SimPortOptions {
   /**
    * What the command asks of a camera on the host. It is `optional` by default. One that is `awaited` must have a
-   * source, and have sent a sighting before the work begins.
+   * source, and have sent a sighting before the work begins. One on `standby` is optional, and is read even while
+   * the rig has no settings, since the work may give it some.
    */
-  camera?: "optional" | "awaited";
+  camera?: "optional" | "awaited" | "standby";
   /** The settings that say which sensor the rig has, in place of the stored ones. */
   settings?: Settings;
   /** Done as soon as the rig answers, before the camera is seen to. */
@@ -81,11 +82,11 @@ async function openCamera(
   transport: Transport,
   { camera = "optional", settings }: RigOptions,
 ): Promise<CameraFeed | undefined> {
-  const needed = camera !== "optional";
+  const needed = camera === "awaited";
   if (flags.camera === undefined && (flags.port === "sim" || !(needed || stdinIsPiped()))) return undefined;
   // A rig with no settings has no camera, and a command that needs settings says so itself.
   const parts = settings ?? (await link.settingsIfAny());
-  const source = parts && chooseCamera(flags, parts, needed);
+  const source = parts || camera === "standby" ? chooseCamera(flags, parts, needed) : undefined;
   if (source) return new CameraFeed(source, (frame) => transport.write(frame), printNote);
   if (flags.port === "sim") printNote("The simulated rig plays its own camera, so --camera is not read.");
   return undefined;

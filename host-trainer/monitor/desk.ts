@@ -135,11 +135,15 @@ export class Desk {
     };
     const attempt = async (): Promise<JobView["outcome"]> => {
       this.link.cancel = signal;
+      let { draft } = this.holdings;
       try {
-        return await work(job);
+        const outcome = await work(job);
+        // A calibration that succeeds has stored the settings that were on trial.
+        if (kind === "setup") draft = undefined;
+        return outcome;
       } finally {
         this.link.cancel = undefined;
-        if (kind !== "jog") await this.reload();
+        if (kind !== "jog") await this.reload({ draft });
       }
     };
     this.#turns.push({ act: () => attempt().then((outcome) => job.end(outcome), refuse), refuse });

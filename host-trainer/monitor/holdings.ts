@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { decodeGains } from "../../shared/gains-blob.js";
 import type { Gains } from "../../shared/gains.js";
 import { withTuning } from "../../shared/learning/feel.js";
 import { encodeSettings } from "../../shared/settings-blob.js";
@@ -9,17 +10,8 @@ import { formatRigFile } from "../files/rig-file.js";
 import { MAX_SMALL_FILE_BYTES, readText } from "../text/read.js";
 import type { RigLink } from "../link/rig-link.js";
 import { withoutCalibration } from "../procedures/match-checks.js";
-import { storedGains } from "../procedures/stored-gains.js";
+import { unlessDamaged } from "../procedures/stored.js";
 import type { RigView } from "./events.js";
-
-/** What cannot be read is as good as missing here. The rig's status says what is wrong with it. */
-function unlessDamaged<Value>(read: () => Value): Value | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
-}
 
 /** What the rig has stored, and the rig file that describes it. */
 export class Holdings {
@@ -58,8 +50,8 @@ export class Holdings {
     } finally {
       this.stored = stored;
       this.draft = tried;
-      this.gains = unlessDamaged(() => storedGains(gains));
-      this.waypoints = waypoints && unlessDamaged(() => decodeWaypoints(waypoints));
+      this.gains = unlessDamaged(gains, decodeGains);
+      this.waypoints = unlessDamaged(waypoints, decodeWaypoints);
       this.#readRigFile();
     }
   }

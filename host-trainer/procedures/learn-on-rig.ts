@@ -6,7 +6,7 @@ import type { RigLink } from "../link/rig-link.js";
 import type { Status } from "../link/telemetry.js";
 import { describeFault } from "../link/words.js";
 import { stopGently } from "./ball-keeping.js";
-import { blobId } from "./flash.js";
+import { storedId } from "./stored.js";
 import { noBallError } from "./wait.js";
 
 /** In ms: between two looks at the rig. The user is asked for a ball that has been off for so many looks. */
@@ -41,11 +41,6 @@ export function withLearning(status: Status): LearningRig {
     `The rig's firmware, ${firmware}, is too old to learn by itself. Run \`ballplate firmware\`, which keeps what ` +
       "is stored, or learn on this computer with `ballplate retrain`.",
   );
-}
-
-async function gainsId(link: RigLink, which?: "previous"): Promise<string | null> {
-  const blob = await link.read("gains", which);
-  return blob ? blobId(blob) : null;
 }
 
 /** Follows the learning to its end. With no rim, it tells the user when to place the ball and when to take it. */
@@ -108,7 +103,7 @@ export async function learnOnRig(
   settings: Settings,
   options: LearnOptions,
 ): Promise<LearnedOnRig> {
-  const before = await gainsId(link);
+  const before = storedId(await link.read("gains"));
   const joins = withLearning(await link.checkHealth()).learning.stage !== "none";
   if (!joins) await stopGently(link, settings);
   const start = link.now();
@@ -126,7 +121,7 @@ export async function learnOnRig(
   // The rig has gone on to track, as it does with no host. With no rim, only the old gains still have the ball.
   await (outcome === "old-better" ? stopGently(link, settings) : link.stop());
   if (isRefusal(outcome)) throw refusalError(outcome, status, settings);
-  const gains = await gainsId(link);
+  const gains = storedId(await link.read("gains"));
   if (outcome === "none") throw restartError(status, gains !== before);
-  return { outcome, gains, previousGains: await gainsId(link, "previous"), seconds };
+  return { outcome, gains, previousGains: storedId(await link.read("gains", "previous")), seconds };
 }

@@ -1,18 +1,23 @@
 import { stepperScale } from "../../shared/mixing.js";
 import { clamp } from "../../shared/numbers.js";
 import { hasSteppers, hasSwitches } from "../../shared/parts.js";
-import type { Settings } from "../../shared/settings.js";
+import { type ArmNumber, ARMS, type Settings } from "../../shared/settings.js";
 import type { SimulatedArm, Linkage } from "./model.js";
 import { PHYSICS_STEP } from "./physics.js";
 
 const DEGREE = Math.PI / 180;
 /** A servo turns by 90° from 1 to 2 ms. In rad per s of pulse. */
 export const SERVO_TURN = (90 * DEGREE) / 0.001;
-export const MIDDLE_PULSE = 0.0015;
 /** A stepper's switch is closed within this many rad of the rest. */
 const SWITCH_TRAVEL = 2 * DEGREE;
 /** A stepper's rotor follows its coils with this time constant, in s. */
 const ROTOR_LAG = 0.004;
+
+/** In s: the pulse half way between a servo's ends, for which a builder fits its horn, and the way to either end. */
+export function pulseRange(settings: Settings, arm: ArmNumber): { middle: number; half: number } {
+  const [low, high] = [settings[`servos.minPulse${arm}`], settings[`servos.maxPulse${arm}`]];
+  return { middle: (high + low) / 2e6, half: (high - low) / 2e6 };
+}
 
 /** A servo or a stepper, from its pins to its shaft. */
 export abstract class Arm {
@@ -38,7 +43,13 @@ export abstract class Arm {
 }
 
 class ServoArm extends Arm {
+  readonly #middlePulse: number;
   #speed = 0;
+
+  constructor(model: SimulatedArm, linkage: Linkage, middlePulse: number) {
+    super(model, linkage);
+    this.#middlePulse = middlePulse;
+  }
 
   step(): void {
     const { lag, topSpeed, deadband, sinking } = this.linkage;
@@ -47,7 +58,7 @@ class ServoArm extends Arm {
       if (!this.jammed) this.angle -= clamp(this.angle + SERVO_TURN * 0.0005, sinking * PHYSICS_STEP);
       return;
     }
-    const error = this.sign * SERVO_TURN * (this.pulse - MIDDLE_PULSE) + this.model.offset - this.angle;
+    const error = this.sign * SERVO_TURN * (this.pulse - this.#middlePulse) + this.model.offset - this.angle;
     const wanted = clamp((error - clamp(error, deadband / 2)) / lag, topSpeed);
     this.#speed += ((wanted - this.#speed) * PHYSICS_STEP) / (lag / 4);
     this.angle += this.#speed * PHYSICS_STEP;
@@ -103,7 +114,9 @@ export class StepperArm extends Arm {
 
 /** In the order of their pins. */
 export function createArms(linkage: Linkage, settings: Settings): Arm[] {
-  return linkage.arms.map((arm) =>
-    hasSteppers(settings) ? new StepperArm(arm, linkage, settings) : new ServoArm(arm, linkage),
+  return linkage.arms.map((arm, i) =>
+    hasSteppers(settings)
+      ? new StepperArm(arm, linkage, settings)
+      : new ServoArm(arm, linkage, pulseRange(settings, ARMS[i]).middle),
   );
 }

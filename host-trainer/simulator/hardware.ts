@@ -4,7 +4,7 @@ import { hasSteppers, sensorKind } from "../../shared/parts.js";
 import { ARMS, NO_PIN, type Settings } from "../../shared/settings.js";
 import { SightingLines } from "../link/sightings.js";
 import { ArmPhysics } from "./arm-physics.js";
-import { type Arm, StepperArm } from "./arms.js";
+import { type Arm, pulseRange, StepperArm } from "./arms.js";
 import { SimulatedCamera } from "./camera.js";
 import { Hand } from "./hand.js";
 import type { RigModel } from "./model.js";
@@ -17,14 +17,20 @@ interface Pulse {
 }
 
 /** A driver's output as a share of full scale, from its pins; nothing when it gives no power. */
-type Driver = (pulse: Pulse, enabled: boolean, forward: boolean) => number | undefined;
+type Driver = (
+  pulse: Pulse,
+  enabled: boolean,
+  forward: boolean,
+  range: ReturnType<typeof pulseRange>,
+) => number | undefined;
 
 const DRIVERS: Record<Exclude<Settings["motors.kind"], "stepper">, Driver> = {
   // A duty of 0 with the enable pin high is full current backward. A real one faults, which would hide the slip.
   escon: ({ duty }, enabled) => (enabled ? (duty - 0.5) / 0.4 : undefined),
   "pwm-direction": ({ duty }, enabled, forward) =>
     enabled && duty > 0 ? (forward ? duty : -duty) : undefined,
-  servo: ({ duty, hz }) => (duty > 0 ? (duty / hz - 0.0015) / 0.0005 : undefined),
+  servo: ({ duty, hz }, _enabled, _forward, { middle, half }) =>
+    duty > 0 ? (duty / hz - middle) / half : undefined,
 };
 
 /**
@@ -186,6 +192,7 @@ export class Hardware {
         this.#pulses.get(settings[`motors.pwmPin${channel}`]) ?? { duty: 0, hz: 1 },
         enablePin === NO_PIN || this.#levels.get(enablePin) === 1,
         this.#levels.get(settings[`motors.directionPin${channel}`]) === 1,
+        pulseRange(settings, channel),
       );
       const scale = (wiring.motorReversed[axis] ? -1 : 1) * settings["motors.fullScale"];
       body.input = share === undefined ? undefined : scale * clamp(share, 1);

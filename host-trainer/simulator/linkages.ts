@@ -3,7 +3,7 @@ import { type ArmMix, leastMixing } from "../../shared/mixing.js";
 import { BALL_GAIN } from "../../shared/numbers.js";
 import { armsOf, hasSteppers, hasSwitches } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
-import { MIDDLE_PULSE, SERVO_TURN } from "./arms.js";
+import { SERVO_TURN } from "./arms.js";
 import type { Linkage, Pair, RigModel } from "./model.js";
 
 const DEGREE = Math.PI / 180;
@@ -57,7 +57,7 @@ export function trueMixing({ settings, mechanics }: RigModel, linkage: Linkage):
     const turn = (reversed ? -SERVO_TURN : SERVO_TURN) * 1e-6;
     const [reach, middle] = hasSteppers(settings)
       ? [(settings["steppers.travel"] * DEGREE) / 2, hasSwitches(settings) ? 0 : offset]
-      : [(turn * (high - low)) / 2, offset + turn * ((high + low) / 2 - 1e6 * MIDDLE_PULSE)];
+      : [(turn * (high - low)) / 2, offset];
     for (const axis of [0, 1]) lean[axis] += scale * tilt[axis] * middle;
     return [scale * tilt[0] * reach, scale * tilt[1] * reach];
   });

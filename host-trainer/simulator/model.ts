@@ -68,7 +68,7 @@ export interface SimulatedArm {
   shift: Pair;
   /** A longer pulse, or a step with DIR high, lowers the plate. */
   reversed: boolean;
-  /** Where a servo's horn sits at 1.5 ms, or a stepper's coils pull at power-up, in rad of the shaft. */
+  /** Where a servo's horn sits at its middle pulse, or a stepper's coils pull at power-up, in rad of the shaft. */
   offset: number;
 }
 

@@ -1,13 +1,12 @@
 // A simulated rig from a user's rig file, which names its parts but says little of how they behave.
 import { AXES } from "../../shared/gains.js";
 import { tiltReach } from "../../shared/mixing.js";
-import { armsOf, hasSteppers, isGimbal, isMixed } from "../../shared/parts.js";
+import { armsOf, hasSteppers, isMixed } from "../../shared/parts.js";
 import { settingsProblem } from "../../shared/settings-checks.js";
 import { halfWidths, isServoRig, SETTINGS, type Settings } from "../../shared/settings.js";
 import { InputError } from "../errors.js";
 import { withoutCalibration } from "../procedures/match-checks.js";
 import { milliseconds, significant } from "../report/words.js";
-import { MIDDLE_PULSE } from "./arms.js";
 import { sensorLag, typicalLinkage } from "./linkages.js";
 import type { Linkage, RigModel } from "./model.js";
 import { modelFor } from "./presets.js";
@@ -119,27 +118,10 @@ function withLag(rig: OwnRig, linkage: Linkage, given: Settings): OwnRig {
   };
 }
 
-/**
- * A simulated servo is level at its middle pulse, and a user's half way between its ends. A gimbal's ends stand for
- * `motors.fullScale` wherever they are, so it gets the usual ones.
- */
-function withCentredPulses(settings: Settings): Settings {
-  const centred = { ...settings };
-  for (const arm of armsOf(settings)) {
-    const [low, high] = [`servos.minPulse${arm}`, `servos.maxPulse${arm}`] as const;
-    const range = isGimbal(settings)
-      ? SETTINGS[high].initial - SETTINGS[low].initial
-      : settings[high] - settings[low];
-    centred[low] = Math.round(1e6 * MIDDLE_PULSE - range / 2);
-    centred[high] = centred[low] + range;
-  }
-  return centred;
-}
-
 function uncalibrated(given: Settings): OwnRig {
   // The simulation starts the rig itself.
   const settings = { ...withoutCalibration(given), "loop.atPowerUp": SETTINGS["loop.atPowerUp"].initial };
-  const model = modelFor(withCentredPulses(settings));
+  const model = modelFor(settings);
   const typical = [
     ...(isServoRig(settings) ? ["the motors' response"] : [TYPICAL.strength, "the plate's balance"]),
     ...(model.linkage ? [TYPICAL.reach, "backlash"] : [TYPICAL.stops]),

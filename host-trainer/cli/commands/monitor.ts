@@ -49,7 +49,12 @@ async function run(flags: Flags): Promise<void> {
     });
   }
   try {
-    await withRig(flags, serve, { paced: true, blank: true, onStop: ({ clear }) => stop(clear) });
+    await withRig(flags, serve, {
+      paced: true,
+      blank: true,
+      camera: "standby",
+      onStop: ({ clear }) => stop(clear),
+    });
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
   }

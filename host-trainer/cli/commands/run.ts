@@ -13,7 +13,7 @@ import type { Sample } from "../../link/telemetry.js";
 import { keepingBall } from "../../procedures/ball-keeping.js";
 import { flashBlob } from "../../procedures/flash.js";
 import { followPath, reachPath } from "../../procedures/follow.js";
-import { storedGains } from "../../procedures/stored-gains.js";
+import { storedGains } from "../../procedures/stored.js";
 import { waypointLoop } from "../../procedures/waypoint-loop.js";
 import { millimetres } from "../../report/words.js";
 import { type Run, scoreRun } from "../../run.js";

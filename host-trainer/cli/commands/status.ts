@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { STORES } from "../../../shared/blob.js";
-import type { Axis } from "../../../shared/gains.js";
+import { type Store, STORES } from "../../../shared/blob.js";
+import { decodeSettings } from "../../../shared/settings-blob.js";
 import type { CameraFeed } from "../../link/camera-feed.js";
 import { isRefusal, LEARNING_REFUSAL_WORDS, learningWords, isLearning } from "../../link/learning-words.js";
 import type { RigLink } from "../../link/rig-link.js";
 import type { Status } from "../../link/telemetry.js";
 import { BALL_WORDS, problemWords } from "../../link/words.js";
-import { blobId } from "../../procedures/flash.js";
+import { storedId, unlessDamaged } from "../../procedures/stored.js";
 import { describeTuning } from "../../procedures/tuning.js";
 import { examples } from "../arguments.js";
 import { trackerStarts } from "../camera.js";
@@ -45,18 +45,17 @@ function courseWords(path: string, course: Status["course"]): string {
 }
 
 async function report(link: RigLink, status: Status, port: string, flags: PortFlags): Promise<void> {
-  const idOf = (blob: Uint8Array | undefined): string | null => (blob ? blobId(blob) : null);
-  const stored: Record<string, string | null> = {};
-  let onlyAxis: Axis | undefined;
-  for (const store of STORES) {
-    const blob = await link.read(store);
-    stored[store] = idOf(blob);
-    if (store === "gains") onlyAxis = onlyAxisIn(blob);
-  }
-  stored.previousGains = idOf(await link.read("gains", "previous"));
-
-  const feel = await link.settings().then(describeTuning, () => undefined);
-
+  const blobs: Partial<Record<Store, Uint8Array>> = {};
+  for (const store of STORES) blobs[store] = await link.read(store);
+  const stored = {
+    gains: storedId(blobs.gains),
+    settings: storedId(blobs.settings),
+    waypoints: storedId(blobs.waypoints),
+    previousGains: storedId(await link.read("gains", "previous")),
+  };
+  const onlyAxis = onlyAxisIn(blobs.gains);
+  const settings = unlessDamaged(blobs.settings, decodeSettings);
+  const feel = settings && describeTuning(settings);
   const { fault, learning, course } = status;
   const mode = isLearning(status) ? "learning" : status.mode;
   const reason =

@@ -50,9 +50,8 @@ function guideOf(job: PageJob, sim: SimPort | undefined): Guide {
   };
 }
 
-async function calibrate(desk: Desk, given: Settings, guide: Guide): Promise<JobView["outcome"]> {
-  const settings = await setUp(desk.link, given, guide);
-  await desk.reload({ draft: undefined });
+async function calibrate({ link }: Desk, given: Settings, guide: Guide): Promise<JobView["outcome"]> {
+  const settings = await setUp(link, given, guide);
   const warnings = calibrationWarnings(settings);
   return {
     tone: warnings.length > 0 ? "warning" : "good",

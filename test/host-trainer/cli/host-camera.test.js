@@ -4,6 +4,7 @@ import { closeSync, constants, openSync, writeFileSync, writeSync } from "node:f
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { formatRigFile } from "../../../host-trainer/files/rig-file.js";
+import { FakePreferences } from "../../../host-trainer/simulator/fake-preferences.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { CORNERS } from "../../../shared/corner-map.js";
 import { startBallplate, tempFolder } from "../../support/cli.js";
@@ -17,9 +18,9 @@ const gains = await learnedGains(MODEL, { horizon: 30 });
 const until = (check) => vi.waitUntil(check, { timeout: 60_000, interval: 10 });
 const refusal = (code, words) => ({ code, stderr: expect.stringContaining(words) });
 
-async function bench(model = MODEL) {
+async function bench(model = MODEL, options = {}) {
   const folder = tempFolder();
-  const rig = rigWith(model, gains);
+  const rig = rigWith(model, gains, options);
   const served = await serveRig(rig);
   const args = (words) => [...words.map(String), "--port", served.port];
   writeFileSync(join(folder, "rig.yaml"), formatRigFile(model.settings));
@@ -145,6 +146,15 @@ describeUnless(describe, missingTerminals)("a camera on the host, over a pseudo-
     expect(await detached("ignore", "run")).toMatchObject(refusal(2, "nothing supplies its sightings"));
     expect(await detached("ignore", "setup")).toMatchObject(refusal(2, "nothing supplies its sightings"));
     expect(await detached("ignore", "status")).toEqual({ code: 0, stderr: "" });
+  });
+
+  test("monitor passes a tracker's sightings on to a rig that has no settings yet", async () => {
+    const { served, piped } = await bench(MODEL, { preferences: new FakePreferences() });
+    const { child, printed } = piped("monitor");
+    await until(() => printed.stdout.includes("The live page is at"));
+    child.stdin.write("$12,34\n");
+    await until(() => served.sightings.length > 0);
+    expect(served.sightings).toEqual([[12, 34]]);
   });
 
   test("another kind of rig refuses --camera, once it has stopped, and leaves standard input alone", async () => {

@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { recordOnSimulator } from "../../../host-trainer/simulator/experiments.js";
 import { Physics } from "../../../host-trainer/simulator/physics.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
-import { variant } from "../../support/rigs.js";
+import { rebuilt } from "../../support/mechanisms.js";
+import { advanceUntil, rigWith, variant } from "../../support/rigs.js";
 
 function after(seconds, mechanics, x) {
   const physics = new Physics(variant("lab", { mechanics }));
@@ -36,3 +37,25 @@ test("a seed fixes a run", async () => {
   );
   expect([logs[0] === logs[1], logs[0] === logs[2]]).toEqual([true, false]);
 });
+
+test.each(["servo", "touch"])(
+  "the %s rig takes the tilt that is asked for, whatever its servos' pulses",
+  (name) => {
+    const tiltWith = (pulses) => {
+      const rig = rigWith(rebuilt(name, pulses));
+      rig.supervisor.start("manual", 0);
+      advanceUntil(rig, () => rig.supervisor.mode === "manual");
+      rig.supervisor.manual.aim(0.05, 0);
+      rig.advance(1000);
+      return rig.hardware.physics.axes[0].angle;
+    };
+    const usual = tiltWith({});
+    expect(usual).toBeCloseTo(0.05, 2);
+    expect(tiltWith({ "servos.minPulse1": 900, "servos.maxPulse1": 2500 })).toBeCloseTo(usual, 3);
+    // Setup starts from the middle, where the plate must be about level.
+    const rig = rigWith(rebuilt(name, { "servos.minPulse1": 1300, "servos.maxPulse1": 2300 }));
+    rig.hardware.setPwm(rig.hardware.model.settings["motors.pwmPin1"], 0.0018 * 50, 50);
+    rig.hardware.advance(1000);
+    expect(Math.abs(rig.hardware.physics.axes[0].angle)).toBeLessThan(0.04);
+  },
+);
