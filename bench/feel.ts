@@ -1,7 +1,7 @@
 // True error against roughness for each feel: `npm run bench:feel [-- RIG...]`.
 import { RigLink } from "../host-trainer/link/rig-link.js";
 import { parseLog } from "../host-trainer/logs/parse.js";
-import { recordLog } from "../host-trainer/procedures/record.js";
+import { RECORDING_SECONDS, recordLog } from "../host-trainer/procedures/record.js";
 import { relearn } from "../host-trainer/procedures/relearn.js";
 import { roughnessOf, scoreRun } from "../host-trainer/run.js";
 import { followOnSimulator } from "../host-trainer/simulator/experiments.js";
@@ -37,7 +37,7 @@ for (const [name, build] of chosen(RIGS, process.argv.slice(2), "rig")) {
     const rig = await build();
     const link = await RigLink.open(simulatedTransport(rig));
     const settings = await link.settings();
-    const { log } = await recordLog(link, { seconds: 48 });
+    const { log } = await recordLog(link, { seconds: RECORDING_SECONDS });
     const { training, feel: reached } = await relearn(link, settings, parseLog(log.text()), {
       feel,
       say: quiet,

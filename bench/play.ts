@@ -8,7 +8,7 @@ import { Outline } from "../shared/outline.js";
 import type { Settings } from "../shared/settings.js";
 import { quiet } from "./contact/bench.js";
 import { CONTACT_RIGS, randomContactRig } from "./contact/rigs.js";
-import { type AnyRig, randomRig } from "./linkage/random-rig.js";
+import { type AnyRig, randomRigOfAnyKind } from "./linkage/random-rig.js";
 import { LINKAGE_RIGS } from "./linkage/rigs.js";
 import { benchFor, retrain, setUpUnaided } from "./linkage/unaided.js";
 import { printTable } from "./table.js";
@@ -105,7 +105,7 @@ const rigs: [string, AnyRig][] =
   process.argv.length > 2
     ? Array.from({ length: last - first + 1 }, (_, i) => [
         String(first + i),
-        (i % 2 ? randomContactRig : randomRig)(first + i),
+        (i % 2 ? randomContactRig : randomRigOfAnyKind)(first + i),
       ])
     : Object.entries({ ...CONTACT_RIGS, ...LINKAGE_RIGS });
 const rows: string[][] = [];

@@ -3,7 +3,7 @@ import { BallplateError } from "../host-trainer/errors.js";
 import { train } from "../host-trainer/learning/train.js";
 import { RigLink } from "../host-trainer/link/rig-link.js";
 import { parseLog } from "../host-trainer/logs/parse.js";
-import { recordLog } from "../host-trainer/procedures/record.js";
+import { RECORDING_SECONDS, recordLog } from "../host-trainer/procedures/record.js";
 import { setUp } from "../host-trainer/procedures/setup/setup.js";
 import { scoreRun } from "../host-trainer/run.js";
 import { simulate } from "../host-trainer/simulator/experiments.js";
@@ -24,7 +24,7 @@ async function setUpAndRecord(model: RigModel, seed: number): Promise<string> {
     say: () => undefined,
     askCorner: () => Promise.resolve(rig.hardware.cornerOfBall()),
   });
-  const { log, failure } = await recordLog(link, { seconds: 48 });
+  const { log, failure } = await recordLog(link, { seconds: RECORDING_SECONDS });
   if (failure) throw failure;
   return log.text();
 }

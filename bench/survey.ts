@@ -1,7 +1,9 @@
 import cluster from "node:cluster";
 import { on, once } from "node:events";
 import { availableParallelism } from "node:os";
+import { type Run, scoreRun } from "../host-trainer/run.js";
 import type { RigModel } from "../host-trainer/simulator/model.js";
+import type { PathName } from "../shared/paths.js";
 
 const MIN_TRAINED_SHARE = 0.95;
 
@@ -113,4 +115,19 @@ export async function surveyRigs(
     (time) => `${Math.round(time)} s`,
   );
   if (failed > 0 || trained < least * outcomes.length) process.exitCode = 1;
+}
+
+/** The outcome of following each of `SURVEYED_PATHS`, with gains that took so many `seconds` to get. */
+export function surveyPaths(
+  { settings }: RigModel,
+  seconds: number,
+  follow: (path: PathName, seconds: number) => Run,
+): Outcome {
+  let error = 0;
+  for (const [path, length] of SURVEYED_PATHS) {
+    const run = follow(path, length);
+    if (run.failure) return { failure: `${path}: ${run.failure}` };
+    error = Math.max(error, scoreRun(run).rmsError / settings["plate.width"]);
+  }
+  return { error, seconds };
 }

@@ -1,8 +1,9 @@
+import { DEGREE } from "../../host-trainer/angles.js";
 import { setUp } from "../../host-trainer/procedures/setup/setup.js";
 import type { Corner } from "../../shared/corner-map.js";
 import type { Settings } from "../../shared/settings.js";
 import { Bench, type BenchOptions, quiet } from "./bench.js";
-import { type ContactRig, DEGREE } from "./rigs.js";
+import type { ContactRig } from "./rigs.js";
 import { ContactWorld } from "./world.js";
 
 /** The paths that controllers are compared on, with the seconds of each. */

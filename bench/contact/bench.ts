@@ -1,7 +1,7 @@
 import { RigLink } from "../../host-trainer/link/rig-link.js";
 import type { Log } from "../../host-trainer/logs/log.js";
 import { parseLog } from "../../host-trainer/logs/parse.js";
-import { recordLog } from "../../host-trainer/procedures/record.js";
+import { RECORDING_SECONDS, recordLog } from "../../host-trainer/procedures/record.js";
 import { relearn, type Relearned } from "../../host-trainer/procedures/relearn.js";
 import type { Run } from "../../host-trainer/run.js";
 import { followOnSimulator } from "../../host-trainer/simulator/experiments.js";
@@ -53,7 +53,7 @@ export class Bench<Kind extends BenchWorld> {
   }
 
   async record(link?: RigLink): Promise<Log> {
-    const { log, failure } = await recordLog(link ?? (await this.connect()), { seconds: 48 });
+    const { log, failure } = await recordLog(link ?? (await this.connect()), { seconds: RECORDING_SECONDS });
     if (failure) throw failure;
     return parseLog(log.text());
   }

@@ -1,3 +1,4 @@
+import { DEGREE } from "../../host-trainer/angles.js";
 import type { Cause } from "../../host-trainer/diagnosis/clue.js";
 import { BallplateError } from "../../host-trainer/errors.js";
 import type { Sample } from "../../host-trainer/link/telemetry.js";
@@ -11,7 +12,7 @@ import { halfWidths, type Settings } from "../../shared/settings.js";
 import type { Waypoint } from "../../shared/waypoints.js";
 import { Dice } from "../dice.js";
 import { BenchRig } from "./bench-rig.js";
-import { type ContactRig, DEGREE, randomContactRig } from "./rigs.js";
+import { type ContactRig, randomContactRig } from "./rigs.js";
 
 const SECONDS = 30;
 const PATHS = ["figure-eight", "circle", "rectangle"] as const;

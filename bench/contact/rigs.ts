@@ -1,9 +1,9 @@
+import { DEGREE } from "../../host-trainer/angles.js";
 import type { Pair, RigModel } from "../../host-trainer/simulator/model.js";
 import { PRESETS } from "../../host-trainer/simulator/presets.js";
 import { Dice } from "../dice.js";
 import type { Camera } from "./camera.js";
 
-export const DEGREE = Math.PI / 180;
 export const STEPS_MS = [20, 30, 40, 40, 40, 50];
 const SERVO_SHARE = 0.55;
 

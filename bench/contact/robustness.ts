@@ -1,9 +1,9 @@
 // Takes many random contact rigs from wiring to tracking: `npm run bench:contact-rigs [-- FIRST_SEED LAST_SEED]`.
+import { DEGREE } from "../../host-trainer/angles.js";
 import { BallplateError } from "../../host-trainer/errors.js";
-import { scoreRun } from "../../host-trainer/run.js";
-import { type Outcome, SURVEYED_PATHS, surveyRigs } from "../survey.js";
+import { type Outcome, surveyPaths, surveyRigs } from "../survey.js";
 import { BenchRig } from "./bench-rig.js";
-import { DEGREE, randomContactRig } from "./rigs.js";
+import { randomContactRig } from "./rigs.js";
 
 async function tryRig(bench: BenchRig): Promise<Outcome> {
   await bench.setUp();
@@ -12,13 +12,7 @@ async function tryRig(bench: BenchRig): Promise<Outcome> {
   const seconds = bench.rig.time / 1000;
   const { lean, model } = bench.spec;
   bench.world.leanDesk([lean[0] + DEGREE, lean[1] - DEGREE]);
-  let error = 0;
-  for (const [path, length] of SURVEYED_PATHS) {
-    const run = bench.follow(path, length);
-    if (run.failure) return { failure: `${path}: ${run.failure}` };
-    error = Math.max(error, scoreRun(run).rmsError / model.settings["plate.width"]);
-  }
-  return { error, seconds };
+  return surveyPaths(model, seconds, (path, length) => bench.follow(path, length));
 }
 
 await surveyRigs(async (seed) => {

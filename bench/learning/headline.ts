@@ -3,7 +3,7 @@
 import { RigLink } from "../../host-trainer/link/rig-link.js";
 import { parseLog } from "../../host-trainer/logs/parse.js";
 import { keepingBall } from "../../host-trainer/procedures/ball-keeping.js";
-import { recordLog } from "../../host-trainer/procedures/record.js";
+import { RECORDING_SECONDS, recordLog } from "../../host-trainer/procedures/record.js";
 import { relearn } from "../../host-trainer/procedures/relearn.js";
 import { scoreRun } from "../../host-trainer/run.js";
 import { followOnSimulator } from "../../host-trainer/simulator/experiments.js";
@@ -52,7 +52,7 @@ async function onRig<Value>(
 async function retrain(rig: SimulatedRig, settings: Settings): Promise<Gains> {
   const link = await RigLink.open(simulatedTransport(rig));
   return keepingBall(link, settings, async () => {
-    const { log, failure } = await recordLog(link, { seconds: 48 });
+    const { log, failure } = await recordLog(link, { seconds: RECORDING_SECONDS });
     if (failure) throw failure;
     return (await relearn(link, settings, parseLog(log.text()), { say: quiet })).training.gains;
   });

@@ -2,14 +2,13 @@
 import { BallplateError } from "../../host-trainer/errors.js";
 import { RigLink } from "../../host-trainer/link/rig-link.js";
 import { setUp } from "../../host-trainer/procedures/setup/setup.js";
-import { scoreRun } from "../../host-trainer/run.js";
 import { followOnSimulator } from "../../host-trainer/simulator/experiments.js";
 import { FakePreferences } from "../../host-trainer/simulator/fake-preferences.js";
 import type { RigModel } from "../../host-trainer/simulator/model.js";
 import { SimulatedRig } from "../../host-trainer/simulator/simulated-rig.js";
 import { simulatedTransport } from "../../host-trainer/simulator/transport.js";
 import { randomRig } from "../random-rig.js";
-import { type Outcome, SURVEYED_PATHS, surveyRigs } from "../survey.js";
+import { type Outcome, surveyPaths, surveyRigs } from "../survey.js";
 import { learnByButton } from "./by-button.js";
 
 const MIN_LEARNED_SHARE = 0.9;
@@ -24,13 +23,7 @@ async function tryRig(model: RigModel, seed: number): Promise<Outcome> {
   const { stored, latch } = rig.firmware.machine;
   const gains = stored.gains.value;
   if (!gains) return { refusal: outcome === "fault" ? `fault: ${latch.fault}` : outcome };
-  let error = 0;
-  for (const [path, length] of SURVEYED_PATHS) {
-    const run = followOnSimulator(rig, gains, path, length);
-    if (run.failure) return { failure: `${path}: ${run.failure}` };
-    error = Math.max(error, scoreRun(run).rmsError / model.settings["plate.width"]);
-  }
-  return { error, seconds };
+  return surveyPaths(model, seconds, (path, length) => followOnSimulator(rig, gains, path, length));
 }
 
 await surveyRigs(

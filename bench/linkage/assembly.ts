@@ -1,10 +1,11 @@
+import { DEGREE } from "../../host-trainer/angles.js";
 import { SERVO_TURN } from "../../host-trainer/simulator/arms.js";
 import type { Linkage, Optics, Pair, PanelModel, RigModel } from "../../host-trainer/simulator/model.js";
 import { PRESETS } from "../../host-trainer/simulator/presets.js";
 import { armsOf, hasSteppers, sensorKind } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import type { Camera } from "../contact/camera.js";
-import { type Ball, DEGREE } from "../contact/rigs.js";
+import type { Ball } from "../contact/rigs.js";
 import { GRAVITY } from "../contact/scene.js";
 import type { Dice } from "../dice.js";
 import type { Design } from "./drawings.js";
@@ -26,7 +27,7 @@ const PULSE_GRAIN = 10;
 const COIL_OFFSET = 3.6 * DEGREE;
 
 /** What a rig has besides its linkage and its wiring. */
-interface Fittings extends Camera {
+interface Extras extends Camera {
   ball: Ball;
   /** How far the plate's surface lies above its joints, in m. */
   deck: number;
@@ -37,13 +38,13 @@ interface Fittings extends Camera {
 }
 
 /** A rig on a real linkage. Its world takes the plate's motion from `geometry`, of which the settings say nothing. */
-export interface LinkageRig extends Fittings {
+export interface LinkageRig extends Extras {
   model: RigModel & { linkage: Linkage };
   geometry: Geometry;
 }
 
 /** What a builder sets out to make, and the parts that they have. */
-export interface Plan extends Fittings {
+export interface Plan extends Extras {
   design: Design;
   /** The plate, the sensor, the kind of motor and the step. The mechanism and the travel follow from `design`. */
   settings: Partial<Settings>;

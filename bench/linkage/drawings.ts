@@ -1,5 +1,5 @@
 // Linkages with the lengths of public builds, or in their style. `scaled` fits one to another plate.
-import { DEGREE } from "../contact/rigs.js";
+import { DEGREE } from "../../host-trainer/angles.js";
 import type { Drawing } from "./geometry.js";
 
 /** A drawing, with the width of its plate in m and the swing that its builder would like, in rad from the middle. */

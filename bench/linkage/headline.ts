@@ -3,17 +3,17 @@ import { chosen } from "../chosen.js";
 import { printTable } from "../table.js";
 import { LINKAGE_RIGS } from "./rigs.js";
 import { tryUnaided } from "./unaided.js";
-import { millimetres, resultWords, rigWords } from "./words.js";
+import { millimetres, unaidedWords, kindWords } from "./words.js";
 
 const rows: string[][] = [];
 for (const [name, rig] of chosen(LINKAGE_RIGS, process.argv.slice(2), "rig")) {
   const result = await tryUnaided(rig);
   const { circle, seconds, falls } = result;
-  console.error(`${name}: ${resultWords(result)}`);
+  console.error(`${name}: ${unaidedWords(result)}`);
   if (circle === undefined) process.exitCode = 1;
   rows.push([
     name,
-    rigWords(rig),
+    kindWords(rig),
     circle === undefined ? "failed" : millimetres(circle),
     `${falls.setup}`,
     `${falls.retrain + falls.paths}`,

@@ -1,9 +1,10 @@
+import { DEGREE } from "../../host-trainer/angles.js";
 import type { Optics, Pair, PanelModel } from "../../host-trainer/simulator/model.js";
 import { PRESETS } from "../../host-trainer/simulator/presets.js";
 import { hasSteppers, isGimbal, sensorKind } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import type { Camera } from "../contact/camera.js";
-import { type Ball, BALLS, type ContactRig, DEGREE, randomServo, STEPS_MS } from "../contact/rigs.js";
+import { type Ball, BALLS, type ContactRig, randomServo, STEPS_MS } from "../contact/rigs.js";
 import { Dice } from "../dice.js";
 import { assemble, type LinkageRig, type Plan } from "./assembly.js";
 import { type Design, DESIGNS, scaled } from "./drawings.js";
@@ -107,7 +108,7 @@ function randomDrive(dice: Dice, settings: Settings): Plan["drive"] {
 }
 
 /** A miswired rig of any kind, within the ranges that docs/figures.md lists. */
-export function randomRig(seed: number): AnyRig {
+export function randomRigOfAnyKind(seed: number): AnyRig {
   const dice = new Dice(seed);
   const settings = randomParts(dice);
   const { optics, ...camera } = randomCamera(dice, settings);

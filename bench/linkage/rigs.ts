@@ -1,4 +1,5 @@
-import { BALLS, DEGREE } from "../contact/rigs.js";
+import { DEGREE } from "../../host-trainer/angles.js";
+import { BALLS } from "../contact/rigs.js";
 import { Dice } from "../dice.js";
 import { assemble, type LinkageRig, type Plan } from "./assembly.js";
 import { DESIGNS } from "./drawings.js";

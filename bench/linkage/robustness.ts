@@ -1,8 +1,8 @@
 // Takes random rigs of all kinds from wiring to tracking: `npm run bench:linkage-rigs [-- FIRST_SEED LAST_SEED]`.
 import { printSpread, trySeeds } from "../survey.js";
-import { randomRig } from "./random-rig.js";
+import { randomRigOfAnyKind } from "./random-rig.js";
 import { type Result, tryUnaided } from "./unaided.js";
-import { millimetres, resultWords, rigWords } from "./words.js";
+import { millimetres, unaidedWords, kindWords } from "./words.js";
 
 const MIN_FINISHED_SHARE = 0.9;
 /** In m. */
@@ -10,8 +10,8 @@ const GOOD_CIRCLE = 0.006;
 
 const results = await trySeeds(
   100,
-  (seed) => tryUnaided(randomRig(seed), seed),
-  (result, seed) => `${rigWords(randomRig(seed))}: ${resultWords(result)}`,
+  (seed) => tryUnaided(randomRigOfAnyKind(seed), seed),
+  (result, seed) => `${kindWords(randomRigOfAnyKind(seed))}: ${unaidedWords(result)}`,
 );
 const count = (holds: (result: Result) => boolean): number => results.filter(holds).length;
 const finished = count(({ refusal }) => refusal === undefined);

@@ -1,6 +1,6 @@
 // What a builder finds out by moving a linkage by hand.
+import { DEGREE } from "../../host-trainer/angles.js";
 import type { SimulatedArm } from "../../host-trainer/simulator/model.js";
-import { DEGREE } from "../contact/rigs.js";
 import type { Geometry } from "./geometry.js";
 import { Kinematics } from "./kinematics.js";
 

@@ -7,7 +7,7 @@ export function millimetres(metres: number): string {
 }
 
 /** A rig's kind, in a few words. */
-export function rigWords(rig: AnyRig): string {
+export function kindWords(rig: AnyRig): string {
   const { settings } = rig.model;
   const sensor = sensorKind(settings);
   const motors = hasSteppers(settings)
@@ -21,7 +21,7 @@ export function rigWords(rig: AnyRig): string {
   ].join(", ");
 }
 
-export function resultWords({
+export function unaidedWords({
   refusal,
   failure,
   circle = NaN,

@@ -1,6 +1,6 @@
 import type { Diagnosis } from "../diagnosis/diagnose.js";
 import { findingHeading, resultWords } from "../diagnosis/words.js";
-import { oneAxisNotes } from "./run-lines.js";
+import { oneAxisNotes } from "../report/one-axis.js";
 
 /** A diagnosis for the terminal: the result, and then each cause with its cure. */
 export function diagnosisLines(diagnosis: Diagnosis, path?: string): string[] {

@@ -1,9 +1,9 @@
 import { diagnose } from "../diagnosis/diagnose.js";
 import { renderDiagnosis } from "../diagnosis/report.js";
-import { formatRun, type RecordedRun, RunWriter } from "../diagnosis/run-file.js";
+import { type RecordedRun, RunWriter } from "../diagnosis/run-file.js";
 import { BallplateError, InputError, Interrupted } from "../errors.js";
-import { GrowingFile } from "../text/growing-file.js";
-import { isStream, writeAtomic } from "../text/write.js";
+import { RowFile } from "../procedures/row-file.js";
+import { writeAtomic } from "../text/write.js";
 import type { Sample } from "../link/telemetry.js";
 import { diagnosisLines } from "./diagnosis-lines.js";
 import { type OutputOptions, printNote, printResult } from "./output.js";
@@ -23,17 +23,16 @@ interface Recording {
   failure?: BallplateError;
 }
 
-/** Each row goes to the disk as it comes. A pipe's reader could keep the rig waiting, so it gets them at the end. */
-async function keepRows(head: Head, wanted: string | undefined, follow: Follow): Promise<Recording> {
-  const growing = wanted !== undefined && !isStream(wanted);
+/** Follows a path, and keeps the run in the file `wanted`, if any. It gives a failed run too, but throws on Ctrl-C. */
+export async function recordRun(head: Head, wanted: string | undefined, follow: Follow): Promise<Recording> {
+  const file = wanted === undefined ? undefined : new RowFile(wanted);
   const writer = new RunWriter(head);
   const samples: Sample[] = [];
-  let file: GrowingFile | undefined;
   let failure: BallplateError | undefined;
   try {
     await follow((sample) => {
       if (sample.mode !== "track") return;
-      if (growing) (file ??= new GrowingFile(wanted)).append(writer.row(sample));
+      file?.append(writer.row(sample));
       samples.push(sample);
     });
     file?.finish();
@@ -46,22 +45,13 @@ async function keepRows(head: Head, wanted: string | undefined, follow: Follow):
     file?.close();
   }
   const run = { ...head, samples, failure: failure?.message };
-  if (wanted !== undefined && !growing) writeAtomic(wanted, formatRun(run));
-  return { run, record: file?.path ?? wanted, failure };
-}
-
-/** Follows a path, and keeps the run in the file `wanted`, if any. It gives a run that failed too, but throws on Ctrl-C. */
-export async function recordRun(head: Head, wanted: string | undefined, follow: Follow): Promise<Recording> {
-  const recording = await keepRows(head, wanted, follow);
-  const { run, record, failure } = recording;
-  if (failure && record !== undefined) {
-    const kept = record === wanted ? "" : `, and ${String(wanted)} is as it was`;
-    failure.message += ` The ${run.samples.length} rows so far are in ${record}${kept}.`;
-    if (failure instanceof Interrupted) failure.message += ` \`ballplate diagnose ${record}\` reads them.`;
-    failure.details = { record };
+  if (failure && file) {
+    failure.message += ` ${file.whereabouts(samples.length)}`;
+    if (failure instanceof Interrupted) failure.message += ` \`ballplate diagnose ${file.path}\` reads them.`;
+    failure.details = { record: file.path };
   }
   if (failure instanceof Interrupted) throw failure;
-  return recording;
+  return { run, record: file?.path, failure };
 }
 
 /** Says what limits a run, and then throws its failure, if it had one. Call it once the rig has been let go. */

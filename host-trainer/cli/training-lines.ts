@@ -1,8 +1,9 @@
 import type { AxisGains } from "../../shared/gains.js";
 import { eachAxis } from "../axes.js";
 import type { Training } from "../learning/train.js";
+import { describeLoneAxis } from "../report/one-axis.js";
 import { ABOUT_THE_COURSE, predictedRun } from "../report/prediction.js";
-import { describeLoneAxis, describeResult, loneAxis } from "../report/result.js";
+import { describeResult, loneAxis } from "../report/result.js";
 import {
   describeLaw,
   describeLearner,

@@ -40,7 +40,7 @@ export function modelBased(
   return { ...gains, offset: plant.imbalance };
 }
 
-/** The same, with the discount, the horizon and the fit's weight that suit it best. */
+/** The same, with the discount, the horizon and the parabola's weight that suit it best. */
 export function tunedModelBased(plant: Plant, trial: ModelTrial): AxisGains {
   const discount: Range = { start: 0.96, step: 0.02, low: 0.85, high: 0.995 };
   return tune(trial, [discount, HORIZON, BETA], 25, ([discount, horizon, beta]) =>
@@ -59,7 +59,7 @@ export function pidRanges(servo: boolean): Range[] {
 
 /**
  * A PID from the ball's error to a tilt, and on a current-driven axis a PD from the tilt's error to the current. It
- * gets the true imbalance, the path's fitted slope and curvature as feed-forward, and a low-pass on its command.
+ * gets the true imbalance, the slope and curvature of the path's parabola as feed-forward, and a low-pass on its command.
  */
 export function pidGains(
   point: number[],

@@ -36,7 +36,6 @@ export interface Clue extends Measurement {
   weight: number;
 }
 
-export const DEGREE = Math.PI / 180;
 /** In rad per m: the tilt with which a typical loop answers an error. */
 export const TYPICAL_STIFFNESS = 0.7;
 

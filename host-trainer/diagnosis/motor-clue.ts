@@ -1,10 +1,11 @@
 import { AXES, type Axis } from "../../shared/gains.js";
 import { dot } from "../../shared/numbers.js";
 import { tiltGains } from "../../shared/tilt-gains.js";
+import { DEGREE } from "../angles.js";
 import { Moments, regress } from "../learning/numerics/least-squares.js";
 import { quantile } from "../logs/statistics.js";
 import { significant } from "../report/words.js";
-import { type Clue, DEGREE } from "./clue.js";
+import type { Clue } from "./clue.js";
 import { mean, type Observed, spread, type ObservedStep } from "./observed.js";
 
 /** A sound motor's friction leaves a plate that is held at an angle within so many rad of it. */

@@ -1,5 +1,6 @@
 import { AXES } from "../../shared/gains.js";
 import { halfWidths } from "../../shared/settings.js";
+import { DEGREE } from "../angles.js";
 import {
   columns,
   figures,
@@ -14,10 +15,9 @@ import {
 } from "../report/blocks.js";
 import { type LineChart, lineChart, planView } from "../report/charts.js";
 import { type Content, type Html, markup } from "../report/html.js";
+import { describeLoneAxis } from "../report/one-axis.js";
 import { renderPage } from "../report/page.js";
-import { describeLoneAxis } from "../report/result.js";
 import { millimetres, significant } from "../report/words.js";
-import { DEGREE } from "./clue.js";
 import { diagnose, type Diagnosis } from "./diagnose.js";
 import { errorOf, observe, type Observed, type ObservedStep } from "./observed.js";
 import type { RecordedRun } from "./run-file.js";

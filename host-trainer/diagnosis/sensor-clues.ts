@@ -1,7 +1,8 @@
 import { sensorKind } from "../../shared/parts.js";
 import { halfWidths } from "../../shared/settings.js";
+import { DEGREE } from "../angles.js";
 import { milliseconds, millimetres } from "../report/words.js";
-import { type Clue, DEGREE, percent, TYPICAL_STIFFNESS } from "./clue.js";
+import { type Clue, percent, TYPICAL_STIFFNESS } from "./clue.js";
 import { mean, type Observed, rms } from "./observed.js";
 
 /** Sound noise, in m, and as a share of a large plate's half width. */

@@ -1,4 +1,6 @@
 // A diagnosis in the words that the terminal and the report share.
+import { alongWords } from "../report/one-axis.js";
+import { errorWords } from "../report/result.js";
 import { degrees, milliseconds, millimetres, significant } from "../report/words.js";
 import { type Finding, type Measurement, percent } from "./clue.js";
 import type { Diagnosis } from "./diagnose.js";
@@ -23,10 +25,15 @@ export function findingHeading({ cause, alike }: Finding, place: number): string
   return `${place + 1}. ${cause[0].toUpperCase()}${cause.slice(1)}${alike.length > 0 ? ", perhaps" : ""}`;
 }
 
-export function resultWords({ seconds, rmsError, maxError, onlyAxis }: Diagnosis, path = "the path"): string {
+export function resultWords(
+  {
+    seconds,
+    rmsError,
+    maxError,
+    onlyAxis,
+  }: Pick<Diagnosis, "seconds" | "rmsError" | "maxError" | "onlyAxis">,
+  path = "the path",
+): string {
   if (rmsError === undefined || maxError === undefined) return NO_ERROR;
-  return (
-    `Tracked ${path}${onlyAxis ? ` along ${onlyAxis} alone` : ""} for ${significant(seconds, 5)} s: ` +
-    `error ${millimetres(rmsError)} RMS and ${millimetres(maxError)} at most.`
-  );
+  return `Tracked ${path}${alongWords(onlyAxis)} for ${significant(seconds, 5)} s: error ${errorWords({ rmsError, maxError })}.`;
 }

@@ -31,7 +31,7 @@ export interface LearnerSettings extends PolicyShape, PreviewSettings {
   caution: number;
   /** What LSPI added to the user's weight on the ball's velocity. Always 0 for `paper`. */
   damping: number;
-  /** How far ahead the fitted path is read, in s, against the lag of friction and of the fit. Always 0 for `paper`. */
+  /** How far ahead the path's parabola is read, in s, against its own lag and friction's. Always 0 for `paper`. */
   lead: number;
 }
 

@@ -47,7 +47,7 @@ export function removeIfAllowed(path: string): void {
 }
 
 /** A name that the system gives to one process: a named pipe on Windows, or an abstract socket on Linux. */
-export function namedChannel(address: string): LocalChannel {
+function namedChannel(address: string): LocalChannel {
   return {
     async listen(onConnection) {
       try {

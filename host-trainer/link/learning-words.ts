@@ -3,7 +3,7 @@ import type { LearningOutcome, LearningStage, LearningStatus } from "../../share
 /** The ways in which learning ends with no gains to track with. */
 export type LearningRefusal = Exclude<LearningOutcome, "none" | "stored" | "old-better">;
 
-export const STAGE_WORDS: Record<Exclude<LearningStage, "none">, string> = {
+const STAGE_WORDS: Record<Exclude<LearningStage, "none">, string> = {
   centring: "bringing the ball to the middle",
   shaking: "shaking the ball",
   solving: "working out the gains",

@@ -7,10 +7,10 @@ import type { Settings } from "../../shared/settings.js";
 import { decodeWaypoints, type Waypoint } from "../../shared/waypoints.js";
 import { BallplateError } from "../errors.js";
 import { formatRigFile } from "../files/rig-file.js";
+import { unlessDamaged } from "../procedures/stored-blobs.js";
 import { MAX_SMALL_FILE_BYTES, readText } from "../text/read.js";
 import type { RigLink } from "../link/rig-link.js";
 import { withoutCalibration } from "../procedures/match-checks.js";
-import { unlessDamaged } from "../procedures/stored.js";
 import type { RigView } from "./events.js";
 
 /** What the rig has stored, and the rig file that describes it. */

@@ -7,7 +7,7 @@ import { REFUSAL_WORDS } from "../link/words.js";
 import type { JobView, RigView } from "./events.js";
 
 /** A diagnosis needs so many s on a path. */
-export const LEAST_TRACKING = 15;
+const LEAST_TRACKING = 15;
 
 const BUSY: Record<JobView["kind"], string> = {
   setup: "The rig is being calibrated. Wait, or press Stop.",

@@ -6,7 +6,7 @@ import type { RigLink } from "../link/rig-link.js";
 import type { Status } from "../link/telemetry.js";
 import { describeFault } from "../link/words.js";
 import { stopGently } from "./ball-keeping.js";
-import { storedId } from "./stored.js";
+import { storedId } from "./stored-blobs.js";
 import { noBallError } from "./wait.js";
 
 /** In ms: between two looks at the rig. The user is asked for a ball that has been off for so many looks. */

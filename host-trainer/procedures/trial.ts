@@ -9,7 +9,7 @@ import { type CostWeights, roughnessOf, type Run, scoreRun } from "../run.js";
 import { putBallAway } from "./ball-keeping.js";
 import { flashBlob } from "./flash.js";
 import { cameraDelays, type FollowOptions, followPath } from "./follow.js";
-import { storedGains } from "./stored.js";
+import { storedGains } from "./stored-gains.js";
 
 /** One lap of the figure eight, and its start. */
 export const TRIAL = { path: "figure-eight", seconds: 11 } as const;

@@ -6,7 +6,7 @@ import { InputError, RigError } from "../errors.js";
 import { shortFloat } from "../files/float.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { CostWeights } from "../run.js";
-import { flashBlob } from "./flash.js";
+import { flashBlob, sameBlob } from "./flash.js";
 
 /** What the user asks for: a feel, or one or both parts of a cost, or nothing. */
 export interface Wish extends Partial<CostWeights> {
@@ -57,7 +57,7 @@ export async function rememberTuning(
   say: (text: string) => void,
 ): Promise<boolean> {
   const blob = encodeSettings(withTuning(settings, tuning));
-  if (Buffer.compare(blob, encodeSettings(settings)) === 0) return true;
+  if (sameBlob(blob, encodeSettings(settings))) return true;
   const words = tuningWords(tuning);
   if (!canRemember(link)) {
     say(`warning: this rig's firmware cannot store ${words}, so it held for this run only. ${TOO_OLD}`);

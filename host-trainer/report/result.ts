@@ -1,7 +1,7 @@
 // What a run came to, in the words that the terminal and the reports share.
 import { AXES, type Axis } from "../../shared/gains.js";
 import { eachAxis } from "../axes.js";
-import { type Run, scoreRun } from "../run.js";
+import { type Run, type Score, scoreRun } from "../run.js";
 import { millimetres, significant } from "./words.js";
 
 export function stepsOf(run: Run): number {
@@ -32,11 +32,9 @@ export function loneAxis(run: Run): Axis | undefined {
   return steered.length === 1 ? steered[0] : undefined;
 }
 
-export function describeLoneAxis(axis: Axis): string {
-  return (
-    `Only ${axis} is steered, so the error is along ${axis} alone. ` +
-    `Nothing steers ${axis === "x" ? "y" : "x"}, and a path that needs both, such as a circle, is not followed.`
-  );
+/** Such as "2.3 mm RMS and 5.1 mm at most". */
+export function errorWords({ rmsError, maxError }: Omit<Score, "cost">): string {
+  return `${millimetres(rmsError)} RMS and ${millimetres(maxError)} at most`;
 }
 
 /** One sentence. A run that failed gets no error figure, which would only flatter it. */

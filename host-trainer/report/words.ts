@@ -1,4 +1,5 @@
 import type { FullGains } from "../../shared/full-gains.js";
+import { DEGREES_PER_RADIAN } from "../angles.js";
 import type { AxisTraining } from "../learning/train.js";
 
 /** `value` to a few significant digits, with no trailing zeros. */
@@ -10,18 +11,12 @@ export function millimetres(metres: number): string {
   return `${Math.abs(metres) < 1e-6 ? "0" : significant(1000 * metres, 2 + Number(metres >= 0.01))} mm`;
 }
 
-export const DEGREES_PER_RADIAN = 180 / Math.PI;
-
 export function degrees(radians: number): string {
   return `${significant(Number((radians * DEGREES_PER_RADIAN).toFixed(2)), 2)}°`;
 }
 
 export function milliseconds(seconds: number): string {
   return `${Math.round(1000 * seconds)} ms`;
-}
-
-export function commandUnit(servo: boolean): string {
-  return servo ? "rad" : "A";
 }
 
 /** Which learner made the controller that the rig runs. */
@@ -93,7 +88,7 @@ export function listSettings(
     ["horizon", String(settings.horizon)],
     ...(hasPlainGains ? ofPlainGains : []),
     ["iterations", String(weights.length - 1)],
-    ["limit", `${significant(limit)} ${commandUnit(servo)}`],
+    ["limit", `${significant(limit)} ${servo ? "rad" : "A"}`],
     ["half width", `${significant(halfWidth)} m`],
   ];
 }

@@ -2,10 +2,10 @@ import { stepperScale } from "../../shared/mixing.js";
 import { clamp } from "../../shared/numbers.js";
 import { hasSteppers, hasSwitches } from "../../shared/parts.js";
 import { type ArmNumber, ARMS, type Settings } from "../../shared/settings.js";
+import { DEGREE } from "../angles.js";
 import type { SimulatedArm, Linkage } from "./model.js";
 import { PHYSICS_STEP } from "./physics.js";
 
-const DEGREE = Math.PI / 180;
 /** A servo turns by 90° from 1 to 2 ms. In rad per s of pulse. */
 export const SERVO_TURN = (90 * DEGREE) / 0.001;
 /** A stepper's switch is closed within this many rad of the rest. */

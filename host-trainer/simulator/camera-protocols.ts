@@ -1,5 +1,6 @@
 import type { Point } from "../../shared/corner-map.js";
 import type { Settings } from "../../shared/settings.js";
+import { sum } from "../learning/numerics/vectors.js";
 
 export interface CameraFrame {
   number: number;
@@ -14,7 +15,6 @@ export interface CameraProtocol {
   encode(picture: CameraFrame, fresh: boolean): number[];
 }
 
-const sum = (bytes: number[]): number => bytes.reduce((total, byte) => total + byte, 0);
 const words = (...values: number[]): number[] =>
   values.flatMap((value) => [Math.round(value) & 255, (Math.round(value) >> 8) & 255]);
 

@@ -5,7 +5,7 @@ import type { Waypoint } from "../../shared/waypoints.js";
 import { InputError } from "../errors.js";
 import { RigLink } from "../link/rig-link.js";
 import { FAULT_WORDS } from "../link/words.js";
-import { recordLog } from "../procedures/record.js";
+import { RECORDING_SECONDS, recordLog } from "../procedures/record.js";
 import { addStep, emptyRun, leftPathWords, type Run } from "../run.js";
 import type { RigModel } from "./model.js";
 import { SimulatedRig, storing } from "./simulated-rig.js";
@@ -24,7 +24,7 @@ export interface RecordOptions {
 /** Records a log under the firmware's automatic excitation, and returns it as CSV. */
 export async function recordOnSimulator(
   model: RigModel,
-  { seconds = 48, seed }: RecordOptions = {},
+  { seconds = RECORDING_SECONDS, seed }: RecordOptions = {},
 ): Promise<string> {
   const link = await RigLink.open(simulatedTransport(new SimulatedRig(model, { seed })));
   const { log, failure } = await recordLog(link, { seconds });
@@ -54,7 +54,9 @@ export function simulate(gains: Gains, model: RigModel, options: SimulateOptions
   const stepMs = Math.round(gains.dt * 1000);
   const settings = { ...trueSettings(model), "loop.stepMs": stepMs };
   if (gainsMatch(gains, settings) !== "ok") {
-    throw new InputError("These gains are for the other kind of motor. Simulate them on the other preset.");
+    throw new InputError(
+      "These gains are for the other kind of motor. Simulate them on a rig with the kind that they were learned on.",
+    );
   }
   const named = typeof path === "string";
   const rig = new SimulatedRig(model, {

@@ -2,6 +2,7 @@ import { type Corner, cornerAt } from "../../shared/corner-map.js";
 import { clamp } from "../../shared/numbers.js";
 import { hasSteppers, sensorKind } from "../../shared/parts.js";
 import { ARMS, NO_PIN, type Settings } from "../../shared/settings.js";
+import { hourOf } from "../angles.js";
 import { SightingLines } from "../link/sightings.js";
 import { ArmPhysics } from "./arm-physics.js";
 import { type Arm, pulseRange, StepperArm } from "./arms.js";
@@ -84,7 +85,7 @@ export class Hardware {
   /** The same on a round plate: the hour on a clock whose 12 is at the back. */
   hourOfBall(): number {
     const [x, y] = this.physics.axes.map(({ position }) => position);
-    return ((Math.round((6 * Math.atan2(x, y)) / Math.PI) + 11) % 12) + 1;
+    return hourOf(x, y);
   }
 
   /** The frames that a host would have sent since the last call, if the camera is the host's. */

@@ -3,10 +3,10 @@ import { type ArmMix, leastMixing } from "../../shared/mixing.js";
 import { BALL_GAIN } from "../../shared/numbers.js";
 import { armsOf, hasSteppers, hasSwitches } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
+import { DEGREE } from "../angles.js";
 import { SERVO_TURN } from "./arms.js";
 import type { Linkage, Pair, RigModel } from "./model.js";
 
-const DEGREE = Math.PI / 180;
 /** For each mechanism: which way each arm rolls the ball, in degrees, how strongly, and how far it shifts the plate in m. */
 const LAYOUTS = {
   "two-axis": { directions: [0, 90], tilt: 0.35, shift: 0 },

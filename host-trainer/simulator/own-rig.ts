@@ -1,12 +1,12 @@
 // A simulated rig from a user's rig file, which names its parts but says little of how they behave.
 import { AXES } from "../../shared/gains.js";
 import { tiltReach } from "../../shared/mixing.js";
-import { armsOf, hasSteppers, isMixed } from "../../shared/parts.js";
+import { armsOf, hasSteppers, isGimbal, isMixed } from "../../shared/parts.js";
 import { settingsProblem } from "../../shared/settings-checks.js";
-import { halfWidths, isServoRig, SETTINGS, type Settings } from "../../shared/settings.js";
+import { halfWidths, isServoRig, SETTINGS, type Settings, settingsFrom } from "../../shared/settings.js";
 import { InputError } from "../errors.js";
 import { withoutCalibration } from "../procedures/match-checks.js";
-import { milliseconds, significant } from "../report/words.js";
+import { degrees, milliseconds, significant } from "../report/words.js";
 import { sensorLag, typicalLinkage } from "./linkages.js";
 import type { Linkage, RigModel } from "./model.js";
 import { modelFor } from "./presets.js";
@@ -31,8 +31,6 @@ export interface OwnRig {
   fromFile: string[];
   typical: string[];
 }
-
-const degrees = (radians: number): string => `${significant((180 * radians) / Math.PI, 2)}°`;
 
 function partWords(settings: Settings): string[] {
   const [width, depth] = halfWidths(settings).map((half) => significant(2000 * half, 4));
@@ -118,10 +116,16 @@ function withLag(rig: OwnRig, linkage: Linkage, given: Settings): OwnRig {
   };
 }
 
+/** A gimbal's longest and shortest pulse stand for `motors.fullScale` wherever they are, so it gets the usual ones. */
+function withUsualPulses(settings: Settings): Settings {
+  if (!isGimbal(settings)) return settings;
+  return settingsFrom((key, { initial }) => (key.includes("Pulse") ? initial : settings[key]));
+}
+
 function uncalibrated(given: Settings): OwnRig {
   // The simulation starts the rig itself.
   const settings = { ...withoutCalibration(given), "loop.atPowerUp": SETTINGS["loop.atPowerUp"].initial };
-  const model = modelFor(settings);
+  const model = modelFor(withUsualPulses(settings));
   const typical = [
     ...(isServoRig(settings) ? ["the motors' response"] : [TYPICAL.strength, "the plate's balance"]),
     ...(model.linkage ? [TYPICAL.reach, "backlash"] : [TYPICAL.stops]),

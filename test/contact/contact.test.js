@@ -1,7 +1,8 @@
 // From wiring to tracking on rigs in MuJoCo, whose physics the product knows nothing of.
 import { expect, onTestFinished, test } from "vitest";
 import { BenchRig, TRACKED } from "../../bench/contact/bench-rig.js";
-import { CONTACT_RIGS, DEGREE } from "../../bench/contact/rigs.js";
+import { CONTACT_RIGS } from "../../bench/contact/rigs.js";
+import { DEGREE } from "../../host-trainer/angles.js";
 import { roughnessOf, scoreRun } from "../../host-trainer/run.js";
 import { CornerMap } from "../../shared/corner-map.js";
 import { cornerPixels, halfWidths, lensOf } from "../../shared/settings.js";

@@ -1,22 +1,23 @@
 // Plates on real linkages: that their worlds are right, and that a rig which is told none of it tracks on them.
 import { describe, expect, onTestFinished, test } from "vitest";
-import { BALLS, DEGREE } from "../../bench/contact/rigs.js";
+import { BALLS } from "../../bench/contact/rigs.js";
 import { GRAVITY } from "../../bench/contact/scene.js";
 import { alignmentOf } from "../../bench/linkage/alignment.js";
 import { DESIGNS } from "../../bench/linkage/drawings.js";
 import { asDrawn, footOf } from "../../bench/linkage/geometry.js";
 import { Kinematics } from "../../bench/linkage/kinematics.js";
-import { randomRig } from "../../bench/linkage/random-rig.js";
+import { randomRigOfAnyKind } from "../../bench/linkage/random-rig.js";
 import { LINKAGE_RIGS } from "../../bench/linkage/rigs.js";
 import { mixesOfEnds } from "../../bench/linkage/travel.js";
 import { benchFor, setUpUnaided, tryUnaided } from "../../bench/linkage/unaided.js";
 import { LinkageWorld } from "../../bench/linkage/world.js";
+import { DEGREE } from "../../host-trainer/angles.js";
 import { SERVO_TURN } from "../../host-trainer/simulator/arms.js";
 import { armsOf, hasSteppers, hasSwitches, sensorKind } from "../../shared/parts.js";
 import { settingsProblem } from "../../shared/settings-checks.js";
 import { halfWidths } from "../../shared/settings.js";
 
-const RANDOM_RIGS = Array.from({ length: 100 }, (_, i) => randomRig(i + 1));
+const RANDOM_RIGS = Array.from({ length: 100 }, (_, i) => randomRigOfAnyKind(i + 1));
 const SMOOTH = { ...BALLS.steel, breakAway: 1e-5 };
 
 function run(world, milliseconds) {
@@ -237,7 +238,7 @@ test.each([
   ["arms that each roll the ball into a corner", 2012],
   ["a corner that the desk's lean leaves high", 2026],
 ])("setup maps a rim despite %s", async (_, seed) => {
-  const bench = benchFor(randomRig(seed), seed);
+  const bench = benchFor(randomRigOfAnyKind(seed), seed);
   onTestFinished(() => bench.close());
   await setUpUnaided(bench, () => undefined);
   const link = await bench.connect();

@@ -38,10 +38,13 @@ export function tempFile(name, content) {
   return path;
 }
 
+export function builtProgram() {
+  return join(packageRoot(), "dist/host-trainer/cli/main.js");
+}
+
 /** Starts the built program in a process of its own. `done` gives its exit status and what it printed. */
 export function startBallplate(folder, ...args) {
-  const program = join(packageRoot(), "dist/host-trainer/cli/main.js");
-  const child = spawn(process.execPath, [program, ...args.map(String)], { cwd: folder });
+  const child = spawn(process.execPath, [builtProgram(), ...args.map(String)], { cwd: folder });
   const printed = { stdout: "", stderr: "" };
   for (const name of Object.keys(printed))
     child[name].setEncoding("utf8").on("data", (text) => (printed[name] += text));

@@ -24,7 +24,7 @@ export async function serve(rig, { rigName = "sim", speed = 4, wrap = (line) => 
 }
 
 /** `post` does what the page would, and gives the status and the text of the reply. */
-export async function actionsAt(url) {
+async function actionsAt(url) {
   const [, token] = /data-token="(\w+)"/.exec(await (await fetch(url)).text());
   async function post(path, body) {
     const options = { method: "POST", headers: { "X-Ballplate-Token": token }, body: JSON.stringify(body) };

@@ -1,6 +1,6 @@
 import { modelFor, PRESETS } from "../../host-trainer/simulator/presets.js";
 
-export const SWITCHES = Object.fromEntries(
+const SWITCHES = Object.fromEntries(
   [16, 17, 18, 19, 28, 15].map((pin, i) => [`steppers.switchPin${i + 1}`, pin]),
 );
 

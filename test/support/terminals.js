@@ -1,9 +1,8 @@
 // Real pseudo-terminals. Node.js cannot make one, so Python does.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import { packageRoot } from "../../host-trainer/files/package.js";
+import { builtProgram } from "./cli.js";
 
 /** Why there are none here, or undefined if there are. */
 export const missingTerminals =
@@ -66,8 +65,4 @@ export function startInTerminal(folder, line) {
   };
   child.stdout.setEncoding("utf8").on("data", (text) => (terminal.screen += text));
   return terminal;
-}
-
-export function builtProgram() {
-  return join(packageRoot(), "dist/host-trainer/cli/main.js");
 }

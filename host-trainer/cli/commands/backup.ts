@@ -1,9 +1,13 @@
 import { join } from "node:path";
 import type { Command } from "commander";
+import { decodeWaypoints } from "../../../shared/waypoints.js";
+import { shortFloat } from "../../files/float.js";
 import { freeName, makeFolder } from "../../text/folders.js";
+import { formatGainsFile, type GainsFile } from "../../files/gains-format.js";
 import { DEFAULT_RIG_FILE, formatRigFile } from "../../files/rig-file.js";
 import { checkOutputs, writeAllAtomic } from "../../text/write.js";
 import type { RigLink } from "../../link/rig-link.js";
+import { storedGains } from "../../procedures/stored-gains.js";
 import { examples } from "../arguments.js";
 import { printResult } from "../output.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "../port.js";

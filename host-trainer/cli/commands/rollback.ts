@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { RigError } from "../../errors.js";
 import { checkGainsMatch } from "../../procedures/match-checks.js";
 import { blobId, flashBlob } from "../../procedures/flash.js";
-import { storedGains } from "../../procedures/stored.js";
+import { storedGains } from "../../procedures/stored-gains.js";
 import { examples } from "../arguments.js";
 import { printResult } from "../output.js";
 import { addPortFlag, type PortFlags, withRig } from "../port.js";

@@ -3,9 +3,12 @@ import type { PathName } from "../../../shared/paths.js";
 import type { Settings } from "../../../shared/settings.js";
 import { encodeWaypoints, MAX_WAYPOINTS } from "../../../shared/waypoints.js";
 import { rigWords } from "../../diagnosis/run-file.js";
+import { resultWords } from "../../diagnosis/words.js";
 import { Interrupted, RigError } from "../../errors.js";
 import { simFile } from "../../files/sim-file.js";
 import type { FileWaypoint } from "../../files/waypoints-file.js";
+import { storedGains } from "../../procedures/stored-gains.js";
+import { alongWords, oneAxisNotes } from "../../report/one-axis.js";
 import { checkOutputs } from "../../text/write.js";
 import type { CameraFeed } from "../../link/camera-feed.js";
 import type { RigLink } from "../../link/rig-link.js";
@@ -13,16 +16,14 @@ import type { Sample } from "../../link/telemetry.js";
 import { keepingBall } from "../../procedures/ball-keeping.js";
 import { flashBlob } from "../../procedures/flash.js";
 import { followPath, reachPath } from "../../procedures/follow.js";
-import { storedGains } from "../../procedures/stored.js";
 import { waypointLoop } from "../../procedures/waypoint-loop.js";
-import { millimetres } from "../../report/words.js";
 import { type Run, scoreRun } from "../../run.js";
 import { examples, numberIn } from "../arguments.js";
 import { printNote, printResult } from "../output.js";
 import { PATH_HELP, readPathArgument } from "../path-argument.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "../port.js";
 import { type DiagnosisFlags, recordRun, tellDiagnosis } from "../run-diagnosed.js";
-import { alongWords, oneAxisNotes, onlyAxisIn } from "../run-lines.js";
+import { onlyAxisIn } from "../run-lines.js";
 import { withProgress } from "../run-progress.js";
 
 /** The rig does not know what its gains were learned for, so a timed run reports errors and no cost. */
@@ -157,10 +158,8 @@ async function run(
       if (outputs.length > 0)
         return recordRun({ settings, gains, path, rig: rigWords(status) }, flags.record, follow);
       const { rmsError, maxError } = scoreRun(await follow());
-      printResult(flags, { path, seconds, onlyAxis, rmsError, maxError }, [
-        `Tracked ${path}${along} for ${seconds} s: error ${millimetres(rmsError)} RMS and ${millimetres(maxError)} at most.`,
-        ...notes,
-      ]);
+      const result = { path, seconds, onlyAxis, rmsError, maxError };
+      printResult(flags, result, [resultWords(result, path), ...notes]);
       printNote("To learn what limits it, add --report run.html.");
       return undefined;
     },

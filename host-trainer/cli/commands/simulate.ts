@@ -8,11 +8,13 @@ import { readGainsFile } from "../../files/gains-file.js";
 import { editWarnings } from "../../files/gains-format.js";
 import { readRigFile } from "../../files/rig-file.js";
 import { PRESET_NAMES, type PresetName } from "../../files/rig-presets.js";
+import { alongWords, describeLoneAxis } from "../../report/one-axis.js";
+import { errorWords } from "../../report/result.js";
 import { checkOutputs, writeAtomic } from "../../text/write.js";
 import { signProblem } from "../../procedures/match-checks.js";
 import { waypointLoop } from "../../procedures/waypoint-loop.js";
 import { renderReport } from "../../report/report.js";
-import { millimetres, significant } from "../../report/words.js";
+import { significant } from "../../report/words.js";
 import type { Run } from "../../run.js";
 import { simulate } from "../../simulator/experiments.js";
 import type { RigModel } from "../../simulator/model.js";
@@ -23,7 +25,7 @@ import { finishRegardless } from "../interrupt.js";
 import { beginStep, type OutputOptions, printNote, printResult } from "../output.js";
 import { PATH_HELP, readPathArgument } from "../path-argument.js";
 import { checkPins } from "../../procedures/rig-file-checks.js";
-import { alongWords, runLine, runSummary } from "../run-lines.js";
+import { runSummary } from "../run-lines.js";
 
 interface Flags extends OutputOptions {
   preset?: PresetName;
@@ -113,15 +115,11 @@ function fileSubject(gains: Gains, gainsFile: string, rig: string): Subject {
 }
 
 function resultLines(result: Run, path: string, { name }: Subject): string[] {
-  const { cost, rmsError, maxError, seconds, onlyAxis } = runSummary(result);
-  const error = `${millimetres(rmsError)} RMS and ${millimetres(maxError)} at most`;
+  const { cost, seconds, onlyAxis, ...errors } = runSummary(result);
+  const error = errorWords(errors);
   const where = `${seconds} s on the simulated ${name} (cost ${significant(cost, 4)}).`;
   if (!onlyAxis) return [`Error ${error}, following ${path} for ${where}`];
-  const other = onlyAxis === "x" ? "y" : "x";
-  return [
-    `Error${alongWords(onlyAxis)} ${error}, over ${where}`,
-    `Only ${onlyAxis} was measured: these gains do not steer ${other}, so the ball followed just the ${onlyAxis} part of ${path}.`,
-  ];
+  return [`Error${alongWords(onlyAxis)} ${error}, over ${where}`, describeLoneAxis(onlyAxis)];
 }
 
 function run(file: string, flags: Flags): void {
@@ -150,7 +148,7 @@ function run(file: string, flags: Flags): void {
   }
   if (result.failure) {
     const cause = signProblem(gains, "The gains") ?? subject.doubt;
-    const line = `Simulated ${flags.path} on the ${subject.name}: ${runLine(result)} ${cause}`;
+    const line = `Simulated ${flags.path} on the ${subject.name}: failed after ${summary.seconds} s on the path. ${result.failure} ${cause}`;
     throw new TrainingError([line, ...subject.lines].join("\n"));
   }
   printResult(flags, { ...subject.json, path: flags.path, ...summary, report }, [

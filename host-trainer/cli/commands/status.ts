@@ -6,13 +6,14 @@ import { isRefusal, LEARNING_REFUSAL_WORDS, learningWords, isLearning } from "..
 import type { RigLink } from "../../link/rig-link.js";
 import type { Status } from "../../link/telemetry.js";
 import { BALL_WORDS, problemWords } from "../../link/words.js";
-import { storedId, unlessDamaged } from "../../procedures/stored.js";
+import { storedId, unlessDamaged } from "../../procedures/stored-blobs.js";
 import { describeTuning } from "../../procedures/tuning.js";
+import { alongWords, oneAxisNotes } from "../../report/one-axis.js";
 import { examples } from "../arguments.js";
 import { trackerStarts } from "../camera.js";
 import { alignColumns, printResult } from "../output.js";
 import { addPortFlag, type PortFlags, withRig } from "../port.js";
-import { alongWords, oneAxisNotes, onlyAxisIn } from "../run-lines.js";
+import { onlyAxisIn } from "../run-lines.js";
 
 /** In ms: how long a tracker may take to start, and the rig then to find the ball. */
 const TRACKER_PATIENCE = 3000;

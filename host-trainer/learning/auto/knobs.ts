@@ -13,9 +13,9 @@ export const KNOBS = {
   caution: { start: 0, step: 0.8, low: -4, high: 14 },
   /** A velocity costs as much as the error that it would build up over this time. */
   damping: { start: 0.26, step: 0.1, low: 0, high: 1.5 },
-  /** The time that the fit looks ahead. */
+  /** The time that the path's parabola looks ahead. */
   preview: { start: 1.65, step: 0.25, low: 0.2, high: 4 },
-  /** −ln of the fit's last weight. */
+  /** −ln of the parabola's last weight. */
   fade: { start: 0.8, step: 0.8, low: 0, high: 4.5 },
   lead: { start: 0.05, step: 0.03, low: -0.3, high: 0.5 },
   smoothing: { start: 0.12, step: 0.05, low: 0, high: 0.8 },

@@ -1,6 +1,6 @@
 import { Random } from "../../../shared/random.js";
 import { stepCost, type CostWeights } from "../../run.js";
-import { featureCount } from "../lspi/features.js";
+import { weightCount } from "../lspi/features.js";
 import { gatherExperience, type Experience, type Transition } from "../lspi/lstdq.js";
 import { stepModel, type AxisModel } from "../model/axis-model.js";
 import { shiftMatrix, type PolicyShape } from "../lspi/policy.js";
@@ -23,7 +23,7 @@ export function predictedExperience(
   const constant = offset ? [1] : [];
   const size = b.length + order + constant.length;
   const random = new Random(SEED);
-  const transitions = tabulate(TRANSITIONS_PER_WEIGHT * featureCount(size + 1), (): Transition => {
+  const transitions = tabulate(TRANSITIONS_PER_WEIGHT * weightCount(size + 1), (): Transition => {
     const command = random.normal();
     const x = b.map(() => random.normal());
     const p = shift.map(() => random.normal());

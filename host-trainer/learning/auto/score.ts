@@ -1,5 +1,6 @@
 import { GAIN_MARGIN } from "../../../shared/learning/evidence.js";
 import type { AxisGains } from "../../../shared/gains.js";
+import { SPARE_DELAY, SPARE_GAIN } from "../../../shared/learning/margins.js";
 import { survivesStress } from "../gate/loop-checks.js";
 import { stabilityTest, type Perturbation } from "../model/margins.js";
 import type { ModelTrial } from "../model/trial.js";
@@ -10,9 +11,7 @@ const LOST_BALL = 100;
 const GATE_FAILURE = 10;
 const THIN_MARGIN = 0.2;
 
-/** Margins beyond the gate's, for what no fitted model shows: wear, backlash, a slow motor driver. */
-const SPARE_GAIN = 1.6;
-const SPARE_DELAY = 0.06;
+/** In s. Like the other spare margins, it is for what no fitted model shows: wear, backlash, a slow motor driver. */
 const SPARE_MOTOR_DELAY = 0.02;
 
 function demands(dt: number): [Perturbation, number][] {

@@ -1,7 +1,7 @@
 import { Matrix } from "ml-matrix";
 
 /** How many weights a quadratic form on `size` variables has. */
-export function featureCount(size: number): number {
+export function weightCount(size: number): number {
   return (size * (size + 1)) / 2;
 }
 
@@ -33,7 +33,7 @@ export function greedyPolicy(weights: readonly number[], size: number): number[]
 /** The matrix that turns the weights of `Q(u, y)` into those of `Q(−L·y, y)`, a quadratic form on `y` alone. */
 export function underPolicy(policy: readonly number[]): Matrix {
   const size = policy.length;
-  const map = Matrix.zeros(featureCount(size), featureCount(size + 1));
+  const map = Matrix.zeros(weightCount(size), weightCount(size + 1));
   for (let i = 0, row = 0; i < size; i++) {
     for (let j = i; j < size; j++, row++) {
       // Entry (i, j) is h_uu·Lᵢ·Lⱼ − H_ui·Lⱼ − H_uj·Lᵢ + Hᵢⱼ.

@@ -1,7 +1,7 @@
 import { LuDecomposition, Matrix } from "ml-matrix";
 import { TrainingError } from "../../errors.js";
 import { Moments, solveNormal } from "../numerics/least-squares.js";
-import { featureCount, underPolicy, writeFeatures } from "./features.js";
+import { weightCount, underPolicy, writeFeatures } from "./features.js";
 
 /** One step of experience. `state` and `next` are `y = [x, p, 1]`, before and after. */
 export interface Transition {
@@ -29,9 +29,9 @@ const MIN_INDEPENDENCE = 1e-12;
 
 /** Reduces transitions, whose `y` has `size` entries, in one pass. */
 export function gatherExperience(transitions: Iterable<Transition>, size: number): Experience {
-  const features = new Float64Array(featureCount(size + 1));
+  const features = new Float64Array(weightCount(size + 1));
   const [z, nextY] = [new Float64Array(size + 1), new Float64Array(size)];
-  const last = featureCount(size);
+  const last = weightCount(size);
   const outcome = new Float64Array(last + 1);
   const gram = new Moments(features.length);
   const cross = new Moments(features.length, outcome.length);

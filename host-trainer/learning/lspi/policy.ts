@@ -1,7 +1,7 @@
 import type { AxisGains } from "../../../shared/gains.js";
 import { tabulate } from "../numerics/vectors.js";
 
-/** 1 follows a setpoint; 3 follows a parabola fitted to the path ahead. */
+/** 1 follows a setpoint; 3 follows a parabola through the path ahead. */
 export type Order = 1 | 3;
 
 /** What a policy acts on besides the state: `y = [x, p, 1]`, or `[x, p]` with no offset. */
@@ -10,7 +10,7 @@ export interface PolicyShape {
   offset: boolean;
 }
 
-/** The fit of the path ahead. */
+/** How the polynomial is laid through the path ahead. */
 export interface PreviewSettings {
   /** Path samples (h). */
   horizon: number;

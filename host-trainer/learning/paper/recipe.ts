@@ -40,7 +40,7 @@ function movingAverage(values: Float64Array, length: number): Float64Array {
   return movingSum(values, length, 1).map((total) => total / length);
 }
 
-/** The log's smoothed rows, paired with the fitted training reference and its shift. */
+/** The log's smoothed rows, paired with the training reference's polynomial and its shift. */
 function* smoothedTransitions(
   log: AxisLog,
   problem: Problem,

@@ -60,8 +60,7 @@ async function calibrate({ link }: Desk, given: Settings, guide: Guide): Promise
   };
 }
 
-const errorWords = (run: Run): string =>
-  run.failure ?? `${millimetres(scoreRun(run).rmsError)} from the path`;
+const missWords = (run: Run): string => run.failure ?? `${millimetres(scoreRun(run).rmsError)} from the path`;
 
 async function learn(
   { link, options }: Desk,
@@ -98,10 +97,10 @@ async function learn(
     tone: notes.length > 0 ? "warning" : "good",
     title:
       kept === "new" || !old
-        ? `Learned. The ball now stays ${errorWords(fresh)}.`
-        : `The old gains did better, and stay: ${errorWords(old)}.`,
+        ? `Learned. The ball now stays ${missWords(fresh)}.`
+        : `The old gains did better, and stay: ${missWords(old)}.`,
     lines: [
-      ...(old ? [`On the same figure eight, new: ${errorWords(fresh)}. Old: ${errorWords(old)}`] : []),
+      ...(old ? [`On the same figure eight, new: ${missWords(fresh)}. Old: ${missWords(old)}`] : []),
       ...notes,
       `The log, the gains and the report are in the folder ${folder}.`,
     ],

@@ -107,8 +107,6 @@ export function fixed(value: number, digits = 0): string {
   return (Number(value.toFixed(digits)) + 0).toFixed(digits).replace("-", "−");
 }
 
-export const DEGREES = 180 / Math.PI;
-
 /** The largest of 1, 2 and 5 times a power of ten that is no more than `value`. */
 export function roundDown(value: number): number {
   const power = 10 ** Math.floor(Math.log10(value));

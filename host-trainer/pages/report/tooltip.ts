@@ -31,8 +31,8 @@ export class Tooltip {
     );
     box.hidden = false;
     const { left, top, width, height } = this.#figure.getBoundingClientRect();
-    const fitsRight = x - left + GAP + box.offsetWidth <= width;
-    box.style.left = `${Math.max(0, x - left + (fitsRight ? GAP : -GAP - box.offsetWidth))}px`;
+    const roomOnRight = x - left + GAP + box.offsetWidth <= width;
+    box.style.left = `${Math.max(0, x - left + (roomOnRight ? GAP : -GAP - box.offsetWidth))}px`;
     box.style.top = `${Math.max(0, Math.min(y - top + GAP, height - box.offsetHeight))}px`;
   }
 

@@ -10,6 +10,7 @@ import {
   lensOf,
   type Settings,
 } from "../../../shared/settings.js";
+import { hourOf } from "../../angles.js";
 import { pixelDistance } from "./rolling.js";
 
 /** The picture may show the plate this many times wider or deeper than the rig file before that is doubted. */
@@ -30,11 +31,10 @@ function lensLines(settings: Settings): string[] {
 
 function armLines(settings: Settings): string[] {
   const arms = mixingOf(settings).map(({ x, y, level }, i) => {
-    const hour = ((Math.round((6 * Math.atan2(x, y)) / Math.PI) + 11) % 12) + 1;
     const reversed = settings[`calibration.arm${ARMS[i]}.reversed`] ? " (reversed)" : "";
     const move = hasSteppers(settings) ? "rising" : "a longer pulse";
     const share = Math.round(50 + 50 * level);
-    return `Motor ${i + 1}${reversed}: ${move} rolls the ball toward ${hour} o'clock; level at ${share}% of its travel.`;
+    return `Motor ${i + 1}${reversed}: ${move} rolls the ball toward ${hourOf(x, y)} o'clock; level at ${share}% of its travel.`;
   });
   const lag = Math.round(1000 * settings["calibration.lag"]);
   return [

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { DEGREE } from "../../../host-trainer/angles.js";
 import { createController } from "../../../host-trainer/controller.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
 import { followPath } from "../../../host-trainer/procedures/follow.js";
@@ -10,7 +11,6 @@ import { decodeGains, encodeGains } from "../../../shared/gains-blob.js";
 import { namedPath, PATHS } from "../../../shared/paths.js";
 import { advanceUntil, learnedGains, rigWith, trackingRig, variant, worstError } from "../../support/rigs.js";
 
-const DEGREE = Math.PI / 180;
 const GAINS = { lab: await learnedGains(PRESETS.lab), servo: await learnedGains(PRESETS.servo) };
 const gainsOf = (preset, law) => (law === "full" ? GAINS[preset] : { ...GAINS[preset], law: undefined });
 const faultOf = (rig) => rig.firmware.machine.latch.fault;

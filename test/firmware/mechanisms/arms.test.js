@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Arms } from "../../../firmware/mechanisms/arms.js";
+import { DEGREE } from "../../../host-trainer/angles.js";
 import { trueSettings } from "../../../host-trainer/simulator/true-settings.js";
 import { armReach, leastMixing, mixingOf } from "../../../shared/mixing.js";
 import { armsOf } from "../../../shared/parts.js";
@@ -8,7 +9,6 @@ import { ARM_RIGS, rebuilt, SWITCHED_RIGS } from "../../support/mechanisms.js";
 import { advanceUntil, rigWith } from "../../support/rigs.js";
 import { SEEDED } from "../../support/streams.js";
 
-const DEGREE = Math.PI / 180;
 const tilt = fc.integer({ min: -2000, max: 2000 }).map((thousandths) => thousandths / 1000);
 
 function holdLevel(rig) {

@@ -7,11 +7,11 @@ import { formatRigFile } from "../../../host-trainer/files/rig-file.js";
 import { FakePreferences } from "../../../host-trainer/simulator/fake-preferences.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { CORNERS } from "../../../shared/corner-map.js";
-import { startBallplate, tempFolder } from "../../support/cli.js";
+import { builtProgram, startBallplate, tempFolder } from "../../support/cli.js";
 import { learnedGains, rigWith, variant } from "../../support/rigs.js";
 import { describeUnless } from "../../support/sdk.js";
 import { serveRig } from "../../support/served-rig.js";
-import { builtProgram, missingTerminals, startInTerminal } from "../../support/terminals.js";
+import { missingTerminals, startInTerminal } from "../../support/terminals.js";
 
 const MODEL = variant("servo", { settings: { "camera.kind": "host" } });
 const gains = await learnedGains(MODEL, { horizon: 30 });

@@ -25,7 +25,7 @@ test("run and status say so when the gains steer one axis alone", async () => {
     const { code, stdout } = await onRig(...args);
     expect(code).toBe(0);
     expect(stdout).toContain("circle along x alone");
-    expect(stdout).toContain("only x is steered and measured. Along y the ball does not follow the path");
+    expect(stdout).toContain("Only x is steered and measured. Nothing steers y");
     expect(JSON.parse((await onRig(...args, "--json")).stdout).onlyAxis).toBe("x");
   }
 });

@@ -94,7 +94,7 @@ test("gains for one axis say that only it was measured", async () => {
   const gains = gainsFile({ law: { y: SERVO } });
   const { stdout } = await ballplate("simulate", gains, "--path", "circle", "--seconds", 2);
   expect(stdout).toMatch(
-    /^Error along y alone [\d.]+ mm RMS.*\nOnly y was measured: these gains do not steer x/,
+    /^Error along y alone [\d.]+ mm RMS.*\nOnly y is steered and measured. Nothing steers x/,
   );
   expect((await result(gains)).onlyAxis).toBe("y");
 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { DEGREE } from "../../../host-trainer/diagnosis/clue.js";
+import { DEGREE } from "../../../host-trainer/angles.js";
 import { diagnose } from "../../../host-trainer/diagnosis/diagnose.js";
 import { formatRun, parseRun } from "../../../host-trainer/diagnosis/run-file.js";
 import { charge } from "../../../host-trainer/diagnosis/suspects.js";

@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { randomRig } from "../../../bench/linkage/random-rig.js";
+import { randomRigOfAnyKind } from "../../../bench/linkage/random-rig.js";
 import { benchFor } from "../../../bench/linkage/unaided.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
 import { setUp } from "../../../host-trainer/procedures/setup/setup.js";
@@ -103,7 +103,7 @@ test("with no answers, a turned camera's long side still becomes the plate's", a
 });
 
 test("two servos that cannot keep a sticky ball on a small plate are measured as arms", async () => {
-  const bench = benchFor(randomRig(313), 313);
+  const bench = benchFor(randomRigOfAnyKind(313), 313);
   onTestFinished(() => bench.close());
   const said = [];
   expect(isMixed(await runSetup(bench.rig, { say: (text) => said.push(text) }))).toBe(true);

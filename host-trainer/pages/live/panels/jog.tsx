@@ -2,9 +2,10 @@ import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { armsOf } from "../../../../shared/parts.js";
 import { isServoRig, type Settings } from "../../../../shared/settings.js";
+import { DEGREES_PER_RADIAN } from "../../../angles.js";
 import { jogsFromRest } from "../../../procedures/jog.js";
 import { AT, type Live, type Scene } from "../live.js";
-import { Card, DEGREES, fixed, Reason } from "../parts.js";
+import { Card, fixed, Reason } from "../parts.js";
 import { Outcome } from "./job.js";
 
 /** A held slider says so this often, in ms. When it no longer does, its motor stops. */
@@ -93,7 +94,9 @@ function advice(settings: Settings): string {
 /** Each motor on a slider that moves it only while it is held. */
 export function JogCard({ live, rig, settings }: Scene & { settings: Settings }): VNode {
   const reason = live.reason("jog");
-  const angles = [0, 1].map((axis) => `${fixed(DEGREES * (live.rows.at(-1)?.[AT.tilt + axis] ?? 0), 2)}°`);
+  const angles = [0, 1].map(
+    (axis) => `${fixed(DEGREES_PER_RADIAN * (live.rows.at(-1)?.[AT.tilt + axis] ?? 0), 2)}°`,
+  );
   if (settings["calibration.encodersCrossed"]) angles.reverse();
   return (
     <Card title="Motors">

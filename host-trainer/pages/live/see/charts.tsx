@@ -2,10 +2,11 @@ import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import uPlot from "uplot";
 import { halfWidths, isServoRig, type Settings } from "../../../../shared/settings.js";
+import { DEGREES_PER_RADIAN } from "../../../angles.js";
 import type { LiveRow } from "../../../monitor/events.js";
 import { AXIS, colour } from "../../chart-style.js";
 import { AT, type Live, WINDOW } from "../live.js";
-import { DEGREES, fixed, roundDown } from "../parts.js";
+import { fixed, roundDown } from "../parts.js";
 
 const HEIGHT = 170;
 /** The error's axis ends at about this share of the half width. */
@@ -53,8 +54,8 @@ function specsFor(settings: Settings): ChartSpec[] {
       id: "tilts",
       title: "Tilt",
       unit: "°",
-      factor: DEGREES,
-      range: both(DEGREES * settings["limits.angle"]),
+      factor: DEGREES_PER_RADIAN,
+      range: both(DEGREES_PER_RADIAN * settings["limits.angle"]),
       lines: pair(AT.tilt),
     },
   ];

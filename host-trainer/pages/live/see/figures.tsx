@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
 import { clamp } from "../../../../shared/numbers.js";
 import type { Settings } from "../../../../shared/settings.js";
+import { DEGREES_PER_RADIAN } from "../../../angles.js";
 import { AT, type Scene } from "../live.js";
-import { DEGREES, fixed } from "../parts.js";
+import { fixed } from "../parts.js";
 
 /** The error is the RMS of so many s. */
 const RECENT = 5;
@@ -31,7 +32,9 @@ export function Figures({ live, event, rig, settings }: Scene & { settings: Sett
           {levelled && <circle id="bubble" r="0.25" cx={x} cy={-y} />}
         </svg>
         <dt>Tilt, x and y</dt>
-        <dd id="tilt">{levelled ? tilt.map((angle) => `${fixed(DEGREES * angle, 1)}°`).join(" ") : "–"}</dd>
+        <dd id="tilt">
+          {levelled ? tilt.map((angle) => `${fixed(DEGREES_PER_RADIAN * angle, 1)}°`).join(" ") : "–"}
+        </dd>
       </div>
       <div>
         <dt>Ball</dt>

@@ -30,8 +30,8 @@ export function SensorView({ event, rig: { settings, job } }: Scene): VNode {
   const seen = settings && (sight === "seen" || sight === "coasting");
   if (seen && String(readings.at(-1)) !== String(pixel) && readings.push(pixel) > KEPT) readings.shift();
   const kind = settings && sensorKind(settings);
-  const fits = ([width, height]: Point): boolean => readings.every(([x, y]) => x <= width && y <= height);
-  const [width, height] = kind === "touch" ? [PANEL_SPAN, PANEL_SPAN] : (SIZES.find(fits) ?? SIZES[4]);
+  const holdsAll = ([width, height]: Point): boolean => readings.every(([x, y]) => x <= width && y <= height);
+  const [width, height] = kind === "touch" ? [PANEL_SPAN, PANEL_SPAN] : (SIZES.find(holdsAll) ?? SIZES[4]);
   const calibrating = job?.running && job.kind === "setup";
   const advice = calibrating
     ? "The dots are where the ball has been."
