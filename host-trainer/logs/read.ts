@@ -1,11 +1,31 @@
-import { readText } from "../text/read.js";
+import { type Bytes, startOf, withBytes } from "../text/bytes.js";
+import { explainFormat, formatOf, SAVE_AS_MAT_5 } from "../text/formats.js";
+import { MAX_FILE_BYTES, textOf } from "../text/read.js";
+import { gunzipped } from "../text/unpack.js";
 import type { Log } from "./log.js";
 import { type LogOptions, tablesToLog } from "./parse.js";
-import { parseTable, type Table, type ChooseColumns } from "./table/table.js";
+import { readMatTable } from "./table/mat/mat-table.js";
+import { type ChooseColumns, readTextTable, type Table } from "./table/table.js";
 
+/**
+ * Reads the numbers in a log: delimited text, Teleplot lines or a MAT 5 file, each also under gzip. If the log is
+ * long, `choose` says which columns are kept whole.
+ */
 export function readLogTable(path: string, choose?: ChooseColumns): Table {
-  void choose;
-  return parseTable(readText(path, "log"), path);
+  return withBytes(path, "log", MAX_FILE_BYTES, (file) => {
+    const isPacked = formatOf(startOf(file)) === "gzip";
+    return bytesToTable(isPacked ? gunzipped(file, MAX_FILE_BYTES) : file, path, choose);
+  });
+}
+
+function bytesToTable(bytes: Bytes, name: string, choose?: ChooseColumns): Table {
+  const format = formatOf(startOf(bytes));
+  if (format === "mat5") return readMatTable(bytes, name, choose);
+  if (format === "mat4" || format === "mat73" || format === "octave") {
+    const program = format === "octave" ? "Octave" : "MATLAB";
+    throw bytes.refuse(explainFormat(format, `Save it again in ${program}: ${SAVE_AS_MAT_5}`));
+  }
+  return readTextTable(textOf(bytes), name, choose);
 }
 
 /** Reads one or more log files of the same rig into clean samples in SI units. */

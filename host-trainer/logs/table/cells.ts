@@ -10,7 +10,7 @@ export type DecimalMark = "." | ",";
 const load = createRequire(import.meta.url);
 
 /** Beyond any measurement, and small enough that arithmetic on it cannot overflow. */
-const LARGEST = 1e30;
+export const LARGEST = 1e30;
 
 /**
  * The trimmed cells of one line. Lines are split one at a time, so that a stray quote costs one row and not

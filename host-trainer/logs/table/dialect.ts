@@ -21,7 +21,12 @@ const SAMPLE_LINES = 60;
 /** Picks the delimiter and row width that turn the most characters into numbers. Nothing, if none gives any. */
 export function detectDialect(lines: string[]): Dialect | undefined {
   const stride = Math.ceil(lines.length / SAMPLE_LINES) | 1;
-  const sampled = lines.filter((_, index) => index % stride === 0);
+  const every = (step: number): string[] => lines.filter((_, index) => index % step === 0);
+  // Where rows take turns with messages, one stride can meet only the messages.
+  return bestDialect(every(stride)) ?? bestDialect(every(stride + 1));
+}
+
+function bestDialect(sampled: string[]): Dialect | undefined {
   let best: { delimiter: Delimiter; sample: string[][]; score: number } | undefined;
   for (const delimiter of DELIMITERS) {
     const byWidth = new Map<number, { sample: string[][]; score: number }>();

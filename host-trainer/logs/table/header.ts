@@ -15,7 +15,7 @@ export interface Header {
 }
 
 /** How far down a header is looked for: below a long boot message, or rows left over from before a reset. */
-const SEARCH_LINES = 2000;
+export const SEARCH_LINES = 2000;
 
 /**
  * Finds the header: the first line that names columns of the log format, or else the last line of words above
@@ -78,7 +78,7 @@ function knownNames(headings: Heading[]): number {
 
 /** The ways to split a line into words. A header may be a comment, and need not use the rows' delimiter. */
 function wordsOf(line: string, preferred: Delimiter): string[][] {
-  if (isBlank(line) || /^\s*"?#[^,;\t]*:/.test(line)) return [];
+  if (isBlank(line) || /^\s*"?#[^,;\t]*[:=]/.test(line)) return [];
   const text = line.replaceAll("\0", "").replace(/^\s*(?:[#%]|\/\/) *(?=["\p{L}])/u, "");
   return [preferred, ...DELIMITERS.filter((delimiter) => delimiter !== preferred)]
     .flatMap((delimiter) => (delimiter === " " ? splitAtSpaces(text) : [splitCells(text, delimiter)]))

@@ -1,10 +1,13 @@
-import { InputError } from "../../errors.js";
+import { grouped, MAX_LINE_LENGTH } from "./limits.js";
 
-/** The most lines in one file: 22 hours at 25 rows a second. */
-export const MAX_LINES = 2_000_000;
+/** Stands for a line that is too long to keep. No real line holds a line end. */
+export const TOO_LONG = "\0\n";
 
-/** No row is this long. Cutting longer lines bounds the work that any one line can cause. */
-const MAX_LINE_LENGTH = 10_000;
+/** Completes "a line …". */
+export const TOO_LONG_REASON = `of over ${grouped(MAX_LINE_LENGTH)} characters`;
+
+const LINE_END = /\r\r\n|\r\n|\n\r(?!\n)|[\n\r\u0085\u2028\u2029]/;
+const RARE_ENDS = ["\r", "\u0085", "\u2028", "\u2029"];
 
 const CLOCK = String.raw`(?:\d{4}-\d\d-\d\d[ T])?\d\d?:\d\d:\d\d(?:[.:,]\d+)?`;
 
@@ -13,47 +16,55 @@ const MONITOR_PREFIX = new RegExp(
   String.raw`^(?:\[(?:${CLOCK}| *\d+\.\d+)\] ?|${CLOCK}(?: ?-?> ?|: | (?=[^\s,;]+[,;\t])))`,
 );
 
-/** The lines of `text`, without their ends and without a serial monitor's time prefix. */
-export function splitLines(text: string, name: string): string[] {
-  const lines = text.split(/\r\r\n|\r\n|\n\r(?!\n)|[\n\r\u0085\u2028\u2029]/, MAX_LINES + 2);
-  if (lines.length > MAX_LINES + 1) {
-    throw new InputError(
-      `${name} has more than ${MAX_LINES.toLocaleString("en")} lines, which is the limit. Use a part of it.`,
-    );
+/** The lines of a text, without their ends, a batch at a time. The last line is what follows the last end. */
+export function* splitLines(pieces: Iterable<string>): Generator<string[]> {
+  let begun = "";
+  for (const text of withWholeEnds(pieces)) {
+    const lines = RARE_ENDS.some((end) => text.includes(end)) ? text.split(LINE_END) : text.split("\n");
+    lines[0] = begun === TOO_LONG ? begun : begun + lines[0];
+    for (let i = 0; i < lines.length; i++) if (lines[i].length > MAX_LINE_LENGTH) lines[i] = TOO_LONG;
+    begun = lines.pop() ?? "";
+    yield lines;
   }
-  // Firmware that sends each C string with its terminator puts a harmless NUL at the edge of every line.
-  const terminated = lines.filter((line) => line.includes("\0")).length > lines.length / 2;
-  const bare = lines.map((line) => {
-    if (line.length > MAX_LINE_LENGTH) return "\0";
-    const whole = terminated ? line.replace(/^\0|\0$/g, "") : line;
-    return whole.replace(/^\uFEFF/, "").replace(MONITOR_PREFIX, "");
-  });
-  return moveLabelsToHeader(bare);
+  yield [begun];
+}
+
+/** Cuts the text again, so that no line end is parted. It takes three characters to tell which end one is. */
+function* withWholeEnds(pieces: Iterable<string>): Generator<string> {
+  const nextEnd = new RegExp(LINE_END, "y");
+  let rest = "";
+  for (const piece of pieces) {
+    const text = rest + piece;
+    let cut = text.length;
+    while (text[cut - 1] === "\n" || text[cut - 1] === "\r") cut--;
+    for (nextEnd.lastIndex = cut; cut + 3 <= text.length && nextEnd.test(text);) cut = nextEnd.lastIndex;
+    rest = text.slice(cut);
+    yield text.slice(0, cut);
+  }
+  yield rest;
 }
 
 /**
- * Rows for a serial plotter, such as `x:1.5,u:-2`, name every value. Where most lines are of this kind, they lose
- * their labels, and the first of them becomes the header.
+ * The line without a serial monitor's time prefix. With `terminated`, it also loses the harmless NUL at its edge,
+ * which comes from firmware that sends each C string with its terminator.
  */
-function moveLabelsToHeader(lines: string[]): string[] {
-  const isLabelled = (line: string): boolean => /^\s*[a-z]\w* ?[:=] ?[-+.\d]/i.test(line);
-  const labelled = lines.filter(isLabelled);
-  if (labelled.length <= lines.length / 2) return lines;
-  const label = /\b([a-z]\w*) ?[:=] ?/gi;
-  const headerOf = (line: string): string => [...line.matchAll(label)].map((match) => match[1]).join();
-  const header = headerOf(labelled[labelled.length >> 1]);
-  const isRow = (line: string): boolean => isLabelled(line) && headerOf(line) === header;
-  // The header takes the place of the first row, so that every line keeps its number.
-  const first = lines.findIndex(isRow);
-  return lines.map((line, i) => (i === first ? header : isRow(line) ? line.replace(label, "") : line));
+export function bareLine(line: string, terminated: boolean): string {
+  if (line === TOO_LONG) return line;
+  const whole = terminated ? line.replace(/^\0|\0$/g, "") : line;
+  const text = whole.charCodeAt(0) === 0xfeff ? whole.slice(1) : whole;
+  return MONITOR_PREFIX.test(text) ? text.replace(MONITOR_PREFIX, "") : text;
 }
 
 /** Empty, or a spreadsheet's empty row. */
 export function isBlank(line: string): boolean {
-  return /^[\s,;"]*$/.test(line);
+  return !/[^\s,;"]/.test(line);
 }
 
 /** A spreadsheet's error, such as `#N/A` or `#DIV/0!`, starts a damaged row and no comment. */
 export function isComment(line: string): boolean {
   return /^\s*"?#(?!N\/A|NV|[A-Z/]+0?[!?])/.test(line);
+}
+
+export function isContent(line: string): boolean {
+  return !isBlank(line) && !isComment(line);
 }

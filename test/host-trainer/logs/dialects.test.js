@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { MAX_LINES } from "../../../host-trainer/logs/table/lines.js";
+import { MAX_LINES } from "../../../host-trainer/logs/table/limits.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { readLogs } from "../../../host-trainer/logs/read.js";
 import { parseTable } from "../../../host-trainer/logs/table/table.js";
@@ -108,6 +108,39 @@ test("a time of day is a clock", () => {
 test("metadata survives a spreadsheet", () => {
   const { metadata } = parseLog(german(`# R: 0.027,,\n# Q: 800,0,400,0\n${CLEAN}`));
   expect(metadata).toEqual({ R: "0.027", Q: "800,0,400,0" });
+});
+
+test.each([
+  ["# R = 5", { R: "5" }],
+  ["#R=5", { R: "5" }],
+  ["# r: 5", { R: "5" }],
+  ["# Limit = 20;", { limit: "20" }],
+  ["# half_width: 0.2", { "half-width": "0.2" }],
+  ["# Q = diag([800 0 400 0])", { Q: "800,0,400,0" }],
+  ["# R: 5\n# r = 0.02\n# R = 7", { R: "5" }],
+])("%j is metadata", (comment, expected) => {
+  expect(parseLog(`${comment}\n${CLEAN}`).metadata).toMatchObject(expected);
+});
+
+test.each(["# t=time, s=position", "# t = time", "# R = the ball's radius", "# q: angle", "# Format = CSV"])(
+  "the remark %j changes nothing",
+  (remark) => {
+    const { metadata, axes, warnings } = parseLog(`${remark}\n${CLEAN}`);
+    expect([metadata.Q, metadata.R, metadata.format, warnings]).toEqual([
+      undefined,
+      undefined,
+      undefined,
+      [],
+    ]);
+    expect(axes).toEqual(parseLog(CLEAN).axes);
+  },
+);
+
+test("a number that does not suit its setting is left out, with a note", () => {
+  expect(parseTable(`# half-width = 200 mm\n${CLEAN}`, "log")).toMatchObject({
+    metadata: expect.not.objectContaining({ "half-width": expect.anything() }),
+    notes: ["line 1 is not taken as half-width, which needs one positive number, with no unit."],
+  });
 });
 
 describe("refuses", () => {
