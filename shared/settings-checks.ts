@@ -30,7 +30,7 @@ export function allowedValues(setting: Setting): string {
   return `${kind} from ${setting.low} to ${setting.high}${setting.optional ? ", or none" : ""}`;
 }
 
-function isAllowed(setting: Setting, value: unknown): boolean {
+export function isAllowed(setting: Setting, value: unknown): boolean {
   if ("choices" in setting) return setting.choices.some((choice) => choice === value);
   if (typeof value !== "number") return false;
   if (setting.optional && value === NO_PIN) return true;

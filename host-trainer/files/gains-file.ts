@@ -1,81 +1,121 @@
 import * as z from "zod";
-import { gainsProblem } from "../../shared/gains.js";
-import { InputError, messageOf } from "../errors.js";
-import { GAINS_FORMAT, type GainsFile } from "./gains-format.js";
+import { AXES, gainsProblem } from "../../shared/gains.js";
+import { InputError } from "../errors.js";
 import { MAX_SMALL_FILE_BYTES, readText } from "../text/read.js";
+import { GAINS_FORMAT, type GainsFile } from "./gains-format.js";
+import { type Keys, mistypedKey, unknownAxis } from "./gains-keys.js";
+import { conform, parseJson } from "./json.js";
+import { isMapping, shown, unquoted } from "./typed-values.js";
 
-const numbers = z.array(z.number());
+/** No list may be this long, so the rest of a longer one need not be looked at to refuse it. */
+const TOO_LONG = 101;
+/** In characters: all of the gate's reasons, which messages repeat. */
+const LONGEST_REFUSAL = 10_000;
+
+const cut = (value: unknown): unknown => (Array.isArray(value) ? value.slice(0, TOO_LONG) : value);
+const number = z.preprocess(unquoted, z.number());
+const weight = z.preprocess(unquoted, z.number().nonnegative("must not be negative"));
+const numbers = z.preprocess(cut, z.array(number));
+const reasons = z
+  .array(z.string())
+  .max(TOO_LONG - 1, `must hold at most ${TOO_LONG - 1} reasons`)
+  .refine(
+    (list) => list.join("").length <= LONGEST_REFUSAL,
+    `must hold at most ${LONGEST_REFUSAL.toLocaleString("en")} characters`,
+  );
 
 const axisSchema = z.object({
   state: numbers,
   history: numbers.default([]),
   reference: numbers,
-  offset: z.number(),
-  horizon: z.number(),
-  beta: z.number(),
-  integral: z.number().optional(),
+  offset: number,
+  horizon: number,
+  beta: number,
+  integral: number.optional(),
 });
 
 const lawSchema = z.object({
-  pole: z.number(),
+  pole: number,
   position: numbers,
   angle: numbers,
   command: numbers,
-  driftPole: z.number(),
+  driftPole: number,
   drift: numbers,
   ahead: numbers,
   path: numbers,
   rest: numbers,
-  friction: z.number(),
-  frictionAhead: z.number(),
-  delay: z.number(),
-  seal: z.number().optional(),
+  friction: number,
+  frictionAhead: number,
+  delay: number,
+  seal: number.optional(),
 });
 
-/** Unknown fields are dropped, so other tools may add theirs. An unknown axis is a mistake, though. */
+/** Unknown fields are dropped, so other tools may add theirs. */
 const fileSchema = z.object({
-  dt: z.number(),
-  axes: z.strictObject({ x: axisSchema.optional(), y: axisSchema.optional() }),
-  law: z.strictObject({ x: lawSchema.optional(), y: lawSchema.optional() }).optional(),
-  Q: z.array(z.number().nonnegative()).length(4).optional(),
-  R: z.number().nonnegative().optional(),
-  refused: z.array(z.string()).optional(),
+  dt: number,
+  axes: z.object({ x: axisSchema.optional(), y: axisSchema.optional() }),
+  law: z.object({ x: lawSchema.optional(), y: lawSchema.optional() }).optional(),
+  Q: z.preprocess(cut, z.array(weight).length(4, "must hold 4 weights")).optional(),
+  R: weight.optional(),
+  refused: z.preprocess(cut, reasons).optional(),
 });
+
+function keysOf({ shape }: z.ZodObject<Record<string, z.ZodType>>): Keys {
+  return Object.fromEntries(
+    Object.entries(shape).map(([key, field]) => [key, field.safeParse(0).success ? "number" : "list"]),
+  );
+}
+
+const FILE_KEYS: Keys = { format: "number", ...keysOf(fileSchema), axes: "axes", law: "axes" };
+const AXIS_KEYS = { axes: keysOf(axisSchema), law: keysOf(lawSchema) };
+
+/** Names a key that would be passed over though it was meant to count: a mistyped one, or the first of two. */
+function keyProblem(file: Record<string, unknown>, repeated: Set<string>): string | undefined {
+  const problemIn = (group: unknown, keys: Keys, at: string): string | undefined => {
+    const twice = Object.keys(keys).find((key) => repeated.has(at + key));
+    return twice ? `the key "${at}${twice}" is there twice. Remove one` : mistypedKey(group, keys, at);
+  };
+  const problems = Object.entries(AXIS_KEYS).flatMap(([name, keys]) => {
+    const axes = file[name];
+    return AXES.map(
+      (axis) =>
+        unknownAxis(axes, name) ??
+        (repeated.has(`${name}.${axis}`) ? `${name} has "${axis}" twice. Remove or rename one` : undefined) ??
+        problemIn(isMapping(axes) && axes[axis], keys, `${name}.${axis}.`),
+    );
+  });
+  return problemIn(file, FILE_KEYS, "") ?? problems.find(Boolean);
+}
+
+/** The gains in a file's text, once it is known that the device has room for them. */
+export function parseGainsFile(text: string, name: string): GainsFile {
+  const cannotUse = (words: string): InputError =>
+    new InputError(`Cannot use the gains file ${name}: ${words}.`);
+  const refuse = (reason: string): InputError =>
+    cannotUse(`${reason}. Correct it, or write it again with ballplate train`);
+  const { value, repeated } = parseJson(text, refuse);
+  const file = isMapping(value) ? value : {};
+
+  const format = unquoted(file.format);
+  if (typeof format === "number" && format > GAINS_FORMAT) {
+    throw cannotUse(
+      `it has format ${format}, and this version reads up to format ${GAINS_FORMAT}. Update ballplate`,
+    );
+  }
+  // Format 1 once had no law, so a note may have that name.
+  if (format === 1 && typeof file.law === "string") delete file.law;
+  const wrongKey = keyProblem(file, repeated);
+  if (wrongKey) throw cannotUse(wrongKey);
+  if (format === undefined) throw refuse('it lacks "format": 1');
+  if (format !== 1 && format !== 2) throw refuse(`format must be 1 or 2, but it is ${shown(format)}`);
+
+  const gains = conform(fileSchema, file, refuse);
+  const problem = gainsProblem(gains);
+  if (problem) throw refuse(problem);
+  return gains;
+}
 
 /** Reads a gains file, and checks that the device has room for it. */
 export function readGainsFile(path: string): GainsFile {
-  const refuse = (reason: string, cure = "Correct it, or write it again with ballplate train"): InputError =>
-    new InputError(`Cannot use the gains file ${path}: ${reason}. ${cure}.`);
-  const text = readText(path, "gains file", MAX_SMALL_FILE_BYTES);
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    throw refuse(text.trim() === "" ? "it is empty" : `it is not JSON (${withLine(messageOf(error), text)})`);
-  }
-
-  const format = z.object({ format: z.number() }).safeParse(json).data?.format;
-  if (format !== undefined && format > GAINS_FORMAT) {
-    throw refuse(
-      `it has format ${format}, and this version reads up to format ${GAINS_FORMAT}`,
-      "Update ballplate",
-    );
-  }
-  if (format !== 1 && format !== 2) throw refuse('it lacks "format": 1');
-
-  const { data, error } = fileSchema.safeParse(json);
-  if (error) throw refuse(`${z.core.toDotPath(error.issues[0].path)}: ${error.issues[0].message}`);
-  const problem = gainsProblem(data);
-  if (problem) throw refuse(problem);
-  return data;
-}
-
-/** Turns the character offset in a JSON error into a line number. */
-function withLine(message: string, text: string): string {
-  return message
-    .replace(/\s+/g, " ")
-    .replace(
-      /(?:in JSON )?at position (\d+).*/s,
-      (_, offset: string) => `on line ${text.slice(0, Number(offset)).split(/\r\n?|\n/).length}`,
-    );
+  return parseGainsFile(readText(path, "gains file", MAX_SMALL_FILE_BYTES), path);
 }

@@ -1,4 +1,3 @@
-import { parseDocument } from "yaml";
 import { applies } from "../../shared/parts.js";
 import { allowedValues, settingsProblem } from "../../shared/settings-checks.js";
 import {
@@ -16,10 +15,13 @@ import {
   settingsFrom,
   usesAny,
 } from "../../shared/settings.js";
-import { InputError, messageOf } from "../errors.js";
+import { InputError } from "../errors.js";
 import { shortFloat } from "./float.js";
+import { givenSettings } from "./rig-entries.js";
 import { presetSettings } from "./rig-presets.js";
 import { SETTING_HELP } from "./setting-help.js";
+import { shown, unquoted } from "./typed-values.js";
+import { parseYaml } from "./yaml.js";
 import { MAX_SMALL_FILE_BYTES, readText } from "../text/read.js";
 
 const RIG_FORMAT = 1;
@@ -44,59 +46,24 @@ const SECTIONS = [
 ];
 const LENS_KEYS = LATER_KEYS.slice(0, LATER_KEYS.indexOf(PART_KEYS[0]));
 
-function isMapping(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-/** Each value under its dotted key. */
-function flatten(mapping: Record<string, unknown>, prefix = ""): [string, unknown][] {
-  return Object.entries(mapping).flatMap(([name, value]) => {
-    const key = prefix + name;
-    const isSection = SETTING_KEYS.some((known) => known.startsWith(`${key}.`));
-    return isSection && (isMapping(value) || value === null)
-      ? flatten(value ?? {}, `${key}.`)
-      : [[key, value]];
-  });
-}
-
-function unknownKeyWords(key: string): string {
-  const section = key.slice(0, key.indexOf(".") + 1);
-  const names = SETTING_KEYS.filter((known) => known.startsWith(section)).map(
-    (known) => known.slice(section.length).split(".")[0],
-  );
-  const listed = [...new Set(names)];
-  if (listed.includes(key)) return `${key} must hold indented settings`;
-  return `${key} is not a setting. The keys here are ${listed.join(", ")}`;
-}
-
 /** Settings from a rig file's text. A key that is left out takes the default for the file's kind of motor. */
 export function parseRigFile(text: string, name: string): Settings {
   const refuse = (reason: string): InputError =>
     new InputError(`Cannot use the rig file ${name}: ${reason}.`);
-  const document = parseDocument(text.replace(/\r\n?/g, "\n"));
-  let tree: unknown;
-  try {
-    if (document.errors.length > 0) throw document.errors[0];
-    tree = document.toJS();
-  } catch (error) {
-    throw refuse(`it is not YAML: ${messageOf(error).split(/:?\n/)[0]}`);
-  }
-  if (!isMapping(tree)) throw refuse("it holds no settings. Write one with `ballplate init`");
-  const { format = RIG_FORMAT, ...sections } = tree;
-  if (format !== RIG_FORMAT) throw refuse(`this version reads only format ${RIG_FORMAT}. Update ballplate`);
+  const tree = parseYaml(text, refuse);
+  if (!(tree instanceof Map)) throw refuse("it holds no settings. Write one with `ballplate init`");
+  const format = tree.has("format") ? unquoted(tree.get("format")) : RIG_FORMAT;
+  if (typeof format === "number" && format > RIG_FORMAT)
+    throw refuse(
+      `it has format ${format}, and this version reads only format ${RIG_FORMAT}. Update ballplate`,
+    );
+  if (format !== RIG_FORMAT) throw refuse(`format must be ${RIG_FORMAT}, but it is ${shown(format)}`);
+  tree.delete("format");
 
-  const given = new Map(flatten(sections));
-  const unknown = [...given.keys()].find((key) => !Object.hasOwn(SETTINGS, key));
-  if (unknown !== undefined) throw refuse(unknownKeyWords(unknown));
-  const defaults = presetSettings(
-    ["servo", "stepper"].includes(String(given.get("motors.kind"))) ? "servo" : "lab",
-  );
-  const settings = settingsFrom((key) => {
-    const value = given.has(key) ? given.get(key) : defaults[key];
-    if (!isPin(key) || !given.has(key)) return value;
-    // The number that stands for none is not a way to say it.
-    return value === "none" ? NO_PIN : value === NO_PIN ? NaN : value;
-  });
+  const given = givenSettings(tree, refuse);
+  const kind = given.get("motors.kind");
+  const defaults = presetSettings(kind === "servo" || kind === "stepper" ? "servo" : "lab");
+  const settings = settingsFrom((key) => given.get(key) ?? defaults[key]);
   const problem = settingsProblem(settings);
   if (problem) throw refuse(problem);
   return settings;

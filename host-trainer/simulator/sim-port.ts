@@ -1,58 +1,19 @@
-import { existsSync } from "node:fs";
-import * as z from "zod";
 import type { Corner } from "../../shared/corner-map.js";
 import { PATHS } from "../../shared/paths.js";
-import { FAULTS, LEARNING_OUTCOMES, TARGET } from "../../shared/protocol.js";
-import { decodeSettings, encodeSettings } from "../../shared/settings-blob.js";
+import { TARGET } from "../../shared/protocol.js";
+import { encodeSettings } from "../../shared/settings-blob.js";
 import type { Settings } from "../../shared/settings.js";
-import { InputError } from "../errors.js";
 import { simFile } from "../files/sim-file.js";
-import { MAX_SMALL_FILE_BYTES, readText } from "../text/read.js";
 import { writeAtomic } from "../text/write.js";
 import type { Transport } from "../link/transport.js";
 import { FakePreferences } from "./fake-preferences.js";
 import { miswired, modelFor, PRESETS } from "./presets.js";
+import { readSimState, SIM_FORMAT, type SimState } from "./sim-state.js";
 import { SimulatedRig } from "./simulated-rig.js";
 import { simulatedTransport, type SteppedRig } from "./transport.js";
 
 /** How long a rig that was left tracking has been at it when the next command comes, in ms. */
 const MEANWHILE = 20_000;
-
-const hex = z.string().regex(/^([0-9a-f]{2})*$/);
-const stateSchema = z.object({
-  format: z.literal(1),
-  /** The settings that the hardware was built to, as a blob. */
-  hardware: hex.transform((text) => decodeSettings(Buffer.from(text, "hex"))),
-  preferences: z.record(z.string(), hex),
-  /** Each command meets other noise. */
-  seed: z.int(),
-  tracking: z.enum(PATHS).optional(),
-  /** The chosen path, and what a host asked of the tracking. */
-  path: z.enum(PATHS).optional(),
-  course: z
-    .object({
-      size: z.number().min(0).max(2),
-      speed: z.number().min(0).max(2),
-      aiming: z.boolean(),
-      target: z.tuple([z.number(), z.number()]),
-    })
-    .optional(),
-  fault: z.enum(FAULTS),
-  /** How its learning last ended. */
-  learning: z.object({ progress: z.int().min(0).max(100), outcome: z.enum(LEARNING_OUTCOMES) }).optional(),
-});
-
-type State = z.output<typeof stateSchema>;
-
-function readState(path: string): State | undefined {
-  if (!existsSync(path)) return undefined;
-  const text = readText(path, "simulated rig", MAX_SMALL_FILE_BYTES);
-  try {
-    return stateSchema.parse(JSON.parse(text));
-  } catch {
-    throw new InputError(`${path} does not hold a simulated rig. Delete or move it to start with a new one.`);
-  }
-}
 
 export interface SimPortOptions {
   /** Run in real time. */
@@ -74,7 +35,7 @@ export interface SimPort extends Transport {
   save(): void;
 }
 
-function resume({ firmware: { machine } }: SimulatedRig, state: State): void {
+function resume({ firmware: { machine } }: SimulatedRig, state: SimState): void {
   const { supervisor } = machine;
   const { tracking, path = tracking, course } = state;
   Object.assign(machine.learning, state.learning);
@@ -93,7 +54,7 @@ function stateText(rig: SimulatedRig, seed: number): string {
   const course = supervisor?.mode === "track" ? supervisor.plate.course : undefined;
   const path = supervisor && PATHS[supervisor.path];
   const saved = {
-    format: 1,
+    format: SIM_FORMAT,
     hardware: Buffer.from(encodeSettings(rig.hardware.model.settings)).toString("hex"),
     preferences: rig.preferences,
     seed,
@@ -117,7 +78,7 @@ function stateText(rig: SimulatedRig, seed: number): string {
  */
 export function openSimPort({ paced, rebuild, blank }: SimPortOptions = {}): SimPort {
   const path = simFile();
-  const state = readState(path);
+  const state = readSimState(path);
   const seed = (state?.seed ?? 0) + 1;
   function build(hardware: Settings, preferences?: FakePreferences): SimulatedRig {
     const built = new SimulatedRig(miswired(modelFor(hardware)), { seed, preferences });

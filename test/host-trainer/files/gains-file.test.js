@@ -66,6 +66,17 @@ test.each([
   [TEXT.replace('"x"', '"z"'), /axes.*"z"/],
   [TEXT.replace('"horizon": 20', '"horizon": 65'), "horizon must be"],
   [TEXT.replace("0.04", "40"), "dt must be"],
+  [TEXT.replace("0.04", '"n/a"'), 'dt must be a number, but it is "n/a"'],
+  [TEXT.replace("1.75", '"1,750"'), 'axes.x.offset must be a number, but it is "1,750"'],
+  [TEXT.replace("1.75", '""'), "axes.x.offset must be a number"],
+  [TEXT.replace("0.04", "NaN"), "line 3 has NaN"],
+  [`// mine\n${TEXT}`, "line 1 has a comment"],
+  [TEXT.slice(0, -3), "cut short"],
+  [TEXT.replace('"offset": 1.75,', ""), "axes.x.offset is missing"],
+  [TEXT.replace('"format": 1', '"format": "3"'), /format 3.*Update ballplate/],
+  [TEXT.replace('"format": 1', '"format": true'), "format must be 1 or 2, but it is true"],
+  [TEXT.replace('"beta"', '"offset": 0, "beta"'), '"axes.x.offset" is there twice'],
+  [TEXT.replace('"x": {', '"x": {}, "x": {'), 'axes has "x" twice'],
 ])("refuses bad file %#", (text, message) => {
   expect(() => read(text)).toThrow(InputError);
   expect(() => read(text)).toThrow(message);
@@ -75,4 +86,49 @@ test("no NaN reaches a file", () => {
   const file = readGainsFile(FIXTURE);
   expect(() => formatGainsFile({ ...file, R: NaN })).toThrow(TrainingError);
   expect(() => formatGainsFile({ ...file, axes: { x: { ...file.axes.x, offset: NaN } } })).toThrow("finite");
+});
+
+const WITH_LAW = readFileSync("test/fixtures/gains-format-1-with-law.json", "utf8");
+
+test("takes numbers in quotes", () => {
+  expect(read(WITH_LAW.replace(/-?\d[\d.e+-]*/g, '"$&"'))).toEqual(read(WITH_LAW));
+});
+
+test.each([
+  ["history", "History"],
+  ["history", "histroy"],
+  ["history", "histori"],
+  ["history", "hystori"],
+  ["history", "history "],
+  ["format", "Format"],
+  ["dt", "DT"],
+  ["Q", "q"],
+  ["axes", "axis"],
+  ["law", "Law"],
+  ["law", "laws"],
+  ["x", "X"],
+  ["y", "y_axis"],
+  ["beta", "betta"],
+  ["seal", "sael"],
+  ["driftPole", "drift_pole"],
+])("%s spelled %j is an error that names both", (key, slip) => {
+  const text = WITH_LAW.replace(`"${key}"`, `"${slip}"`);
+  expect(() => read(text)).toThrow(new RegExp(`${slip}".*"${key}"`));
+});
+
+test.each([
+  ['"Integral": 2', "integral"],
+  ['"intergral": 2', "integral"],
+  ['"History": [1]', "history"],
+  ['"histroy": [1]', "history"],
+])("%s, added to an axis, is an error", (entry, key) => {
+  expect(() => read(TEXT.replace('"beta"', `${entry}, "beta"`))).toThrow(`slip for "${key}"`);
+});
+
+test("notes that are only near a key still open", () => {
+  const file = JSON.parse(TEXT);
+  const notes = { meta: {}, data: [1], date: "May", zeta: 0.7, stats: [1], status: 1, interval: 1, id: 1 };
+  Object.assign(file, notes, { lag: 0.1, raw: { x: 1 }, axis: "x", N: 3, law: "u = -Kx" });
+  Object.assign(file.axes.x, notes, { references: "Smith 2020", K: [1] });
+  expect(read(JSON.stringify(file).replace("{", '{"id": 0,'))).toEqual(readGainsFile(FIXTURE));
 });

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { formatRigFile, parseRigFile, readRigFile } from "../../../host-trainer/files/rig-file.js";
 import { PRESET_NAMES, presetSettings } from "../../../host-trainer/files/rig-presets.js";
+import { NO_PIN } from "../../../shared/settings.js";
 import { tempFile } from "../../support/cli.js";
 
 const FIXTURE = "test/fixtures/rig-format-1.yaml";
@@ -29,6 +30,44 @@ test.each([
   ["panel:\n  ledPin: 6", "panel.ledPin must not be the same pin as motors.pwmPin1"],
   ["motors:\n  enablePin1: none", "needed for an ESCON"],
   ["format: 2", "Update ballplate"],
+  ['format: "2"', "Update ballplate"],
+  ["format: one", 'format must be 1, but it is "one"'],
+  ["Camera:\n  kind: text", "It looks like a slip for camera."],
+  ["loop:\n  stepms: 20", "It looks like a slip for stepMs."],
+  ["calibration:\n  x:\n    levle: 0", "It looks like a slip for level."],
+  ["calibration:\n  x: 3", "calibration.x must hold indented settings"],
+  ["camera:\n  baud: 115,200", 'but it is "115,200"'],
+  ["plate:\n  rim: -1", "plate.rim must be one of false, true, but it is -1"],
+  ["plate:\n  width:", "but it is empty"],
+  ["panel:\n  ledPin: '255'", "panel.ledPin must be"],
+  ["motors:\n  kind: { toString: 1 }", "but it is a group of keys"],
+  ["loop: &me\n  stepMs: *me", "but it is a group of keys"],
+  ["loop.stepMs: 20\nloop:\n  stepMs: 30", "loop.stepMs has two values"],
+  ["# mine\n\nloop:\n  stepMs: 20\n  stepMs: 30", "line 5 repeats a key"],
+  ["# mine\nloop:\n\tstepMs: 20", "line 3 is indented with a tab"],
   ["loop: [", "not YAML"],
   ["", "holds no settings"],
 ])("refuses %j", (text, words) => expect(() => parseRigFile(text, "rig.yaml")).toThrow(words));
+
+test.each([
+  ["camera:\n  kind: Pixy2", { "camera.kind": "pixy2" }],
+  ["camera:\n  kind: HuskyLens 2", { "camera.kind": "huskylens2" }],
+  ["motors:\n  kind: SERVO", { "motors.kind": "servo", "motors.hz": 50, "plate.width": 0.3 }],
+  ["motors:\n  kind: PWM_Direction", { "motors.kind": "pwm-direction" }],
+  ["calibration:\n  motorsCrossed: Yes", { "calibration.motorsCrossed": true }],
+  ["calibration:\n  motorsCrossed: 'True'", { "calibration.motorsCrossed": true }],
+  ["motors:\n  kind: servo\nplate:\n  rim: OFF", { "plate.rim": false }],
+  ["panel:\n  ledPin: None\n  stopPin: '16'", { "panel.ledPin": NO_PIN, "panel.stopPin": 16 }],
+  ['format: "1"\nplate:\n  width: "0.5"\n  depth: 0,25', { "plate.width": 0.5, "plate.depth": 0.25 }],
+  ["```yaml\nloop:\u00a0\n  path:\u00a0“Ｃｉｒｃｌｅ”\n```", { "loop.path": "circle" }],
+  ["plate:\n  width: &side 0.4\n  depth: *side", { "plate.depth": 0.4 }],
+])("reads %j as it was meant", (text, settings) => {
+  expect(parseRigFile(text, "rig.yaml")).toMatchObject(settings);
+});
+
+test("every setting at once is within the limits, on one line too, and comments do not count", () => {
+  const settings = presetSettings("stewart");
+  const flat = Object.entries(settings).map(([key, value]) => [key, value === NO_PIN ? "none" : value]);
+  const notes = `# ${"long ".repeat(5000)}\n${"# short\n".repeat(5000)}`;
+  expect(parseRigFile(notes + JSON.stringify(Object.fromEntries(flat)), "rig.yaml")).toEqual(settings);
+});

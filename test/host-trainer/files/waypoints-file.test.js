@@ -12,6 +12,8 @@ test.each([
   "0,0.25\n-0.125,0",
   "x,y\n0,0.25\n-0.125,0\n",
   "\uFEFFY (mm);X (mm)\r\n250,0;0\r\n\r\n0;-125\r\n",
+  "x,y\nmm,cm\n0,25\n-125,0\n",
+  "X;Y\n(cm);(cm)\n0;25\n-12,5;0\n",
   "# a corner\n,x,y,name\n0,0,0.25,top\n1,-0.125,0,left\n",
 ])("reads places from %j", (text) => {
   expect(read(text)).toEqual([
@@ -36,6 +38,7 @@ test.each([
   ["0.1\n0.1,0\n0.2,0\n", "line 1, with too few cells"],
   ["0,0\n0.1,0\n0.2,0.1\nback\n", "line 4, with no numbers"],
   ["x [px],y [px]\n1,2\n", "no known unit of length"],
+  ["x,y\npx,px\n1,2\n", "no known unit of length"],
   ["a,b\n1,2\n", "does not name the columns x and y"],
   ["when,x,y\n0,0,0\n2,0.1,0\n", "may be the time"],
   ["1,2,3,4\n", "neither two nor three columns"],
