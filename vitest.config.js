@@ -3,7 +3,9 @@ import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 /** These replace a module, which only the source allows. */
-const MOCKING = ["learn", "one-holder"].map((name) => `test/host-trainer/cli/${name}.test.js`);
+const MOCKING = ["host-trainer/cli/learn", "host-trainer/cli/one-holder", "released/promises"].map(
+  (name) => `test/${name}.test.js`,
+);
 /** `npm test` has just built, and the build runs faster than the source does here. `npx vitest` takes the source. */
 const TO_BUILD = {
   find: /^(?:\.\.\/)+((?:host-trainer|firmware|shared)\/(?!pages\/|boards\/).*\.js)$/,

@@ -1,6 +1,7 @@
 import { gainsMatch } from "../../shared/gains-match.js";
 import { AXES, type Gains } from "../../shared/gains.js";
 import { PATHS, type PathName } from "../../shared/paths.js";
+import { defaultSettings } from "../../shared/settings.js";
 import type { Waypoint } from "../../shared/waypoints.js";
 import { InputError } from "../errors.js";
 import { RigLink } from "../link/rig-link.js";
@@ -15,6 +16,11 @@ import { trueSettings } from "./true-settings.js";
 /** How long homing and the way to the path's start may take, in s. */
 const APPROACH_LIMIT = 60;
 
+/** A rig that was written out for an earlier release lacks the later settings. */
+function completed(model: RigModel): RigModel {
+  return { ...model, settings: { ...defaultSettings(), ...model.settings } };
+}
+
 export interface RecordOptions {
   /** 48 by default. */
   seconds?: number;
@@ -26,7 +32,7 @@ export async function recordOnSimulator(
   model: RigModel,
   { seconds = RECORDING_SECONDS, seed }: RecordOptions = {},
 ): Promise<string> {
-  const link = await RigLink.open(simulatedTransport(new SimulatedRig(model, { seed })));
+  const link = await RigLink.open(simulatedTransport(new SimulatedRig(completed(model), { seed })));
   const { log, failure } = await recordLog(link, { seconds });
   if (failure) throw failure;
   return log.text();
@@ -49,7 +55,8 @@ export interface SimulateOptions {
  *
  * @example scoreRun(simulate(gains, PRESETS.lab, { path: "circle" })).rmsError // in m
  */
-export function simulate(gains: Gains, model: RigModel, options: SimulateOptions = {}): Run {
+export function simulate(gains: Gains, given: RigModel, options: SimulateOptions = {}): Run {
+  const model = completed(given);
   const { path = "rectangle", seconds = 30, seed, onProgress } = options;
   const stepMs = Math.round(gains.dt * 1000);
   const settings = { ...trueSettings(model), "loop.stepMs": stepMs };

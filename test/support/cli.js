@@ -7,22 +7,27 @@ import { expect, onTestFinished, vi } from "vitest";
 import { runProgram } from "../../host-trainer/cli/program.js";
 import { packageRoot } from "../../host-trainer/files/package.js";
 
-/** Runs one command line in this process, and gives its exit status and what it printed. */
-export async function ballplate(...args) {
-  const printed = { stdout: "", stderr: "" };
-  const spies = Object.keys(printed).map((stream) =>
-    vi.spyOn(process[stream], "write").mockImplementation((text) => {
-      printed[stream] += text;
-      return true;
-    }),
-  );
-  try {
-    const code = await runProgram(args.map(String));
-    return { code, ...printed };
-  } finally {
-    for (const spy of spies) spy.mockRestore();
-  }
+/** Makes of a program's `run` a function that takes a command line, and gives its exit status and what it printed. */
+export function commandRunner(run) {
+  return async (...args) => {
+    const printed = { stdout: "", stderr: "" };
+    const spies = Object.keys(printed).map((stream) =>
+      vi.spyOn(process[stream], "write").mockImplementation((text) => {
+        printed[stream] += text;
+        return true;
+      }),
+    );
+    try {
+      const code = await run(args.map(String));
+      return { code, ...printed };
+    } finally {
+      for (const spy of spies) spy.mockRestore();
+    }
+  };
 }
+
+/** Runs one command line in this process. */
+export const ballplate = commandRunner(runProgram);
 
 /** An empty folder that is removed when the running test ends. */
 export function tempFolder() {

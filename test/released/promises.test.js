@@ -1,0 +1,261 @@
+// The two promises: what was written against the release keeps working, and what was stored with it opens whole.
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { readRigFile } from "../../host-trainer/files/rig-file.js";
+import { readWaypointsFile } from "../../host-trainer/files/waypoints-file.js";
+import * as library from "../../host-trainer/index.js";
+import { RigLink } from "../../host-trainer/link/rig-link.js";
+import { monitor } from "../../host-trainer/monitor/monitor.js";
+import { FakePreferences } from "../../host-trainer/simulator/fake-preferences.js";
+import { miswired, PRESETS } from "../../host-trainer/simulator/presets.js";
+import { SimulatedRig } from "../../host-trainer/simulator/simulated-rig.js";
+import { simulatedTransport } from "../../host-trainer/simulator/transport.js";
+import { ballplate } from "../support/cli.js";
+import { serveRig } from "../support/served-rig.js";
+import { missingTerminals } from "../support/terminals.js";
+import { released, releasedBallplate, withRelease } from "./release.js";
+
+const cables = vi.hoisted(() => new Map());
+vi.mock("../../host-trainer/link/serial.js", async (original) => ({
+  ...(await original()),
+  openSerial: async (path) => cables.get(path)(),
+}));
+
+const PORT = ["--port", "cable"];
+const WAYPOINTS = "x [mm],y [mm]\n50,0\n0,50\n-50,0\n";
+
+async function resultOf(program, ...args) {
+  const { code, stdout, stderr } = await program(...args, "--json");
+  expect(code, `${args.join(" ")}: ${stderr}`).toBe(0);
+  return JSON.parse(stdout);
+}
+
+/** Each key's path in a JSON value, with the type of what it holds. All items of a list are one path. */
+function shapeOf(value, path = "") {
+  if (Array.isArray(value) || ArrayBuffer.isView(value))
+    return [...new Set(Array.from(value).flatMap((item) => shapeOf(item, `${path}[]`)))];
+  if (value === null || value === undefined) return [];
+  if (typeof value !== "object") return [`${path}: ${typeof value}`];
+  return Object.entries(value).flatMap(([key, item]) => shapeOf(item, `${path}.${key}`));
+}
+
+function lostFrom(old, today) {
+  const kept = new Set(shapeOf(today));
+  return shapeOf(old).filter((path) => !kept.has(path));
+}
+
+/** A builder's first day, by one program in one folder. Gives each step's JSON result, and the rig's flash memory. */
+async function firstDay(program, folder, preset, port) {
+  mkdirSync(folder);
+  const at = (name) => join(folder, name);
+  writeFileSync(at("path.csv"), WAYPOINTS);
+  const steps = {
+    init: ["init", at("rig.yaml"), "--preset", preset],
+    setup: ["setup", at("rig.yaml"), "--yes", ...port],
+    record: ["record", "--seconds", 30, "--out", at("log.csv"), ...port],
+    inspect: ["inspect", at("log.csv")],
+    train: [
+      "train",
+      at("log.csv"),
+      "--out",
+      at("gains.json"),
+      "--gamma",
+      0.98,
+      "--horizon",
+      20,
+      "--beta",
+      0.9,
+    ],
+    simulate: ["simulate", at("gains.json"), "--seconds", 2],
+    flash: ["flash", at("gains.json"), at("path.csv"), ...port],
+    reflash: ["flash", at("softer.json"), ...port],
+    rollback: ["rollback", ...port],
+    timed: ["run", "circle", "--seconds", 5, ...port],
+    run: ["run", "waypoints", ...port],
+    status: ["status", ...port],
+    stop: ["stop", ...port],
+    backup: ["backup", "--out", at("backup"), ...port],
+  };
+  const results = {};
+  for (const [name, args] of Object.entries(steps)) {
+    if (name === "reflash") {
+      const gains = JSON.parse(readFileSync(at("gains.json"), "utf8"));
+      gains.axes.x.state[0] *= 0.9;
+      writeFileSync(at("softer.json"), JSON.stringify(gains));
+    }
+    results[name] = await resultOf(program, ...args);
+  }
+  return { at, ...results };
+}
+
+function expectItWorked({ flash, reflash, timed, status, stop, backup }) {
+  expect(reflash.gains).not.toBe(flash.gains);
+  expect(timed.rmsError).toBeLessThan(0.015);
+  expect(status).toMatchObject({ mode: "track", path: "waypoints", fault: "none" });
+  expect(JSON.stringify(status)).toContain(flash.gains);
+  expect([stop.mode, backup.files.length]).toEqual(["idle", 3]);
+}
+
+withRelease()("against the release", () => {
+  let folder, old, day, simFile;
+  const stored = () => JSON.parse(readFileSync(simFile, "utf8")).preferences;
+
+  beforeAll(async () => {
+    folder = mkdtempSync(join(tmpdir(), "ballplate-"));
+    simFile = join(folder, "sim.json");
+    vi.stubEnv("BALLPLATE_SIM", simFile);
+    old = await released("host-trainer/index");
+    day = await firstDay(releasedBallplate, join(folder, "release"), "servo", ["--port", "sim"]);
+  });
+  afterAll(() => {
+    vi.unstubAllEnvs();
+    rmSync(folder, { recursive: true });
+  });
+
+  test("its logs, gains, rig files and waypoints open with the same values", async () => {
+    const { at } = day;
+    const { dt, axes, metadata, warnings } = old.readLogs([at("log.csv")]);
+    expect(library.readLogs([at("log.csv")])).toMatchObject({ dt, axes, metadata, warnings });
+    for (const name of ["gains.json", "backup/gains.json"])
+      expect(library.readGainsFile(at(name))).toEqual(old.readGainsFile(at(name)));
+
+    const rigFiles = await released("host-trainer/files/rig-file");
+    await resultOf(releasedBallplate, "init", at("lab.yaml"));
+    for (const name of ["rig.yaml", "lab.yaml", "backup/rig.yaml"])
+      expect(readRigFile(at(name))).toMatchObject(rigFiles.readRigFile(at(name)));
+    const waypoints = await released("host-trainer/files/waypoints-file");
+    for (const name of ["path.csv", "backup/waypoints.csv"])
+      expect(readWaypointsFile(at(name))).toEqual(waypoints.readWaypointsFile(at(name)));
+  });
+
+  test("its simulated rig opens, and today's firmware gives back its blobs and runs them", async () => {
+    const { at } = day;
+    writeFileSync(at("sim.json"), readFileSync(simFile));
+    vi.stubEnv("BALLPLATE_SIM", at("sim.json"));
+    onTestFinished(() => void vi.stubEnv("BALLPLATE_SIM", simFile));
+    const onSim = (...args) => resultOf(ballplate, ...args, "--port", "sim");
+
+    await onSim("backup", "--out", at("again"));
+    for (const name of ["gains.json", "waypoints.csv"])
+      expect(readFileSync(at(`again/${name}`), "utf8")).toBe(readFileSync(at(`backup/${name}`), "utf8"));
+    expect(readRigFile(at("again/rig.yaml"))).toEqual(readRigFile(at("backup/rig.yaml")));
+    expect((await onSim("run", "circle", "--seconds", 5)).rmsError).toBeLessThan(1.5 * day.timed.rmsError);
+    expect(JSON.stringify(await onSim("rollback"))).toContain(day.reflash.gains);
+    expect(await onSim("flash", ...day.backup.files)).toMatchObject(day.flash);
+  });
+
+  test("each of its commands, flags and choices is still there", async () => {
+    const wordsIn = async (program, pattern, ...command) =>
+      (await program(...command, "--help")).stdout.match(pattern) ?? [];
+    const commands = await wordsIn(releasedBallplate, /(?<=^ {2})\w+(?= \[options\])/gm);
+    expect(commands).toHaveLength(17);
+    const flagsAndChoices = /(?<=^ {2})--[\w-]+( <)?|(?<=choices:[^):]*)"[\w-]+"/gm;
+    for (const command of commands) {
+      expect(await wordsIn(ballplate, flagsAndChoices, command), command).toEqual(
+        expect.arrayContaining(await wordsIn(releasedBallplate, flagsAndChoices, command)),
+      );
+    }
+  });
+
+  test("its library's exports are still there, and take its values", async () => {
+    expect(lostFrom({ ...old }, { ...library })).toEqual([]);
+    const gains = old.readGainsFile(day.at("gains.json"));
+    const [then, now] = [old, library].map(({ simulate, scoreRun }) => {
+      const run = simulate(gains, old.PRESETS.servo, { path: "circle", seconds: 5 });
+      return { run, score: scoreRun(run) };
+    });
+    expect(lostFrom(then, now)).toEqual([]);
+    expect(now.score.rmsError).toBeLessThan(1.5 * then.score.rmsError);
+    const log = library.parseLog(await library.recordOnSimulator(old.PRESETS.lab, { seconds: 2 }));
+    expect([log.dt, log.axes.x.servo]).toEqual([0.04, false]);
+    expect(library.formatGainsFile(gains)).toBe(old.formatGainsFile(gains));
+  });
+
+  test("its program takes today's firmware through a first day", async () => {
+    const rig = new SimulatedRig(miswired(PRESETS.lab), { preferences: new FakePreferences() });
+    (await released("host-trainer/link/serial")).cables.set("cable", () => simulatedTransport(rig));
+    expectItWorked(await firstDay(releasedBallplate, join(folder, "old-program"), "lab", PORT));
+  });
+
+  test.skipIf(missingTerminals)("its program reaches today's firmware over a serial port", async () => {
+    const rig = new SimulatedRig(miswired(PRESETS.servo), { preferences: new FakePreferences(stored()) });
+    const { port } = await serveRig(rig);
+    const command = (...args) => resultOf(releasedBallplate, ...args, "--port", port);
+    expect(await command("flash", day.at("softer.json"))).toEqual(day.reflash);
+    expect(JSON.stringify(await command("status"))).toContain(day.reflash.gains);
+  });
+
+  test("today's program takes its firmware through a first day, with every JSON key, or asks for new firmware", async () => {
+    const [rigs, presets, flash] = await Promise.all(
+      ["simulated-rig", "presets", "fake-preferences"].map((name) =>
+        released(`host-trainer/simulator/${name}`),
+      ),
+    );
+    const rig = new rigs.SimulatedRig(presets.miswired(presets.PRESETS.servo), {
+      preferences: new flash.FakePreferences(),
+    });
+    const { simulatedTransport: cableTo } = await released("host-trainer/simulator/transport");
+    cables.set("cable", () => cableTo(rig));
+    const today = await firstDay(ballplate, join(folder, "old-firmware"), "servo", PORT);
+    expectItWorked(today);
+    expect(lostFrom(day, today)).toEqual([]);
+    // What today's program writes, the release's readers take.
+    expect(old.readGainsFile(today.at("gains.json")).axes).toEqual(
+      library.readGainsFile(today.at("gains.json")).axes,
+    );
+
+    await resultOf(ballplate, "init", today.at("touch.yaml"), "--preset", "touch");
+    for (const args of [["learn"], ["setup", today.at("touch.yaml"), "--yes"]]) {
+      expect(await ballplate(...args, ...PORT)).toMatchObject({
+        code: 4,
+        stderr: expect.stringContaining("ballplate firmware"),
+      });
+    }
+  });
+
+  test("the live page's routes answer, and its events keep their keys", async () => {
+    const { PATHS } = await released("shared/paths");
+    const routes = [...PATHS.map((path) => `/run/${path}`), "/stop", "/clear"];
+
+    async function visit(serve) {
+      const rig = new SimulatedRig(miswired(PRESETS.servo), { preferences: new FakePreferences(stored()) });
+      const interrupt = new AbortController();
+      let ended;
+      const url = await new Promise((onListening) => {
+        const options = { rigName: "sim", listen: 0, rigFile: day.at("rig.yaml"), onListening };
+        ended = serve(
+          simulatedTransport(rig, () => 4),
+          interrupt.signal,
+          options,
+        ).catch((error) => error);
+      });
+      const [token] = /(?<=")[0-9a-f]{32}(?=")/.exec(await (await fetch(url)).text());
+      const statuses = [];
+      for (const route of routes) {
+        const options = { method: "POST", headers: { "X-Ballplate-Token": token } };
+        statuses.push((await fetch(new URL(route, url), options)).status);
+      }
+      let [text, line] = ["", null];
+      for await (const bytes of (await fetch(new URL(`/events?token=${token}`, url))).body)
+        if ((line = /^data: (\{"rows":\[\[.*)\n/m.exec((text += Buffer.from(bytes))))) break;
+      interrupt.abort();
+      await ended;
+      return { statuses, event: JSON.parse(line[1]) };
+    }
+
+    const [oldLink, oldPage] = [
+      await released("host-trainer/link/rig-link"),
+      await released("host-trainer/monitor/monitor"),
+    ];
+    const then = await visit(async (line, signal, options) =>
+      oldPage.monitor(await oldLink.RigLink.open(line, signal), options),
+    );
+    const now = await visit(async (line, signal, options) =>
+      monitor(await RigLink.open(line, signal), options),
+    );
+    expect([then.statuses, now.statuses]).toEqual([routes.map(() => 200), routes.map(() => 200)]);
+    expect(lostFrom(then.event, now.event)).toEqual([]);
+  });
+});
