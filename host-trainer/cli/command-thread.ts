@@ -2,8 +2,9 @@ import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
 import { Interrupted } from "../errors.js";
 import type { CommandData } from "./command-worker.js";
+import { reportFailure } from "./failure.js";
 import { dieOfInterrupt, Ending } from "./interrupt.js";
-import { type Message, print, printJson, printNote } from "./output.js";
+import { type Message, print } from "./output.js";
 
 /** It is built, or it is source, as this module is. */
 const WORKER = new URL(`command-worker${extname(import.meta.url)}`, import.meta.url);
@@ -18,10 +19,6 @@ export async function runInThread(args: string[]): Promise<number> {
   const outcome = new Ending();
   const worker = new Worker(WORKER, { workerData: { args, outcome: outcome.shared } satisfies CommandData });
   const interrupted = new Interrupted("Interrupted. Nothing was written.");
-  // A reader may want only the first lines, as `head` does.
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") throw error;
-  });
   worker.on("message", (message: Message) => outcome.interrupted || print(message));
   // It stays on, since `npx` passes one Ctrl-C on as two.
   process.on("SIGINT", () => {
@@ -30,8 +27,7 @@ export async function runInThread(args: string[]): Promise<number> {
     dieOfInterrupt(stops ? GRACE.toEnd : GRACE.toWrite);
     if (!stops) return;
     void worker.terminate();
-    printNote(`error: ${interrupted.message}`);
-    if (args.includes("--json")) printJson({ error: interrupted.message, exitCode: interrupted.exitCode });
+    reportFailure(interrupted, args);
   });
   const status = await new Promise<number>((resolve, reject) =>
     worker.on("exit", resolve).on("error", reject),

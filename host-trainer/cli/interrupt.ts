@@ -5,6 +5,7 @@ import { Interrupted } from "../errors.js";
 const [OPEN, FINISHING, INTERRUPTED] = [0, 1, 2];
 /** In ms: how long after Ctrl-C another program has had its chance to end, and this one exits in any case. */
 const GRACE = { toEnd: 900, toExit: 1000 };
+const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Whether a command finishes or is interrupted. Of two threads, the first to say so decides. */
 export class Ending {
@@ -46,28 +47,31 @@ export function dieOfInterrupt(delay: number): void {
 }
 
 /**
- * Runs `work`, which waits for another program. A terminal sends Ctrl-C to that program too, so `work` fails and clears
- * up after itself. If the signal came to this program alone, it gives up on `work`.
+ * Runs `work`, which waits for another program. Ctrl-C or a kill aborts its signal, so that it can end that program and clear up
+ * after itself. If that takes too long, this gives up on `work`.
  */
 export async function interruptibly<Value>(
-  work: () => Value | Promise<Value>,
+  work: (signal: AbortSignal) => Value | Promise<Value>,
   words: string,
 ): Promise<Value> {
   const interrupted = new Interrupted(words);
-  const signal = { came: false, giveUp: (): void => undefined };
-  const givenUp = new Promise<never>((_, reject) => (signal.giveUp = () => reject(interrupted)));
+  const abort = new AbortController();
+  let giveUp = (): void => undefined;
+  const givenUp = new Promise<never>((_, reject) => (giveUp = () => reject(interrupted)));
   const onSignal = (): void => {
-    signal.came = true;
-    setTimeout(signal.giveUp, GRACE.toEnd).unref();
+    abort.abort();
+    setTimeout(giveUp, GRACE.toEnd).unref();
     setTimeout(() => process.exit(interrupted.exitCode), GRACE.toExit).unref();
   };
-  process.on("SIGINT", onSignal);
-  const [result] = await Promise.allSettled([Promise.race([Promise.resolve().then(work), givenUp])]);
+  for (const name of ENDING_SIGNALS) process.on(name, onSignal);
+  const [result] = await Promise.allSettled([
+    Promise.race([Promise.resolve(abort.signal).then(work), givenUp]),
+  ]);
   // A signal that came while this thread was busy is seen only after a whole turn of the event loop.
   await setImmediate();
   await setImmediate();
-  if (signal.came) throw interrupted;
-  process.off("SIGINT", onSignal);
+  if (abort.signal.aborted) throw interrupted;
+  for (const name of ENDING_SIGNALS) process.off(name, onSignal);
   if (result.status === "rejected") throw result.reason;
   return result.value;
 }

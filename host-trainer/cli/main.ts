@@ -1,5 +1,7 @@
 #!/usr/bin/env node
+import { isSystemError, lacksWorkingFolder } from "../text/file-error.js";
 import { runInThread } from "./command-thread.js";
+import { guardStreams, reportFailure } from "./failure.js";
 import { withHeartbeat } from "./heartbeat.js";
 
 /** These touch no rig, and compute for seconds on end without looking up. */
@@ -10,10 +12,19 @@ const WORKING = ["firmware", "retrain", "learn", "record", "flash", "rollback", 
 async function main(args: string[]): Promise<number> {
   const [name] = args;
   const wantsHelp = args.includes("--help") || args.includes("-h");
-  if (COMPUTING.includes(name) && !wantsHelp) return withHeartbeat(() => runInThread(args));
+  // No thread starts without a working folder.
+  if (COMPUTING.includes(name) && !wantsHelp && !lacksWorkingFolder())
+    return withHeartbeat(() => runInThread(args));
   const { runProgram } = await import("./program.js");
   const works = WORKING.includes(name) || (name === "setup" && args.includes("--yes"));
   return works ? withHeartbeat(() => runProgram(args)) : runProgram(args);
 }
 
-process.exitCode = await main(process.argv.slice(2));
+const args = process.argv.slice(2);
+guardStreams();
+process.on("uncaughtException", (error) => {
+  if (isSystemError(error)) process.exit(reportFailure(error, args));
+  console.error(error);
+  process.exit(1);
+});
+process.exitCode = await main(args).catch((error: unknown) => reportFailure(error, args));

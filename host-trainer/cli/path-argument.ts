@@ -1,7 +1,7 @@
-import { existsSync } from "node:fs";
 import { PATHS, type PathName } from "../../shared/paths.js";
 import { InputError } from "../errors.js";
 import { readWaypointsFile, type FileWaypoint } from "../files/waypoints-file.js";
+import { isMissing } from "../text/file-error.js";
 
 export const PATH_HELP = `${PATHS.slice(0, -1).join(", ")}, or a CSV file of waypoints`;
 
@@ -9,6 +9,6 @@ export const PATH_HELP = `${PATHS.slice(0, -1).join(", ")}, or a CSV file of way
 export function readPathArgument(text: string): PathName | FileWaypoint[] {
   const name = PATHS.find((path) => path === text);
   if (name) return name;
-  if (existsSync(text)) return readWaypointsFile(text);
+  if (!isMissing(text)) return readWaypointsFile(text);
   throw new InputError(`${text} is neither a path's name nor a file. Give ${PATH_HELP}.`);
 }

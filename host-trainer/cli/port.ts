@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { setTimeout } from "node:timers/promises";
 import type { Command } from "commander";
 import type { Settings } from "../../shared/settings.js";
-import { Interrupted, messageOf } from "../errors.js";
+import { InputError, Interrupted, messageOf } from "../errors.js";
 import { CameraFeed } from "../link/camera-feed.js";
 import { stdinIsPiped } from "../link/camera-sources.js";
 import type { StopHandler, StopRequest } from "../link/holder.js";
@@ -180,6 +180,7 @@ export async function withRig<Value>(
   work: Work<Value>,
   options: RigOptions = {},
 ): Promise<Value> {
+  if (flags.port === "") throw new InputError("--port is empty. Give the rig's port, or leave --port out.");
   const me = { command: commandName, pid: process.pid, stays: options.onStop !== undefined };
   const port = flags.port ?? (await (await import("../link/serial.js")).findRig());
   const stop = new AbortController();

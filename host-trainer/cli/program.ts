@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
-import { BallplateError } from "../errors.js";
 import { packageVersion } from "../files/package.js";
-import { printJson, printNote } from "./output.js";
+import { reportFailure } from "./failure.js";
+import { printJson } from "./output.js";
 
 /** Loaded on demand, so that a command does not wait for the others' libraries. */
 const COMMANDS = new Map<string, () => Promise<{ define(command: Command): void }>>([
@@ -46,12 +46,10 @@ export async function runProgram(args: string[]): Promise<number> {
     await program.parseAsync(args, { from: "user" });
     return 0;
   } catch (error) {
-    if (error instanceof CommanderError && error.exitCode === 0) return 0;
-    if (!(error instanceof CommanderError || error instanceof BallplateError)) throw error;
-    const exitCode = error instanceof BallplateError ? error.exitCode : 2;
-    if (error instanceof BallplateError) printNote(`error: ${error.message}`);
-    const details = error instanceof BallplateError ? error.details : undefined;
-    if (args.includes("--json")) printJson({ error: error.message, exitCode, ...details });
-    return exitCode;
+    if (!(error instanceof CommanderError)) return reportFailure(error, args);
+    if (error.exitCode === 0) return 0;
+    // Commander has printed its own message.
+    if (args.includes("--json")) printJson({ error: error.message, exitCode: 2 });
+    return 2;
   }
 }

@@ -1,4 +1,5 @@
-import { type BallplateError, InputError, messageOf, RigError } from "../errors.js";
+import { type BallplateError, InputError, RigError } from "../errors.js";
+import { systemWords } from "../text/file-error.js";
 import type { CameraSource } from "./camera-sources.js";
 import { SightingLines } from "./sightings.js";
 
@@ -99,7 +100,7 @@ export class CameraFeed {
     this.ended = true;
     this.#cancelWait?.();
     this.#flush();
-    const how = error === undefined ? "have ended" : `cannot be read (${messageOf(error)})`;
+    const how = error === undefined ? "have ended" : `cannot be read (${systemWords(error)})`;
     this.#say(`The sightings on ${this.source.name} ${how}, so the camera is silent.`);
     this.#onEnded?.();
   }

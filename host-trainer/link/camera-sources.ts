@@ -2,7 +2,8 @@
 import { accessSync, constants, fstatSync, openSync, type Stats, statSync } from "node:fs";
 import { createServer, Socket } from "node:net";
 import type { Readable } from "node:stream";
-import { InputError, messageOf } from "../errors.js";
+import { InputError } from "../errors.js";
+import { explainFileError } from "../text/file-error.js";
 
 export interface SourceListener {
   onText(text: string): void;
@@ -103,9 +104,7 @@ function statsOf(path: string): Stats | undefined {
     if (stats) accessSync(path, constants.R_OK);
     return stats;
   } catch (error) {
-    throw new InputError(
-      `Cannot read --camera ${path} (${messageOf(error)}). Check its path and permissions.`,
-    );
+    throw new InputError(`Cannot read --camera ${path}: ${explainFileError(error, "read")}.`);
   }
 }
 

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { FAULTS, MODES } from "../../shared/protocol.js";
 import { messageOf, RigError } from "../errors.js";
+import { systemWords } from "../text/file-error.js";
 import { type LocalChannel, channelName, channelsFor, removeIfAllowed } from "./channel.js";
 import type { Status } from "./telemetry.js";
 
@@ -221,7 +222,7 @@ export async function holdRig(
     try {
       return await holdOn(channel, join(tmpdir(), `${name}.json`), me, onStop);
     } catch (error) {
-      unannounced = messageOf(error);
+      unannounced = systemWords(error);
     }
   }
   // A system that allows no channel must still be able to run and to stop its rig.

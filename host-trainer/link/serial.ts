@@ -50,7 +50,10 @@ export function openFailureWords(path: string, reason: string): string {
   if (/no such|not found/i.test(reason)) {
     return `There is no port ${path}. Plug the rig in, or leave out --port to have it found.`;
   }
-  return `${path} cannot be opened as a serial port (${reason}). Give the rig's port with --port.`;
+  const cause = /ioctl/.test(reason)
+    ? "it is another kind of file"
+    : reason.replace(/^Error: |, cannot open .*/gs, "");
+  return `${path} cannot be opened as a serial port (${cause}). Give the rig's port with --port.`;
 }
 
 export async function openSerial(path: string): Promise<Transport> {

@@ -2,7 +2,8 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { InputError, messageOf } from "../errors.js";
+import { InputError } from "../errors.js";
+import { explainError, systemWords } from "../text/file-error.js";
 
 const LOOPBACK = "127.0.0.1";
 /** A page that falls this many bytes behind is cut off, and connects again by itself. */
@@ -60,7 +61,7 @@ export class LiveServer {
       await once(this.#server.listen(port, LOOPBACK), "listening");
     } catch (error) {
       throw new InputError(
-        `Cannot serve the page on port ${port} (${messageOf(error)}). Choose another with --listen.`,
+        `Cannot serve the page on port ${port} (${systemWords(error)}). Choose another with --listen.`,
       );
     }
     return `http://${LOOPBACK}:${(this.#server.address() as AddressInfo).port}/`;
@@ -107,7 +108,7 @@ export class LiveServer {
         if (result === undefined) reply(200, "");
         else reply(200, JSON.stringify(result), "application/json");
       } catch (error) {
-        reply(409, messageOf(error));
+        reply(409, explainError(error));
       }
     }
   }

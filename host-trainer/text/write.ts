@@ -12,7 +12,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../errors.js";
-import { explainFileError } from "./file-error.js";
+import { explainFileError, isMissing } from "./file-error.js";
 
 /** Runs `action`, and turns a file system error into one that names `path` and the cure. */
 export function writing<T>(path: string, action: () => T): T {
@@ -31,7 +31,10 @@ export function destination(path: string): string {
   if (statSync(path, { throwIfNoEntry: false })) return realPath(path);
   const folder = realPath(dirname(path));
   const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
-  return isLink ? destination(resolve(folder, readlinkSync(path))) : join(folder, basename(path));
+  if (!isLink) return join(folder, basename(path));
+  const target = resolve(folder, readlinkSync(path));
+  if (isMissing(dirname(target))) throw Object.assign(new Error(), { code: "DANGLING" });
+  return destination(target);
 }
 
 /** A pipe or a device, such as /dev/null: it is written to, and must never be replaced. */

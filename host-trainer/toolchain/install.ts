@@ -1,7 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { messageOf, RigError } from "../errors.js";
+import { RigError } from "../errors.js";
+import { systemWords } from "../text/file-error.js";
 import { type BoardName, type Target, TARGETS } from "./targets.js";
 
 const SHOWN_LINES = 10;
@@ -71,7 +72,7 @@ function copyToDrive(image: string, board: BoardName, drive: string): string {
   try {
     writeFileSync(join(drive, basename(image)), readFileSync(image));
   } catch (error) {
-    throw new RigError(`Cannot copy ${image} to ${drive}: ${messageOf(error)}. Copy it there yourself.`);
+    throw new RigError(`Cannot copy ${image} to ${drive}: ${systemWords(error)}. Copy it there yourself.`);
   }
   return drive;
 }

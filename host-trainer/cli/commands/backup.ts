@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import { decodeWaypoints } from "../../../shared/waypoints.js";
 import { shortFloat } from "../../files/float.js";
-import { freeName, makeFolder } from "../../text/folders.js";
+import { checkFolder, freeName, makeFolder } from "../../text/folders.js";
 import { formatGainsFile, type GainsFile } from "../../files/gains-format.js";
 import { DEFAULT_RIG_FILE, formatRigFile } from "../../files/rig-file.js";
 import { checkOutputs, writeAllAtomic } from "../../text/write.js";
@@ -44,6 +44,7 @@ async function readRig(link: RigLink): Promise<Map<string, string>> {
 
 async function run(flags: PortFlags & { out?: string }): Promise<void> {
   const folder = flags.out ?? freeName("backup");
+  checkFolder(folder);
   const files = [...(await withRig(flags, readRig))].map(([name, text]) => ({
     path: join(folder, name),
     text,

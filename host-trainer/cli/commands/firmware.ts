@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../../errors.js";
+import { checkFolder } from "../../text/folders.js";
 import { buildFirmware } from "../../toolchain/build.js";
 import { boardOfDrive, installFirmware, usualDrives } from "../../toolchain/install.js";
 import { sdkEnvironment } from "../../toolchain/sdk.js";
@@ -37,11 +38,12 @@ async function run(options: Options): Promise<void> {
   if (drive !== undefined && boardOfDrive(drive) !== board) {
     throw new InputError(`${drive} is not the BOOTSEL drive of a ${board}. Check --drive and --board.`);
   }
+  checkFolder(options.out);
   const environment = sdkEnvironment();
   printNote(`Building the firmware for ${board}. This takes a minute or so.`);
   beginStep("Compiling");
   const image = await interruptibly(
-    () => buildFirmware(board, options.out, environment),
+    (signal) => buildFirmware(board, options.out, environment, signal),
     "Interrupted. Nothing was installed.",
   );
 

@@ -22,9 +22,9 @@ export function define(command: Command): void {
 }
 
 function run(path: string, flags: OutputOptions & { preset: PresetName; force?: boolean }): void {
+  checkOutputs([path], []);
   if (existsSync(path) && !flags.force)
     throw new InputError(`${path} exists. Choose another name, or add --force.`);
-  checkOutputs([path], []);
   writeAtomic(path, formatRigFile(presetSettings(flags.preset)));
   printResult(flags, { file: path, preset: flags.preset }, [
     `Wrote ${path} from the ${flags.preset} preset.`,

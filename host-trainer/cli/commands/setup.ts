@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { isatty } from "node:tty";
 import type { Command } from "commander";
 import { isGimbal } from "../../../shared/parts.js";
@@ -8,6 +7,7 @@ import { DEFAULT_RIG_FILE, readRigFile } from "../../files/rig-file.js";
 import { calibrationWarnings, describeCalibration } from "../../procedures/setup/findings.js";
 import type { Guide } from "../../procedures/setup/guide.js";
 import { setUp } from "../../procedures/setup/setup.js";
+import { isMissing } from "../../text/file-error.js";
 import { examples } from "../arguments.js";
 import { chooseCamera } from "../camera.js";
 import { withHeartbeat } from "../heartbeat.js";
@@ -33,7 +33,7 @@ export function define(command: Command): void {
 }
 
 function readGiven(path: string, flags: Flags): Settings {
-  if (!existsSync(path))
+  if (isMissing(path))
     throw new InputError(`There is no rig file ${path}. Write one with \`ballplate init\`.`);
   const given = readRigFile(path);
   if (flags.marks && isGimbal(given)) {

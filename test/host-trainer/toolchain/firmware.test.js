@@ -1,9 +1,9 @@
-import { chmodSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { installFirmware } from "../../../host-trainer/toolchain/install.js";
 import { TARGETS } from "../../../host-trainer/toolchain/targets.js";
-import { ballplate, tempFile, tempFolder } from "../../support/cli.js";
+import { ballplate, startBallplate, tempFile, tempFolder } from "../../support/cli.js";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -60,4 +60,25 @@ test("with no drive it tries picotool, and shows why that failed", () => {
   expect(() => installWithPicotool("printf '1%%\\r2%%\\r'; echo 'ERROR: lost' >&2; exit 247")).toThrow(
     "picotool says:\n  ERROR: lost\nHold",
   );
+});
+
+test("a temporary folder that cannot be used is named, with the cure", async () => {
+  fakeSdk("exit 0");
+  const out = tempFolder();
+  vi.stubEnv("TMPDIR", join(out, "gone"));
+  expect(await ballplate("firmware", "--build-only", "--out", out)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("gone: no such file or directory. Set TMPDIR"),
+  });
+});
+
+test("a signal to the program alone ends all of the build, and leaves no temporary folder", async () => {
+  const [folder, temporary] = [tempFolder(), tempFolder()];
+  // The inner program holds the output open, so the build is not over until it has ended too.
+  fakeSdk(`sh -c 'touch "${folder}/started"; exec sleep 60'; exit 1`);
+  vi.stubEnv("TMPDIR", temporary);
+  const { child, done } = startBallplate(folder, "firmware", "--build-only");
+  await expect.poll(() => readdirSync(folder), { timeout: 60_000 }).toContain("started");
+  child.kill("SIGINT");
+  expect([(await done).code, readdirSync(temporary)]).toEqual([130, []]);
 });
