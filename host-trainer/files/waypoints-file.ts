@@ -4,7 +4,8 @@ import { differences } from "../logs/statistics.js";
 import { type Column, describeColumn, parseTable, type Table } from "../logs/table/table.js";
 import { type Dimension, parseUnit } from "../logs/units.js";
 import { logSign } from "./log-signs.js";
-import { MAX_SMALL_FILE_BYTES, readText } from "../text/read.js";
+import { withBytes } from "../text/bytes.js";
+import { MAX_SMALL_FILE_BYTES, readText, textOf } from "../text/read.js";
 
 /** In s and m, from the plate's centre. */
 export interface FileWaypoint {
@@ -31,9 +32,24 @@ function refuseLog(table: Table): void {
   );
 }
 
+/** The table in the first lines of a file of any size, if they hold one. */
+function glimpse(path: string): Table | undefined {
+  const text = withBytes(path, "waypoint file", Infinity, (bytes) => {
+    let start = "";
+    for (const piece of textOf(bytes)()) if ((start += piece).length >= GLIMPSE) break;
+    return start;
+  });
+  try {
+    return parseTable(text, path);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 function readTable(path: string): Table {
-  if (existsSync(path) && statSync(path).size > MAX_SMALL_FILE_BYTES)
-    refuseLog(parseTable(readText(path, "waypoint file").slice(0, GLIMPSE), path));
+  const start = existsSync(path) && statSync(path).size > MAX_SMALL_FILE_BYTES && glimpse(path);
+  if (start) refuseLog(start);
   const table = parseTable(readText(path, "waypoint file", MAX_SMALL_FILE_BYTES), path);
   refuseLog(table);
   return table;

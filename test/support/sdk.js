@@ -10,7 +10,7 @@ import { TARGETS } from "../../host-trainer/toolchain/targets.js";
 
 export const BUILD_TIMEOUT_MS = 600_000;
 
-const CACHE = join(packageRoot(), "node_modules/.cache/ballplate");
+export const CACHE = join(packageRoot(), "node_modules/.cache/ballplate");
 
 const unset = (name) => (process.env[name] ? undefined : `${name} is not set`);
 
