@@ -8,14 +8,14 @@ import { polynomialMatrix } from "../../shared/path-polynomial.js";
 
 const DT = 0.04;
 
-test("the fit gives a parabola's coefficients, highest power first", () => {
+test("the polynomial gives a parabola's coefficients, highest power first", () => {
   const path = tabulate(10, (i) => 3 * (i * DT) ** 2 - 2 * i * DT + 0.5);
   polynomialMatrix(3, 10, 0.8, DT).forEach((row, i) =>
     expect(dot(row, path)).toBeCloseTo([3, -2, 0.5][i], 9),
   );
 });
 
-test("the fit's residual is orthogonal to each power, under the weights βⁱ", () => {
+test("the polynomial's residual is orthogonal to each power, under the weights βⁱ", () => {
   const path = tabulate(12, (i) => Math.sin(i));
   const [p2, p1, p0] = polynomialMatrix(3, 12, 0.7, DT).map((row) => dot(row, path));
   const residual = path.map((r, i) => 0.7 ** i * (r - p2 * (i * DT) ** 2 - p1 * i * DT - p0));
@@ -37,14 +37,14 @@ test.each([[[-30, -40, -55]], [[-55]]])("the folded law is the gains file's form
     horizon: 10,
     beta: 0.8,
   };
-  const fit = polynomialMatrix(reference.length, 10, 0.8, DT);
+  const polynomial = polynomialMatrix(reference.length, 10, 0.8, DT);
   const random = new Random(1);
   const path = tabulate(60, () => random.normal());
   const law = createController({ dt: DT, axes: { x: gains } }, "x");
   const past = [0, 0, 0];
   for (let k = 0; k < 40; k++) {
     const x = tabulate(4, () => random.normal());
-    const p = fit.map((row) => dot(row, path.slice(k)));
+    const p = polynomial.map((row) => dot(row, path.slice(k)));
     expect(law.step(x, path.slice(k), k === 0 ? 99 : past[0])).toBeCloseTo(
       -(dot(gains.state, x) + dot(gains.history, past) + dot(reference, p) + 2),
       8,

@@ -24,9 +24,9 @@ interface Flags extends PortFlags {
 
 export function define(command: Command): void {
   addPortFlag(command)
-    .description("check the wiring, calibrate the camera and the level, and store the result on the rig")
+    .description("check the wiring, calibrate the sensor and the level, and store the result on the rig")
     .argument("[RIG_FILE]", "the rig file", DEFAULT_RIG_FILE)
-    .option("--yes", "ask nothing: start at once, and take the camera's picture for the view from the front")
+    .option("--yes", "ask nothing: start at once, and take the sensor's picture for the view from the front")
     .option("--marks", "calibrate from marks that you hold the ball on, even though the plate has a rim")
     .addHelpText("after", examples("ballplate setup", "ballplate setup rig.yaml --port sim"))
     .action(run);

@@ -69,7 +69,7 @@ test("a backup's arms give their reach and lag, unless the simulator cannot be t
   expect(quick.typical.join()).toContain("the file's 40 ms cannot be simulated");
 });
 
-test("gains for the file's step run, and those that do not fit are exit 2", async () => {
+test("gains for the file's step run, and those for another rig are exit 2", async () => {
   const quick = gainsFile({ dt: 0.025, axes: { x: PD, y: PD } });
   const servo = presetSettings("servo");
   const rig = rigFile({ ...servo, "loop.stepMs": 25 });

@@ -53,7 +53,7 @@ test.each(["touch", "three-arm", "stepper", "stewart"])(
   },
 );
 
-test("flash refuses gains that are unsafe or do not fit, and rollback swaps the last two sets", async () => {
+test("flash refuses gains that are unsafe or for another rig, and rollback swaps the last two sets", async () => {
   const { folder, onRig, attempt } = simulatedPort();
   const file = JSON.parse(readFileSync("test/fixtures/gains-format-1.json", "utf8"));
   const write = (changes, axis) => {

@@ -31,7 +31,7 @@ test("a dense path is thinned to a loop that the rig can store", () => {
 test.each([
   ["three-arm", { x: 0.1, y: 0 }, { x: 0.08, y: 0.08 }],
   ["stepper", { x: 0.055, y: 0.04 }, { x: 0.065, y: 0 }],
-])("on the %s plate, %j fits and %j does not", (preset, inside, outside) => {
+])("on the %s plate, %j is taken and %j is not", (preset, inside, outside) => {
   const to = (point) => waypointLoop([{ x: 0, y: 0 }, point], PRESETS[preset].settings, "path.csv");
   expect(to(inside)[1]).toMatchObject(inside);
   expect(() => to(outside)).toThrow("too near the");
