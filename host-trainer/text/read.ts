@@ -29,8 +29,8 @@ export function textOf(bytes: Bytes): TextSource {
   return () => decode(bytes.chunks(), start);
 }
 
-/** A tenth of random bytes are control codes. NULs do not count: a power cut leaves blocks of them in a log. */
+/** A tenth of random bytes are control codes. NULs do not count: a power cut leaves blocks of them in a log. Nor do a terminal's colours. */
 function looksBinary(sample: string): boolean {
-  const controls = sample.match(/(?![\0\s\x7f-\x9f])\p{Cc}/gu)?.length ?? 0;
+  const controls = sample.match(/(?![\0\s\x7f-\x9f])\p{Cc}(?!\[[\d;]*m)/gu)?.length ?? 0;
   return controls > 4 && controls > sample.length / 20;
 }

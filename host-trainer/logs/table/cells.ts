@@ -54,6 +54,7 @@ export function isNumeric(cell: string): boolean {
 }
 
 function parseSpelled(cell: string, mark: DecimalMark): number {
+  if (!/\p{N}/u.test(cell)) return NaN;
   if (cell.includes(":")) return parseClock(cell);
   const signed = cell.normalize("NFKC").replace(/^'/, "").replace(/[−–]/g, "-");
   const grouped =

@@ -58,10 +58,33 @@ export function findHeader(lines: string[], dialect: Dialect, name: string): Hea
 
 /** The headings, if `line` is a header that names columns of the log format. */
 export function headingsOf(line: string, dialect: Dialect): Heading[] | undefined {
+  if (!mayName(line)) return undefined;
   const headings = wordsOf(line, dialect.delimiter)
     .map((cells) => toHeadings(cells, dialect))
     .find(Boolean);
   return headings && knownNames(headings) >= 2 ? headings : undefined;
+}
+
+/**
+ * A quick test that spares a file of messages the work of `wordsOf`: two of the line's words, each alone or with the
+ * next, are known names.
+ */
+function mayName(line: string): boolean {
+  const words = line.replaceAll("\0", "").split(/[^\p{L}\p{N}_]+/u);
+  const isName = (word: string, i: number): boolean =>
+    isKnownName(word) || (i > 0 && isKnownName(`${words[i - 1]}_${word}`));
+  return words.filter(isName).length >= 2;
+}
+
+const knownByWord = new Map<string, boolean>();
+const MOST_REMEMBERED = 1000;
+
+function isKnownName(word: string): boolean {
+  if (/^\d*$|_\d+$|^\d+_/.test(word)) return false;
+  if (knownByWord.size > MOST_REMEMBERED) knownByWord.clear();
+  let known = knownByWord.get(word);
+  if (known === undefined) knownByWord.set(word, (known = parseHeading(word).meaning !== undefined));
+  return known;
 }
 
 /** Whether the line has the width of a row, and as many numbers as words. */

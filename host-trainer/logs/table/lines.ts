@@ -9,6 +9,9 @@ export const TOO_LONG_REASON = `of over ${grouped(MAX_LINE_LENGTH)} characters`;
 const LINE_END = /\r\r\n|\r\n|\n\r(?!\n)|[\n\r\u0085\u2028\u2029]/;
 const RARE_ENDS = ["\r", "\u0085", "\u2028", "\u2029"];
 
+const ESCAPE = "\x1b";
+const COLOUR = new RegExp(String.raw`${ESCAPE}\[[\d;]*m`, "g");
+
 const CLOCK = String.raw`(?:\d{4}-\d\d-\d\d[ T])?\d\d?:\d\d:\d\d(?:[.:,]\d+)?`;
 
 /** What serial monitors put before a line: `[12:00:01.250] `, `12:00:01.250 -> ` or a bare time. */
@@ -45,13 +48,14 @@ function* withWholeEnds(pieces: Iterable<string>): Generator<string> {
 }
 
 /**
- * The line without a serial monitor's time prefix. With `terminated`, it also loses the harmless NUL at its edge,
+ * The line without a terminal's colours or a serial monitor's time prefix. With `terminated`, it also loses the harmless NUL at its edge,
  * which comes from firmware that sends each C string with its terminator.
  */
 export function bareLine(line: string, terminated: boolean): string {
   if (line === TOO_LONG) return line;
   const whole = terminated ? line.replace(/^\0|\0$/g, "") : line;
-  const text = whole.charCodeAt(0) === 0xfeff ? whole.slice(1) : whole;
+  const plain = whole.includes(ESCAPE) ? whole.replace(COLOUR, "") : whole;
+  const text = plain.charCodeAt(0) === 0xfeff ? plain.slice(1) : plain;
   return MONITOR_PREFIX.test(text) ? text.replace(MONITOR_PREFIX, "") : text;
 }
 

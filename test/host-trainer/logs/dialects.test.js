@@ -56,6 +56,7 @@ test.each(
     "a column of words": numbered((line, i) => `${line},${i ? '"on, level"' : "mode"}`),
     "blank rows": eachLine("$&\n"),
     "an Arduino time prefix": eachLine("14:02:11.532 -> $&"),
+    "a terminal's colours": eachLine("\x1b[0;32m$&\x1b[0m"),
     "a bracketed time prefix": eachLine("[2024-03-01 14:02:11.532] $&"),
     "a bare time prefix": eachLine("14:02:11.532 $&"),
     "a NUL after each line": CLEAN.replaceAll("\n", "\n\0"),

@@ -99,6 +99,12 @@ test("too many variables are refused", () => {
   expect(() => read(lines.join(""))).toThrow("more than 199 Teleplot variables");
 });
 
+test("too many points are refused", () => {
+  expect(() => read(`>pos:${"1:1;".repeat(2000)}1:1\n`.repeat(1000))).toThrow(
+    "more than 2,000,000 Teleplot points",
+  );
+});
+
 test("any table comes back from its lines, whatever the delays within a pass", () => {
   const point = fc.tuple(
     fc.double({ min: -1e20, max: 1e20, noNaN: true }).map((value) => value + 0),

@@ -41,6 +41,11 @@ test("any bytes give the same text wherever they are cut into pieces", () => {
   fc.assert(property, { seed: 3, numRuns: 100 });
 });
 
+test("a terminal's colours do not make a text binary", () => {
+  const coloured = "\x1b[32m1,2\x1b[0m\n".repeat(9);
+  expect(readText(tempFile("log.csv", coloured), "log")).toBe(coloured);
+});
+
 test("line noise and NUL blocks leave the rest of a UTF-8 file as it is", () => {
   const bytes = Buffer.concat([Buffer.from([0xfc, 0xe1, 10]), Buffer.from(TEXT), Buffer.alloc(4096)]);
   expect(readText(tempFile("log.csv", bytes), "log")).toContain(TEXT);

@@ -28,6 +28,7 @@ export function readTeleplot(
   name: string,
   choose?: ChooseColumns,
 ): Table {
+  if (survey.sample.some((line) => line.includes(";"))) countPoints(survey, name);
   const { found, skipped, metadata, damaged } = collect(survey, style, name);
   const isLong = found.some(({ length }) => length >= MANY_POINTS);
   const all = found.filter(({ length }) => !isLong || length >= FEW_POINTS);
@@ -45,6 +46,15 @@ export function readTeleplot(
     for (; line < lines[row]; line++) afterDamage[row] |= damaged[line];
   const rest = { name, lines, skipped, afterDamage, endsShort: false, ...metadata.result() };
   return fillByColumn(rest, headings, fill, choose);
+}
+
+/** Where lines hold several points, this refuses too many of them before any is kept. */
+function countPoints(survey: Survey, name: string): void {
+  let count = 0;
+  survey.eachLine((line) => {
+    if (/^[^:]+:[-+.\de]+:[-+.\de:]+;/i.test(line)) count += line.split(";").length;
+    if (count > MAX_LINES) throw tooManyPoints(name);
+  });
 }
 
 interface Collected {
@@ -70,7 +80,7 @@ function collect(survey: Survey, { marked }: TeleplotStyle, name: string): Colle
     if (byName.size > MOST_NAMES) throw tooManyVariables(name);
     return series;
   };
-  let count = 0;
+  let [count, variables] = [0, 0];
   const end: string[] = [];
   survey.eachLine((line, index) => {
     const telemetry = parseTelemetry(line);
@@ -88,6 +98,7 @@ function collect(survey: Survey, { marked }: TeleplotStyle, name: string): Colle
           const series = seriesOf(values.length === 1 ? telemetry.name : `${telemetry.name}_${"xy"[i]}`);
           series.unit ??= telemetry.unit;
           series.add(stamp, values[i], index + 1);
+          if (series.length === FEW_POINTS && ++variables >= MAX_COLUMNS) throw tooManyVariables(name);
         }
       }
       if (index >= survey.lineCount - MAX_COLUMNS) end.push(line);
