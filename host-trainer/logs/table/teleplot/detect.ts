@@ -10,7 +10,8 @@ export interface TeleplotStyle {
 
 /** How a sample of lines writes its telemetry. Nothing, if it has next to none, or has a table's rows beside it. */
 export function findTeleplot(sample: string[]): TeleplotStyle | undefined {
-  const parsed = sample.map(parseTelemetry);
+  // A line's first points and its last show its kind, and all of them could be millions.
+  const parsed = sample.map((line) => parseTelemetry(line.replace(/^((?:[^;]*;){2}).*;/, "$1")));
   const all = parsed.filter((telemetry) => telemetry !== undefined).filter(({ points }) => points.length > 0);
   const markedOnes = all.filter((telemetry) => telemetry.marked);
   const marked = markedOnes.length > all.length / 10;
