@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { AXES, gainsProblem } from "../../shared/gains.js";
 import { InputError } from "../errors.js";
+import { grouped } from "../logs/table/limits.js";
 import { MAX_SMALL_FILE_BYTES, readText } from "../text/read.js";
 import { GAINS_FORMAT, type GainsFile } from "./gains-format.js";
 import { type Keys, mistypedKey, unknownAxis } from "./gains-keys.js";
@@ -21,7 +22,7 @@ const reasons = z
   .max(TOO_LONG - 1, `must hold at most ${TOO_LONG - 1} reasons`)
   .refine(
     (list) => list.join("").length <= LONGEST_REFUSAL,
-    `must hold at most ${LONGEST_REFUSAL.toLocaleString("en")} characters`,
+    `must hold at most ${grouped(LONGEST_REFUSAL)} characters`,
   );
 
 const axisSchema = z.object({

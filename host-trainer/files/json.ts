@@ -1,10 +1,11 @@
 // Reads JSON within limits, and says in plain words what is wrong with it.
 import * as z from "zod";
 import { messageOf } from "../errors.js";
+import { grouped } from "../logs/table/limits.js";
 import { clipped, type Refuse, shown } from "./typed-values.js";
 
-/** How many brackets may be open at once, and how many keys, lists and objects a file may have in all. */
-export const JSON_LIMITS = Object.freeze({ depth: 100, parts: 100_000 });
+/** How many brackets may be open at once; and in the whole file, how many keys, lists and objects, and how many values. */
+const LIMITS = Object.freeze({ depth: 100, parts: 100_000, values: 1_000_000 });
 
 export interface Json {
   value: unknown;
@@ -38,9 +39,11 @@ function strayWords(word: string, line: number): string {
 /** Goes over the text without building anything, so that a file past the limits costs no memory. */
 function survey(text: string, refuse: Refuse): Set<string> {
   const notJson = (why: string): Error => refuse(`it is not JSON (${why})`);
+  const tooMany = (limit: number, what: string): Error =>
+    refuse(`it has more than ${grouped(limit)} ${what}, which is the limit`);
   const repeated = new Set<string>();
   const open: { key: string; keys?: Set<string> }[] = [];
-  let [parts, previous, stringStart, stringEnd] = [0, "", 0, 0];
+  let [parts, values, previous, stringStart, stringEnd] = [0, 1, "", 0, 0];
   for (let at = 0; at < text.length; at++) {
     const mark = text[at];
     if (mark === " " || mark === "\n" || mark === "\r" || mark === "\t") continue;
@@ -50,8 +53,8 @@ function survey(text: string, refuse: Refuse): Set<string> {
       if (text[at] !== '"') throw notJson(`a quote on line ${lineAt(text, stringStart)} is not closed`);
     } else if (mark === "{" || mark === "[") {
       parts++;
-      if (open.push({ key: "" }) > JSON_LIMITS.depth)
-        throw refuse(`its brackets are nested more than ${JSON_LIMITS.depth} deep, which is the limit`);
+      if (open.push({ key: "" }) > LIMITS.depth)
+        throw refuse(`its brackets are nested more than ${LIMITS.depth} deep, which is the limit`);
     } else if (mark === "}" || mark === "]") {
       if (previous === ",") throw notJson(`a comma too many comes before line ${lineAt(text, at)}'s ${mark}`);
       open.pop();
@@ -64,17 +67,17 @@ function survey(text: string, refuse: Refuse): Set<string> {
         if (inner.keys.has(inner.key)) repeated.add(open.map(({ key }) => key).join("."));
         inner.keys.add(inner.key);
       }
-    } else if (mark !== ",") {
+    } else if (mark === ",") {
+      values++;
+    } else {
       WORD.lastIndex = at;
       WORD.test(text);
       const word = text.slice(at, WORD.lastIndex);
       if (!JSON_WORD.test(word)) throw notJson(strayWords(word, lineAt(text, at)));
       at += word.length - 1;
     }
-    if (parts > JSON_LIMITS.parts) {
-      const limit = JSON_LIMITS.parts.toLocaleString("en");
-      throw refuse(`it has more than ${limit} keys and lists, which is the limit`);
-    }
+    if (parts > LIMITS.parts) throw tooMany(LIMITS.parts, "keys and lists");
+    if (values > LIMITS.values) throw tooMany(LIMITS.values, "values");
     previous = mark;
   }
   if (previous === "") throw refuse("it is empty");

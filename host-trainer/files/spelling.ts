@@ -23,6 +23,7 @@ function edits(a: string, b: string, most: number): number {
  * no slip.
  */
 export function slips(word: string, known: string): number {
+  if (word.length > 3 * known.length + 10) return Infinity;
   const [a, b] = [folded(word), folded(known)];
   const isOther = b.length < 3 || (b.length < 5 && !a.startsWith(b[0]) && !a.startsWith(b[1] + b[0]));
   const most = isOther ? 0 : b.length < 7 ? 1 : 2;

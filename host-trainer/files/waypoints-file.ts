@@ -1,6 +1,8 @@
 import { existsSync, statSync } from "node:fs";
+import { MAX_WAYPOINTS } from "../../shared/waypoints.js";
 import { InputError } from "../errors.js";
 import { differences } from "../logs/statistics.js";
+import { grouped } from "../logs/table/limits.js";
 import { type Column, describeColumn, parseTable, type Table } from "../logs/table/table.js";
 import { type Dimension, parseUnit } from "../logs/units.js";
 import { logSign } from "./log-signs.js";
@@ -15,8 +17,10 @@ export interface FileWaypoint {
 }
 
 const FORM = "Each line must be x,y or t,x,y, in m and s unless the header gives units.";
-/** So many characters of a file that is too large for waypoints show whether it is a log. */
-const GLIMPSE = 500_000;
+/** More than the longest lap can have, with the least time between its points. */
+const MAX_LINES = 100_000;
+/** So much of a file shows whether it is a log. */
+const GLIMPSE = Object.freeze({ characters: 500_000, lines: 5000 });
 /** A table with more rows than this, and not the columns of a path, was hardly written by hand. */
 const LONG_TABLE = 100;
 
@@ -32,25 +36,44 @@ function refuseLog(table: Table): void {
   );
 }
 
-/** The table in the first lines of a file of any size, if they hold one. */
-function glimpse(path: string): Table | undefined {
-  const text = withBytes(path, "waypoint file", Infinity, (bytes) => {
+/** Where the text's line of this number starts, not counting empty lines. Nothing, if it has fewer. */
+function startOfLine(text: string, number: number): number | undefined {
+  let count = 0;
+  for (const { index } of text.matchAll(/[^\r\n]+/g)) if (++count === number) return index;
+  return undefined;
+}
+
+function startOfFile(path: string): string {
+  return withBytes(path, "waypoint file", Infinity, (bytes) => {
     let start = "";
-    for (const piece of textOf(bytes)()) if ((start += piece).length >= GLIMPSE) break;
+    for (const piece of textOf(bytes)()) if ((start += piece).length >= GLIMPSE.characters) break;
     return start;
   });
+}
+
+/** A file that is too large for waypoints is most likely a log, and its start shows that. */
+function refuseLongLog(text: string, name: string): void {
+  let table: Table;
   try {
-    return parseTable(text, path);
+    table = parseTable(text.slice(0, startOfLine(text, GLIMPSE.lines)), name);
   } catch (error) {
-    if (error instanceof InputError) return undefined;
+    if (error instanceof InputError) return;
     throw error;
   }
+  refuseLog(table);
 }
 
 function readTable(path: string): Table {
-  const start = existsSync(path) && statSync(path).size > MAX_SMALL_FILE_BYTES && glimpse(path);
-  if (start) refuseLog(start);
-  const table = parseTable(readText(path, "waypoint file", MAX_SMALL_FILE_BYTES), path);
+  if (existsSync(path) && statSync(path).size > MAX_SMALL_FILE_BYTES) refuseLongLog(startOfFile(path), path);
+  const text = readText(path, "waypoint file", MAX_SMALL_FILE_BYTES);
+  if (startOfLine(text, MAX_LINES + 1) !== undefined) {
+    refuseLongLog(text, path);
+    throw new InputError(
+      `${path} has more than ${grouped(MAX_LINES)} lines, which is the limit for waypoints. ` +
+        `Keep fewer: the rig has room for only ${MAX_WAYPOINTS - 1}.`,
+    );
+  }
+  const table = parseTable(text, path);
   refuseLog(table);
   return table;
 }

@@ -1,10 +1,11 @@
 // Reads the YAML of a settings file within limits. The parser's time grows with the square of the number of keys.
 import { LineCounter, parseDocument, type YAMLError } from "yaml";
 import { messageOf } from "../errors.js";
+import { grouped } from "../logs/table/limits.js";
 import { clipped, type Refuse } from "./typed-values.js";
 
 /** Characters, not counting comments and blank lines; brackets or indents within each other; and uses of aliases. */
-export const YAML_LIMITS = Object.freeze({ characters: 20_000, depth: 20, aliases: 100 });
+const LIMITS = Object.freeze({ characters: 20_000, depth: 20, aliases: 100 });
 
 /** What word processors, web pages and East Asian keyboards put in place of plain characters. */
 function plain(line: string): string {
@@ -26,9 +27,9 @@ function contentLines(text: string, refuse: Refuse): { number: number; text: str
     const line = (comment < 0 ? whole : whole.slice(0, comment)).trimEnd();
     // A file that was copied from a web page may have come with its fence.
     if (line === "" || line.startsWith("```")) continue;
-    if ((total += line.length + 1) > YAML_LIMITS.characters) {
+    if ((total += line.length + 1) > LIMITS.characters) {
       throw refuse(
-        `by line ${number} it has more than ${YAML_LIMITS.characters.toLocaleString("en")} characters besides comments, ` +
+        `by line ${number} it has more than ${grouped(LIMITS.characters)} characters besides comments, ` +
           "which is the limit. Check that it is the right file, or write a new one with `ballplate init`",
       );
     }
@@ -59,6 +60,7 @@ function depthOf(lines: string[]): number {
 const ERROR_WORDS: Partial<Record<YAMLError["code"], string>> = {
   TAB_AS_INDENT: "is indented with a tab. Use spaces",
   DUPLICATE_KEY: "repeats a key. Remove one of the two",
+  RESOURCE_EXHAUSTION: "is nested too deep. Check its brackets",
   MULTIPLE_DOCS: "starts a second document. Keep only one",
 };
 
@@ -66,26 +68,29 @@ const ERROR_WORDS: Partial<Record<YAMLError["code"], string>> = {
 export function parseYaml(text: string, refuse: Refuse): unknown {
   const lines = contentLines(text, refuse);
   const texts = lines.map((line) => line.text);
-  if (depthOf(texts) > YAML_LIMITS.depth) {
+  if (depthOf(texts) > LIMITS.depth) {
     throw refuse(
-      `it is nested more than ${YAML_LIMITS.depth} deep, which is the limit. Check its brackets and indents`,
+      `it is nested more than ${LIMITS.depth} deep, which is the limit. Check its brackets and indents`,
     );
   }
   const lineCounter = new LineCounter();
-  const document = parseDocument(texts.join("\n"), { lineCounter, prettyErrors: false, logLevel: "error" });
+  const source = texts.join("\n");
+  const document = parseDocument(source, { lineCounter, prettyErrors: false, logLevel: "error" });
   const error = document.errors.at(0);
   if (error) {
-    const { number } = lines[Math.min(lineCounter.linePos(error.pos[0]).line, lines.length) - 1];
+    // A key that follows an empty value is placed at the end of the line above.
+    const at = error.pos[0] + Number(error.code === "DUPLICATE_KEY" && source[error.pos[0]] === "\n");
+    const { number } = lines[Math.min(lineCounter.linePos(at).line, lines.length) - 1];
     const words =
       ERROR_WORDS[error.code] ??
       `is not understood (${clipped(error.message, 100)}). Write each setting as \`key: value\`, indented below its section`;
     throw refuse(`it is not YAML: line ${number} ${words}`);
   }
   try {
-    return document.toJS({ mapAsMap: true, maxAliasCount: YAML_LIMITS.aliases });
+    return document.toJS({ mapAsMap: true, maxAliasCount: LIMITS.aliases });
   } catch (error) {
     const reason = messageOf(error).includes("alias count")
-      ? `its aliases stand for more than ${YAML_LIMITS.aliases} values, which is the limit`
+      ? `its aliases stand for more than ${LIMITS.aliases} values, which is the limit`
       : `it is not YAML: ${clipped(messageOf(error), 100)}`;
     throw refuse(`${reason}. Write the values out`);
   }

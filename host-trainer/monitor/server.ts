@@ -9,7 +9,7 @@ const LOOPBACK = "127.0.0.1";
 /** A page that falls this many bytes behind is cut off, and connects again by itself. */
 const MAX_BACKLOG = 1 << 20;
 /** In bytes: room for a rig file, or a long drawing. */
-const MAX_BODY = 1 << 19;
+const MAX_BODY = 500_000;
 /** So many reports stay within reach. */
 const REPORTS = 8;
 
@@ -30,7 +30,8 @@ async function readJson(request: IncomingMessage): Promise<unknown> {
   let length = 0;
   for await (const chunk of request as AsyncIterable<Buffer>)
     if ((length += chunk.length) <= MAX_BODY) chunks.push(chunk);
-  if (length > MAX_BODY) throw new InputError("That is too much to send at once.");
+  if (length > MAX_BODY)
+    throw new InputError(`That is too much to send at once: the limit is ${MAX_BODY / 1000} kB. Shorten it.`);
   return length === 0 ? {} : JSON.parse(Buffer.concat(chunks).toString());
 }
 

@@ -17,6 +17,8 @@ const GENTLE_TILT = 0.2;
 const STEEPEST_TILT = 0.6;
 /** The rig's curve through few points accelerates about this many times as hard as the pace that they were timed to. */
 const HEADROOM = 1.5;
+/** A drawing's jitter makes its line at most so many times as long. */
+const MOST_JITTER = 10;
 /** In s. Nearer points would not keep their speed when their times are rounded. */
 const SHORTEST_LEG = 5 * TIME_UNIT;
 
@@ -99,6 +101,14 @@ function checkPoints(points: readonly GivenPoint[], settings: Settings, name: st
 
 const cruiseSpeed = (settings: Settings): number => CRUISE * Math.min(...halfWidths(settings));
 
+/** In s. Pacing a line takes time and memory by its length, so one that is far too long is not begun. */
+function shortestLap(points: readonly GivenPoint[], settings: Settings): number {
+  const [first, last] = [points[0].t, points[points.length - 1].t];
+  if (first !== undefined && last !== undefined) return last - first;
+  const length = points.reduce((sum, point, i) => sum + (i > 0 ? distance(points[i - 1], point) : 0), 0);
+  return length / MOST_JITTER / cruiseSpeed(settings);
+}
+
 /** The user's times stand. Only the way back to the start, if they leave that out, is given one. */
 function timedLoop(points: readonly GivenPoint[], settings: Settings): Waypoint[] {
   const closed = points.length > 1 && distance(points[0], points[points.length - 1]) < SAME_PLACE;
@@ -150,6 +160,10 @@ function untimedLoop(points: readonly Place[], settings: Settings): Waypoint[] {
  */
 export function waypointLoop(points: readonly GivenPoint[], settings: Settings, name: string): Waypoint[] {
   checkPoints(points, settings, name);
+  const tooLong = new InputError(
+    `${name}: one lap takes more than ${MAX_LAP_SECONDS} s. Shorten it. If t is in ms, write t [ms].`,
+  );
+  if (shortestLap(points, settings) > MAX_LAP_SECONDS) throw tooLong;
   const loop = (points[0].t === undefined ? untimedLoop : timedLoop)(points, settings);
   const angleLimit = settings["limits.angle"];
   const steep = tiltsNeeded(loop).findIndex((tilt) => tilt > STEEPEST_TILT * angleLimit);
@@ -159,10 +173,6 @@ export function waypointLoop(points: readonly GivenPoint[], settings: Settings, 
         "Allow it more time, or leave out the t column to have the speed chosen.",
     );
   }
-  if (loop[loop.length - 1].t > MAX_LAP_SECONDS) {
-    throw new InputError(
-      `${name}: one lap takes more than ${MAX_LAP_SECONDS} s. Shorten it. If t is in ms, write t [ms].`,
-    );
-  }
+  if (loop[loop.length - 1].t > MAX_LAP_SECONDS) throw tooLong;
   return loop;
 }

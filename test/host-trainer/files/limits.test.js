@@ -47,6 +47,12 @@ test.each([
   ["gains", "a long word", GAINS.replace("0.04", LONG), "not JSON"],
   ["gains", "a long axis", GAINS.replace('"x"', `"${LONG}"`), "is no axis"],
   ["gains", "a long refusal", GAINS.replace("{", `{"refused": ["${LONG}"],`), "at most 10,000 characters"],
+  ["gains", "many values", `[${"0,".repeat(1_000_000)}0]`, "more than 1,000,000 values"],
+  ["waypoints", "many points", "0,0\n".repeat(100_001), "more than 100,000 lines"],
+  ["waypoints", "many bad lines", "x\n".repeat(100_001), "more than 100,000 lines"],
+  ["waypoints", "many bytes", "x".repeat(5_000_001), "the limit of 5 MB"],
+  ["waypoints", "one long line", "0,".repeat(6000), "over 10,000 characters"],
+  ["waypoints", "a long line among its points", `0,0\n${LONG}\n0,1\n`, /line 2.*over 10,000 characters/],
   ["sim", "deep brackets", "[".repeat(100_000), "nested more than 100 deep"],
   ["sim", "a long blob", SIM.replace('"hardware": "', `$&${LONG}`), "at most 4096 bytes"],
   [

@@ -44,6 +44,7 @@ test.each([
   ["loop: &me\n  stepMs: *me", "but it is a group of keys"],
   ["loop.stepMs: 20\nloop:\n  stepMs: 30", "loop.stepMs has two values"],
   ["# mine\n\nloop:\n  stepMs: 20\n  stepMs: 30", "line 5 repeats a key"],
+  ["loop:\nloop:", "line 2 repeats a key"],
   ["# mine\nloop:\n\tstepMs: 20", "line 3 is indented with a tab"],
   ["loop: [", "not YAML"],
   ["", "holds no settings"],
