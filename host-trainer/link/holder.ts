@@ -222,7 +222,7 @@ export async function holdRig(
     try {
       return await holdOn(channel, join(tmpdir(), `${name}.json`), me, onStop);
     } catch (error) {
-      unannounced = systemWords(error);
+      unannounced = `it cannot listen for them: ${systemWords(error)}`;
     }
   }
   // A system that allows no channel must still be able to run and to stop its rig.

@@ -7,8 +7,7 @@ import { join } from "node:path";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { reportFailure } from "../../../host-trainer/cli/failure.js";
 import { freeName } from "../../../host-trainer/text/folders.js";
-import { ballplate, commandRunner, tempFolder } from "../../support/cli.js";
-import { builtProgram } from "../../support/terminals.js";
+import { ballplate, builtProgram, commandRunner, tempFolder } from "../../support/cli.js";
 
 afterEach(() => vi.unstubAllEnvs());
 
