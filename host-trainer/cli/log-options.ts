@@ -12,7 +12,7 @@ export function addLogFlags(command: Command): Command {
   return command
     .option(
       "--column <NAME=SOURCE[:SCALE[:ZERO]]>",
-      "read NAME (t, s_x, v_x, alpha_x, omega_x, u_x, or the same with _y) from a header or a position from 1, " +
+      "read NAME (t, s_x, v_x, alpha_x, omega_x, u_x, the same with _y, or seen) from a header or a position from 1, " +
         "as (raw − ZERO) × SCALE; SCALE may be a unit (cm, mm, deg, ms), and a minus flips the sign; repeatable",
       (flag: string, earlier: string[] | undefined) => [...(earlier ?? []), flag],
     )

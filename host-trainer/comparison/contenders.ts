@@ -2,7 +2,7 @@ import { AXES, type Axis, type AxisGains, type Gains } from "../../shared/gains.
 import { commandLimit } from "../../shared/mixing.js";
 import { halfWidths } from "../../shared/settings.js";
 import { eachAxis } from "../axes.js";
-import { fitAxis, usableRows } from "../learning/model/fit.js";
+import { Study } from "../learning/study.js";
 import { ModelTrial } from "../learning/model/trial.js";
 import { PAPER_SETTINGS } from "../learning/paper/recipe.js";
 import { train, type Training, type TrainOptions } from "../learning/train.js";
@@ -46,7 +46,7 @@ export function designBaselines(log: Log, rig: RigModel): Record<Exclude<Contend
     const index = AXES.indexOf(axis);
     const imbalance = mechanics.imbalance[index];
     const plant: Plant = { ...mechanics, imbalance, dt, plateDisturbance: 0, angleNoise: 0 };
-    const { model } = fitAxis(usableRows(axisLog, dt), dt);
+    const { model } = new Study(log, axis, axisLog, {}).fit();
     const room = { limit: commandLimit(settings), halfWidth: halfWidths(settings)[index] };
     return {
       axis,

@@ -2,7 +2,7 @@ import type { SettingKey } from "../../shared/settings.js";
 
 /** The comment above each setting in a rig file. A key with none is explained by the one before it. */
 export const SETTING_HELP: Partial<Record<SettingKey, string>> = {
-  "loop.stepMs": "The control step in ms. Gains fit only the step that they were learned with.",
+  "loop.stepMs": "The control step in ms. Gains suit only the step that they were learned with.",
   "loop.atPowerUp": "With track, the plate starts to move by itself as soon as it has power.",
   "loop.path": "The path that the button starts after power-up.",
   "plate.width":

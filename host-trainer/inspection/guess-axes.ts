@@ -1,133 +1,132 @@
-import { AXES, type Axis } from "../../shared/gains.js";
-import { InputError } from "../errors.js";
-import { describeResponses, type BallResponse } from "../learning/model/responses.js";
-import { rises } from "../logs/columns.js";
-import type { ColumnName, Signal } from "../logs/names.js";
-import { tablesToLog } from "../logs/parse.js";
-import { compare, differences, quantile } from "../logs/statistics.js";
-import type { Column, Table } from "../logs/table/table.js";
-import { asAngle, asPosition, asRate, asTiltCommand, scaledByResponse } from "./guess-units.js";
-import { type Mapping, type Source, toFlags } from "./mapping.js";
+import { AXES } from "../../shared/gains.js";
+import type { Roles, Tie } from "../logs/meaning/roles.js";
+import type { Signal } from "../logs/names.js";
+import type { Column } from "../logs/table/table.js";
+import type { Mapping } from "./mapping.js";
+import type { Match, Pair, PairTester } from "./pairs.js";
 
-/** Each choice of columns costs a fit, so only this many unnamed columns and this many rows are tried. */
-const MAX_UNNAMED = 10;
-const MAX_ROWS = 6000;
+/** Each pair of columns costs some fits, so only this many are tried in each role, and this many pairs in full. */
+const MOST_CANDIDATES = 10;
+const MOST_MATCHES = 8;
+/** A response that is no tilt's is put down to chance below this score. */
+const WEAKEST_ODD = 0.1;
+/** A command is taken in place of its own delayed copy, the measured tilt, unless it explains less than this share. */
+const EARLIER_SHARE = 0.5;
+/** A second ball that the first command explains nearly as well, by this share, is the first ball again. */
+const SAME_BALL = 0.8;
 
-/** Columns that might make up one axis. */
-interface Choice {
-  s: Source;
-  alpha?: Source;
-  u: Source;
+function named(stated: Mapping, signal: Signal): Column[] {
+  return AXES.flatMap((axis) => stated.get(`${signal}_${axis}`)?.column ?? []);
 }
 
-export interface Match extends Choice {
-  response: BallResponse;
+/** Whether a column could be a measured position: not one that a program planned, or worked out from others. */
+function mayBeBall(column: Column, roles: Roles): boolean {
+  // Where a ball follows badly, only its response tells it from its distance to the setpoint.
+  const isOpen = ({ kind, of }: Tie): boolean =>
+    kind === "copy" || (kind === "error" && roles.tie(of, column)?.kind === "error");
+  return !roles.relations.isPlanned(column) && roles.ties(column).every(isOpen);
 }
 
-/** The choices of columns in which the command moves the ball, the clearest first, with no column in two. */
-export function matchAxes(table: Table, stated: Mapping, dt: number | undefined): Match[] {
-  const unnamed = unnamedSignals(table, stated);
-  const named = (signal: Signal): Source[] => AXES.flatMap((axis) => stated.get(`${signal}_${axis}`) ?? []);
-  const [positions, commands] = [named("s"), named("u")].map((sources) =>
-    sources.length > 0 ? sources : unnamed,
+/** The columns that could be a ball's command: none that a program aims at, or that is worked out from a measurement. */
+function possibleCommands(columns: Column[], ball: Column, roles: Roles): Column[] {
+  const isBall = (column: Column): boolean =>
+    column === ball || (roles.tie(column, ball) ?? roles.tie(ball, column))?.kind === "copy";
+  const isDerived = ({ kind, of }: Tie): boolean =>
+    kind === "setpoint" ||
+    kind === "error" ||
+    kind === "term" ||
+    (kind !== "like a rate" && kind !== "copy" && isBall(of));
+  const free = columns.filter(
+    (column) =>
+      column !== ball && !roles.ties(column).some(isDerived) && roles.tie(column, ball)?.kind !== "copy",
   );
-  const angles = named("alpha").map(asAngle);
-  const choices = positions
-    .map(asPosition)
-    .flatMap((s) =>
-      commands
-        .filter(
-          (u) =>
-            u.column !== s.column && (named("s").length > 0 || roughness(s.column) < roughness(u.column)),
-        )
-        .flatMap((u): Choice[] =>
-          angles.length > 0 ? angles.map((alpha) => ({ s, alpha, u })) : [{ s, u: asTiltCommand(u) }],
-        ),
-    );
-  const excerpt = firstRows(table);
-  const matches = choices.flatMap((choice) => tryChoice(excerpt, choice, stated.get("t"), dt) ?? []);
-
-  const chosen: Match[] = [];
-  const columnsOf = ({ s, alpha, u }: Choice): Column[] => [s, alpha ?? s, u].map(({ column }) => column);
-  for (const match of matches.sort((a, b) => b.response.heldOutFit - a.response.heldOutFit)) {
-    const taken = chosen.flatMap(columnsOf);
-    if (chosen.length < AXES.length && !columnsOf(match).some((column) => taken.includes(column)))
-      chosen.push(match);
-  }
-  return chosen;
+  // The rate of a tilt is no tilt. The rate of what may be the ball's velocity is.
+  const isTilt = (column: Column): boolean =>
+    free.includes(column) && roles.tie(column, ball)?.kind !== "like a rate";
+  return free.filter((column) => !roles.ties(column).some(({ kind, of }) => kind === "rate" && isTilt(of)));
 }
 
-/** The columns with no meaning yet that go up and down. */
-export function unnamedSignals({ columns }: Table, stated: Mapping): Source[] {
+function findMatches(tester: PairTester, pairs: Pair[]): Match[] {
+  const screened =
+    pairs.length <= 2
+      ? pairs
+      : pairs
+          .map((pair) => ({ pair, score: tester.screen(pair) }))
+          .filter(({ score }) => score > 0)
+          .sort((a, b) => b.score - a.score)
+          .map(({ pair }) => pair);
+  return screened
+    .slice(0, MOST_MATCHES)
+    .flatMap((pair) => tester.match(pair) ?? [])
+    .filter(({ gain, score }) => gain !== undefined || score >= WEAKEST_ODD)
+    .sort((a, b) => b.score - a.score);
+}
+
+/** The clearest match, with a measurement in place of its filtered copy, and a command in place of its effect. */
+function clearest(matches: readonly Match[], roles: Roles): Match | undefined {
+  const best = matches.at(0);
+  const isSource = (source: Column, of: Column): boolean =>
+    source === of || roles.tie(of, source)?.kind === "copy";
+  const earlier = matches.filter(
+    ({ s, u, gain, score }) =>
+      best &&
+      gain !== undefined &&
+      score > EARLIER_SHARE * best.score &&
+      isSource(s, best.s) &&
+      isSource(u, best.u),
+  );
+  const steps = ({ s, u }: Match): number => Number(s !== best?.s) + Number(u !== best?.u);
+  return earlier.toSorted((a, b) => steps(b) - steps(a)).at(0) ?? best;
+}
+
+/** The axes in which a command moves a ball: none, one or two. A name is believed unless the values speak against it. */
+export function matchAxes(tester: PairTester, stated: Mapping, roles: Roles): Match[] {
   const taken = [...stated.values()].map(({ column }) => column);
-  return columns
-    .filter((column) => !taken.includes(column) && !rises(column))
-    .filter(({ values }) => quantile(values, 0.02) < quantile(values, 0.98))
-    .slice(0, MAX_UNNAMED)
-    .map((column) => ({ column, scaling: "" }));
+  const unnamed = roles.signals.filter((column) => !taken.includes(column));
+  const isGiven = (column: Column): boolean =>
+    [...stated.values()].some((source) => source.column === column && source.given);
+  const believed = named(stated, "s").filter(
+    (column) => isGiven(column) || !roles.ties(column).some(({ kind }) => kind === "setpoint"),
+  );
+  const balls = believed.length > 0 ? believed : unnamed.filter((column) => mayBeBall(column, roles));
+  const angles = named(stated, "alpha");
+  const tryCommands = (commands: (ball: Column) => Column[]): Match[] =>
+    findMatches(
+      tester,
+      balls.slice(0, MOST_CANDIDATES).flatMap((s) =>
+        commands(s)
+          .slice(0, MOST_CANDIDATES)
+          .flatMap((u): Pair[] =>
+            angles.length > 0 ? angles.map((alpha) => ({ s, alpha, u })) : [{ s, u }],
+          ),
+      ),
+    );
+  const commands = named(stated, "u");
+  const isCommand = (column: Column, ball: Column): boolean =>
+    isGiven(column) || roles.tie(column, ball)?.kind !== "setpoint";
+  let matches = tryCommands((ball) => commands.filter((column) => isCommand(column, ball)));
+  if (matches.length === 0 && !commands.some(isGiven))
+    matches = tryCommands((ball) => possibleCommands(unnamed, ball, roles));
+
+  const first = clearest(matches, roles);
+  if (!first) return [];
+  const isOtherAxis = ({ s, alpha, u, score }: Match): boolean => {
+    if (s === first.s || u === first.u || (alpha && alpha === first.alpha)) return false;
+    if (believed.length > 1) return true;
+    const echo = matches.find((match) => match.s === s && match.u === first.u)?.score ?? 0;
+    const isRelated = roles.areTied(s, first.s) || roles.areTied(u, first.u) || roles.areTied(s, first.u);
+    return !isRelated && echo < SAME_BALL * score;
+  };
+  const second = clearest(matches.filter(isOtherAxis), roles);
+  return second ? [first, second] : [first];
 }
 
-/** A position is a command twice integrated, and so is the smoother of the two. */
-function roughness({ values }: Column): number {
-  return compare(differences(values), values).ratio;
-}
-
-function firstRows(table: Table): Table {
-  const columns = table.columns.map((column) => ({ ...column, values: column.values.subarray(0, MAX_ROWS) }));
-  return { ...table, columns, lines: table.lines.slice(0, MAX_ROWS), endsShort: false };
-}
-
-function tryChoice(
-  table: Table,
-  choice: Choice,
-  t: Source | undefined,
-  dt: number | undefined,
-): Match | undefined {
-  const sources = { t, s_x: choice.s, alpha_x: choice.alpha, u_x: choice.u };
-  const mapping = new Map(Object.entries(sources).filter(([, source]) => source)) as Mapping;
-  try {
-    const log = tablesToLog([table], { columns: toFlags(table, mapping), dt });
-    const response = describeResponses(log).responses.find(({ moves }) => moves);
-    return response && { ...choice, response };
-  } catch (error) {
-    // Columns that cannot be read in these roles are simply not the right ones.
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
-
-/** The stated axes with their units guessed, for when no response says better. */
-export function statedChoices(stated: Mapping): Choice[] {
+/** The axes that the header and the flags name in full. */
+export function statedPairs(stated: Mapping): Pair[] {
   return AXES.flatMap((axis) => {
-    const [s, alpha, u] = (["s", "alpha", "u"] as const).map((signal) => stated.get(`${signal}_${axis}`));
-    return s && u
-      ? [{ s: asPosition(s), alpha: alpha && asAngle(alpha), u: alpha ? u : asTiltCommand(u) }]
-      : [];
+    const [s, alpha, u] = (["s", "alpha", "u"] as const).map(
+      (signal) => stated.get(`${signal}_${axis}`)?.column,
+    );
+    return s && u ? [{ s, alpha, u }] : [];
   });
-}
-
-/** A position keeps the axis of its name; without names, the first is x. Each named rate follows its quantity. */
-export function toMapping(choices: (Choice & Partial<Match>)[], stated: Mapping): Mapping {
-  const axisOf = (signal: Signal, { column }: Source): Axis | undefined =>
-    AXES.find((axis) => stated.get(`${signal}_${axis}`)?.column === column);
-  const mapping: Mapping = new Map();
-  const set = (name: ColumnName, source: Source | undefined): void => {
-    if (source) mapping.set(name, source);
-  };
-  const rateOf = (rate: Signal, signal: Signal, source: Source | undefined): Source | undefined => {
-    const axis = source && axisOf(signal, source);
-    const found = axis && stated.get(`${rate}_${axis}`);
-    return source && found && asRate(found, source);
-  };
-  set("t", stated.get("t"));
-  const inOrder = choices.toSorted((a, b) => a.s.column.position - b.s.column.position);
-  for (const [index, { s, alpha, u, response }] of inOrder.entries()) {
-    const axis = axisOf("s", s) ?? AXES[index];
-    set(`s_${axis}`, s);
-    set(`v_${axis}`, rateOf("v", "s", s));
-    set(`alpha_${axis}`, alpha);
-    set(`omega_${axis}`, rateOf("omega", "alpha", alpha));
-    set(`u_${axis}`, response ? scaledByResponse(u, response.gain) : u);
-  }
-  return mapping;
 }

@@ -1,88 +1,153 @@
+// The units of one axis's columns, from what the user and the header say, their sizes, and how the ball rolls.
 import { BALL_GAIN } from "../../shared/numbers.js";
-import {
-  LARGEST_ANGLE,
-  LARGEST_POSITION,
-  LARGEST_TILT_COMMAND,
-  likelyLengthUnit,
-  reach,
-} from "../logs/plausibility.js";
+import { ballRange } from "../learning/rows/rim.js";
+import { isPossibleGain, isUsualGain, offCentre, roundedWithin } from "../learning/sense/scales.js";
+import { LARGEST_ANGLE, LARGEST_POSITION, LARGEST_TILT_COMMAND, reach } from "../logs/meaning/sizes.js";
+import { nameKey } from "../logs/names.js";
 import { quantile } from "../logs/statistics.js";
-import { likelyTimeUnit } from "../logs/step.js";
 import { describeColumn } from "../logs/table/table.js";
-import { measureTiming } from "../logs/timing.js";
 import { parseUnit } from "../logs/units.js";
-import type { Source } from "./mapping.js";
+import { isSettled, type Source } from "./mapping.js";
+import { type Match, STAND_IN_REACH, standIn } from "./pairs.js";
 
-/** Counts are scaled to reach this far, in m or rad, until something better is known. */
-const STAND_IN_REACH = 0.1;
+/** In cm and in degrees: a position or a tilt that reaches further is in a smaller unit. */
+const MOST_CENTIMETRES = 50;
+const MOST_DEGREES = Object.freeze({ angle: 60, command: 90 });
+const MOST_MILLIMETRES = 1000;
 
-/** Whether the user or the header has given the unit. */
-function isSettled({ column, scaling }: Source): boolean {
-  return scaling !== "" || parseUnit(column.heading?.unit ?? "") !== undefined;
+/** What is known of how the ball moves in these columns. */
+type Motion = Partial<Pick<Match, "gain" | "positions">>;
+
+/** The factor to SI units that a source has so far. */
+export function scaleOf({ column, scaling }: Source): number {
+  const [, scale = ""] = scaling.split(":");
+  const unit = parseUnit(scale.replace(/^[-+]/, "") || (column.heading?.unit ?? ""));
+  return Math.abs(unit?.scale ?? Number(scale || 1));
 }
 
-function inUnit({ column }: Source, unit: string): Source {
-  return {
-    column,
-    scaling: `:${unit}`,
-    guess: `${describeColumn(column)} is in ${unit}, going by its size.`,
-  };
+/** Whether the file gives the column a unit, such as volts, whose size only the rig's builder knows. */
+export function needsScale(source: Source): boolean {
+  return !isSettled(source) && source.column.heading?.unit !== undefined;
 }
 
-/** Keeps values up to `largest` as they are, reads those up to `largestInUnit` in `unit`, and the rest as counts. */
-function guessScaling(source: Source, largest: number, unit: string, largestInUnit: number): Source {
-  if (isSettled(source)) return source;
-  const { column } = source;
-  const size = reach(column.values);
-  if (size <= largest && column.heading?.unit === undefined) return source;
-  const straddlesZero = quantile(column.values, 0.02) < 0 && quantile(column.values, 0.98) > 0;
-  if (straddlesZero && size <= largestInUnit && column.heading?.unit === undefined)
-    return inUnit(source, unit);
-  const zero = Number(quantile(column.values, 0.5).toPrecision(4));
-  const scale = STAND_IN_REACH / (reach(column.values.map((raw) => raw - zero)) || 1);
+function withScale(source: Source, scale: string | number, zero?: number): Source {
+  const given = source.scaling.split(":").at(2) ?? zero;
+  return { ...source, scaling: `:${scale}${given === undefined ? "" : `:${given}`}` };
+}
+
+function inUnit(source: Source, unit: string): Source {
+  const isSi = unit === "m" || unit === "rad";
+  const { heading } = source.column;
+  // The log format's own names promise SI units.
+  if (isSi && heading?.meaning && heading.key === nameKey(heading.meaning)) return source;
+  const guess = `${describeColumn(source.column)} is in ${unit}, going by its size.`;
+  return { ...(isSi ? source : withScale(source, unit)), guess };
+}
+
+/** The readings that a column's size allows, the likeliest first. None, if it holds counts. */
+function lengthsOf(source: Source): Source[] {
+  if (isSettled(source)) return [source];
+  const size = reach(source.column.values);
+  const units =
+    size <= LARGEST_POSITION
+      ? ["m"]
+      : size <= MOST_CENTIMETRES
+        ? ["cm", "mm"]
+        : size <= MOST_MILLIMETRES
+          ? ["mm", "cm"]
+          : [];
+  return units
+    .filter((unit) => unit !== "cm" || size <= 100 * LARGEST_POSITION)
+    .map((unit) => inUnit(source, unit));
+}
+
+const straddlesZero = ({ column: { values } }: Source): boolean =>
+  quantile(values, 0.02) < 0 && quantile(values, 0.98) > 0;
+
+function tiltsOf(source: Source, kind: "angle" | "command"): Source[] {
+  if (isSettled(source)) return [source];
+  if (needsScale(source)) return [];
+  const size = reach(source.column.values);
+  if (size <= (kind === "angle" ? LARGEST_ANGLE : LARGEST_TILT_COMMAND))
+    return [inUnit(source, "rad"), inUnit(source, "deg")];
+  return straddlesZero(source) && size <= MOST_DEGREES[kind] ? [inUnit(source, "deg")] : [];
+}
+
+/** `scale` is the one that the ball's gain asks for, if that is known. */
+function asCounts(source: Source, zero: number, scale?: number): Source {
+  const how =
+    scale === undefined
+      ? `has the values reach ${STAND_IN_REACH} from there`
+      : "is the one at which the ball rolls as a solid one does";
   return {
-    column,
-    scaling: `:${Number(scale.toPrecision(2))}:${zero}`,
+    ...withScale(
+      source,
+      Number((scale ?? standIn(source.column).scale).toPrecision(2)),
+      Number(zero.toPrecision(4)),
+    ),
     counts: true,
-    guess:
-      `${describeColumn(column)} holds counts of an unknown size. Its ZERO is its median, and its SCALE has the ` +
-      `values reach ${STAND_IN_REACH} from there. Put in the true ones.`,
+    fromGain: scale !== undefined,
+    guess: `${describeColumn(source.column)} holds counts of an unknown size. Its ZERO is its middle, and its SCALE ${how}. Put in the true ones.`,
   };
 }
 
-export function asPosition(source: Source): Source {
-  return guessScaling(source, LARGEST_POSITION, likelyLengthUnit(source.column.values), 1000);
+/** A position that stays to one side of zero gets the middle of its range as its ZERO. */
+function centred(source: Source, { positions }: Motion): Source {
+  const middle = positions && source.scaling.split(":").length < 3 ? offCentre(positions) : undefined;
+  if (!positions || middle === undefined) return source;
+  const [low, high] = ballRange(positions);
+  const zero = roundedWithin(middle, high - low);
+  const away = Number(Math.abs(middle * scaleOf(source)).toPrecision(2));
+  const guess = `${describeColumn(source.column)} stays ${away} m to one side of zero, so its ZERO is ${zero}, the middle of where the ball went. Put in the true centre.`;
+  const scale = source.scaling.split(":").at(1) ?? scaleOf(source);
+  return { ...withScale(source, scale, zero), guess: [source.guess ?? [], guess].flat().join("\n") };
 }
 
-export function asAngle(source: Source): Source {
-  return guessScaling(source, LARGEST_ANGLE, "deg", 60);
-}
+/** The position and the tilt with their scales. `kind` says whether the tilt is measured or commanded. */
+export function guessUnits(
+  s: Source,
+  tilt: Source,
+  kind: "angle" | "command",
+  motion: Motion,
+): [s: Source, tilt: Source] {
+  const { gain, positions } = motion;
+  const [lengths, tilts] = [lengthsOf(s), tiltsOf(tilt, kind)];
+  const gainWith = (length: Source, angle: Source): number =>
+    ((gain ?? NaN) * scaleOf(length)) / scaleOf(angle);
+  // A file that has metres has radians, and a gain that says otherwise is for the user to settle.
+  const isSi = lengths.length > 0 && scaleOf(lengths[0]) === 1;
+  const readings = lengths.flatMap((length) =>
+    tilts.slice(0, isSi ? 1 : 2).map((angle): [Source, Source] => [length, angle]),
+  );
+  const rolling = [isUsualGain, isPossibleGain]
+    .flatMap((suits) => readings.filter((reading) => suits(gainWith(...reading))))
+    .at(0);
+  if (rolling) {
+    const byGain = (source: Source, likeliest: Source): Source =>
+      source === likeliest
+        ? source
+        : { ...source, fromGain: true, guess: source.guess?.replace("its size", "how the ball rolls") };
+    return [centred(byGain(rolling[0], lengths[0]), motion), byGain(rolling[1], tilts[0])];
+  }
 
-export function asTiltCommand(source: Source): Source {
-  return guessScaling(source, LARGEST_TILT_COMMAND, "deg", 90);
+  const tiltCounts = (length: Source): Source =>
+    asCounts(tilt, standIn(tilt.column).zero, gain && Math.abs(gain * scaleOf(length)) / BALL_GAIN);
+  const isTiltKnown =
+    isSettled(tilt) || (tilts.length > 0 && (gain === undefined || scaleOf(tilts[0]) === 1));
+  if (lengths.length > 0 && (isSettled(s) || isSi || straddlesZero(s)))
+    return [centred(lengths[0], motion), isTiltKnown ? tilts[0] : tiltCounts(lengths[0])];
+  const middle = positions
+    ? ballRange(positions).reduce((low, high) => (low + high) / 2)
+    : standIn(s.column).zero;
+  if (isTiltKnown)
+    return [asCounts(s, middle, gain && (BALL_GAIN * scaleOf(tilts[0])) / Math.abs(gain)), tilts[0]];
+  const length = asCounts(s, middle);
+  return [length, tiltCounts(length)];
 }
 
 /** A rate is taken to be in the unit that was guessed for what it is the rate `of`. */
 export function asRate(source: Source, of: Source): Source {
-  return isSettled(source) || !of.guess ? source : { ...source, scaling: `:${of.scaling.split(":")[1]}` };
-}
-
-/** Nothing, if the column is no clock: it counts rows, or does not rise. */
-export function asClock(source: Source): Source | undefined {
-  const step = measureTiming(source.column.values)?.step;
-  if (step === undefined || (step === 1 && !isSettled(source))) return undefined;
-  return step < 1 || isSettled(source) ? source : inUnit(source, likelyTimeUnit(step));
-}
-
-/** Rescales a command in counts, to which the ball answers with `gain`, to the tilt that would roll it so. */
-export function scaledByResponse(command: Source, gain: number): Source {
-  if (!command.counts) return command;
-  const [, scale, zero] = command.scaling.split(":");
-  return {
-    ...command,
-    scaling: `:${Number(((Number(scale) * Math.abs(gain)) / BALL_GAIN).toPrecision(2))}:${zero}`,
-    guess:
-      `${describeColumn(command.column)} holds counts of an unknown size. Its ZERO is its median, and its SCALE ` +
-      "gives the tilt that would roll a solid ball as this one rolls. Put in the true ones.",
-  };
+  if (isSettled(source) || !of.guess || scaleOf(of) === 1) return source;
+  const guess = `${describeColumn(source.column)} is in the unit of ${describeColumn(of.column)}, per second.`;
+  return { ...withScale(source, of.scaling.split(":")[1]), guess };
 }

@@ -1,131 +1,138 @@
-import { BALL_GAIN } from "../../shared/numbers.js";
-import { InputError } from "../errors.js";
-import { describeResponses, type Responses } from "../learning/model/responses.js";
-import { rises } from "../logs/columns.js";
-import type { Log } from "../logs/log.js";
+import { BallplateError } from "../errors.js";
+import { Trainer } from "../learning/train.js";
+import { isOwnRecording, type Log } from "../logs/log.js";
+import { EXCERPT_ROWS, liveliest, rises } from "../logs/meaning/excerpt.js";
+import { Relations } from "../logs/meaning/relations.js";
+import { Roles } from "../logs/meaning/roles.js";
+import { namedSeenFlag } from "../logs/meaning/seen.js";
 import { type LogOptions, tablesToLog } from "../logs/parse.js";
-import { quantile } from "../logs/statistics.js";
-import { type Column, describeColumn, type Table } from "../logs/table/table.js";
-import { type Match, matchAxes, statedChoices, toMapping, unnamedSignals } from "./guess-axes.js";
-import { asClock } from "./guess-units.js";
+import { TRIAL_STEP } from "../logs/step.js";
+import { describeColumn, type Table } from "../logs/table/table.js";
+import { matchAxes, statedPairs } from "./guess-axes.js";
+import { likelyStep, stepOf, withClock } from "./guess-clock.js";
+import { listGuesses, toMapping } from "./guess-mapping.js";
+import { scaleOf } from "./guess-units.js";
 import { type Mapping, statedMapping, toFlags } from "./mapping.js";
+import { type Match, PairTester } from "./pairs.js";
+import { askForScales, explainNoMatch } from "./unsolved.js";
 
-/** The best way found to read a table, and what reading it that way gives. */
-export interface Inspection {
+/** The best way found to read a table. */
+export interface Plan {
+  /** The rows that it was worked out from, as written. `mapping` has these columns. */
+  excerpt: Table;
   mapping: Mapping;
   /** What to give `train`. */
   options: LogOptions;
-  /** What the file does not say, and was guessed. */
+  /** Every choice that the file and the user left open. */
   guesses: string[];
-  /** The log and its responses, or why it cannot be read. */
-  result: (Responses & { log: Log }) | { problem: string };
+  /** The step was chosen to suit the ball's gain. */
+  stepFromGain: boolean;
+  /** Why there is no way. */
+  problem?: string;
 }
 
-/** s: the steps that rigs commonly run at. */
-const COMMON_STEPS = [0.01, 0.02, 0.033, 0.04, 0.05, 0.1];
-/** s: the step at which a log with no clock is searched. The fit then looks 25 rows back. */
-const TRIAL_STEP = 0.02;
-/** s: from command to seen acceleration, on a usual hobby rig. */
-const USUAL_LAG = 0.15;
+/** A plan, and what following it gives. */
+export interface Inspection extends Plan {
+  read?: { log: Log; trainer: Trainer };
+  /** What `train` would warn of. */
+  doubts: string[];
+}
 
-/** Works out what `given` and the header leave open: the clock, the units, and which command moves which axis. */
-export function inspectTable(table: Table, given: LogOptions): Inspection {
-  const stated = withClock(table, statedMapping(table, given.columns ?? []), given);
+/** In s: the excerpt of a fast log lasts this long, if that takes no more than so many times the usual rows. */
+const EXCERPT_SECONDS = 30;
+const LONGEST_EXCERPT = 5;
+
+/** The gain that a match has in the units that its sizes suggest, unless one of them holds counts. */
+function gainBySize(match: Match, stated: Mapping): number | undefined {
+  const mapping = toMapping([{ ...match, gain: undefined }], stated);
+  const [s, tilt] = [match.s, match.alpha ?? match.u].map((column) =>
+    [...mapping.values()].find((source) => source.column === column),
+  );
+  return match.gain && s && tilt && !s.counts && !tilt.counts
+    ? (match.gain * scaleOf(s)) / scaleOf(tilt)
+    : undefined;
+}
+
+/** What a program logs while a flag says that it has no ball would hide how the columns are related. */
+function blankUnseenRows({ columns }: Table, stated: Mapping): void {
+  const flag = namedSeenFlag(columns);
+  if (!flag || flag.column.least === flag.column.most) return;
+  const others = columns.filter(
+    (column) => column !== flag.column && column !== stated.get("t")?.column && !rises(column),
+  );
+  flag.column.values.forEach((value, row) => {
+    if (value === Number(flag.inverted)) for (const { values } of others) values[row] = NaN;
+  });
+}
+
+/** Works out what `given` and the header leave open: the clock, the ball, its command, and their units. */
+export function planReading(table: Table, given: LogOptions): Plan {
+  const clockIn = (rows: Table): [named: Mapping, clocked: Mapping] => {
+    const named = statedMapping(rows, given.columns ?? []);
+    return [named, withClock(rows, named, given.dt)];
+  };
+  const firstClock = clockIn(liveliest(table))[1].get("t");
+  const step = firstClock ? stepOf(firstClock) : (given.dt ?? TRIAL_STEP);
+  const wanted = Math.min(LONGEST_EXCERPT * EXCERPT_ROWS, Math.round(EXCERPT_SECONDS / step));
+  const excerpt = liveliest(table, Math.max(EXCERPT_ROWS, wanted));
+  const [named, stated] = clockIn(excerpt);
+  if (!(given.columns ?? []).some((flag) => /^seen=/i.test(flag))) blankUnseenRows(excerpt, stated);
+  const roles = new Roles(excerpt.columns, new Relations(step));
+
   const needsStep = !stated.has("t") && given.dt === undefined;
   let dt = needsStep ? TRIAL_STEP : given.dt;
-  let matches = matchAxes(table, stated, dt);
+  let matches = matchAxes(new PairTester(excerpt, stated, dt), stated, roles);
+  const gain = needsStep && matches.length > 0 ? gainBySize(matches[0], stated) : undefined;
   if (needsStep && matches.length > 0) {
-    dt = likelyStep(matches[0]);
-    matches = matchAxes(table, stated, dt);
+    const tester = new PairTester(excerpt, stated, (dt = likelyStep(gain, matches[0].lag)));
+    matches = matches.map((match) => tester.match(match) ?? { ...match, gain: undefined });
   }
 
-  const named = statedChoices(stated);
-  const choices = matches.length >= named.length ? matches : named;
-  const mapping = choices.length > 0 ? toMapping(choices, stated) : stated;
-  const options = { columns: toFlags(table, mapping), dt };
-  const guesses = [...mapping.values()].flatMap(({ guess }) => guess ?? []);
-  if (needsStep)
-    guesses.unshift("The step, as the log has no clock. Gains need the true one: give it with --dt.");
-  if (
-    matches.some(({ alpha, u }) => !alpha && ![...stated.values()].some(({ column }) => column === u.column))
-  ) {
-    guesses.push(
-      "The command is a tilt. If it is a motor current, name the plate's angle: --column alpha_x=SOURCE.",
+  const fallback = statedPairs(stated);
+  const pairs = matches.length >= fallback.length ? matches : fallback;
+  // The firmware's own logs are centred, wherever the ball went.
+  const centring = isOwnRecording(table) ? pairs.map((pair) => ({ ...pair, positions: undefined })) : pairs;
+  const mapping = pairs.length > 0 ? toMapping(centring, stated) : stated;
+  const guesses = listGuesses(mapping, named, roles);
+  if (needsStep && pairs.length > 0)
+    guesses.unshift(
+      `The step is ${dt} s, as the log has no clock. Gains need the true one: give it with --dt.`,
     );
-  }
-  for (const [name, { column }] of mapping) {
-    const other = stated.get(name)?.column;
-    if (other && other !== column) {
-      guesses.push(
-        `The axes are crossed: ${name} is ${describeColumn(column)}, and not ${describeColumn(other)}.`,
-      );
-    }
-  }
-  const isUnsolved =
-    choices.length === 0 && unnamedSignals(table, stated).length + positionsAndCommands(stated) > 1;
+  const problem =
+    pairs.length > 0 ? askForScales(excerpt, mapping, stated) : explainNoMatch(excerpt, stated, roles);
+  const leftOut = (given.columns ?? []).filter((flag) => /^seen=none$/i.test(flag));
+  const isUnscaled = (guess: string): boolean => problem !== undefined && /SCALE|going by|ZERO/.test(guess);
   return {
+    excerpt,
     mapping,
-    options,
-    guesses,
-    result: isUnsolved ? { problem: explainNoMatch(table) } : read(table, options),
+    options: { columns: [...new Set([...toFlags(excerpt, mapping), ...leftOut])], dt },
+    guesses: guesses.filter((guess) => !isUnscaled(guess)),
+    stepFromGain: gain !== undefined,
+    problem,
   };
 }
 
-/** The stated clock with its unit guessed, or else the first column that rises like one. */
-function withClock(table: Table, stated: Mapping, { dt }: LogOptions): Mapping {
-  const named = stated.get("t");
-  const unnamed =
-    dt === undefined ? table.columns.filter(rises).map((column) => ({ column, scaling: "" })) : [];
-  const clock = [...(named ? [named] : []), ...unnamed].map(asClock).find(Boolean);
-  const mapping = new Map(stated);
-  if (clock) mapping.set("t", clock);
-  else mapping.delete("t");
-  return mapping;
-}
-
-/** The step at which the ball would roll as a solid one does or, if the units are unknown, lag as usual. */
-function likelyStep({ s, u, response }: Match): number {
-  const stretch =
-    s.counts || u.counts ? USUAL_LAG / response.lag : Math.sqrt(Math.abs(response.gain) / BALL_GAIN);
-  const distance = (step: number): number => Math.abs(Math.log(step / Math.min(1, TRIAL_STEP * stretch)));
-  return COMMON_STEPS.reduce((best, step) => (distance(step) < distance(best) ? step : best));
-}
-
-function positionsAndCommands(stated: Mapping): number {
-  return [...stated.keys()].filter((name) => /^[su]_/.test(name)).length;
-}
-
-/** The share of the rows that lie at the very top or bottom of a column's range. */
-function shareAtEnds({ values }: Column): number {
-  const [low, high] = [quantile(values, 0.002), quantile(values, 0.998)];
-  const band = 0.02 * (high - low);
-  return low < high
-    ? values.filter((value) => value < low + band || value > high - band).length / values.length
-    : 0;
-}
-
-function explainNoMatch({ columns }: Table): string {
-  const stuck = columns.flatMap((column) => {
-    const share = shareAtEnds(column);
-    return share > 0.3 ? `${describeColumn(column)} in ${Math.round(100 * share)}% of the rows` : [];
-  });
-  const cause =
-    stuck.length > 0
-      ? `Values stay at an end of their range: ${stuck.join(", and ")}. For a position, that is a ball at the rim. `
-      : "";
-  return (
-    `No column visibly moves another, as a command moves a ball. ${cause}` +
-    "Record again with the ball rolling freely and the plate shaken, " +
-    "or name the columns with --column s_x=SOURCE --column u_x=SOURCE."
-  );
-}
-
-function read(table: Table, options: LogOptions): Inspection["result"] {
+/** Reads the table as planned, which overwrites its values, and trains on it, so that it promises nothing that fails. */
+export function followPlan(table: Table, plan: Plan): Inspection {
+  const inspection: Inspection = { ...plan, doubts: [] };
+  if (plan.problem !== undefined) return inspection;
   try {
-    const log = tablesToLog([table], options);
-    return { log, ...describeResponses(log) };
+    const log = tablesToLog([table], plan.options);
+    const trainer = new Trainer(log);
+    inspection.read = { log, trainer };
+    const seen = log.origins?.seen;
+    if (seen && !plan.mapping.has("seen")) {
+      const column = plan.excerpt.columns[seen.position - 1];
+      inspection.mapping = new Map(plan.mapping).set("seen", { column, scaling: "" });
+      inspection.guesses = [
+        ...plan.guesses,
+        `${describeColumn(column)} says when the ball was seen. If it does not, give --column seen=none.`,
+      ];
+    }
+    inspection.doubts = trainer.trainAsAsked().warnings;
   } catch (error) {
-    if (error instanceof InputError) return { problem: error.message };
-    throw error;
+    if (!(error instanceof BallplateError)) throw error;
+    inspection.problem = error.message;
   }
+  return inspection;
 }

@@ -25,7 +25,9 @@ const WELL_SHAKEN = 0.25;
 export interface Attempt<Gains> {
   gains: Gains;
   findings: Omit<AxisTraining, "servo" | "limit" | "halfWidth" | "rows" | "rowsLeftOut">;
+  /** Why the gains are not safe, and what to do about that. */
   refusal?: string;
+  cure: string;
   /** What the gate lets pass, but doubts. */
   doubt?: string;
 }
@@ -53,9 +55,8 @@ export function plainAttempt(study: Study, problem: Problem, method: Method): At
   const { model } = fit;
   const trial = new ModelTrial(model, problem);
   const { gains, settings, weights } =
-    method === "paper" ? learnAsInPaper(study.usable, problem) : learnWithTuning(trial);
+    method === "paper" ? learnAsInPaper(study.usable(), problem) : learnWithTuning(trial);
   const margins = measureMargins(model, gains);
-  const cure = loopCure(method, problem);
   return {
     gains,
     findings: {
@@ -69,7 +70,8 @@ export function plainAttempt(study: Study, problem: Problem, method: Method): At
       heldOutFit: weakestEvidence(fit).heldOutFit,
       trace: trial.trace(gains),
     },
-    ...judged(problem, loopRefusal(trial, gains, margins, cure), stressRefusal(trial, gains, cure)),
+    cure: loopCure(method, problem),
+    ...judged(problem, loopRefusal(trial, gains, margins), stressRefusal(trial, gains)),
   };
 }
 
@@ -84,11 +86,10 @@ export function fullAttempt(study: Study, problem: Problem, lesson: Lesson): Att
   const { order, offset } = problem;
   const horizon = gains.ahead[gains.ahead.length - 1] + 1;
   const untuned = { beta: 1, history: 0, smoothing: 0, caution: 1, damping: 0, lead: 0 };
-  const cure = loopCure("data", problem);
   // The model has the friction that its predictor lacks.
   const proving = learner === "data" ? trial : new ModelTrial(study.fit().model, problem).ofFullLaw;
   const refusal =
-    loopRefusal(proving, gains, margins, cure, Math.min(problem.dt, LONGEST_SPARE_DELAY)) ??
+    loopRefusal(proving, gains, margins, Math.min(problem.dt, LONGEST_SPARE_DELAY)) ??
     (learner === "data" ? halvesRefusal(learned) : undefined);
   return {
     gains,
@@ -103,7 +104,8 @@ export function fullAttempt(study: Study, problem: Problem, lesson: Lesson): Att
       heldOutFit: weakestEvidence(learner === "data" ? study.links() : study.fit()).heldOutFit,
       trace: trial.trace(gains),
     },
-    ...judged(problem, refusal, stressRefusal(proving, gains, cure)),
+    cure: loopCure("data", problem),
+    ...judged(problem, refusal, stressRefusal(proving, gains)),
   };
 }
 
@@ -121,7 +123,7 @@ export function unlessBroken<Result>(work: () => Result): Result | undefined {
 function rankLessons(study: Study): (Lesson | undefined)[] {
   const data = study.measuredRefusal() === undefined ? study.measured() : undefined;
   const model = evidenceRefusal(study.fit()) === undefined ? unlessBroken(study.rehearsed) : undefined;
-  if (!data || !model || (!study.usable.servo && surprise(data) < WELL_SHAKEN)) return [model, data];
+  if (!data || !model || (!study.rows.servo && surprise(data) < WELL_SHAKEN)) return [model, data];
   const misfit = modelMisfit(model, data);
   return misfit < 1 ? [model, data] : misfit < MAX_MISFIT ? [data, model] : [data];
 }

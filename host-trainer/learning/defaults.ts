@@ -38,6 +38,10 @@ export function defaultLimit(log: Log, stretches: readonly Series[]): number {
   return statedLimit(log) ?? HEADROOM * peak(stretches, "command");
 }
 
+export function statedHalfWidth(log: Log): number | undefined {
+  return fromMetadata(log, "half-width", 1)?.[0];
+}
+
 export function defaultHalfWidth(log: Log, stretches: readonly Series[]): number {
-  return fromMetadata(log, "half-width", 1)?.[0] ?? HEADROOM * peak(stretches, "position");
+  return statedHalfWidth(log) ?? HEADROOM * peak(stretches, "position");
 }

@@ -8,8 +8,11 @@ import type { Lesson } from "./data/full-law.js";
 import { fitCalmTransitions } from "./data/transitions.js";
 import { defaultHalfWidth, defaultLimit } from "./defaults.js";
 import { measuredLinks, measuredMappingRefusal, transitionsRefusal } from "./gate/data-checks.js";
+import { gapRefusal } from "./gate/log-checks.js";
 import { fitAxis, usableRows, type UsableRows } from "./model/fit.js";
 import type { Problem } from "./problem.js";
+import { findRolling } from "./sense/rolling.js";
+import { questionAxis } from "./sense/sense.js";
 import type { TrainOptions } from "./training.js";
 
 /** A function that works its value out once, when it is first asked. */
@@ -20,15 +23,27 @@ export function lazy<Value>(work: () => Value): () => Value {
 
 /** What one axis's log shows, whatever the cost. Each part is worked out only if a method asks for it. */
 export class Study {
-  readonly usable: UsableRows;
+  /** The rows before anything is mended. */
+  readonly rows: UsableRows;
   readonly #problem: Omit<Problem, "cost">;
+  readonly #options: TrainOptions;
+  readonly #across: AxisLog | undefined;
+
+  readonly rolling = lazy(() => findRolling(this.axisLog, this.log.dt, this.#across?.stretches));
+  readonly questions = lazy(() => questionAxis(this.log, this.axis, this.rolling, this.#options));
+  /** The rows to learn from. Mending them takes physics, which `--method data` does without. */
+  readonly usable = lazy(() => {
+    const rolling = this.#options.method === "data" ? undefined : this.rolling();
+    if (!rolling || (rolling.shifts.length === 0 && !rolling.free)) return this.rows;
+    return usableRows({ ...this.axisLog, ...rolling }, this.log.dt, this.#across, rolling.free);
+  });
 
   /** The rig's equations, fitted to the log. */
-  readonly fit = lazy(() => fitAxis(this.usable, this.log.dt));
+  readonly fit = lazy(() => fitAxis(this.usable(), this.rolling()?.fit, this.log.dt));
   readonly rehearsed = lazy(() => rehearse(this.fit(), this.#problem));
 
   readonly measured = lazy((): Lesson => {
-    const { ballRows, servo } = this.usable;
+    const { ballRows, servo } = this.usable();
     if (ballRows.length === 0) throw new TrainingError("there are no rows to learn from.");
     const fitted = fitCalmTransitions(ballRows, this.log.dt, servo);
     return { ...fitted, learner: "data", timing: timingOf(fitted.predictor) };
@@ -37,6 +52,7 @@ export class Study {
   /** Why the measured transitions cannot be learned from, if they cannot. */
   readonly measuredRefusal = lazy(
     () =>
+      gapRefusal(this.usable().ballRows, this.log.dt) ??
       measuredMappingRefusal(this.axis, this.log, this.links()) ??
       transitionsRefusal(this.measured(), this.links()),
   );
@@ -51,7 +67,9 @@ export class Study {
     const limit = options.limit ?? defaultLimit(log, axisLog.stretches);
     const halfWidth = options.halfWidth ?? defaultHalfWidth(log, axisLog.stretches);
     this.#problem = { dt: log.dt, order, offset, limit, halfWidth, fixed: { discount, horizon, beta } };
-    this.usable = usableRows(axisLog, log.dt, log.axes[axis === "x" ? "y" : "x"]);
+    this.#options = options;
+    this.#across = log.axes[axis === "x" ? "y" : "x"];
+    this.rows = usableRows(axisLog, log.dt, this.#across);
   }
 
   problemFor(cost: LearningCost): Problem {

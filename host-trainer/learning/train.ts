@@ -1,5 +1,5 @@
 import type { FullGains } from "../../shared/full-gains.js";
-import { type AxisGains, type Gains, gainsProblem, sealOf } from "../../shared/gains.js";
+import { type Axis, type AxisGains, type Gains, gainsProblem, sealOf } from "../../shared/gains.js";
 import { stiffenedCost } from "../../shared/learning/stiffness.js";
 import { eachAxis } from "../axes.js";
 import { InputError, TrainingError } from "../errors.js";
@@ -11,8 +11,12 @@ import { logRefusal, usableRowsRefusal } from "./gate/log-checks.js";
 import { evidenceRefusal, mappingRefusal } from "./gate/model-checks.js";
 import { Verdicts } from "./gate/verdicts.js";
 import type { Problem } from "./problem.js";
-import { describeResponses } from "./model/responses.js";
+import { type BallResponse, describeResponses } from "./model/responses.js";
 import { countRows } from "./rows/stretches.js";
+import { MOST_ROWS, thinned } from "./rows/thinning.js";
+import { withSecondTries } from "./second-tries.js";
+import type { Rolling } from "./sense/rolling.js";
+import type { Question } from "./sense/sense.js";
 import { lazy, Study } from "./study.js";
 import type { Training, TrainOptions } from "./training.js";
 
@@ -30,7 +34,7 @@ function wantsPlainGains({ order, offset, fixed }: Problem): boolean {
 /** Plain gains that pass the gate, to stand beside a full law. A cost of `retrain`'s own may be softened for them. */
 function companionOf(study: Study, problem: Problem): Attempt<AxisGains> | undefined {
   const softer =
-    problem.cost.damping === undefined ? [] : [stiffenedCost(1, study.usable.servo, problem.limit)];
+    problem.cost.damping === undefined ? [] : [stiffenedCost(1, study.rows.servo, problem.limit)];
   for (const cost of [problem.cost, ...softer]) {
     const plain = unlessBroken(() => plainAttempt(study, { ...problem, cost }, "auto"));
     if (plain && plain.refusal === undefined) return plain;
@@ -40,21 +44,46 @@ function companionOf(study: Study, problem: Problem): Attempt<AxisGains> | undef
 
 /** Learns from one log for one cost after another. What does not depend on the cost is done once. */
 export class Trainer {
+  readonly #whole: Log;
+  /** What is learned from: all of that, unless it is very long. */
   readonly #log: Log;
   readonly #options: TrainOptions;
   readonly #studies: Study[];
-  readonly #responses = lazy(() => (this.#studies.length > 1 ? describeResponses(this.#log).responses : []));
+  /** Which command moves which axis. */
+  readonly responses = lazy(() => describeResponses(this.#log, (axis) => this.rolling(axis)?.fit));
+  readonly #responses = (): BallResponse[] => (this.#studies.length > 1 ? this.responses().responses : []);
 
   constructor(log: Log, options: TrainOptions = {}) {
     if (options.method === "data" && options.beta !== undefined) {
-      throw new InputError("--beta weighs a parabola's fit, and --method data fits none. Leave it out.");
+      throw new InputError("--beta weighs the path's parabola, and --method data has none. Leave it out.");
     }
-    this.#log = log;
+    this.#whole = log;
+    this.#log = thinned(log);
     this.#options = options;
-    this.#studies = eachAxis(log.axes).map(([axis, axisLog]) => new Study(log, axis, axisLog, options));
+    this.#studies = eachAxis(this.#log.axes).map(
+      ([axis, axisLog]) => new Study(this.#log, axis, axisLog, options),
+    );
+  }
+
+  /** How the ball rolls along an axis, if that can be told. */
+  rolling(axis: Axis): Rolling | undefined {
+    return this.#studies.find((study) => study.axis === axis)?.rolling();
+  }
+
+  /** What makes no physical sense about an axis. */
+  questions(axis: Axis): Question[] {
+    return this.#studies.find((study) => study.axis === axis)?.questions() ?? [];
   }
 
   /** As the function `train`. */
+  trainAsAsked(): Training {
+    const [log, options] = [this.#whole, this.#options];
+    const first = (): Training => this.train(costOf(log, options));
+    if ((options.method ?? "auto") !== "auto") return first();
+    return withSecondTries(log, options, first, (other) => new Trainer(log, other).train(costOf(log, other)));
+  }
+
+  /** The same, for any cost. */
   train(cost: LearningCost): Training {
     const { method = "auto", force = false } = this.#options;
     const verdicts = new Verdicts(force);
@@ -62,20 +91,18 @@ export class Trainer {
     const gains: Gains = { dt: this.#log.dt, axes: {} };
     const axes: Training["axes"] = {};
     for (const study of this.#studies) {
-      const { axis, axisLog, usable } = study;
+      const { axis, axisLog, rows } = study;
       this.#options.onAxis?.(axis);
       const problem = study.problemFor(cost);
-      verdicts.take(axis, usableRowsRefusal(usable, problem.dt));
+      verdicts.take(axis, usableRowsRefusal(rows, problem.dt));
       const { plain, full } = verdicts.insist(axis, () => this.#learn(study, problem, verdicts));
-      for (const attempt of [plain, full]) {
-        verdicts.take(axis, attempt?.refusal);
-        verdicts.warn(axis, attempt?.doubt);
-      }
+      for (const attempt of [plain, full]) if (attempt) verdicts.judge(axis, attempt);
       if (plain) gains.axes[axis] = plain.gains;
       if (full)
         gains.law = { ...gains.law, [axis]: { ...full.gains, ...(plain && { seal: sealOf(plain.gains) }) } };
       const [described, running] = plain ? [plain, full ?? plain] : [full, full];
       const { learner, margins, trace } = running.findings;
+      const usable = study.usable();
       axes[axis] = {
         servo: usable.servo,
         ...described.findings,
@@ -99,7 +126,7 @@ export class Trainer {
     this.#checkRows(verdicts);
     const law: Gains["law"] = {};
     for (const study of this.#studies) {
-      verdicts.take(study.axis, usableRowsRefusal(study.usable, this.#log.dt));
+      verdicts.take(study.axis, usableRowsRefusal(study.rows, this.#log.dt));
       verdicts.take(study.axis, mappingRefusal(study.axis, study.fit(), this.#responses));
       law[study.axis] = bestFullAttempt(study, study.problemFor(cost))?.gains;
       if (!law[study.axis]) return undefined;
@@ -109,8 +136,17 @@ export class Trainer {
 
   #checkRows(verdicts: Verdicts): void {
     const limit = this.#options.limit ?? statedLimit(this.#log);
-    for (const { axis, axisLog } of this.#studies)
-      verdicts.take(axis, logRefusal(axisLog.stretches, this.#log.dt, limit));
+    const { axes, dt, doubts } = this.#whole;
+    for (const [axis, { stretches }] of eachAxis(axes))
+      verdicts.take(axis, logRefusal(stretches, dt, limit) ?? doubts?.[axis]);
+    if (this.#log !== this.#whole) verdicts.warnings.push(THINNED);
+  }
+
+  #question({ axis, questions }: Study, verdicts: Verdicts): void {
+    for (const { text, refuses } of questions()) {
+      if (refuses) verdicts.take(axis, text);
+      else verdicts.warn(axis, text);
+    }
   }
 
   #learn(study: Study, problem: Problem, verdicts: Verdicts): Outcome {
@@ -118,9 +154,11 @@ export class Trainer {
     const { method = "auto" } = this.#options;
     if (method === "data") {
       verdicts.take(axis, study.measuredRefusal());
+      this.#question(study, verdicts);
       return { full: fullAttempt(study, problem, study.measured()) };
     }
     verdicts.take(axis, mappingRefusal(axis, study.fit(), this.#responses));
+    this.#question(study, verdicts);
     const plainOnly = method === "paper" || wantsPlainGains(problem);
     const full = plainOnly ? undefined : bestFullAttempt(study, problem);
     const distrust = evidenceRefusal(study.fit());
@@ -134,6 +172,7 @@ export class Trainer {
   }
 }
 
+const THINNED = `The log is very long, so the gains are from ${MOST_ROWS.toLocaleString("en")} rows from all over it.`;
 const ONLY_PLAIN =
   "the full law did not pass the gate, so there are only plain gains, which do not make up for a level that moves. " +
   "A longer log or a higher --R may help.";
@@ -150,6 +189,5 @@ export function costOf(log: Log, { Q, R }: TrainOptions): CostWeights {
  * @example const { gains } = train(log, { R: 0.027, limit: 20, halfWidth: 0.5 });
  */
 export function train(log: Log, options: TrainOptions = {}): Training {
-  const cost = costOf(log, options);
-  return new Trainer(log, options).train(cost);
+  return new Trainer(log, options).trainAsAsked();
 }

@@ -19,9 +19,9 @@ export interface TrainOptions {
   offset?: boolean;
   /** γ, above 0 and below 1. */
   discount?: number;
-  /** Path samples in the fit (h). */
+  /** Path samples to look ahead (h). */
   horizon?: number;
-  /** The fit's weight (β). */
+  /** Sample `i` weighs `beta ** i` (β). */
   beta?: number;
   /** The cost of `[s − r, v, α, ω]`. This and the next three default to the log's metadata, then to a guess. */
   Q?: readonly number[];

@@ -10,8 +10,19 @@ export interface ColumnFlag {
   /** Without one, the unit in the heading applies. */
   scale?: number;
   /** What the scale was spelled as, if not as a number. */
-  unit?: Unit;
-  zero: number;
+  unit?: Unit & { spelling: string };
+  /** Missing unless it was given. */
+  zero?: number;
+}
+
+/** Spells a flag, for a message. */
+export function columnFlag(
+  name: ColumnName,
+  position: number,
+  scale: number | string,
+  zero?: number,
+): string {
+  return `--column ${name}=${position}:${scale}${zero === undefined ? "" : `:${zero}`}`;
 }
 
 export function parseColumnFlags(flags: readonly string[]): ColumnFlag[] {
@@ -25,16 +36,18 @@ function parseColumnFlag(flag: string): ColumnFlag {
   const refuse = (reason: string): InputError => new InputError(`--column ${flag}: ${reason}.`);
   const match = /^([^=]+)=([^:]+)(?::([^:]*)(?::([^:]+))?)?$/.exec(flag);
   if (!match) throw refuse("write it as NAME=SOURCE[:SCALE[:ZERO]], such as s_x=3:mm");
-  const [scaleText = "", zeroText = "0"] = match.slice(3) as (string | undefined)[];
+  const [scaleText = "", zeroText] = match.slice(3) as (string | undefined)[];
 
-  const { meaning: name, unit: unitInName } = parseHeading(match[1].trim());
+  const { meaning, key, unit: unitInName } = parseHeading(match[1].trim());
+  const name = key === "seen" ? key : meaning;
   if (!name || unitInName) throw refuse(`NAME must be one of ${COLUMN_NAMES.join(", ")}`);
-  const zero = Number(zeroText);
-  if (!Number.isFinite(zero)) throw refuse("ZERO must be a number, in the units of the file");
+  const zero = zeroText === undefined ? undefined : Number(zeroText);
+  if (!Number.isFinite(zero ?? 0)) throw refuse("ZERO must be a number, in the units of the file");
   const source = match[2].trim();
   if (scaleText === "") return { name, source, zero };
 
-  const unit = parseUnit(scaleText.replace(/^[-+]/, ""));
+  const known = parseUnit(scaleText.replace(/^[-+]/, ""));
+  const unit = known && { ...known, spelling: scaleText };
   const scale = unit ? unit.scale * (scaleText.startsWith("-") ? -1 : 1) : Number(scaleText);
   if (!Number.isFinite(scale) || scale === 0) {
     throw refuse("SCALE must be a number other than 0, or a unit such as mm, cm, deg, -deg or ms");

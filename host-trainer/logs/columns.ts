@@ -1,9 +1,11 @@
 import { AXES, type Axis } from "../../shared/gains.js";
 import { InputError } from "../errors.js";
 import type { ColumnFlag } from "./column-flag.js";
+import type { Origin } from "./log.js";
+import { CHECK_SENSOR } from "./meaning/missing.js";
 import { COLUMN_NAMES, type ColumnName, nameKey, type Signal, SIGNALS } from "./names.js";
 import { type Column, describeColumn, type Table } from "./table/table.js";
-import { type Dimension, parseUnit, PER_SECOND } from "./units.js";
+import { type Dimension, isRawUnit, parseUnit, PER_SECOND } from "./units.js";
 
 /** A column that has been given a meaning. */
 export interface Channel {
@@ -13,14 +15,14 @@ export interface Channel {
   values: Float64Array;
   /** What the heading or the flag says it measures. */
   dimension?: Dimension;
-  /** The user gave its scale as a number. */
-  scaledByHand: boolean;
+  origin: Origin;
 }
 
 export type Channels = Partial<Record<ColumnName, Channel>>;
 export type AxisChannels = Partial<Record<Signal, Channel>> & Record<"s" | "u", Channel>;
 
-const DIMENSIONS: Record<Signal | "t", Dimension[]> = {
+const DIMENSIONS: Record<Signal | "t" | "seen", Dimension[]> = {
+  seen: [],
   t: ["time"],
   s: ["length"],
   v: ["speed"],
@@ -29,11 +31,18 @@ const DIMENSIONS: Record<Signal | "t", Dimension[]> = {
   u: ["current", "angle"],
 };
 
-/** Gives columns their meaning: from the flags first, and then from the header. */
-export function mapColumns(table: Table, flags: ColumnFlag[]): Channels {
+/** Brings the columns that `findColumns` gave to SI units. A long log has no room for copies, so this overwrites them. */
+export function toChannels(
+  table: Table,
+  found: ReadonlyMap<ColumnName, Column>,
+  flags: ColumnFlag[],
+): Channels {
   const channels: Channels = {};
-  for (const [name, column] of findColumns(table, flags)) {
-    channels[name] = toChannel(table, column, flags.find((flag) => flag.name === name) ?? { name, zero: 0 });
+  const waiting = [...found.values()];
+  for (const [name, column] of found) {
+    waiting.shift();
+    const own = waiting.includes(column) ? { ...column, values: column.values.slice() } : column;
+    channels[name] = toChannel(table, own, flags.find((flag) => flag.name === name) ?? { name });
   }
   return channels;
 }
@@ -92,78 +101,75 @@ function onlyOne(table: Table, columns: Column[], name: ColumnName): Column {
   );
 }
 
+/** Stops at a flag's unit that is not the one that the file gives. A SCALE in digits is taken as meant. */
+function checkUnit({ name: file }: Table, column: Column, { name, unit }: Omit<ColumnFlag, "source">): void {
+  const stated = column.heading?.unit;
+  if (!unit || stated === undefined) return;
+  const known = parseUnit(stated);
+  if (known ? known.scale === unit.scale : !isRawUnit(stated)) return;
+  const flag = `--column ${name}=${column.position}`;
+  const digits = Number((unit.scale * (unit.spelling.startsWith("-") ? -1 : 1)).toPrecision(6));
+  throw new InputError(
+    `${file} says that ${describeColumn(column)} is in "${stated}", but --column ${name} says ${unit.spelling}. ` +
+      (known
+        ? `Leave the unit out, as in ${flag}. `
+        : `Give what one "${stated}" is in SI units, as ${flag}:SCALE[:ZERO]. `) +
+      `If the file is wrong, give the scale in digits: ${flag}:${digits}.`,
+  );
+}
+
 function toChannel(table: Table, column: Column, flag: Omit<ColumnFlag, "source">): Channel {
   const { name, zero } = flag;
-  if (column.values.every(Number.isNaN)) {
-    const cure = name.startsWith("s_") ? "Check that the camera sees the ball, or name" : "Name";
+  const { values, position } = column;
+  if (values.every(Number.isNaN)) {
+    const found = `${table.name}: ${describeColumn(column)} is read as ${name}, but holds no plain numbers`;
+    const other = `another column with --column ${name}=SOURCE.`;
     throw new InputError(
-      `${table.name}: ${describeColumn(column)} is read as ${name}, but holds no plain numbers. ` +
-        `${cure} another column with --column ${name}=SOURCE.`,
+      name.startsWith("s_")
+        ? `${found}, as if the ball was never seen. ${CHECK_SENSOR} Or name ${other}`
+        : `${found}. Name ${other}`,
     );
   }
-  const stated = flag.scale === undefined ? column.heading?.unit : undefined;
+  const stated = flag.scale === undefined && name !== "seen" ? column.heading?.unit : undefined;
   const unit = stated === undefined ? flag.unit : parseUnit(stated);
-  const wanted = DIMENSIONS[name.split("_")[0] as Signal | "t"];
+  const wanted = DIMENSIONS[name.split("_")[0] as Signal | "t" | "seen"];
   const suits = unit && (wanted.includes(unit.dimension) || wanted[0] === PER_SECOND[unit.dimension]);
   if (!suits && (unit ?? stated)) {
     throw new InputError(
       `${table.name}: ${describeColumn(column)} is read as ${name}, but ${stated ? `"${stated}"` : "its SCALE"} ` +
-        `is not a known unit of ${wanted.join(" or ")}. Give the factor to SI units: ` +
-        `--column ${name}=${column.position}:SCALE[:ZERO].`,
+        `is not a known unit of ${wanted.join(" or ") || "a flag"}. Give the factor to SI units: ` +
+        `--column ${name}=${position}:SCALE[:ZERO].${/^(v|omega)_/.test(name) ? ` Or have it derived: --column ${name}=none.` : ""}`,
     );
   }
+  checkUnit(table, column, flag);
   const scale = flag.scale ?? unit?.scale ?? 1;
-  return {
-    name,
-    column,
-    values: column.values.map((raw) => (raw - zero) * scale),
-    dimension: unit?.dimension,
-    scaledByHand: flag.scale !== undefined && !flag.unit,
-  };
+  if (scale !== 1 || zero)
+    for (let row = 0; row < values.length; row++) values[row] = (values[row] - (zero ?? 0)) * scale;
+  const scaledByHand = flag.scale !== undefined && !flag.unit;
+  const origin = { position, scale, zero, unit: flag.unit?.spelling, scaledByHand };
+  return { name, column, values, dimension: unit?.dimension, origin };
 }
 
-/** The axes that have both a position and a command. At least one must. */
-export function completeAxes(
-  table: Table,
-  channels: Channels,
-  warn: (warning: string) => void,
-): Map<Axis, AxisChannels> {
+/** The axes that have both a position and a command. */
+export function completeAxes(channels: Channels, warn: (warning: string) => void): Map<Axis, AxisChannels> {
   const axes = new Map<Axis, AxisChannels>();
   for (const axis of AXES) {
     const [s, v, alpha, omega, u] = SIGNALS.map((signal) => channels[`${signal}_${axis}`]);
     if (s && u) axes.set(axis, { s, v, alpha, omega: alpha && omega, u });
-  }
-  if (axes.size === 0) throw new InputError(explainMissing(table, channels));
-  for (const axis of AXES) {
-    const [s, u] = [channels[`s_${axis}`], channels[`u_${axis}`]];
-    if (!s !== !u) warn(`the ${axis} axis is left out, because no column gives ${s ? "u" : "s"}_${axis}.`);
+    else if (s ?? u) warn(`the ${axis} axis is left out, because no column gives ${s ? "u" : "s"}_${axis}.`);
   }
   return axes;
 }
 
-/** Whether a column only ever rises, as a clock or a row number does. */
-export function rises({ values }: Column): boolean {
-  let [up, down] = [0, 0];
-  for (let k = 1; k < values.length; k++) {
-    up += Number(values[k] > values[k - 1]);
-    down += Number(values[k] < values[k - 1]);
-  }
-  return up > values.length / 2 && down <= up / 100;
-}
-
-function explainMissing(table: Table, channels: Channels): string {
-  const position = channels.s_x ?? channels.s_y;
-  const signals = table.columns.filter((column) => column !== channels.t?.column && !rises(column));
-  if (signals.length === 1 && table.lines.length > 10) {
-    return (
-      `${table.name} has no command column: besides time, it holds only ${describeColumn(signals[0])}. ` +
-      "Record the command (the tilt or the motor current) together with the ball's position."
-    );
-  }
-  const hasCommand = channels.u_x ?? channels.u_y;
-  const axis = (position ?? hasCommand)?.name.slice(-1) ?? "x";
-  const missing = [...(position ? [] : ["position"]), ...(position || !hasCommand ? ["command"] : [])];
-  const flags = missing.map((what) => `--column ${what === "position" ? "s" : "u"}_${axis}=SOURCE`);
+/** Says which of the position and the command no column is known for. */
+export function explainUnnamed(table: Table, found: ReadonlyMap<ColumnName, Column>): string {
+  const [position, command] = (["s", "u"] as const).map((signal) =>
+    AXES.find((axis) => found.has(`${signal}_${axis}`)),
+  );
+  const missing = [...(position ? [] : ["position"]), ...(position || !command ? ["command"] : [])];
+  const flags = missing.map(
+    (what) => `--column ${what === "position" ? "s" : "u"}_${position ?? command ?? "x"}=SOURCE`,
+  );
   return (
     `${table.name} has no ${missing.join(" column and no ")} column that is known by name. ` +
     `${listColumns(table)}. Say which is which with ${flags.join(" ")}, ` +

@@ -1,4 +1,5 @@
 import type { Axis } from "../../shared/gains.js";
+import type { ColumnName } from "./names.js";
 
 /** One axis's samples, one control step apart. Every array has the same length and only finite values. */
 export interface Series {
@@ -26,6 +27,19 @@ export interface AxisLog {
   stretches: Stretch[];
 }
 
+/** Where in the file a signal came from, as `(raw − zero) × scale`. */
+export interface Origin {
+  /** Of its column, from 1. */
+  position: number;
+  scale: number;
+  /** What the scale was spelled as, if not as a number. */
+  unit?: string;
+  /** Missing unless the user gave one. */
+  zero?: number;
+  /** The user gave the scale as a number. */
+  scaledByHand: boolean;
+}
+
 /** Clean samples in SI units, from one or more log files. */
 export interface Log {
   /** The step in s (Δt). */
@@ -35,4 +49,13 @@ export interface Log {
   metadata: Record<string, string>;
   /** What was dropped, repaired or assumed. */
   warnings: string[];
+  /** Of the first file, so that a message can spell the flag that mends a column. */
+  origins?: Partial<Record<ColumnName, Origin>>;
+  /** Why an axis's columns seem not to be what they are read as, with the cure. */
+  doubts?: Partial<Record<Axis, string>>;
+}
+
+/** Whether `ballplate record` made the log, so that its columns mean what they say. */
+export function isOwnRecording({ metadata }: Pick<Log, "metadata">): boolean {
+  return "firmware" in metadata && "excitation" in metadata;
 }

@@ -4,14 +4,16 @@ import { parseUnit } from "./units.js";
 /** Ball position, ball velocity, plate angle, plate rate and command. */
 export const SIGNALS = ["s", "v", "alpha", "omega", "u"] as const;
 export type Signal = (typeof SIGNALS)[number];
-export type ColumnName = "t" | `${Signal}_${Axis}`;
+/** `seen` is above 0 in the rows that have a ball. */
+export type ColumnName = "t" | "seen" | `${Signal}_${Axis}`;
 
 export const COLUMN_NAMES: readonly ColumnName[] = [
   "t",
   ...AXES.flatMap((axis) => SIGNALS.map((signal) => `${signal}_${axis}` as const)),
+  "seen",
 ];
 
-const TIME_WORDS = ["t", "time", "timestamp", "elapsed", "seconds", "ms", "millis", "micros"];
+const TIME_WORDS = ["t", "time", "timestamp", "tout", "elapsed", "seconds", "ms", "millis", "micros"];
 
 /** The first word of each is the log format's own. */
 const SIGNAL_WORDS: Record<Signal, string[]> = {
@@ -32,6 +34,9 @@ const ALIASES = new Map<string, ColumnName>([
     ]),
   ),
 ]);
+
+/** After any name, these are a unit. The `a` of `servo_a` and the `in` of `signal_in` are not. */
+const SURE_UNIT = /^(mm|cm|deg|degrees|°|rad|ms|us|px|pixels|volts?|counts)([_/]s)?$/i;
 
 /** One cell of a header. */
 export interface Heading {
@@ -66,9 +71,10 @@ function splitUnit(text: string): [name: string, unit?: string] {
   if (bracketed && !/^[xy]$/i.test(bracketed[2])) {
     return /^(-|t|k|)$/.test(bracketed[2].trim()) ? [bracketed[1]] : [bracketed[1], bracketed[2].trim()];
   }
-  for (const { index, 0: separator } of text.matchAll(/ in |[_ /,]+/g)) {
+  for (const { index, 0: separator } of text.matchAll(/[ _]in[ _]|[_ /,]+/g)) {
     const [name, unit] = [text.slice(0, index), text.slice(index + separator.length)];
-    if (ALIASES.has(nameKey(name)) && !ALIASES.has(nameKey(text)) && parseUnit(unit)) return [name, unit];
+    if (ALIASES.has(nameKey(text))) break;
+    if (SURE_UNIT.test(unit) || (ALIASES.has(nameKey(name)) && parseUnit(unit))) return [name, unit];
   }
   return [text];
 }

@@ -9,6 +9,7 @@ import { chooseStep, inMilliseconds, keepsItsRows } from "./step.js";
 import { parseTable, type Table } from "./table/table.js";
 
 const LOG_FORMAT = 1;
+const MOST_RESAMPLED = 1_000_000;
 
 export interface LogOptions {
   /** Each as `NAME=SOURCE[:SCALE[:ZERO]]`, like the `--column` flag. */
@@ -26,7 +27,7 @@ export function parseLog(text: string, options: LogOptions = {}, name = "The log
   return tablesToLog([parseTable(text, name)], options);
 }
 
-/** Joins the tables of one rig into a log. No stretch spans two of them. */
+/** Joins the tables of one rig into a log, and overwrites their values. No stretch spans two of them. */
 export function tablesToLog(tables: Table[], { columns = [], dt: requested }: LogOptions): Log {
   if (tables.length === 0) throw new InputError("Name at least one log.");
   if (requested !== undefined && !(requested > 0)) throw new InputError("--dt must be more than 0 seconds.");
@@ -34,7 +35,13 @@ export function tablesToLog(tables: Table[], { columns = [], dt: requested }: Lo
   tables.forEach(checkFormat);
   const readings = tables.map((table) => toReading(table, flags, requested));
   checkSameRig(readings);
-  const log: Log = { dt: chooseStep(readings, requested), axes: {}, metadata: {}, warnings: [] };
+  const log: Log = {
+    dt: chooseStep(readings, requested),
+    axes: {},
+    metadata: {},
+    warnings: [],
+    origins: readings[0].origins,
+  };
   for (const reading of readings) append(log, reading);
   return log;
 }
@@ -66,6 +73,13 @@ function append(log: Log, reading: Reading): void {
     ([axis, all]) => [axis, exact ? all : { ...all, v: undefined }] as const,
   );
   const derives = axes.some(([, { v, alpha, omega }]) => !v || (alpha && !omega));
+  const seconds = runs.reduce((sum, rows) => sum + time[rows[rows.length - 1]] - time[rows[0]], 0);
+  if (!exact && seconds / log.dt > Math.max(1.01 * time.length, MOST_RESAMPLED)) {
+    throw new InputError(
+      `${table.name} would have more than ${MOST_RESAMPLED.toLocaleString("en")} rows at a step of ${inMilliseconds(log.dt)}, ` +
+        "which is the limit for a log that is made finer. Use a part of it, or a longer --dt.",
+    );
+  }
   let added = 0;
   let end = NaN;
   for (const rows of runs) {
@@ -95,6 +109,7 @@ function append(log: Log, reading: Reading): void {
     );
   }
   log.warnings.push(...warnings.map((warning) => `${table.name}: ${warning}`));
+  log.doubts = { ...reading.doubts, ...log.doubts };
   log.metadata = { ...table.metadata, ...log.metadata };
 }
 

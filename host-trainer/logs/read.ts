@@ -2,7 +2,10 @@ import { type Bytes, startOf, withBytes } from "../text/bytes.js";
 import { explainFormat, formatOf, SAVE_AS_MAT_5 } from "../text/formats.js";
 import { MAX_FILE_BYTES, textOf } from "../text/read.js";
 import { gunzipped } from "../text/unpack.js";
+import { parseColumnFlags } from "./column-flag.js";
+import { findColumns } from "./columns.js";
 import type { Log } from "./log.js";
+import { likelySeenFlags } from "./meaning/seen.js";
 import { type LogOptions, tablesToLog } from "./parse.js";
 import { readMatTable } from "./table/mat/mat-table.js";
 import { type ChooseColumns, readTextTable, type Table } from "./table/table.js";
@@ -28,10 +31,14 @@ function bytesToTable(bytes: Bytes, name: string, choose?: ChooseColumns): Table
   return readTextTable(textOf(bytes), name, choose);
 }
 
+/** The positions of the columns that reading with these options may use, going by a table's first rows. */
+export function columnsNeeded(start: Table, { columns = [] }: LogOptions): number[] {
+  const named = [...findColumns(start, parseColumnFlags(columns)).values()];
+  return [...named, ...likelySeenFlags(start.columns)].map(({ position }) => position);
+}
+
 /** Reads one or more log files of the same rig into clean samples in SI units. */
 export function readLogs(paths: string[], options: LogOptions = {}): Log {
-  return tablesToLog(
-    paths.map((path) => readLogTable(path)),
-    options,
-  );
+  const tables = paths.map((path) => readLogTable(path, (start) => columnsNeeded(start, options)));
+  return tablesToLog(tables, options);
 }

@@ -1,72 +1,123 @@
-import type { Axis } from "../../shared/gains.js";
+import { AXES } from "../../shared/gains.js";
 import { InputError } from "../errors.js";
-import { findSpikes, mendRepeatedFrames } from "./camera-faults.js";
+import { mendRepeatedFrames } from "./camera-faults.js";
 import type { ColumnFlag } from "./column-flag.js";
-import { type AxisChannels, type Channel, completeAxes, mapColumns, rises } from "./columns.js";
-import { LARGEST_POSITION, questionUnits } from "./plausibility.js";
-import { describeColumn, type Table } from "./table/table.js";
-import { evenTiming, measureTiming, type RowTiming } from "./timing.js";
+import {
+  type Channel,
+  type Channels,
+  completeAxes,
+  explainUnnamed,
+  findColumns,
+  toChannels,
+} from "./columns.js";
+import { isOwnRecording, type Log } from "./log.js";
+import { liveliest, rises } from "./meaning/excerpt.js";
+import { doubtRoles, neverSeen, noCommand } from "./meaning/missing.js";
+import { checkRates } from "./meaning/rates.js";
+import { Relations } from "./meaning/relations.js";
+import { Roles } from "./meaning/roles.js";
+import { findSeenFlag } from "./meaning/seen.js";
+import { questionSizes } from "./meaning/sizes.js";
+import type { ColumnName } from "./names.js";
+import { Damage, findRuns, findSoundRows, type Rows } from "./sound-rows.js";
+import { TRIAL_STEP } from "./step.js";
+import { type Column, describeColumn, type Table } from "./table/table.js";
+import { evenTiming, measureTiming } from "./timing.js";
 
-/** One file's rows in SI units, on the file's own clock. */
-export interface Reading {
-  table: Table;
+/** One file, read. */
+export interface Reading extends Rows, Pick<Log, "origins" | "doubts" | "warnings"> {
   /** The time column, if there is one. */
   clock?: Channel;
-  /** s, one entry a row. */
-  time: Float64Array;
-  timing: RowTiming;
-  axes: Map<Axis, AxisChannels>;
   /** The numbers of the sound rows, in unbroken runs. */
-  runs: number[][];
-  warnings: string[];
+  runs: Uint32Array[];
 }
 
-/** Collects the lines that each kind of damage touched, so that one warning counts them all. */
-class Damage {
-  readonly #kinds = new Map<string, { count: number; lines: number[] }>();
-
-  /** `what` has a `#` for the count, and `(s)` for a plural ending. */
-  note(what: string, line: number): void {
-    const kind = this.#kinds.get(what) ?? { count: 0, lines: [] };
-    if (kind.count++ < 3) kind.lines.push(line);
-    this.#kinds.set(what, kind);
-  }
-
-  noteAll(what: string, count: number, firstLines: number[]): void {
-    this.#kinds.set(what, { count, lines: firstLines });
-  }
-
-  warnings(): string[] {
-    return [...this.#kinds].map(([what, { count, lines }]) => {
-      const text = `${what} (line(s) ${lines.join(", ")}${count > lines.length ? ", …" : ""}).`;
-      return text.replace("#", String(count)).replaceAll("(s)", count === 1 ? "" : "s");
-    });
-  }
+/** What the columns of `excerpt`, a copy of some of a table's rows, are to each other, and which of them `found` means. */
+function rolesIn(
+  excerpt: Table,
+  found: ReadonlyMap<ColumnName, Column>,
+  step: number,
+): [Roles, Map<ColumnName, Column>] {
+  const read = new Map([...found].map(([name, { position }]) => [name, excerpt.columns[position - 1]]));
+  return [new Roles(excerpt.columns, new Relations(step)), read];
 }
 
-/** Gives a table's columns their meaning, and finds the rows that are sound. `dt` is in s. */
+const positionsIn = (found: ReadonlyMap<ColumnName, Column>): Column[] =>
+  AXES.flatMap((axis) => found.get(`s_${axis}`) ?? []);
+
+/** Stops unless an axis has both a position and a command. */
+function checkComplete(table: Table, found: ReadonlyMap<ColumnName, Column>, dt: number | undefined): void {
+  if (AXES.some((axis) => found.has(`s_${axis}`) && found.has(`u_${axis}`))) return;
+  const excerpt = liveliest(table);
+  const [roles, read] = rolesIn(excerpt, found, dt ?? TRIAL_STEP);
+  throw new InputError(
+    neverSeen(table, positionsIn(found)) ??
+      noCommand(excerpt, roles, positionsIn(read)) ??
+      explainUnnamed(table, found),
+  );
+}
+
+/**
+ * Gives a table's columns their meaning, and finds the rows that are sound. It overwrites the table's values.
+ * `dt` is in s.
+ */
 export function toReading(table: Table, flags: ColumnFlag[], dt: number | undefined): Reading {
-  const warnings: string[] = [];
+  const warnings = [...table.notes];
   const warn = (warning: string): void => void warnings.push(warning);
-  const channels = mapColumns(table, flags);
-  const axes = completeAxes(table, channels, warn);
+  const found = findColumns(table, flags);
+  checkComplete(table, found, dt);
+  const excerpt = isOwnRecording(table) ? undefined : liveliest(table);
+  const channels = toChannels(table, found, flags);
+  const axes = completeAxes(channels, warn);
   const clock = channels.t;
   const { time, timing } = clock ? readClock(table, clock) : countRows(table, dt);
-  const reading: Reading = { table, clock, time, timing, axes, runs: [], warnings };
+  const rows: Rows = {
+    table,
+    clocked: clock !== undefined,
+    time,
+    timing,
+    axes,
+    seen: findSeen(table, channels, flags),
+  };
 
+  const damage = new Damage(table);
   // A wrong unit of time would make every rate look wrong, and has a message of its own.
-  if (timing.step < 1) for (const axis of axes.values()) questionUnits(table.name, axis, time, warn);
-  const damage = new Damage();
-  for (const { reason, count, lines } of table.skipped)
-    damage.noteAll(`skipped # line(s) ${reason}`, count, lines);
-  const sound = findSoundRows(reading, damage);
-  reading.runs = findRuns(reading, sound, damage);
+  for (const axis of timing.step < 1 ? axes.values() : []) {
+    questionSizes(table.name, axis, warn);
+    checkRates(table.name, axis, time, warn);
+  }
+  const sound = findSoundRows(rows, damage);
+  const unseen = sound.includes(1) ? undefined : neverSeen(table, positionsIn(found));
+  if (unseen) throw new InputError(unseen);
+  const runs = findRuns(rows, sound, damage);
   warnings.push(...damage.warnings());
-  mendFrames(reading, sound);
-  return reading;
+  mendFrames(rows, sound, warn);
+
+  const origins = Object.fromEntries(Object.values(channels).map(({ name, origin }) => [name, origin]));
+  if (rows.seen && !channels.seen)
+    origins.seen = { position: rows.seen.column.position, scale: 1, scaledByHand: false };
+  const roles = excerpt && rolesIn(excerpt, found, timing.step);
+  const doubts = [...axes.keys()].flatMap((axis) => {
+    const doubt = roles && doubtRoles(...roles, axis);
+    return doubt ? [[axis, doubt] as const] : [];
+  });
+  return { ...rows, clock, runs, warnings, origins, doubts: Object.fromEntries(doubts) };
 }
 
-function readClock(table: Table, { column, values }: Channel): Pick<Reading, "time" | "timing"> {
+function findSeen(table: Table, channels: Channels, flags: ColumnFlag[]): Rows["seen"] {
+  const { seen } = channels;
+  if (flags.some(({ name }) => name === "seen"))
+    return seen && { column: seen.column, isLost: (row) => seen.values[row] <= 0 };
+  const used = Object.values(channels).map(({ column }) => column.position);
+  const positions = AXES.flatMap((axis) => channels[`s_${axis}`]?.values ?? []);
+  const flag = findSeenFlag(
+    table.columns.filter(({ position }) => !used.includes(position)),
+    positions,
+  );
+  return flag && { column: flag.column, isLost: (row) => flag.column.values[row] === Number(flag.inverted) };
+}
+
+function readClock(table: Table, { column, values }: Channel): Pick<Rows, "time" | "timing"> {
   const timing = measureTiming(values);
   if (timing) return { time: values, timing };
   if (table.lines.length < 2)
@@ -78,7 +129,7 @@ function readClock(table: Table, { column, values }: Channel): Pick<Reading, "ti
 }
 
 /** With no clock, a damaged line still took its step, and so leaves a gap. */
-function countRows(table: Table, dt: number | undefined): Pick<Reading, "time" | "timing"> {
+function countRows(table: Table, dt: number | undefined): Pick<Rows, "time" | "timing"> {
   if (dt === undefined) {
     const likely = table.columns.findLast(rises)?.position ?? "SOURCE";
     throw new InputError(
@@ -87,63 +138,17 @@ function countRows(table: Table, dt: number | undefined): Pick<Reading, "time" |
     );
   }
   let step = 0;
-  const time = Float64Array.from(table.lines, (_, row) => dt * (step += table.afterDamage[row] ? 2 : 1));
+  const time = new Float64Array(table.lines.length).map(
+    (_, row) => dt * (step += table.afterDamage[row] ? 2 : 1),
+  );
   return { time, timing: evenTiming(dt) };
 }
 
-/** 1 for each row whose values can all be used. */
-function findSoundRows({ table, time, axes }: Reading, damage: Damage): Uint8Array {
-  const sound = new Uint8Array(time.length).fill(1);
-  const drop = (row: number, reason: string): void => {
-    if (sound[row]) damage.note(`dropped # row(s) ${reason}`, table.lines[row]);
-    sound[row] = 0;
-  };
-  const dropWhere = (values: Float64Array, isBad: (value: number) => boolean, reason: string): void => {
-    for (let row = 0; row < values.length; row++) if (isBad(values[row])) drop(row, reason);
-  };
-  if (table.endsShort) drop(time.length - 1, "cut short at the end of the file");
-  for (const { s } of axes.values()) {
-    dropWhere(s.values, Number.isNaN, "with no ball, or no readable position");
-    dropWhere(
-      s.values,
-      (position) => Math.abs(position) > 2 * LARGEST_POSITION,
-      "with an impossible position",
-    );
-    for (const row of findSpikes(s.values)) drop(row, "where the position jumps away and back");
-  }
-  const others = [...axes.values()].flatMap(({ v, alpha, omega, u }) => [v, alpha, omega, u]);
-  for (const values of [time, ...others.map((channel) => channel?.values)]) {
-    if (values) dropWhere(values, (value) => !Number.isFinite(value), "with an empty or unreadable cell");
-  }
-  return sound;
-}
-
-function findRuns({ table, clock, time, timing }: Reading, sound: Uint8Array, damage: Damage): number[][] {
-  const runs: number[][] = [];
-  for (let row = 0; row < time.length; row++) {
-    if (!sound[row]) continue;
-    const line = table.lines[row];
-    const step = sound[row - 1] ? time[row] - time[row - 1] : NaN;
-    if (step === 0) {
-      damage.note("dropped # row(s) with the same time as the row before", line);
-      continue;
-    }
-    if (step >= timing.shortest && step <= timing.longest) {
-      runs[runs.length - 1].push(row);
-      continue;
-    }
-    runs.push([row]);
-    if (Number.isNaN(step) || !clock || table.afterDamage[row]) continue;
-    damage.note(`split the log at # ${step < timing.shortest ? "reset(s)" : "gap(s)"} in time`, line);
-  }
-  return runs;
-}
-
-function mendFrames({ time, timing, axes, warnings }: Reading, sound: Uint8Array): void {
+function mendFrames({ time, timing, axes }: Rows, sound: Uint8Array, warn: (warning: string) => void): void {
   const positions = [...axes.values()].map(({ s }) => s.values);
-  const soundTime = time.map((t, row) => (sound[row] ? t : NaN));
+  const soundTime = sound.includes(0) ? time.map((t, row) => (sound[row] ? t : NaN)) : time;
   const count = mendRepeatedFrames(positions, soundTime, timing.longest);
   if (count === 0) return;
   for (const axis of axes.values()) axis.v = undefined;
-  warnings.push(`${count} rows repeat the camera frame before them, so their positions were interpolated.`);
+  warn(`${count} rows repeat the camera frame before them, so their positions were interpolated.`);
 }

@@ -1,4 +1,4 @@
-/** How one run of rows becomes samples a step apart. Both take a whole column, and give the run's samples. */
+/** How one run of rows becomes samples a step apart. Both take a whole column, overwrite the run's rows in it, and give its samples. */
 export interface Sampler {
   /** For what was measured at an instant. */
   measured(values: Float64Array): Float64Array;
@@ -10,10 +10,23 @@ export interface Sampler {
 const SLOPE_ROWS = 3;
 
 /** Takes the rows as they are. */
-export function exactSampler(rows: number[]): Sampler {
+export function exactSampler(rows: Uint32Array): Sampler {
   const pick = (values: Float64Array): Float64Array =>
-    new Float64Array(rows.length).map((_, k) => values[rows[k]]);
+    rows[rows.length - 1] - rows[0] < rows.length
+      ? values.subarray(rows[0], rows[0] + rows.length)
+      : inPlace(
+          values,
+          rows,
+          Float64Array.from(rows, (row) => values[row]),
+        );
   return { measured: pick, held: pick };
+}
+
+/** Puts a run's samples where its rows were, if there is room, so that a long log is never in memory twice. */
+function inPlace(values: Float64Array, rows: Uint32Array, samples: Float64Array): Float64Array {
+  if (samples.length > rows.length) return samples;
+  values.set(samples, rows[0]);
+  return values.subarray(rows[0], rows[0] + samples.length);
 }
 
 /**
@@ -24,8 +37,8 @@ export function exactSampler(rows: number[]): Sampler {
  *
  * A command becomes its mean over the step, which gives the ball the same push and adds no lag.
  */
-export function gridSampler(rows: number[], time: Float64Array, dt: number): Sampler {
-  const times = rows.map((row) => time[row] - time[rows[0]]);
+export function gridSampler(rows: Uint32Array, time: Float64Array, dt: number): Sampler {
+  const times = new Float64Array(rows.length).map((_, i) => time[rows[i]] - time[rows[0]]);
   const last = times.length - 1;
   const count = Math.floor(times[last] / dt + 1e-6);
 
@@ -39,21 +52,29 @@ export function gridSampler(rows: number[], time: Float64Array, dt: number): Sam
   };
   return {
     measured: (values) =>
-      sample(count, (t, before) => {
-        const nearest = t - times[before] < times[before + 1] - t ? before : before + 1;
-        const span = Math.max(1, Math.min(SLOPE_ROWS, nearest, last - nearest));
-        const [from, to] = [Math.max(0, nearest - span), Math.min(last, nearest + span)];
-        const slope = (values[rows[to]] - values[rows[from]]) / (times[to] - times[from]);
-        return values[rows[nearest]] + slope * (t - times[nearest]);
-      }),
+      inPlace(
+        values,
+        rows,
+        sample(count, (t, before) => {
+          const nearest = t - times[before] < times[before + 1] - t ? before : before + 1;
+          const span = Math.max(1, Math.min(SLOPE_ROWS, nearest, last - nearest));
+          const [from, to] = [Math.max(0, nearest - span), Math.min(last, nearest + span)];
+          const slope = (values[rows[to]] - values[rows[from]]) / (times[to] - times[from]);
+          return values[rows[nearest]] + slope * (t - times[nearest]);
+        }),
+      ),
     held(values) {
-      const pushes = [0];
-      for (let i = 0; i < last; i++) pushes.push(pushes[i] + values[rows[i]] * (times[i + 1] - times[i]));
+      const pushes = new Float64Array(times.length);
+      for (let i = 0; i < last; i++) pushes[i + 1] = pushes[i] + values[rows[i]] * (times[i + 1] - times[i]);
       const push = sample(
         count + 1,
         (t, before) => pushes[before] + values[rows[before]] * (t - times[before]),
       );
-      return push.subarray(1).map((end, k) => (end - push[k]) / dt);
+      return inPlace(
+        values,
+        rows,
+        push.subarray(1).map((end, k) => (end - push[k]) / dt),
+      );
     },
   };
 }

@@ -6,6 +6,9 @@ import { describeColumn } from "./table/table.js";
 /** s: the step for a log that is faster than the device. At a shorter one, the preview would reach too little. */
 const STEP_FOR_FAST_LOGS = 0.02;
 
+/** s: what the step is taken to be while it is not known. */
+export const TRIAL_STEP = 0.02;
+
 /** s: a slower log has missed too much of the ball's motion to be interpolated. */
 const SLOWEST_LOG = 0.25;
 

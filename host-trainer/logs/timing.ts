@@ -1,4 +1,4 @@
-import { differences, quantile } from "./statistics.js";
+import { differences, quantile, sampleOf } from "./statistics.js";
 
 /** How a log's rows are spaced in time. */
 export interface RowTiming {
@@ -18,7 +18,7 @@ export function evenTiming(step: number): RowTiming {
 
 /** Nothing, if the time mostly stands still or runs backwards. `time` is in s, and may hold NaN. */
 export function measureTiming(time: Float64Array): RowTiming | undefined {
-  const all = differences(time).filter(Number.isFinite);
+  const all = differences(sampleOf(time)).filter(Number.isFinite);
   const forward = all.filter((step) => step > 0);
   if (forward.length === 0 || forward.length < 0.4 * all.length) return undefined;
   const typical = quantile(forward, 0.5);
@@ -31,7 +31,7 @@ export function measureTiming(time: Float64Array): RowTiming | undefined {
   const onGrid = steps.filter((step) => isNear(step, Math.max(1, Math.round(step / typical)) * typical));
   if (onGrid.length >= 0.98 * steps.length && regular.length >= 0.88 * steps.length) {
     // A clock that counts from 1970 has few digits left for the step.
-    const resolution = Number.EPSILON * Math.abs(quantile(time, 0.5));
+    const resolution = Number.EPSILON * Math.abs(quantile(sampleOf(time), 0.5));
     return evenTiming(roundedMean(regular, all.length - regular.length + 1, resolution));
   }
   return { step: mean(steps), even: false, shortest: Number.MIN_VALUE, longest: gap };

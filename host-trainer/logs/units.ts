@@ -37,3 +37,10 @@ export function parseUnit(text: string): Unit | undefined {
   const dimension = rate && perSecond ? PER_SECOND[rate[1]] : undefined;
   return rate && dimension && { dimension, scale: rate[2] };
 }
+
+/** Whether `text` is a unit of what a sensor or a driver puts out, whose size in metres or radians only its owner knows. */
+export function isRawUnit(text: string): boolean {
+  return /^(m?v|volts?|px|pix|pixels?|counts?|cnt|ticks?|steps?|adc|lsb|raw|pwm|%|percent)$/i.test(
+    text.trim(),
+  );
+}

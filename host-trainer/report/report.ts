@@ -61,9 +61,7 @@ export function renderReport({
     trial
       ? trialSections(trial, gains, rim)
       : shown && runSection(shown, gains, run ? ON_SIMULATED_RIG : ON_FITTED_MODEL, rim),
-    training &&
-      training.warnings.length > 0 &&
-      notice("warning", "Keep to gentle paths", list(training.warnings)),
+    training && training.warnings.length > 0 && notice("warning", "Doubts", list(training.warnings)),
     warnings.length > 0 && notice("warning", "About the log", list(warnings)),
     training && rigSection(training),
     detailSections(gains, training, shown),

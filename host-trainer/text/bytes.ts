@@ -25,8 +25,8 @@ export function withBytes<T>(path: string, what: string, maxBytes: number, use: 
   const refuse = (reason: string): InputError =>
     new InputError(`Cannot read the ${what} ${path}: ${reason}.`);
   const checkSize = (size: number): void => {
-    if (size > maxBytes)
-      throw refuse(`it is larger than the limit of ${maxBytes / MEGABYTE} MB. Use a part of it`);
+    const cure = what === "log" ? "Use a part of it" : "Check the path, or make it smaller";
+    if (size > maxBytes) throw refuse(`it is larger than the limit of ${maxBytes / MEGABYTE} MB. ${cure}`);
   };
   const file = new OpenFiles(refuse);
   try {

@@ -73,7 +73,9 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const { out, report } = flags;
   const options: TrainOptions = { ...flags, order: Number(flags.order) as Order, discount: flags.gamma };
   if (flags.method !== "data" && flags.horizon !== undefined && flags.horizon < Number(flags.order)) {
-    throw new InputError("--horizon must be at least 3 to fit a parabola. Raise it, or give --order 1.");
+    throw new InputError(
+      "--horizon must be at least 3 to lay a parabola through the path. Raise it, or give --order 1.",
+    );
   }
   checkOutputs(report === undefined ? [out] : [out, report], paths);
   const names = paths.map((path) => basename(path)).join(", ");

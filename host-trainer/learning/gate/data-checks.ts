@@ -7,7 +7,7 @@ import type { LearnedLaw } from "../data/full-law.js";
 import { PredictedTrial } from "../data/predicted-trial.js";
 import { type Fitted, fitTransitions } from "../data/transitions.js";
 import { ballStretches } from "../model/ball-fit.js";
-import { isEvident, MAX_EVIDENT_UNCERTAINTY } from "../model/responses.js";
+import { isEvident, MAX_EVIDENT_UNCERTAINTY } from "../model/acceleration-fit.js";
 import { excerpt } from "../rows/stretches.js";
 import { SHAKE } from "./log-checks.js";
 import {
@@ -90,5 +90,5 @@ export function halvesRefusal({ lesson, gains, trial }: LearnedLaw): string | un
   return suits
     ? undefined
     : "the two halves of the log disagree about the rig, and the gains do not suit both. " +
-        "Record longer, with nothing changing meanwhile, or raise --R for gentler gains.";
+        "Record longer, with nothing changing meanwhile.";
 }

@@ -1,4 +1,5 @@
 import type { Series } from "../../logs/log.js";
+import { CHECK_SENSOR } from "../../logs/meaning/missing.js";
 import { Moments, squaredErrorFrom } from "../numerics/least-squares.js";
 import type { UsableRows } from "../model/fit.js";
 import { leadInRows } from "../model/lead-in.js";
@@ -34,6 +35,9 @@ function constantRefusal(stretches: readonly Series[]): string | undefined {
 }
 
 function rimRefusal(stretches: readonly Series[], dt: number): string | undefined {
+  const [first] = stretches[0].position;
+  if (stretches.every(({ position }) => position.every((value) => value === first)))
+    return `the ball was never seen, or did not move: its position is the same in every row. ${CHECK_SENSOR}`;
   const share = 1 - countRows(leaveOutRim(stretches, dt)) / countRows(stretches);
   return share > MAX_RIM_SHARE
     ? `the ball lay at the rim, or did not move, in ${Math.round(100 * share)}% of the rows. ` +
@@ -63,7 +67,8 @@ function saturationRefusal(stretches: readonly Series[], limit: number | undefin
     : undefined;
 }
 
-function gapRefusal(usable: readonly Series[], dt: number): string | undefined {
+/** Says that too few rows are left for the ball's fit, if so. */
+export function gapRefusal(usable: readonly Series[], dt: number): string | undefined {
   const rows = countRows(usable) - usable.length * leadInRows(dt);
   return rows < MIN_ROWS
     ? `gaps and touches of the rim leave only ${rows} rows that show the ball's response. ` +

@@ -1,6 +1,11 @@
 import { GAIN_MARGIN } from "../../../shared/learning/evidence.js";
 import type { Margins } from "../model/margins.js";
 import type { Proving, Strain } from "../model/trial.js";
+import type { Problem } from "../problem.js";
+
+function describeRoom({ limit, halfWidth }: Problem): string {
+  return `a --limit of ${limit.toPrecision(3)} and a --half-width of ${halfWidth.toPrecision(3)} m`;
+}
 
 function marginShortfall(
   { stable, delay, gainDown, gainUp }: Margins,
@@ -18,22 +23,19 @@ function marginShortfall(
 }
 
 /**
- * Says why gains are not safe on the fitted model, or nothing if they are. `cure` is what to do about margins, and
- * `spareDelay` how much more camera delay they must stand, in s.
+ * Says why gains are not safe on the fitted model, or nothing if they are.
+ * `spareDelay` is how much more camera delay they must stand, in s.
  */
 export function loopRefusal<Gains>(
   trial: Proving<Gains>,
   gains: Gains,
   margins: Margins,
-  cure: string,
   spareDelay = trial.problem.dt,
 ): string | undefined {
   const shortfall = marginShortfall(margins, spareDelay, trial.problem.dt);
-  if (shortfall) return `the closed loop ${shortfall}. ${cure}`;
-  const { limit, halfWidth } = trial.problem;
+  if (shortfall) return `the closed loop ${shortfall}.`;
   return trial.run(gains) === Infinity
-    ? `the gains lose the ball on the fitted model, with a command limit of ${limit.toPrecision(3)} and a half ` +
-        `width of ${halfWidth.toPrecision(3)} m. Check --limit and --half-width. ${cure}`
+    ? `the gains lose the ball on the fitted model, with ${describeRoom(trial.problem)}.`
     : undefined;
 }
 
@@ -51,9 +53,9 @@ export function survivesStress<Gains>(trial: Proving<Gains>, gains: Gains): bool
 }
 
 /** Says why gains have too little in reserve for large moves, or nothing if they have enough. */
-export function stressRefusal<Gains>(trial: Proving<Gains>, gains: Gains, cure: string): string | undefined {
+export function stressRefusal<Gains>(trial: Proving<Gains>, gains: Gains): string | undefined {
   return survivesStress(trial, gains)
     ? undefined
     : `the gains lose the ball on the fitted model with ${100 * GAIN_MARGIN}% less actuator gain or ` +
-        `${100 * GAIN_MARGIN}% larger moves. Check --limit and --half-width. ${cure}`;
+        `${100 * GAIN_MARGIN}% larger moves, with ${describeRoom(trial.problem)}.`;
 }

@@ -1,8 +1,8 @@
 import type { Axis } from "../../../shared/gains.js";
 import { MAX_UNCERTAINTY } from "../../../shared/learning/evidence.js";
-import type { Evidence } from "../model/acceleration-fit.js";
+import { type Evidence, isEvident } from "../model/acceleration-fit.js";
 import type { AxisFit } from "../model/fit.js";
-import { isEvident, type BallResponse } from "../model/responses.js";
+import type { BallResponse } from "../model/responses.js";
 
 export const MIN_HELD_OUT_FIT = 0.05;
 /** Above this, the command that is mapped to an axis is surely all that moves it. */

@@ -1,6 +1,16 @@
 import type { Axis } from "../../../shared/gains.js";
 import { TrainingError } from "../../errors.js";
 
+/** The log was sound, but the gains are not safe. */
+export class UnsafeGains extends TrainingError {
+  constructor(
+    readonly finding: string,
+    cure: string,
+  ) {
+    super(`${finding} ${cure}`);
+  }
+}
+
 /** Takes the gate's verdicts. A refusal ends the training unless it is forced, and then each axis keeps its first. */
 export class Verdicts {
   readonly warnings: string[] = [];
@@ -16,6 +26,13 @@ export class Verdicts {
     if (refusal === undefined || this.#refusals.has(axis)) return;
     this.#refusals.set(axis, `Axis ${axis}: ${refusal}`);
     if (!this.force) throw new TrainingError(this.refusals[0]);
+  }
+
+  /** The same for a verdict on an axis's gains. */
+  judge(axis: Axis, { refusal, doubt, cure }: { refusal?: string; doubt?: string; cure: string }): void {
+    if (refusal !== undefined && !this.force) throw new UnsafeGains(`Axis ${axis}: ${refusal}`, cure);
+    this.take(axis, refusal && `${refusal} ${cure}`);
+    this.warn(axis, doubt && `${doubt} ${cure}`);
   }
 
   warn(axis: Axis, doubt: string | undefined): void {

@@ -43,6 +43,14 @@ export interface Evidence {
   uncertainty: number;
 }
 
+const MIN_HELD_OUT_FIT = 0.03;
+export const MAX_EVIDENT_UNCERTAINTY = 0.2;
+
+/** Whether an effect is too strong to be chance. */
+export function isEvident({ heldOutFit, uncertainty }: Evidence): boolean {
+  return heldOutFit >= MIN_HELD_OUT_FIT && uncertainty <= MAX_EVIDENT_UNCERTAINTY;
+}
+
 export function secondDifference(values: Float64Array, first: number): Float64Array {
   return column(values.length, first, (k) => values[k] - 2 * values[k - 1] + values[k - 2]);
 }

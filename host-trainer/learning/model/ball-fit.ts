@@ -42,12 +42,18 @@ export interface BallFit {
   evidence: Evidence;
 }
 
+/** The standard error of the ball's gain, in m/s² per rad. */
+export function gainError({ ball, evidence }: BallFit): number {
+  return Math.abs(ball.ballGain) * evidence.uncertainty || Infinity;
+}
+
 function strideFor(dt: number): number {
   return Math.max(1, Math.round(FIT_STEP / dt));
 }
 
-function minRows(dt: number): number {
-  return leadInRows(dt) + 3 * strideFor(dt);
+/** A shorter stretch shows no delayed response. */
+export function isLongEnough({ position }: Series, dt: number): boolean {
+  return position.length >= leadInRows(dt) + 3 * strideFor(dt);
 }
 
 /** What the ball's fit can use: stretches away from the rim that are long enough to show a delayed response. */
@@ -57,7 +63,7 @@ export function ballStretches(
   across?: readonly Stretch[],
 ): Series[] {
   const clear = leaveOutRim(withLeadIns(stretches, dt), dt, across && withLeadIns(across, dt));
-  return clear.filter(({ position }) => position.length >= minRows(dt));
+  return clear.filter((series) => isLongEnough(series, dt));
 }
 
 /** Entry `k` is the tilt that the ball's second difference over rows `k − 2` to `k` integrates. */
@@ -135,33 +141,31 @@ function regression(stretches: readonly Series[], dt: number): (point: number[])
   };
 }
 
-/** Finds the most likely point: first on grids, since the likelihood can have more than one peak. */
-function search(stretches: readonly Series[], dt: number, servo: boolean): number[] {
-  const fit = regression(stretches, dt);
-  const servoRanges = servo ? [SERVO_SHARE, SERVO_DAMPING_RATIO] : [];
-  const deviance = (point: number[]): number => fit(point).deviance;
-  const at = (lag: number, roughness: number): number =>
-    deviance([lag, roughness, ...servoRanges.map(({ start }) => start)]);
+/** The most likely point on coarse grids, since the likelihood can have more than one peak. */
+function searchGrids(fit: (point: number[]) => AccelerationFit, servo: boolean): number[] {
+  const pointAt = (lag: number, roughness: number): number[] =>
+    servo ? [lag, roughness, SERVO_SHARE.start, SERVO_DAMPING_RATIO.start] : [lag, roughness];
   const lags = tabulate(Math.round(MAX_LAG / LAG_GRID), (i) => i * LAG_GRID);
-  const lag = least(lags, (value) => at(value, ROUGHNESS.start));
-  const ranges: Range[] = [
-    { start: lag, step: LAG_GRID / 2, low: 0, high: MAX_LAG },
-    { ...ROUGHNESS, start: least(ROUGHNESS_GRID, (value) => at(lag, value)) },
-    ...servoRanges,
-  ];
-  return minimise(deviance, ranges, { budget: 150, tolerance: 0.05 }).point;
+  const lag = least(lags, (value) => fit(pointAt(value, ROUGHNESS.start)).deviance);
+  return pointAt(
+    lag,
+    least(ROUGHNESS_GRID, (value) => fit(pointAt(lag, value)).deviance),
+  );
 }
 
-/**
- * Fits the ball's response to the measured angle, or on a servo axis to the command, by maximum likelihood.
- * The stretches come from `ballStretches`.
- */
-export function fitBall(stretches: readonly Series[], dt: number, isServo: boolean): BallFit {
+function search(stretches: readonly Series[], dt: number, servo: boolean): number[] {
+  const fit = regression(stretches, dt);
+  const [lag, roughness] = searchGrids(fit, servo);
+  const ranges: Range[] = [
+    { start: lag, step: LAG_GRID / 2, low: 0, high: MAX_LAG },
+    { ...ROUGHNESS, start: roughness },
+    ...(servo ? [SERVO_SHARE, SERVO_DAMPING_RATIO] : []),
+  ];
+  return minimise((point) => fit(point).deviance, ranges, { budget: 150, tolerance: 0.05 }).point;
+}
+
+function toBallFit(point: number[], fit: AccelerationFit, dt: number): BallFit {
   const stride = strideFor(dt);
-  const { point, fit } = fitWithoutShocks(stretches, { first: leadInRows(dt), stride }, (calm) => {
-    const best = search(excerpt(calm), dt, isServo);
-    return { point: best, fit: regression(calm, dt)(best) };
-  });
   const { delay, servo } = unpack(point);
   const [ballGain, slope, friction] = fit.coefficients.map((coefficient) => coefficient / dt ** 2);
   return {
@@ -177,6 +181,26 @@ export function fitBall(stretches: readonly Series[], dt: number, isServo: boole
     lag: point[0],
     evidence: weighEvidence(fit),
   };
+}
+
+/**
+ * Fits the ball's response to the measured angle, or on a servo axis to the command, by maximum likelihood.
+ * The stretches come from `ballStretches`.
+ */
+export function fitBall(stretches: readonly Series[], dt: number, isServo: boolean): BallFit {
+  const spacing = { first: leadInRows(dt), stride: strideFor(dt) };
+  const { point, fit } = fitWithoutShocks(stretches, spacing, (calm) => {
+    const best = search(excerpt(calm), dt, isServo);
+    return { point: best, fit: regression(calm, dt)(best) };
+  });
+  return toBallFit(point, fit, dt);
+}
+
+/** The same for a tenth of the work, for choosing among many readings: the lag is coarse, and shocks stay in. */
+export function fitBallRoughly(stretches: readonly Series[], dt: number, isServo: boolean): BallFit {
+  const fit = regression(excerpt(stretches), dt);
+  const point = searchGrids(fit, isServo);
+  return toBallFit(point, fit(point), dt);
 }
 
 /** The positions of a stretch, less the motion that a fit puts down to the tilt. */

@@ -1,8 +1,8 @@
 import { TrainingError } from "../../errors.js";
-import type { AxisLog, Series } from "../../logs/log.js";
-import { leaveOutRim } from "../rows/rim.js";
+import type { AxisLog, Series, Stretch } from "../../logs/log.js";
+import { type FreeRange, leaveOutEnds, leaveOutRim } from "../rows/rim.js";
 import type { Evidence } from "./acceleration-fit.js";
-import { ballStretches, fitBall } from "./ball-fit.js";
+import { type BallFit, ballStretches, isLongEnough } from "./ball-fit.js";
 import { fitPlate } from "./plate-fit.js";
 import type { AxisModel } from "./axis-model.js";
 
@@ -40,20 +40,31 @@ export interface UsableRows extends AxisLog {
 }
 
 /** `across` is the other axis, whose rim counts too. */
-export function usableRows({ servo, stretches }: AxisLog, dt: number, across?: AxisLog): UsableRows {
-  const clear = leaveOutRim(stretches, dt, across?.stretches);
+export function usableRows(
+  { servo, stretches }: { servo: boolean; stretches: readonly Stretch[] },
+  dt: number,
+  across?: AxisLog,
+  free?: FreeRange,
+): UsableRows {
+  const within = (rows: Series[]): Series[] => (free ? leaveOutEnds(rows, free) : rows);
+  const clear = within(leaveOutRim(stretches, dt, across?.stretches));
   return {
     servo,
     stretches: clear.filter(({ position }) => position.length >= SHORTEST_STRETCH),
-    ballRows: ballStretches(stretches, dt, across?.stretches),
+    ballRows: within(ballStretches(stretches, dt, across?.stretches)).filter((series) =>
+      isLongEnough(series, dt),
+    ),
   };
 }
 
-/** Fits the rig's equations to one axis of a log. */
-export function fitAxis({ servo: isServo, stretches, ballRows }: UsableRows, dt: number): AxisFit {
-  if (ballRows.length === 0 || stretches.length === 0)
-    throw new TrainingError("there are no rows to learn from.");
-  const { ball, servo, lag, evidence } = fitBall(ballRows, dt, isServo);
+/** Fits the rig's equations to one axis of a log, given the fit of its ball. */
+export function fitAxis(
+  { servo: isServo, stretches }: UsableRows,
+  ballFit: BallFit | undefined,
+  dt: number,
+): AxisFit {
+  if (!ballFit || stretches.length === 0) throw new TrainingError("there are no rows to learn from.");
+  const { ball, servo, lag, evidence } = ballFit;
   const common = { ...ball, dt, servo: isServo, exactRates: hasExactRates(stretches, dt) };
   if (servo) {
     const imbalance = ball.ballGain === 0 ? 0 : ball.slope / ball.ballGain;

@@ -6,7 +6,7 @@ export const MAX_LAG = 0.5;
 /** A longer gap, in s, may hide too much of the tilt. */
 const LONGEST_GAP = 0.13;
 /** A second difference reaches this many rows back. */
-const DIFFERENCE_ROWS = 2;
+export const DIFFERENCE_ROWS = 2;
 
 /** The rows at the start of a stretch whose causes lie before it. */
 export function leadInRows(dt: number): number {

@@ -1,7 +1,7 @@
 import type { Axis } from "../../../shared/gains.js";
 import { eachAxis } from "../../axes.js";
 import type { AxisLog, Log, Series } from "../../logs/log.js";
-import type { Evidence } from "./acceleration-fit.js";
+import { isEvident } from "./acceleration-fit.js";
 import { ballStretches, fitBall, unexplained, type BallFit } from "./ball-fit.js";
 import { fitPlate } from "./plate-fit.js";
 
@@ -29,19 +29,13 @@ export interface Responses {
 /** The tilt that one axis's command produces. */
 interface Tilt {
   command: Axis;
+  /** The axis whose command, or whose angle, it is. */
+  plate: Axis;
   servo: boolean;
   /** False if a current moves no plate. */
   answers: boolean;
   /** rad, for each stretch. */
   values: Float64Array[];
-}
-
-const MIN_HELD_OUT_FIT = 0.03;
-export const MAX_EVIDENT_UNCERTAINTY = 0.2;
-
-/** Whether an effect is too strong to be chance. */
-export function isEvident({ heldOutFit, uncertainty }: Evidence): boolean {
-  return heldOutFit >= MIN_HELD_OUT_FIT && uncertainty <= MAX_EVIDENT_UNCERTAINTY;
 }
 
 /** The usable rows of an axis, with some columns taken from elsewhere. */
@@ -57,30 +51,42 @@ function rowsWith(
 /** A servo's command, or the measured angle that a current moves most clearly. */
 function tiltOf(log: Log, command: Axis, driver: AxisLog): Tilt {
   const commands = driver.stretches.map((series) => series.command);
-  if (driver.servo) return { command, servo: true, answers: true, values: commands };
+  if (driver.servo) return { command, plate: command, servo: true, answers: true, values: commands };
   const moved = eachAxis(log.axes)
-    .flatMap(([, plate]) => {
+    .flatMap(([axis, plate]) => {
       const rows = plate.servo ? [] : rowsWith(plate, log.dt, (i) => ({ command: commands[i] }));
-      return rows.length > 0 ? [{ plate, ...fitPlate(rows, log.dt, 0).evidence }] : [];
+      return rows.length > 0 ? [{ axis, plate, ...fitPlate(rows, log.dt, 0).evidence }] : [];
     })
     .filter(isEvident)
     .sort((a, b) => b.heldOutFit - a.heldOutFit);
   const { stretches } = moved.at(0)?.plate ?? driver;
-  return { command, servo: false, answers: moved.length > 0, values: stretches.map(({ angle }) => angle) };
+  const plate = moved.at(0)?.axis ?? command;
+  return {
+    command,
+    plate,
+    servo: false,
+    answers: moved.length > 0,
+    values: stretches.map(({ angle }) => angle),
+  };
 }
 
 /**
  * The ball's fit to each tilt, the clearest first. The other gets credit only for motion that the clearest leaves
  * unexplained, since two commands often go along with each other, as on a diagonal path.
  */
-function fitTilts(ball: AxisLog, tilts: readonly Tilt[], dt: number): (BallFit & { tilt: Tilt })[] {
+function fitTilts(
+  ball: AxisLog,
+  tilts: readonly Tilt[],
+  dt: number,
+  known: (tilt: Tilt) => BallFit | undefined,
+): (BallFit & { tilt: Tilt })[] {
   const fits = tilts
     .map((tilt) => ({
       tilt,
       rows: rowsWith(ball, dt, (i) => ({ angle: tilt.values[i], command: tilt.values[i] })),
     }))
     .filter(({ rows }) => rows.length > 0)
-    .map(({ tilt, rows }) => ({ tilt, rows, ...fitBall(rows, dt, tilt.servo) }))
+    .map(({ tilt, rows }) => ({ tilt, rows, ...(known(tilt) ?? fitBall(rows, dt, tilt.servo)) }))
     .sort((a, b) => b.evidence.heldOutFit - a.evidence.heldOutFit);
   return fits.map((fit, rank) => {
     if (rank === 0 || !isEvident(fit.evidence)) return fit;
@@ -93,12 +99,16 @@ function fitTilts(ball: AxisLog, tilts: readonly Tilt[], dt: number): (BallFit &
   });
 }
 
-/** Which command moves the ball along which axis, how strongly and how late, and how noisy the positions are. */
-export function describeResponses(log: Log): Responses {
+/**
+ * Which command moves the ball along which axis, how strongly and how late, and how noisy the positions are.
+ * `ownFit` gives the ball's fit to the tilt of its own axis.
+ */
+export function describeResponses(log: Log, ownFit: (axis: Axis) => BallFit | undefined): Responses {
   const tilts = eachAxis(log.axes).map(([axis, driver]) => tiltOf(log, axis, driver));
   const result: Responses = { responses: [], noise: {} };
   for (const [axis, ballLog] of eachAxis(log.axes)) {
-    for (const { tilt, ball, lag, evidence } of fitTilts(ballLog, tilts, log.dt)) {
+    const known = ({ plate }: Tilt): BallFit | undefined => (plate === axis ? ownFit(axis) : undefined);
+    for (const { tilt, ball, lag, evidence } of fitTilts(ballLog, tilts, log.dt, known)) {
       result.noise[axis] ??= ball.cameraNoise;
       result.responses.push({
         command: tilt.command,

@@ -30,7 +30,7 @@ export function mapColumns(
 }
 
 /** A view of rows `from` up to, but not including, `to`. */
-function sliceSeries(series: Series, from: number, to: number): Series {
+export function sliceSeries(series: Series, from: number, to: number): Series {
   return mapColumns(series, (values) => values.subarray(from, to));
 }
 

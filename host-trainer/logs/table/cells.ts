@@ -12,6 +12,9 @@ const load = createRequire(import.meta.url);
 /** Beyond any measurement, and small enough that arithmetic on it cannot overflow. */
 export const LARGEST = 1e30;
 
+/** A flag as Python or a spreadsheet writes it. It has a value, but may be a heading too. */
+const TRUTH = /^(true|false)$/i;
+
 /**
  * The trimmed cells of one line. Lines are split one at a time, so that a stray quote costs one row and not
  * the rest of the file.
@@ -41,7 +44,7 @@ export function decimalMarkOf(cell: string): DecimalMark | undefined {
   return /^[-+−]?[\d.,]*([.,])\d+(e[-+]?\d+)?$/i.exec(cell)?.[1] as DecimalMark | undefined;
 }
 
-/** A cell's value, or NaN. A clock time, with or without a date, gives seconds. */
+/** A cell's value, or NaN. A clock time, with or without a date, gives seconds, and `true` gives 1. */
 export function parseCell(cell: string, mark: DecimalMark): number {
   if (cell === "") return NaN;
   const plain = mark === "." ? Number(cell) : NaN;
@@ -50,11 +53,11 @@ export function parseCell(cell: string, mark: DecimalMark): number {
 }
 
 export function isNumeric(cell: string): boolean {
-  return !Number.isNaN(parseCell(cell, ".")) || !Number.isNaN(parseCell(cell, ","));
+  return !TRUTH.test(cell) && (!Number.isNaN(parseCell(cell, ".")) || !Number.isNaN(parseCell(cell, ",")));
 }
 
 function parseSpelled(cell: string, mark: DecimalMark): number {
-  if (!/\p{N}/u.test(cell)) return NaN;
+  if (!/\p{N}/u.test(cell)) return TRUTH.test(cell) ? Number(/^t/i.test(cell)) : NaN;
   if (cell.includes(":")) return parseClock(cell);
   const signed = cell.normalize("NFKC").replace(/^'/, "").replace(/[−–]/g, "-");
   const grouped =

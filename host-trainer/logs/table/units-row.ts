@@ -1,9 +1,6 @@
 import { type Heading, parseHeading } from "../names.js";
-import { parseUnit } from "../units.js";
+import { isRawUnit, parseUnit } from "../units.js";
 import { type Delimiter, isNumeric, splitCells } from "./cells.js";
-
-/** What sensors and drivers count in. */
-const RAW_UNIT = /^(m?v|volts?|counts?|ticks?|steps?|px|pixels?|pwm|adc|lsb|raw|%|percent)$/i;
 
 /** Units that are everyday words too, and so prove nothing alone. */
 const PLAIN_WORD = /^(a|in)$/i;
@@ -21,7 +18,7 @@ function isShapedAsUnits(cells: string[], units: string[], above: Heading[]): bo
   if (!units.some(Boolean) || !units.every((unit) => /^[^\s=:]{0,12}$/.test(unit))) return false;
   if (cells.every((cell) => /^([[(].*[\])]|-|)$/.test(cell))) return true;
   const stated = units.filter(Boolean);
-  const known = stated.filter((unit) => RAW_UNIT.test(unit) || (parseUnit(unit) && !PLAIN_WORD.test(unit)));
+  const known = stated.filter((unit) => isRawUnit(unit) || (parseUnit(unit) && !PLAIN_WORD.test(unit)));
   // `t,s,u` and `ms,pos,pwm` are headers, though `s`, `ms` and `pwm` are units, and a title may stand above them.
   const names = stated.filter((unit) => parseHeading(unit).meaning);
   if (names.some((name) => !known.includes(name)) || known.length === 0) return false;

@@ -94,8 +94,8 @@ test.each([
 ])("a margin of %j is too thin", (thin, reason) => {
   const trial = { problem: { dt: 0.04 }, run: () => 1 };
   const enough = { stable: true, delay: 0.04, gainDown: 0.75, gainUp: 1.25 };
-  expect(loopRefusal(trial, {}, enough, "")).toBeUndefined();
-  expect(loopRefusal(trial, {}, { ...enough, ...thin }, "")).toContain(reason);
+  expect(loopRefusal(trial, {}, enough)).toBeUndefined();
+  expect(loopRefusal(trial, {}, { ...enough, ...thin })).toContain(reason);
 });
 
 test("gains with no reserve for a saturated command are refused, or with a given discount doubted", () => {

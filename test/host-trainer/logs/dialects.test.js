@@ -28,6 +28,9 @@ test("reads log format 1 exactly, and never joins rows across a lost ball", () =
   expect(warnings).toEqual([expect.stringMatching(/dropped 1 row with no ball.*line 10/)]);
 });
 
+/** A log without the note of where its columns stood. */
+const contentOf = (log) => ({ ...log, origins: undefined });
+
 test.each(
   Object.entries({
     CRLF: CLEAN.replaceAll("\n", "\r\n"),
@@ -66,7 +69,7 @@ test.each(
     ),
   }),
 )("a log with %s gives the same samples", (_, text) => {
-  expect(parseLog(text)).toEqual(parseLog(CLEAN));
+  expect(contentOf(parseLog(text))).toEqual(contentOf(parseLog(CLEAN)));
 });
 
 test("units in the header are applied, and thousands separators are not decimal marks", () => {
@@ -98,7 +101,9 @@ test.each(["t s u", "ball in view"])("the line %s below a header is no row of un
 
 test("a number in --column is a position, even where channels have numbers for names", () => {
   const columns = ["t=1", "s_x=2:1", "u_x=3:1"];
-  expect(parseLog(withHeader("x-axis,1,2\nsecond,Volt,Volt"), { columns })).toEqual(parseLog(CLEAN));
+  expect(contentOf(parseLog(withHeader("x-axis,1,2\nsecond,Volt,Volt"), { columns }))).toEqual(
+    contentOf(parseLog(CLEAN)),
+  );
 });
 
 test("a time of day is a clock", () => {

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
 import { train } from "../../../host-trainer/learning/train.js";
@@ -8,7 +9,7 @@ import { markup } from "../../../host-trainer/report/html.js";
 import { renderPage } from "../../../host-trainer/report/page.js";
 import { renderReport } from "../../../host-trainer/report/report.js";
 import { openPage } from "../../support/browser.js";
-import { tempFile } from "../../support/cli.js";
+import { ballplate, tempFile } from "../../support/cli.js";
 import { beamRows, toCsv } from "../../support/logs.js";
 
 const HOSTILE = `</script><img src=x onerror="document.title='run'">`;
@@ -188,5 +189,23 @@ test("a page shades a spread, and keeps its edges out of the legend", async (con
     .poll(() => colouredPixels(page).then(([plain, shaded]) => plain > 0 && shaded > 10 * plain))
     .toBe(true);
   expect(await page.locator(".u-label:visible").allTextContents()).toEqual([HOSTILE, HOSTILE]);
+  expect(errors).toEqual([]);
+});
+
+test("inspect's report plots each column and the response, and shows a heading as text", async (context) => {
+  const rows = beamRows({ count: 400 }).map(([t, s, u], k) => [t, s, u, k % 7]);
+  const path = tempFile("log.csv", toCsv("t,s_x,u_x,<img src=x>", rows));
+  const { stdout } = await ballplate("inspect", path, "--report", `${path}.html`, "--json");
+  const { page, errors } = await show(context, readFileSync(JSON.parse(stdout).report), 900);
+  expect(await page.locator("figcaption").allTextContents()).toEqual([
+    "The ball's acceleration along x (m/s²)",
+    "Column 2, s_x: read as s_x",
+    "Column 3, u_x: read as u_x",
+    "Column 4, <img src=x>: not used",
+  ]);
+  expect(Math.min(...(await colouredPixels(page)).slice(0, 3))).toBeGreaterThan(300);
+  const { lines } = JSON.parse(await page.locator("[data-chart]").first().getAttribute("data-chart"));
+  const misses = lines[0].values.map((measured, k) => Math.abs(measured - lines[1].values[k]));
+  expect(Math.max(...misses)).toBeLessThan(Math.max(...lines[0].values) / 3);
   expect(errors).toEqual([]);
 });

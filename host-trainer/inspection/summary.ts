@@ -1,0 +1,99 @@
+// What `inspect` tells, as data and in words.
+import { eachAxis } from "../axes.js";
+import type { BallResponse } from "../learning/model/responses.js";
+import { countRows } from "../learning/rows/stretches.js";
+import type { Table } from "../logs/table/table.js";
+import type { Inspection } from "./inspect.js";
+
+export interface ColumnSummary {
+  position: number;
+  heading?: string;
+  /** As written, before any scale. NaN if the column holds no number. */
+  least: number;
+  most: number;
+  /** Its name in the log format, if it is used. */
+  name?: string;
+}
+
+export interface ResponseSummary extends BallResponse {
+  /** What was chosen to suit the gain, which therefore confirms nothing. */
+  assumed?: "scale" | "step";
+}
+
+export interface Summary {
+  rows: number;
+  columns: ColumnSummary[];
+  guesses: string[];
+  /** Why the log cannot be read, or trained on. */
+  problem?: string;
+  log?: {
+    /** s */
+    dt: number;
+    samples: number;
+    stretches: number;
+    /** m, by axis. */
+    noise: Record<string, number>;
+    responses: ResponseSummary[];
+    /** What was repaired. */
+    warnings: string[];
+    /** What `train` will warn of. */
+    doubts: string[];
+    /** The flags that it was read with. */
+    flags: string;
+    /** Missing if `train` would refuse. */
+    train?: string;
+  };
+}
+
+/** In a log that is refused, a response that explains less of the acceleration may be an accident of something else. */
+const TELLING_FIT = 0.2;
+
+function summariseResponses({ read, mapping, stepFromGain, problem }: Inspection): ResponseSummary[] {
+  return (read?.trainer.responses().responses ?? []).map((response) => {
+    const { ball, command, moves, heldOutFit } = response;
+    const isNoTilt = read?.trainer
+      .questions(ball)
+      .some(({ about, refuses }) => refuses && (about === "speed" || about === "lag"));
+    const fromGain = ([`s_${ball}`, `alpha_${command}`, `u_${command}`] as const).some(
+      (name) => mapping.get(name)?.fromGain,
+    );
+    return {
+      ...response,
+      moves: moves && !isNoTilt && (problem === undefined || heldOutFit >= TELLING_FIT),
+      assumed: fromGain ? "scale" : stepFromGain ? "step" : undefined,
+    };
+  });
+}
+
+/** `quote` makes a word safe for the user's shell. */
+export function summarise(table: Table, inspection: Inspection, quote: (word: string) => string): Summary {
+  const { mapping, options, guesses, problem, read, doubts } = inspection;
+  const columns = table.columns.map(({ position, heading, least, most }) => ({
+    position,
+    heading: heading?.text,
+    least,
+    most,
+    name: [...mapping].find(([, { column }]) => column.position === position)?.[0],
+  }));
+  const common = { rows: table.lines.length, columns, guesses, problem };
+  if (!read) return common;
+  const { dt, axes, warnings } = read.log;
+  const { stretches } = eachAxis(axes)[0][1];
+  const flags = [
+    ...(options.dt === undefined ? [] : ["--dt", String(options.dt)]),
+    ...(options.columns ?? []).flatMap((flag) => ["--column", flag]),
+  ].map(quote);
+  const command = ["ballplate train", quote(table.name.replace(/^-/, "./-")), "--out gains.json", ...flags];
+  const log = {
+    dt,
+    samples: countRows(stretches),
+    stretches: stretches.length,
+    noise: read.trainer.responses().noise,
+    responses: summariseResponses(inspection),
+    warnings: warnings.map((warning) => warning.slice(`${table.name}: `.length)),
+    doubts,
+    flags: flags.join(" "),
+    train: problem === undefined ? command.join(" ") : undefined,
+  };
+  return { ...common, log };
+}

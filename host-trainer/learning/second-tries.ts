@@ -1,0 +1,70 @@
+// What is tried when the gate finds gains unsafe, so that the user is told only of a cure that works.
+import { eachAxis } from "../axes.js";
+import { TrainingError } from "../errors.js";
+import type { Log } from "../logs/log.js";
+import { unlessBroken } from "./attempts.js";
+import { defaultHalfWidth, defaultLimit, defaultR, statedHalfWidth, statedLimit } from "./defaults.js";
+import { UnsafeGains } from "./gate/verdicts.js";
+import type { Training, TrainOptions } from "./training.js";
+
+/** In m: a ball that stayed closer to the centre than this says little about how wide its plate is. */
+const SMALL_HALF_WIDTH = 0.1;
+const R_FACTORS = [30, 1000, 1 / 30];
+
+type Learn = (options: TrainOptions) => Training;
+
+const rounded = (value: number): number => Number(value.toPrecision(2));
+const largest = (log: Log, of: typeof defaultLimit): number =>
+  Math.max(...eachAxis(log.axes).map(([, { stretches }]) => of(log, stretches)));
+
+/** The training on a plate twice as wide as was guessed, if that guess is small and the gains then pass. */
+function onWiderPlate(log: Log, options: TrainOptions, learn: Learn): Training | undefined {
+  const guessed = largest(log, defaultHalfWidth);
+  if ((options.halfWidth ?? statedHalfWidth(log)) !== undefined || guessed > SMALL_HALF_WIDTH)
+    return undefined;
+  const halfWidth = rounded(2 * guessed);
+  const training = unlessBroken(() => learn({ ...options, halfWidth, force: false }));
+  training?.warnings.push(
+    `The log does not say how wide the plate is, so the gains were tried with a half width of ${halfWidth} m. With ` +
+      `${rounded(guessed)} m, a little more than the ball used, quick moves may take it to the rim. Give the true one with --half-width.`,
+  );
+  return training;
+}
+
+function workingCure(log: Log, options: TrainOptions, learn: Learn): string {
+  const passes = (change: TrainOptions): boolean =>
+    unlessBroken(() => learn({ ...options, ...change })) !== undefined;
+  const R = R_FACTORS.map((factor) => rounded(factor * (options.R ?? defaultR(log)))).find((tried) =>
+    passes({ R: tried }),
+  );
+  if (R !== undefined) return `With --R ${R} the gains pass.`;
+  const limit = rounded(2 * (options.limit ?? largest(log, defaultLimit)));
+  const given = (options.limit ?? statedLimit(log)) !== undefined;
+  if (passes({ limit }))
+    return `With --limit ${limit} the gains pass, so ${given ? "the rig needs that much" : "give that if the rig has so much"}.`;
+  return "Another --R or --limit does not help. Shorten the sensor's delay, lessen its noise or the ball's friction, and record again.";
+}
+
+/** Finishes a `first` training by `--method auto`. `learn` trains afresh with other options. */
+export function withSecondTries(
+  log: Log,
+  options: TrainOptions,
+  first: () => Training,
+  learn: Learn,
+): Training {
+  const quietly: Learn = (changed) => learn({ ...changed, onAxis: undefined });
+  const isComplete = (training: Training): boolean =>
+    training.refusals.length === 0 && eachAxis(log.axes).every(([axis]) => training.gains.axes[axis]);
+  try {
+    const training = first();
+    const wider = isComplete(training) ? undefined : onWiderPlate(log, options, quietly);
+    return wider && (isComplete(wider) || training.refusals.length > 0) ? wider : training;
+  } catch (error) {
+    if (!(error instanceof UnsafeGains)) throw error;
+    const wider = onWiderPlate(log, options, quietly);
+    if (wider) return wider;
+    // A setting that the user fixed is its own cure.
+    if (options.discount !== undefined || options.offset === false) throw error;
+    throw new TrainingError(`${error.finding} ${workingCure(log, options, quietly)}`);
+  }
+}

@@ -1,0 +1,72 @@
+import type { AxisLog, Series, Stretch } from "../../logs/log.js";
+import { type BallFit, ballStretches, fitBall, gainError } from "../model/ball-fit.js";
+import { isEvident } from "../model/acceleration-fit.js";
+import { findFreeRange, freeFlights } from "./ends.js";
+import type { FreeRange } from "../rows/rim.js";
+import { atLastLevel, changes, findShifts, type Shift } from "./levels.js";
+
+/** How the ball rolls along one axis, with what had to be set aside to see it. */
+export interface Rolling {
+  /** The axis's rows, all at the last level. */
+  stretches: readonly Stretch[];
+  /** Those that the fit used, with their lead-ins. */
+  ballRows: Series[];
+  fit: BallFit;
+  shifts: Shift[];
+  /** Missing if the ball rolls freely wherever it is not at rest against a rim. */
+  free?: FreeRange;
+}
+
+/** A fit that predicts this share of the acceleration has nothing to mend. */
+const SOUND_FIT = 0.8;
+/** Mending must bring the gain's uncertainty down to this share, and leave a fit that predicts this much. */
+const WORTHWHILE = 0.5;
+const MENDED_FIT = 0.2;
+
+/** Whether a fit is good, and so much better than another that chance cannot have made it so. */
+function isClearlyBetter(fit: BallFit, than: BallFit): boolean {
+  const { evidence } = fit;
+  return (
+    isEvident(evidence) && evidence.heldOutFit >= MENDED_FIT && gainError(fit) < WORTHWHILE * gainError(than)
+  );
+}
+
+/**
+ * Fits the ball's response, or gives nothing if no stretch is long enough. Where the fit is poor, it tries whether the
+ * level shifts, and whether the ball bounces between close ends. `across` is the other axis, whose rim counts too.
+ */
+export function findRolling(
+  { servo, stretches }: AxisLog,
+  dt: number,
+  across?: readonly Stretch[],
+): Rolling | undefined {
+  const ballRows = ballStretches(stretches, dt, across);
+  if (ballRows.length === 0) return undefined;
+  const plain: Rolling = { stretches, ballRows, fit: fitBall(ballRows, dt, servo), shifts: [] };
+
+  const levelled = ({ fit }: Pick<Rolling, "fit">): Rolling => {
+    const shifts = findShifts(stretches, fit, dt);
+    if (shifts.length === 0) return plain;
+    const level = atLastLevel(stretches, shifts, servo);
+    const rows = ballStretches(level, dt, across);
+    return { stretches: level, ballRows: rows, fit: fitBall(rows, dt, servo), shifts };
+  };
+  const withShifts = (rolling: Rolling): Rolling => {
+    const rows = changes(ballRows, dt);
+    const fit = rows.length > 0 ? fitBall(rows, dt, servo) : undefined;
+    // Levels are made to suit the fit, so it must stand without them.
+    if (!fit || !isEvident(fit.evidence)) return rolling;
+    const first = levelled({ fit });
+    return isClearlyBetter(first.fit, rolling.fit) ? levelled(first) : rolling;
+  };
+  const betweenEnds = (rolling: Rolling): Rolling => {
+    const free = findFreeRange(rolling.ballRows, dt, servo);
+    const rows = free ? freeFlights(rolling.ballRows, free, dt) : [];
+    return rows.length > 0 ? { ...rolling, ballRows: rows, fit: fitBall(rows, dt, servo), free } : rolling;
+  };
+  return [withShifts, betweenEnds].reduce((rolling, mend) => {
+    if (rolling.fit.evidence.heldOutFit >= SOUND_FIT) return rolling;
+    const mended = mend(rolling);
+    return isClearlyBetter(mended.fit, rolling.fit) ? mended : rolling;
+  }, plain);
+}

@@ -1,0 +1,113 @@
+// Whether the sizes in a log are those of a ball on a plate, and the flags that would make them so.
+import type { Axis } from "../../../shared/gains.js";
+import { BALL_GAIN } from "../../../shared/numbers.js";
+import { columnFlag } from "../../logs/column-flag.js";
+import type { ColumnName } from "../../logs/names.js";
+import type { Log, Series } from "../../logs/log.js";
+import { LARGEST_ANGLE, LARGEST_POSITION } from "../../logs/meaning/sizes.js";
+import { parseUnit } from "../../logs/units.js";
+import { ballRange } from "../rows/rim.js";
+import { countRows, peak } from "../rows/stretches.js";
+
+/** In m/s² per rad: from a hollow ball in a groove, with some slack in the linkage, to a puck that slides. */
+const USUAL_GAINS = [3.5, 11] as const;
+/** Beyond these, friction, slack and a rough calibration cannot be the reason. */
+const POSSIBLE_GAINS = [BALL_GAIN / 4, BALL_GAIN * 3] as const;
+/** In m: a ball that is worth recording moves at least this far from the centre. */
+const SMALLEST_REACH = 0.005;
+
+const isWithin = (gain: number, [low, high]: readonly [number, number]): boolean =>
+  Math.abs(gain) >= low && Math.abs(gain) <= high;
+export const isUsualGain = (gain: number): boolean => isWithin(gain, USUAL_GAINS);
+export const isPossibleGain = (gain: number): boolean => isWithin(gain, POSSIBLE_GAINS);
+
+const rounded = (value: number, digits = 2): number => Number(value.toPrecision(digits));
+
+/** What is wrong with a ball's gain, as a sentence. */
+export function describeGain(gain: number): string {
+  const ratio = Math.abs(gain) / BALL_GAIN;
+  return (
+    `the ball accelerates by ${rounded(Math.abs(gain))} m/s² per rad of tilt, where one that rolls has 5 to 7, ` +
+    `so a scale seems about ${rounded(Math.max(ratio, 1 / ratio))} times off.`
+  );
+}
+
+/** The flags that would each give the ball a usual gain. A unit that does so is likelier than a bare number. */
+export function gainCure({ origins = {}, axes }: Log, axis: Axis, gain: number): string {
+  const { servo = true, stretches = [] } = axes[axis] ?? {};
+  const rescaled = (
+    name: ColumnName,
+    units: string[],
+    power: number,
+    suits: (factor: number) => boolean,
+  ): string | undefined => {
+    const origin = origins[name];
+    if (!origin) return undefined;
+    const factorOf = (unit: string): number => (parseUnit(unit)?.scale ?? NaN) / Math.abs(origin.scale);
+    const unit = (origin.scaledByHand ? [] : units).find((candidate) =>
+      isUsualGain(gain * factorOf(candidate) ** power),
+    );
+    const factor = unit ? factorOf(unit) : (BALL_GAIN / Math.abs(gain)) ** power;
+    const scale = unit ? `${origin.scale < 0 ? "-" : ""}${unit}` : rounded(origin.scale * factor);
+    return suits(factor) ? columnFlag(name, origin.position, scale, origin.zero || undefined) : undefined;
+  };
+  const [reach, steepest] = [peak(stretches, "position"), peak(stretches, servo ? "command" : "angle")];
+  const position = rescaled(
+    `s_${axis}`,
+    ["m", "cm", "mm"],
+    1,
+    (factor) => reach * factor >= SMALLEST_REACH && reach * factor <= LARGEST_POSITION,
+  );
+  const tilt = rescaled(
+    `${servo ? "u" : "alpha"}_${axis}`,
+    ["rad", "deg"],
+    -1,
+    (factor) => steepest * factor <= LARGEST_ANGLE,
+  );
+  return [
+    `As it is read, the ball goes ${rounded(1000 * reach)} mm from the centre, and the plate tilts by up to ${rounded((180 * steepest) / Math.PI)}°.`,
+    ...(position ? [`If the distance is wrong, try ${position}.`] : []),
+    ...(tilt ? [`If the tilt is, as when it is a servo horn's angle, try ${tilt}.`] : []),
+    "If both are right, check the time's unit and --dt.",
+  ].join(" ");
+}
+
+/** The ball may pass zero by this share of its range, and spend this share of the rows at or beyond zero. */
+const PAST_ZERO = 0.15;
+const AT_ZERO = 0.2;
+
+/** The middle of the ball's range, if the ball stays to one side of zero, as it does when measured from one end. */
+export function offCentre(stretches: readonly Series[]): number | undefined {
+  const [low, high] = ballRange(stretches);
+  const [middle, range] = [(low + high) / 2, high - low];
+  const past = range / 2 - Math.abs(middle);
+  if (!(range > 0) || past > PAST_ZERO * range) return undefined;
+  let atZero = 0;
+  for (const { position } of stretches)
+    for (const value of position) atZero += Number(value * Math.sign(middle) < range / 20);
+  // A ball that is held at the centre, and then sent to one side, is measured from the centre.
+  return past <= 0 || atZero < AT_ZERO * countRows(stretches) ? middle : undefined;
+}
+
+/** `value` without the digits that are lost in a hundredth of `range`. */
+export function roundedWithin(value: number, range: number): number {
+  const grain = 10 ** Math.floor(Math.log10(Math.abs(range) / 20));
+  return rounded(Math.round(value / grain) * grain, 10);
+}
+
+/** Says that the position is not centred, and how to centre it. */
+export function describeCentre({ origins = {}, axes }: Log, axis: Axis, middle: number): string {
+  const name = `s_${axis}` as const;
+  const [low, high] = ballRange(axes[axis]?.stretches ?? []);
+  const finding =
+    `the ball stays ${rounded(Math.abs(middle))} m to one side of zero, so the position is not measured from the ` +
+    "centre, and gains would steer the ball to an end.";
+  const origin = origins[name];
+  if (!origin) return `${finding} Subtract the centre's position.`;
+  const { position, scale, unit = scale, zero = 0 } = origin;
+  const centre = roundedWithin(zero + middle / scale, (high - low) / scale);
+  return (
+    `${finding} Give the centre as ZERO: ${columnFlag(name, position, unit, centre)} is the middle of where it went. ` +
+    "If zero is the centre after all, say so with a ZERO of 0."
+  );
+}

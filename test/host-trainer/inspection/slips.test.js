@@ -1,0 +1,175 @@
+// Each file in test/slips is a made-up log in the shape of one that is easily misread. In all of them a solid ball,
+// with 7 m/s² per rad, rolls on a servo with 60 ms of lag. Every cure that a refusal names is applied here.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { readGainsFile } from "../../../host-trainer/files/gains-file.js";
+import { readLogs } from "../../../host-trainer/logs/read.js";
+import { ballplate, tempFile, tempFolder } from "../../support/cli.js";
+import { csvOf, slopeOf, strangersAxis } from "../../support/strangers.js";
+
+const slip = (name) => `test/slips/${name}`;
+
+async function inspect(path, ...flags) {
+  const { code, stdout } = await ballplate("inspect", path, "--json", ...flags);
+  expect(code).toBe(0);
+  const result = JSON.parse(stdout);
+  const names = result.columns.map(({ name }) => name ?? "-").join(" ");
+  return { ...result, names, guessed: result.guesses.join("\n"), response: result.log?.responses[0] };
+}
+
+async function train(path, ...flags) {
+  const out = join(tempFolder(), "gains.json");
+  const { code, stdout } = await ballplate("train", path, "--out", out, "--json", ...flags);
+  expect(existsSync(out)).toBe(code === 0);
+  return { code, out, ...JSON.parse(stdout) };
+}
+
+const flagsIn = (message) => [...message.matchAll(/--column \S+[^\s.,]/g)].map(([flag]) => flag.split(" "));
+
+function expectSolidBall({ moves, gain, lag, assumed }) {
+  expect({ moves, assumed }).toEqual({ moves: true, assumed: undefined });
+  expect(Math.abs(gain - 7)).toBeLessThan(0.3);
+  expect(Math.abs(lag - 0.06)).toBeLessThan(0.02);
+}
+
+test("a sound log needs no guess, and raises no doubt", async () => {
+  const { response, guesses, log } = await inspect(slip("sound.csv"));
+  expectSolidBall(response);
+  expect([guesses, log.warnings, log.doubts, log.flags]).toEqual([[], [], [], ""]);
+  expect(log.train).toBe("ballplate train test/slips/sound.csv --out gains.json");
+});
+
+test("Teleplot lines give the same samples", () => {
+  expect(readLogs([slip("teleplot.txt")]).axes).toEqual(readLogs([slip("sound.csv")]).axes);
+});
+
+test("a motor's speed is not taken for a tilt, and has no lag or gain", async () => {
+  const { problem, response, log } = await inspect(slip("speed-as-tilt.csv"));
+  expect(problem).toMatch(/a motor's speed.*running sum/);
+  expect([response.moves, log.train]).toEqual([false, undefined]);
+  expect(await train(slip("speed-as-tilt.csv"), ...log.flags.split(" "))).toMatchObject({
+    code: 3,
+    error: problem,
+  });
+});
+
+test("the sum of a motor's speed trains", async () => {
+  const { t, s, u, dt } = strangersAxis(3, { dt: 0.04 });
+  const logOf = (command) => tempFile("log.csv", csvOf("t,s_x,u_x", t, s, command));
+  expect((await train(logOf(slopeOf(u, dt)))).error).toContain("log that sum as the command");
+  expect(await train(logOf(u))).toMatchObject({ code: 0, warnings: [] });
+});
+
+test("a weak gain is questioned, and either scale that is offered mends it", async () => {
+  const { code, error } = await train(slip("weak-gain.csv"));
+  expect([code, error]).toEqual([3, expect.stringMatching(/0\.35 m\/s² per rad.*about 20 times off/)]);
+  expect(flagsIn(error).map(([, flag]) => flag)).toEqual(["s_x=2:20", "u_x=3:0.05"]);
+  for (const cure of flagsIn(error))
+    expect(await train(slip("weak-gain.csv"), ...cure)).toMatchObject({ code: 0, warnings: [] });
+  const inspected = await inspect(slip("weak-gain.csv"));
+  expect([inspected.problem, inspected.log.train]).toEqual([error, undefined]);
+});
+
+test("volts need both scales, and are no centimetres", async () => {
+  const path = slip("scope-volts.csv");
+  const { problem, log, guessed } = await inspect(path);
+  expect(problem).toMatch(/"Volt".*--column s_x=2:SCALE:ZERO --column u_x=3:SCALE:ZERO/);
+  expect([log, guessed]).toEqual([undefined, expect.not.stringMatching(/ cm| deg/)]);
+  const inUnits = await train(path, "--column", "t=1", "--column", "s_x=2:cm", "--column", "u_x=3:deg");
+  expect(inUnits).toMatchObject({
+    code: 2,
+    error: expect.stringMatching(/is in "Volt", but --column s_x says cm/),
+  });
+  const scaled = await inspect(path, "--column", "s_x=2:0.03:0", "--column", "u_x=3:0.01342:0");
+  expectSolidBall(scaled.response);
+  expect(scaled.log.train).toBeDefined();
+});
+
+test("a position from one end is refused, with the ZERO that centres it", async () => {
+  const path = slip("from-one-end.csv");
+  const { code, error } = await train(path);
+  expect([code, error]).toEqual([3, expect.stringMatching(/0\.15 m to one side of zero.*s_x=2:1:0\.149/)]);
+  const cured = await train(path, ...flagsIn(error)[0]);
+  expect(cured).toMatchObject({ code: 0, warnings: [] });
+  expect(cured.axes.x.halfWidth).toBeLessThan(0.08);
+  const { guessed, log } = await inspect(path);
+  expect([guessed, log.flags]).toEqual([expect.stringContaining("to one side"), "--column s_x=s_x:1:0.149"]);
+});
+
+test("rates make no second axis, and a scale that came from the gain does not confirm it", async () => {
+  const { stdout } = await ballplate("inspect", slip("velocity-as-y.csv"));
+  expect(stdout).toContain('column 3 ("offset_vel") is the rate of column 2 ("offset")');
+  expect(stdout).toContain('column 5 ("rotation_vel") is the rate of column 4 ("rotation")');
+  expect(stdout).toMatch(/--column s_x=offset:mm --column u_x=rotation:\S+\n$/);
+  expect(stdout).toContain("How strongly is not known");
+  expect(stdout).not.toContain("m/s²");
+
+  const flags = ["s_x=2:mm", "u_x=4:0.00032", "s_y=3:0.001", "u_y=5:0.00025"].flatMap((flag) => [
+    "--column",
+    flag,
+  ]);
+  expect((await train(slip("velocity-as-y.csv"), ...flags)).error).toMatch(
+    /Axis y: .*is the rate of column 2/,
+  );
+});
+
+test("a setpoint is neither the ball nor its command", async () => {
+  const path = slip("setpoint-no-command.txt");
+  expect((await inspect(path)).problem).toMatch(/no command column.*column 3 is the setpoint of column 2/);
+  const read = (s, u) =>
+    train(
+      path,
+      "--dt",
+      0.04,
+      ...["t=none", `s_x=${s}:mm:240`, `u_x=${u}:0.001:240`].flatMap((flag) => ["--column", flag]),
+    );
+  expect((await read(3, 2)).error).toContain(
+    "column 3 is the setpoint of column 2, and not a ball's position",
+  );
+  expect((await read(2, 3)).error).toContain("column 3 is the setpoint of column 2, and not a command");
+});
+
+test("a velocity that is not the ball's is left out", () => {
+  const path = slip("velocity-is-not-the-balls.csv");
+  const { axes, warnings } = readLogs([path]);
+  expect(warnings).toEqual([
+    expect.stringContaining('column 4 ("velocity") disagrees with the slope of s_x'),
+  ]);
+  expect(axes).toEqual(readLogs([path], { columns: ["v_x=none"] }).axes);
+});
+
+test("a ball in a short tube is fitted between its bounces", async () => {
+  const { response, log } = await inspect(slip("short-tube.csv"));
+  expectSolidBall(response);
+  expect(log.doubts).toContainEqual(
+    expect.stringMatching(/does not roll freely below -3\d mm and above 3\d mm/),
+  );
+});
+
+test("a level that shifts trains, with a warning, for the last level", async () => {
+  const { code, warnings, axes, out } = await train(slip("lost-steps.csv"));
+  expect(code).toBe(0);
+  expect(warnings[0]).toContain("the level shifts 3 times (1.7° at 15 s, 1.7° at 30 s, 1.7° at 45 s)");
+  expect(axes.x.imbalance).toBeCloseTo(-0.09, 2);
+  expect(readGainsFile(out).axes.x).toBeDefined();
+});
+
+test("rows in which the ball was not detected have no ball", async () => {
+  const path = slip("held-while-lost.csv");
+  const lost = readFileSync(path, "utf8").match(/^[\d.]+,0,/gm).length;
+  const { names, log, guessed } = await inspect(path);
+  expect(names).toBe("t seen s_x s_y u_x u_y - -");
+  expect(log.warnings).toEqual([expect.stringContaining(`dropped ${lost} rows with no ball`)]);
+  expect(guessed).toContain("--column seen=none");
+  log.responses.filter(({ ball, command }) => ball === command).forEach(expectSolidBall);
+});
+
+test.each([
+  ["never-seen.csv", "the ball was never seen"],
+  ["position-only.csv", "has no command column: besides time"],
+])("%s is refused by both commands: %s", async (name, cause) => {
+  const { problem } = await inspect(slip(name));
+  expect(problem).toContain(cause);
+  expect(await train(slip(name))).toMatchObject({ code: 2, error: problem });
+});
