@@ -1,19 +1,27 @@
 import { AXES } from "../../shared/gains.js";
 import type { Roles, Tie } from "../logs/meaning/roles.js";
 import type { Signal } from "../logs/names.js";
+import { compare, differences } from "../logs/statistics.js";
 import type { Column } from "../logs/table/table.js";
 import type { Mapping } from "./mapping.js";
-import type { Match, Pair, PairTester } from "./pairs.js";
+import { type Match, type Pair, type PairTester, standIn } from "./pairs.js";
 
 /** Each pair of columns costs some fits, so only this many are tried in each role, and this many pairs in full. */
 const MOST_CANDIDATES = 10;
-const MOST_MATCHES = 8;
+const MOST_MATCHES = 6;
 /** A response that is no tilt's is put down to chance below this score. */
 const WEAKEST_ODD = 0.1;
+/** A ball moves less from row to row than this share of its spread, noise and all. */
+const ROUGHEST_BALL = 0.7;
+/** A column that follows a setpoint is a second ball, unless it drives the first at least this clearly. */
+const WEAKEST_DRIVER = 0.3;
 /** A command is taken in place of its own delayed copy, the measured tilt, unless it explains less than this share. */
 const EARLIER_SHARE = 0.5;
 /** A second ball that the first command explains nearly as well, by this share, is the first ball again. */
 const SAME_BALL = 0.8;
+
+/** The factors by which two axes' gains and ranges may differ, and the seconds by which their lags may. */
+const ALIKE = Object.freeze({ gain: 4, size: 20, lag: 0.2 });
 
 function named(stated: Mapping, signal: Signal): Column[] {
   return AXES.flatMap((axis) => stated.get(`${signal}_${axis}`)?.column ?? []);
@@ -24,7 +32,8 @@ function mayBeBall(column: Column, roles: Roles): boolean {
   // Where a ball follows badly, only its response tells it from its distance to the setpoint.
   const isOpen = ({ kind, of }: Tie): boolean =>
     kind === "copy" || (kind === "error" && roles.tie(of, column)?.kind === "error");
-  return !roles.relations.isPlanned(column) && roles.ties(column).every(isOpen);
+  const isSmooth = compare(differences(column.values), column.values).ratio < ROUGHEST_BALL;
+  return isSmooth && !roles.relations.isPlanned(column) && roles.ties(column).every(isOpen);
 }
 
 /** The columns that could be a ball's command: none that a program aims at, or that is worked out from a measurement. */
@@ -79,6 +88,17 @@ function clearest(matches: readonly Match[], roles: Roles): Match | undefined {
   return earlier.toSorted((a, b) => steps(b) - steps(a)).at(0) ?? best;
 }
 
+/** Both axes of a rig are logged in the same units, and have much the same drive and sensor. */
+function areAlike(a: Match, b: Match): boolean {
+  if (a.gain === undefined || b.gain === undefined) return a.gain === b.gain;
+  const isNear = (ratio: number, most: number): boolean =>
+    Math.abs(Math.log(Math.abs(ratio))) < Math.log(most);
+  const sizes = standIn(a.s).scale / standIn(b.s).scale;
+  return (
+    isNear(a.gain / b.gain, ALIKE.gain) && isNear(sizes, ALIKE.size) && Math.abs(a.lag - b.lag) < ALIKE.lag
+  );
+}
+
 /** The axes in which a command moves a ball: none, one or two. A name is believed unless the values speak against it. */
 export function matchAxes(tester: PairTester, stated: Mapping, roles: Roles): Match[] {
   const taken = [...stated.values()].map(({ column }) => column);
@@ -109,13 +129,15 @@ export function matchAxes(tester: PairTester, stated: Mapping, roles: Roles): Ma
     matches = tryCommands((ball) => possibleCommands(unnamed, ball, roles));
 
   const first = clearest(matches, roles);
-  if (!first) return [];
-  const isOtherAxis = ({ s, alpha, u, score }: Match): boolean => {
+  // Two balls on one path go along with each other a little.
+  if (!first || (first.score < WEAKEST_DRIVER && roles.hasSetpoint(first.u))) return [];
+  const isOtherAxis = (match: Match): boolean => {
+    const { s, alpha, u, score } = match;
     if (s === first.s || u === first.u || (alpha && alpha === first.alpha)) return false;
     if (believed.length > 1) return true;
-    const echo = matches.find((match) => match.s === s && match.u === first.u)?.score ?? 0;
+    const echo = matches.find((other) => other.s === s && other.u === first.u)?.score ?? 0;
     const isRelated = roles.areTied(s, first.s) || roles.areTied(u, first.u) || roles.areTied(s, first.u);
-    return !isRelated && echo < SAME_BALL * score;
+    return !isRelated && areAlike(match, first) && echo < SAME_BALL * score;
   };
   const second = clearest(matches.filter(isOtherAxis), roles);
   return second ? [first, second] : [first];

@@ -54,11 +54,15 @@ export function standIn({ values }: Column): { scale: number; zero: number } {
 
 /** Tries pairs on the rows of `excerpt`. `stated` has the clock and the "seen" flag, and `dt` is in s. */
 export class PairTester {
+  readonly #flags: Column[];
+
   constructor(
     readonly excerpt: Table,
     readonly stated: Mapping,
     readonly dt: number | undefined,
-  ) {}
+  ) {
+    this.#flags = stated.has("seen") ? [] : likelySeenFlags(excerpt.columns);
+  }
 
   /** How clearly the command moves the ball, going by rough fits: 0 if not at all. */
   screen(pair: Pair): number {
@@ -123,10 +127,9 @@ export class PairTester {
       const { scale, zero } = standIn(column);
       flags.push(`${name}=${add({ ...column, heading: undefined })}:${scale}:${zero}`);
     }
-    const others = this.excerpt.columns.filter((column) => column !== s && column !== u);
-    if (!this.stated.has("seen")) likelySeenFlags(others).forEach(add);
+    this.#flags.filter((column) => column !== s && column !== u).forEach(add);
     try {
-      const { axes, dt } = tablesToLog([{ ...this.excerpt, columns }], { columns: flags, dt: this.dt });
+      const { axes, dt } = tablesToLog([{ ...this.excerpt, columns }], { columns: flags, dt: this.dt }, true);
       return axes.x && { ...axes.x, dt };
     } catch (error) {
       // Columns that cannot be read in these roles are simply not the right ones.

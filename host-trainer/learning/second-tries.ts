@@ -45,26 +45,20 @@ function workingCure(log: Log, options: TrainOptions, learn: Learn): string {
   return "Another --R or --limit does not help. Shorten the sensor's delay, lessen its noise or the ball's friction, and record again.";
 }
 
-/** Finishes a `first` training by `--method auto`. `learn` trains afresh with other options. */
-export function withSecondTries(
-  log: Log,
-  options: TrainOptions,
-  first: () => Training,
-  learn: Learn,
-): Training {
-  const quietly: Learn = (changed) => learn({ ...changed, onAxis: undefined });
+/** Trains by `--method auto`. `learn` trains once, with any options. */
+export function withSecondTries(log: Log, options: TrainOptions, learn: Learn): Training {
   const isComplete = (training: Training): boolean =>
     training.refusals.length === 0 && eachAxis(log.axes).every(([axis]) => training.gains.axes[axis]);
   try {
-    const training = first();
-    const wider = isComplete(training) ? undefined : onWiderPlate(log, options, quietly);
+    const training = learn(options);
+    const wider = isComplete(training) ? undefined : onWiderPlate(log, options, learn);
     return wider && (isComplete(wider) || training.refusals.length > 0) ? wider : training;
   } catch (error) {
     if (!(error instanceof UnsafeGains)) throw error;
-    const wider = onWiderPlate(log, options, quietly);
+    const wider = onWiderPlate(log, options, learn);
     if (wider) return wider;
     // A setting that the user fixed is its own cure.
     if (options.discount !== undefined || options.offset === false) throw error;
-    throw new TrainingError(`${error.finding} ${workingCure(log, options, quietly)}`);
+    throw new TrainingError(`${error.finding} ${workingCure(log, options, learn)}`);
   }
 }

@@ -78,9 +78,11 @@ export class Trainer {
   /** As the function `train`. */
   trainAsAsked(): Training {
     const [log, options] = [this.#whole, this.#options];
-    const first = (): Training => this.train(costOf(log, options));
-    if ((options.method ?? "auto") !== "auto") return first();
-    return withSecondTries(log, options, first, (other) => new Trainer(log, other).train(costOf(log, other)));
+    const learn = (changed: TrainOptions): Training => {
+      const hasSameRoom = changed.limit === options.limit && changed.halfWidth === options.halfWidth;
+      return (hasSameRoom ? this : new Trainer(log, changed)).train(costOf(log, changed));
+    };
+    return (options.method ?? "auto") === "auto" ? withSecondTries(log, options, learn) : learn(options);
   }
 
   /** The same, for any cost. */

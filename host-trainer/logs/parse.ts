@@ -27,13 +27,20 @@ export function parseLog(text: string, options: LogOptions = {}, name = "The log
   return tablesToLog([parseTable(text, name)], options);
 }
 
-/** Joins the tables of one rig into a log, and overwrites their values. No stretch spans two of them. */
-export function tablesToLog(tables: Table[], { columns = [], dt: requested }: LogOptions): Log {
+/**
+ * Joins the tables of one rig into a log, and overwrites their values. No stretch spans two of them. Columns that are
+ * `trusted` to be what they are read as get no `doubts`.
+ */
+export function tablesToLog(
+  tables: Table[],
+  { columns = [], dt: requested }: LogOptions,
+  trusted = false,
+): Log {
   if (tables.length === 0) throw new InputError("Name at least one log.");
   if (requested !== undefined && !(requested > 0)) throw new InputError("--dt must be more than 0 seconds.");
   const flags = parseColumnFlags(columns);
   tables.forEach(checkFormat);
-  const readings = tables.map((table) => toReading(table, flags, requested));
+  const readings = tables.map((table) => toReading(table, flags, requested, trusted));
   checkSameRig(readings);
   const log: Log = {
     dt: chooseStep(readings, requested),

@@ -61,12 +61,17 @@ function checkComplete(table: Table, found: ReadonlyMap<ColumnName, Column>, dt:
  * Gives a table's columns their meaning, and finds the rows that are sound. It overwrites the table's values.
  * `dt` is in s.
  */
-export function toReading(table: Table, flags: ColumnFlag[], dt: number | undefined): Reading {
+export function toReading(
+  table: Table,
+  flags: ColumnFlag[],
+  dt: number | undefined,
+  trusted: boolean,
+): Reading {
   const warnings = [...table.notes];
   const warn = (warning: string): void => void warnings.push(warning);
   const found = findColumns(table, flags);
   checkComplete(table, found, dt);
-  const excerpt = isOwnRecording(table) ? undefined : liveliest(table);
+  const excerpt = trusted || isOwnRecording(table) ? undefined : liveliest(table);
   const channels = toChannels(table, found, flags);
   const axes = completeAxes(channels, warn);
   const clock = channels.t;

@@ -20,7 +20,7 @@ export interface Rows {
 }
 
 /** Each run costs memory, so a long log that is in shreds keeps only its longest. */
-const MOST_RUNS = 20_000;
+const MOST_RUNS = 4000;
 
 /** Collects the lines that each kind of damage touched, so that one warning counts them all. */
 export class Damage {

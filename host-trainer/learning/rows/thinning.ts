@@ -4,8 +4,8 @@ import { least } from "../numerics/minimise.js";
 import { sum, tabulate } from "../numerics/vectors.js";
 import { countRows, sliceSeries } from "./stretches.js";
 
-/** More rows than this make the gains no better: 80 minutes at 25 rows a second. */
-export const MOST_ROWS = 120_000;
+/** More rows than this make the gains no better: 40 minutes at 25 rows a second. */
+export const MOST_ROWS = 60_000;
 const PIECE_ROWS = 2000;
 
 /** Rows `from` up to `to` of one stretch, on every axis. */

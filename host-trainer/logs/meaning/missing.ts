@@ -47,12 +47,10 @@ export function noCommand(
   const { signals } = roles;
   const originals = signals.filter((column) => roles.ties(column).length === 0);
   const balls = positions.length > 0 ? positions : originals;
-  const hasSetpoint = (ball: Column): boolean =>
-    signals.some((column) => roles.tie(column, ball)?.kind === "setpoint");
   const areBalls =
     positions.length > 0 ||
     originals.length === 1 ||
-    (originals.length === 2 && originals.every(hasSetpoint));
+    (originals.length === 2 && originals.every((ball) => roles.hasSetpoint(ball)));
   if (lines.length <= FEWEST_ROWS || !areBalls) return undefined;
   const others = signals.filter((column) => !balls.includes(column));
   const ties = others.map((column) => balls.map((ball) => roles.tie(column, ball)).find(Boolean));

@@ -17,6 +17,9 @@ const LIKENESS = Object.freeze({ rate: 0.9, namedRate: 0.5, copy: 0.97, rest: 0.
 /** In s: a setpoint that moves in steps holds each at least this long. A tilt that did would lose the ball. */
 const SHORTEST_HOLD = 1.5;
 
+/** A ramp or a counter repeats its last move in this share of its moves. */
+const STEADY = 0.8;
+
 /** A column's means over `stride` rows, and their slope, both about the same instant. */
 interface View {
   stride: number;
@@ -89,12 +92,16 @@ export class Relations {
     return isNoisy && [0, 1, 2].some(isAt);
   }
 
-  /** Whether a column holds each value for seconds, or swings as one pure tone: what a program plans, and no ball does. */
+  /** Whether a column holds each value for seconds, runs in ramps or swings as one pure tone, as no ball does. */
   isPlanned(column: Column): boolean {
     const { values } = column;
     const moves = differences(values);
     const jumps = moves.filter((move) => Math.abs(move) > 0).length;
     if (jumps * Math.max(20, this.#rows(SHORTEST_HOLD)) <= values.length) return true;
+    const steady = moves.filter(
+      (move, k) => Math.abs(move) > 0 && Math.abs(move - moves[k - 1]) < 1e-6 * Math.abs(move),
+    );
+    if (steady.length > STEADY * jumps) return true;
     const { level, stride } = this.#coarsest(column);
     const rest = swingFilter(level, stride)(level);
     const change = level.map((value, k) => value - level[k - stride]);
@@ -158,8 +165,9 @@ export class Relations {
     least: number,
   ): Likeness[] {
     const earlierViews = this.#viewsOf(earlier);
-    return this.#viewsOf(later).flatMap(({ stride, level }, i) => {
-      if (last > 16 * stride && i + 1 < earlierViews.length) return [];
+    const found: Likeness[] = [];
+    for (const [i, { stride, level }] of [...this.#viewsOf(later).entries()].reverse()) {
+      if (last > 16 * stride && i + 1 < earlierViews.length) break;
       const source = earlierViews[i][what];
       let [lag, whole] = [0, 0];
       for (let tried = first; tried <= last; tried += Math.ceil(stride / 8)) {
@@ -167,10 +175,13 @@ export class Relations {
         if (count >= FEWEST_VALUES && Math.abs(correlation) > whole)
           [lag, whole] = [tried, Math.abs(correlation)];
       }
-      if (whole < least) return [];
+      // A finer view only has more noise.
+      if (whole > 0 && whole < least / 2) break;
+      if (whole < least) continue;
       const pair = aligned(level, source, lag);
       const [rest, sourceRest] = pair.map(swingFilter(pair[0], stride));
-      return { lag, whole, rest: Math.abs(compare(rest, sourceRest).correlation) };
-    });
+      found.unshift({ lag, whole, rest: Math.abs(compare(rest, sourceRest).correlation) });
+    }
+    return found;
   }
 }

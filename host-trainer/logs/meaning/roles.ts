@@ -102,6 +102,10 @@ export class Roles {
     return this.signals.flatMap((of) => this.tie(column, of) ?? []);
   }
 
+  hasSetpoint(column: Column): boolean {
+    return this.signals.some((other) => this.tie(other, column)?.kind === "setpoint");
+  }
+
   /** Whether either has been worked out from the other. */
   areTied(a: Column, b: Column): boolean {
     return a === b || (this.tie(a, b) ?? this.tie(b, a)) !== undefined;

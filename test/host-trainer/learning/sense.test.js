@@ -92,7 +92,7 @@ test("unsafe gains are refused with a cure that was tried", () => {
 });
 
 test("a very long log is learned from in pieces, which include its one lively minute", () => {
-  const length = 5 * MOST_ROWS;
+  const length = 10 * MOST_ROWS;
   const [position, velocity, angle, rate, command] = Array.from(
     { length: 5 },
     () => new Float64Array(length),
