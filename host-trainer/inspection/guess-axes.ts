@@ -1,4 +1,5 @@
 import { AXES } from "../../shared/gains.js";
+import { hints } from "../logs/meaning/hints.js";
 import type { Roles, Tie } from "../logs/meaning/roles.js";
 import type { Signal } from "../logs/names.js";
 import { compare, differences } from "../logs/statistics.js";
@@ -8,7 +9,7 @@ import { type Match, type Pair, type PairTester, standIn } from "./pairs.js";
 
 /** Each pair of columns costs some fits, so only this many are tried in each role, and this many pairs in full. */
 const MOST_CANDIDATES = 10;
-const MOST_MATCHES = 6;
+const MOST_MATCHES = 8;
 /** A response that is no tilt's is put down to chance below this score. */
 const WEAKEST_ODD = 0.1;
 /** A ball moves less from row to row than this share of its spread, noise and all. */
@@ -32,6 +33,7 @@ function mayBeBall(column: Column, roles: Roles): boolean {
   // Where a ball follows badly, only its response tells it from its distance to the setpoint.
   const isOpen = ({ kind, of }: Tie): boolean =>
     kind === "copy" || (kind === "error" && roles.tie(of, column)?.kind === "error");
+  if (hints(column, "tilt") && !hints(column, "ball")) return false;
   const isSmooth = compare(differences(column.values), column.values).ratio < ROUGHEST_BALL;
   return isSmooth && !roles.relations.isPlanned(column) && roles.ties(column).every(isOpen);
 }
@@ -69,6 +71,16 @@ function findMatches(tester: PairTester, pairs: Pair[]): Match[] {
     .flatMap((pair) => tester.match(pair) ?? [])
     .filter(({ gain, score }) => gain !== undefined || score >= WEAKEST_ODD)
     .sort((a, b) => b.score - a.score);
+}
+
+/** A plate answers its motor much as a ball answers the plate. So a column that itself drives a ball is none. */
+function withoutPlates(matches: readonly Match[], roles: Roles): Match[] {
+  const drives = (plate: Match, { s, u, gain, score }: Match): boolean =>
+    gain !== undefined &&
+    score > Math.max(WEAKEST_DRIVER, EARLIER_SHARE * plate.score) &&
+    u === plate.s &&
+    !roles.areTied(s, plate.u);
+  return matches.filter((match) => !matches.some((other) => drives(match, other)));
 }
 
 /** The clearest match, with a measurement in place of its filtered copy, and a command in place of its effect. */
@@ -128,6 +140,7 @@ export function matchAxes(tester: PairTester, stated: Mapping, roles: Roles): Ma
   if (matches.length === 0 && !commands.some(isGiven))
     matches = tryCommands((ball) => possibleCommands(unnamed, ball, roles));
 
+  matches = withoutPlates(matches, roles);
   const first = clearest(matches, roles);
   // Two balls on one path go along with each other a little.
   if (!first || (first.score < WEAKEST_DRIVER && roles.hasSetpoint(first.u))) return [];

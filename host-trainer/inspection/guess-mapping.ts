@@ -2,9 +2,18 @@ import { AXES, type Axis } from "../../shared/gains.js";
 import { describeTie, type Roles } from "../logs/meaning/roles.js";
 import type { ColumnName, Signal } from "../logs/names.js";
 import { type Column, describeColumn } from "../logs/table/table.js";
-import { asRate, guessUnits } from "./guess-units.js";
+import { asRate, guessUnits, lengthsOf, scaleOf, tiltsOf } from "./guess-units.js";
 import type { Mapping, Source } from "./mapping.js";
 import type { Match, Pair } from "./pairs.js";
+
+/** The gain that a match has in the units that its sizes suggest, unless one of them can only be counts. */
+export function gainBySize({ s, alpha, u, gain }: Match, stated: Mapping): number | undefined {
+  const [length, tilt] = [s, alpha ?? u].map(
+    (column) => [...stated.values()].find((source) => source.column === column) ?? { column, scaling: "" },
+  );
+  const units = [lengthsOf(length).at(0), tiltsOf(tilt, alpha ? "angle" : "command").at(0)];
+  return gain && units[0] && units[1] && (gain * scaleOf(units[0])) / scaleOf(units[1]);
+}
 
 /** A position keeps the axis of its name; without names, the first is x. Each named rate follows its quantity. */
 export function toMapping(pairs: (Pair & Partial<Match>)[], stated: Mapping): Mapping {

@@ -45,7 +45,7 @@ function inUnit(source: Source, unit: string): Source {
 }
 
 /** The readings that a column's size allows, the likeliest first. None, if it holds counts. */
-function lengthsOf(source: Source): Source[] {
+export function lengthsOf(source: Source): Source[] {
   if (isSettled(source)) return [source];
   const size = reach(source.column.values);
   const units =
@@ -64,7 +64,7 @@ function lengthsOf(source: Source): Source[] {
 const straddlesZero = ({ column: { values } }: Source): boolean =>
   quantile(values, 0.02) < 0 && quantile(values, 0.98) > 0;
 
-function tiltsOf(source: Source, kind: "angle" | "command"): Source[] {
+export function tiltsOf(source: Source, kind: "angle" | "command"): Source[] {
   if (isSettled(source)) return [source];
   if (needsScale(source)) return [];
   const size = reach(source.column.values);
@@ -85,7 +85,6 @@ function asCounts(source: Source, zero: number, scale?: number): Source {
       Number((scale ?? standIn(source.column).scale).toPrecision(2)),
       Number(zero.toPrecision(4)),
     ),
-    counts: true,
     fromGain: scale !== undefined,
     guess: `${describeColumn(source.column)} holds counts of an unknown size. Its ZERO is its middle, and its SCALE ${how}. Put in the true ones.`,
   };

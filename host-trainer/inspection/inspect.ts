@@ -10,10 +10,9 @@ import { TRIAL_STEP } from "../logs/step.js";
 import { describeColumn, type Table } from "../logs/table/table.js";
 import { matchAxes, statedPairs } from "./guess-axes.js";
 import { likelyStep, stepOf, withClock } from "./guess-clock.js";
-import { listGuesses, toMapping } from "./guess-mapping.js";
-import { scaleOf } from "./guess-units.js";
+import { gainBySize, listGuesses, toMapping } from "./guess-mapping.js";
 import { type Mapping, statedMapping, toFlags } from "./mapping.js";
-import { type Match, PairTester } from "./pairs.js";
+import { PairTester } from "./pairs.js";
 import { askForScales, explainNoMatch } from "./unsolved.js";
 
 /** The best way found to read a table. */
@@ -41,17 +40,6 @@ export interface Inspection extends Plan {
 /** In s: the excerpt of a fast log lasts this long, if that takes no more than so many times the usual rows. */
 const EXCERPT_SECONDS = 30;
 const LONGEST_EXCERPT = 5;
-
-/** The gain that a match has in the units that its sizes suggest, unless one of them holds counts. */
-function gainBySize(match: Match, stated: Mapping): number | undefined {
-  const mapping = toMapping([{ ...match, gain: undefined }], stated);
-  const [s, tilt] = [match.s, match.alpha ?? match.u].map((column) =>
-    [...mapping.values()].find((source) => source.column === column),
-  );
-  return match.gain && s && tilt && !s.counts && !tilt.counts
-    ? (match.gain * scaleOf(s)) / scaleOf(tilt)
-    : undefined;
-}
 
 /** What a program logs while a flag says that it has no ball would hide how the columns are related. */
 function blankUnseenRows({ columns }: Table, stated: Mapping): void {
@@ -82,10 +70,13 @@ export function planReading(table: Table, given: LogOptions): Plan {
   const needsStep = !stated.has("t") && given.dt === undefined;
   let dt = needsStep ? TRIAL_STEP : given.dt;
   let matches = matchAxes(new PairTester(excerpt, stated, dt), stated, roles);
-  const gain = needsStep && matches.length > 0 ? gainBySize(matches[0], stated) : undefined;
-  if (needsStep && matches.length > 0) {
-    const tester = new PairTester(excerpt, stated, (dt = likelyStep(gain, matches[0].lag)));
-    matches = matches.map((match) => tester.match(match) ?? { ...match, gain: undefined });
+  const best = needsStep ? matches.at(0) : undefined;
+  const gain = best && gainBySize(best, stated);
+  if (best) {
+    const likely = likelyStep(gain, best.lag);
+    const tester = new PairTester(excerpt, stated, likely);
+    const again = matches.flatMap((match) => tester.match(match) ?? []);
+    if (again.length === matches.length && again[0].score > best.score / 2) [dt, matches] = [likely, again];
   }
 
   const fallback = statedPairs(stated);

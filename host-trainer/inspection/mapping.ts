@@ -13,8 +13,6 @@ export interface Source {
   given?: boolean;
   /** Says so, if the scaling is a guess: one line for each. */
   guess?: string;
-  /** The column holds counts, and its scale is a stand-in. */
-  counts?: boolean;
   /** The scale was chosen to suit the ball's gain. */
   fromGain?: boolean;
 }

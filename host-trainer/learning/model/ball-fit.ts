@@ -42,11 +42,6 @@ export interface BallFit {
   evidence: Evidence;
 }
 
-/** The standard error of the ball's gain, in m/s² per rad. */
-export function gainError({ ball, evidence }: BallFit): number {
-  return Math.abs(ball.ballGain) * evidence.uncertainty || Infinity;
-}
-
 function strideFor(dt: number): number {
   return Math.max(1, Math.round(FIT_STEP / dt));
 }

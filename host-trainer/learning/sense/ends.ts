@@ -1,6 +1,6 @@
 // Near the ends of a short tube, the ball bounces and its sensor may go wrong. The rows between them still show it roll.
 import type { Series } from "../../logs/log.js";
-import { fitBallRoughly, gainError, isLongEnough } from "../model/ball-fit.js";
+import { fitBallRoughly, isLongEnough } from "../model/ball-fit.js";
 import { DIFFERENCE_ROWS, leadInRows } from "../model/lead-in.js";
 import { least } from "../numerics/minimise.js";
 import { ballRange, type FreeRange, runsWithin } from "../rows/rim.js";
@@ -41,7 +41,8 @@ export function findFreeRange(
   const price = (lowShare: number, highShare: number): number => {
     const flights = freeFlights(rows, rangeOf(lowShare, highShare), dt);
     const seconds = (countRows(flights) - flights.length * leadInRows(dt)) * dt;
-    const error = seconds < LEAST_ROLLING ? Infinity : gainError(fitBallRoughly(flights, dt, servo));
+    const error =
+      seconds < LEAST_ROLLING ? Infinity : fitBallRoughly(flights, dt, servo).evidence.uncertainty;
     return error * (1 + SHARE_PRICE * (lowShare + highShare));
   };
   const both = least(SHARES, (share) => price(share, share));

@@ -1,5 +1,5 @@
 import type { AxisLog, Series, Stretch } from "../../logs/log.js";
-import { type BallFit, ballStretches, fitBall, gainError } from "../model/ball-fit.js";
+import { type BallFit, ballStretches, fitBall } from "../model/ball-fit.js";
 import { isEvident } from "../model/acceleration-fit.js";
 import { findFreeRange, freeFlights } from "./ends.js";
 import type { FreeRange } from "../rows/rim.js";
@@ -19,15 +19,26 @@ export interface Rolling {
 
 /** A fit that predicts this share of the acceleration has nothing to mend. */
 const SOUND_FIT = 0.8;
-/** Mending must bring the gain's uncertainty down to this share, and leave a fit that predicts this much. */
-const WORTHWHILE = 0.5;
+/** Mending must leave a fit that predicts this much. */
 const MENDED_FIT = 0.2;
+/** It must also bring the gain's uncertainty down to this share, or predict this much more. */
+const WORTHWHILE = Object.freeze({ error: 0.5, fit: 0.3 });
+
+/** The standard error of the ball's gain, in m/s² per rad. */
+function gainError({ ball, evidence }: BallFit): number {
+  return Math.abs(ball.ballGain) * evidence.uncertainty || Infinity;
+}
 
 /** Whether a fit is good, and so much better than another that chance cannot have made it so. */
 function isClearlyBetter(fit: BallFit, than: BallFit): boolean {
-  const { evidence } = fit;
+  const { heldOutFit, uncertainty } = fit.evidence;
+  if (!isEvident(fit.evidence) || heldOutFit < MENDED_FIT) return false;
+  if (gainError(fit) < WORTHWHILE.error * gainError(than)) return true;
+  // An end throws the ball back against the tilt that sent it there, which can pass for a gain of the other sign.
+  const needed = fit.ball.ballGain * than.ball.ballGain < 0 ? 0 : WORTHWHILE.fit;
   return (
-    isEvident(evidence) && evidence.heldOutFit >= MENDED_FIT && gainError(fit) < WORTHWHILE * gainError(than)
+    heldOutFit > than.evidence.heldOutFit + needed &&
+    (needed === 0 || uncertainty < than.evidence.uncertainty)
   );
 }
 

@@ -69,15 +69,17 @@ function questionResponse(log: Log, axis: Axis, axisLog: AxisLog, rolling: Rolli
   const gain = fit.ball.ballGain;
   // Gains work in whatever unit the tilt is given, so one that was chosen on purpose is only pointed out.
   const onPurpose = log.origins?.[`${axisLog.servo ? "u" : "alpha"}_${axis}`]?.scaledByHand ?? false;
-  if (!isUsualGain(gain)) {
-    const text = `${describeGain(gain)} ${gainCure(log, axis, gain)}`;
-    questions.push({ about: "gain", text, refuses: !isPossibleGain(gain) && !onPurpose });
-  }
-  if (fit.evidence.heldOutFit < ROUGH_FIT) {
+  const refuses = !isPossibleGain(gain) && !onPurpose;
+  const { heldOutFit } = fit.evidence;
+  if (heldOutFit < ROUGH_FIT) {
     const text =
-      `the tilt accounts for only ${Math.round(100 * fit.evidence.heldOutFit)}% of the ball's acceleration, so its gain is rough, ` +
-      'and may differ from place to place. "ballplate inspect --report" plots the two.';
-    questions.push({ about: "fit", text, refuses: false });
+      `the tilt accounts for only ${Math.round(100 * heldOutFit)}% of the ball's acceleration, so its gain of ` +
+      `${Math.abs(gain).toPrecision(2)} m/s² per rad is rough. A ball that sticks, is pushed or is little shaken does that. ` +
+      "For a better log, record with larger random steps added to the command.";
+    const scale = ` No ball that rolls has such a gain, so a scale may be off too. ${gainCure(log, axis, gain)}`;
+    questions.push({ about: "fit", text: isPossibleGain(gain) ? text : text + scale, refuses });
+  } else if (!isUsualGain(gain)) {
+    questions.push({ about: "gain", text: `${describeGain(gain)} ${gainCure(log, axis, gain)}`, refuses });
   }
   if (axisLog.servo && fit.lag < LAG_EDGE) questions.push({ about: "lag", text: NO_LAG, refuses: false });
   return questions;

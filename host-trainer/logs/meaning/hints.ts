@@ -5,6 +5,8 @@ const HINTS = Object.freeze({
   setpoint:
     /^(r|ref|reference|sp|set|setpoint|setpt|target|goal|des|desired|soll|consigne)[xy]?$|^[xy](d|ref|sp|des)$/,
   rate: /^(v|vel|velocity|speed|rate|dot|deriv|derivative)[xy]?$/,
+  tilt: /^(rot|rotation|angle|ang|theta|phi|alpha|tilt|pitch|roll|servo|motor|pwm|cmd|command|deg|rad)[xy]?\d*$/,
+  ball: /^(ball|pos|position|dist|distance|mm|cm)[xy]?$/,
   sum: /^(i|int|integ|integral|iterm|sum)[xy]?$/,
   raw: /^(raw|meas|measured|filt|filtered|est|estimate|estimated|smooth|smoothed)$/,
   seen: /^(is|has|ball)*(detect|detected|detection|seen|found|valid|visible|present|touch|touched|pressed)$|^(hasball|ballok|inview)$/,

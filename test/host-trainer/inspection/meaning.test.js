@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { planReading } from "../../../host-trainer/inspection/inspect.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { parseTable } from "../../../host-trainer/logs/table/table.js";
+import { plateRows } from "../../support/logs.js";
 import { csvOf, delayed, slopeOf, strangersAxis, sumOf, times } from "../../support/strangers.js";
 
 const DEGREES = 180 / Math.PI;
@@ -45,6 +46,12 @@ test("takes a signal in place of its delayed copy", () => {
   const { flags, guessed } = plan(csvOf("", t, delayed(s, 3), delayed(u, 2), s, u));
   expect(flags).toBe("t=1 s_x=4 u_x=5");
   expect(guessed).toMatch(/column 2 is a copy of column 4.*\ncolumn 3 is a copy of column 5/);
+});
+
+test("a plate that its motor drives is not taken for the ball", () => {
+  const rows = plateRows();
+  const [t, s, , angle, , current] = rows[0].map((_, i) => rows.map((row) => row[i]));
+  expect(plan(csvOf("", t, current, angle, s)).flags).toBe("t=1 s_x=4 u_x=3");
 });
 
 test("takes a sum in place of its terms", () => {

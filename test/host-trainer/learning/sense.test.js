@@ -39,6 +39,11 @@ test.each([5, 6])("finds the true gain of rig %i between ends that are 8 cm apar
   expect(new Trainer(logOf(rig)).rolling("x").fit.ball.ballGain / rig.gain).toBeCloseTo(1, 1);
 });
 
+test("a ball that mostly lies at one end keeps the sign of its gain", () => {
+  const rig = strangersAxis(3, { dt: 0.01, seconds: 60, ends: 0.035, noise: 0.002, shifts: [[0, 0.03]] });
+  expect(new Trainer(logOf(rig)).rolling("x").fit.ball.ballGain / rig.gain).toBeCloseTo(1, 1);
+});
+
 test.each([7, 8])("knows the speed of rig %i from a tilt", (seed) => {
   const rig = strangersAxis(seed, { dt: 0.025 });
   expect(questions(logOf({ ...rig, u: slopeOf(rig.u, rig.dt) }))).toEqual(["speed refuses"]);
