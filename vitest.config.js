@@ -28,6 +28,8 @@ export default defineConfig({
           name: "main",
           include: ["test/**/*.test.js"],
           exclude: MOCKING,
+          // A worker keeps its modules from file to file, which spares loading and warming them up again.
+          isolate: false,
           globalSetup: "test/support/gains-folder.js",
         },
       },

@@ -1,5 +1,6 @@
 // Why no way was found to read a table.
 import { AXES } from "../../shared/gains.js";
+import { rises } from "../logs/meaning/excerpt.js";
 import { listed, neverSeen, noCommand } from "../logs/meaning/missing.js";
 import { describeTie, type Roles } from "../logs/meaning/roles.js";
 import { quantile } from "../logs/statistics.js";
@@ -29,13 +30,16 @@ export function explainNoMatch(excerpt: Table, stated: Mapping, roles: Roles): s
   const rows = excerpt.lines.length;
   if (rows < FEWEST_ROWS)
     return `${rows} rows are too few to show what moves the ball. Record longer; 48 s is plenty.`;
-  const balls = positions.length > 0 ? positions : roles.signals.filter((column) => !isSwitched(column));
+  const balls =
+    positions.length > 0
+      ? positions
+      : excerpt.columns.filter((column) => !isSwitched(column) && !rises(column));
   if (balls.length === 0)
     return "No column moves as a ball does, so it seems that the ball was never seen. Check the sensor, and record again.";
 
   const stuck = balls.flatMap((column) => {
     const share = shareAtEnds(column);
-    return share > 0.3 && !roles.relations.isPlanned(column)
+    return share > 0.3 && roles.ties(column).length === 0
       ? `${describeColumn(column)} in ${Math.round(100 * share)}% of the rows`
       : [];
   });

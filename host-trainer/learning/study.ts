@@ -1,7 +1,7 @@
 import type { Axis } from "../../shared/gains.js";
 import { timingOf } from "../../shared/learning/timing.js";
 import { TrainingError } from "../errors.js";
-import type { AxisLog, Log } from "../logs/log.js";
+import { type AxisLog, isOwnRecording, type Log } from "../logs/log.js";
 import type { LearningCost } from "../run.js";
 import { rehearse } from "./auto/rehearsal.js";
 import type { Lesson } from "./data/full-law.js";
@@ -29,7 +29,9 @@ export class Study {
   readonly #options: TrainOptions;
   readonly #across: AxisLog | undefined;
 
-  readonly rolling = lazy(() => findRolling(this.axisLog, this.log.dt, this.#across?.stretches));
+  readonly rolling = lazy(() =>
+    findRolling(this.axisLog, this.log.dt, this.#across?.stretches, isOwnRecording(this.log)),
+  );
   readonly questions = lazy(() => questionAxis(this.log, this.axis, this.rolling, this.#options));
   /** The rows to learn from. Mending them takes physics, which `--method data` does without. */
   readonly usable = lazy(() => {

@@ -146,7 +146,14 @@ function toChannel(table: Table, column: Column, flag: Omit<ColumnFlag, "source"
   if (scale !== 1 || zero)
     for (let row = 0; row < values.length; row++) values[row] = (values[row] - (zero ?? 0)) * scale;
   const scaledByHand = flag.scale !== undefined && !flag.unit;
-  const origin = { position, scale, zero, unit: flag.unit?.spelling, scaledByHand };
+  const origin = {
+    position,
+    scale,
+    zero,
+    unit: flag.unit?.spelling,
+    stated: column.heading?.unit !== undefined,
+    scaledByHand,
+  };
   return { name, column, values, dimension: unit?.dimension, origin };
 }
 

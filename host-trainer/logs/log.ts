@@ -34,6 +34,8 @@ export interface Origin {
   scale: number;
   /** What the scale was spelled as, if not as a number. */
   unit?: string;
+  /** The file names a unit for it, which only a scale in digits overrules. */
+  stated?: boolean;
   /** Missing unless the user gave one. */
   zero?: number;
   /** The user gave the scale as a number. */

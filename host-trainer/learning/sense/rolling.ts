@@ -17,8 +17,11 @@ export interface Rolling {
   free?: FreeRange;
 }
 
-/** A fit that predicts this share of the acceleration has nothing to mend. */
-const SOUND_FIT = 0.8;
+/**
+ * A fit that predicts this share of the acceleration has nothing to mend. Less will do in the firmware's own log, since
+ * it keeps the ball from the ends.
+ */
+const SOUND_FIT = Object.freeze({ any: 0.8, own: 0.3 });
 /** Mending must leave a fit that predicts this much. */
 const MENDED_FIT = 0.2;
 /** It must also bring the gain's uncertainty down to this share, or predict this much more. */
@@ -50,6 +53,7 @@ export function findRolling(
   { servo, stretches }: AxisLog,
   dt: number,
   across?: readonly Stretch[],
+  isOwnLog = false,
 ): Rolling | undefined {
   const ballRows = ballStretches(stretches, dt, across);
   if (ballRows.length === 0) return undefined;
@@ -76,7 +80,7 @@ export function findRolling(
     return rows.length > 0 ? { ...rolling, ballRows: rows, fit: fitBall(rows, dt, servo), free } : rolling;
   };
   return [withShifts, betweenEnds].reduce((rolling, mend) => {
-    if (rolling.fit.evidence.heldOutFit >= SOUND_FIT) return rolling;
+    if (rolling.fit.evidence.heldOutFit >= SOUND_FIT[isOwnLog ? "own" : "any"]) return rolling;
     const mended = mend(rolling);
     return isClearlyBetter(mended.fit, rolling.fit) ? mended : rolling;
   }, plain);

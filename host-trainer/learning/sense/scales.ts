@@ -48,7 +48,10 @@ export function gainCure({ origins = {}, axes }: Log, axis: Axis, gain: number):
       isUsualGain(gain * factorOf(candidate) ** power),
     );
     const factor = unit ? factorOf(unit) : (BALL_GAIN / Math.abs(gain)) ** power;
-    const scale = unit ? `${origin.scale < 0 ? "-" : ""}${unit}` : rounded(origin.scale * factor);
+    const spelled = unit && !origin.stated;
+    const scale = spelled
+      ? `${origin.scale < 0 ? "-" : ""}${unit}`
+      : rounded(origin.scale * factor, unit ? 4 : 2);
     return suits(factor) ? columnFlag(name, origin.position, scale, origin.zero || undefined) : undefined;
   };
   const [reach, steepest] = [peak(stretches, "position"), peak(stretches, servo ? "command" : "angle")];

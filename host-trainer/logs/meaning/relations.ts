@@ -20,6 +20,9 @@ const SHORTEST_HOLD = 1.5;
 /** A ramp or a counter repeats its last move in this share of its moves. */
 const STEADY = 0.8;
 
+/** A ball that follows closely misses by less than this share of its setpoint's spread. */
+const CLOSE = 0.5;
+
 /** A column's means over `stride` rows, and their slope, both about the same instant. */
 interface View {
   stride: number;
@@ -108,8 +111,12 @@ export class Relations {
     return compare(rest, rest).count >= FEWEST_VALUES && typicalSize(rest) < 0.01 * typicalSize(change);
   }
 
-  /** Whether `ball` follows `setpoint`. One that is `named` as a setpoint may be in another unit. */
-  follows(ball: Column, setpoint: Column, named: boolean): boolean {
+  /**
+   * Whether `ball` follows `setpoint`. One that is named as a setpoint may be in another unit. One that is named as a
+   * tilt must be followed closely, since a ball in a tube also ends up where its tilt points.
+   */
+  follows(ball: Column, setpoint: Column, namedAs?: "setpoint" | "tilt"): boolean {
+    const named = namedAs === "setpoint";
     const [seen, wanted] = [ball, setpoint].map((column) => this.#coarsest(column));
     const { stride } = seen;
     let best = compare(seen.level, wanted.level, stride);
@@ -123,10 +130,11 @@ export class Relations {
     if (!(correlation > (sameUnit ? 0.5 : 0.8)) || !(sameUnit || named)) return false;
     // A servo follows its command too, but at once.
     if (this.copyLag(ball, setpoint) !== undefined) return false;
+    const miss = Math.sqrt(1 + ratio ** 2 - 2 * ratio * correlation + offset ** 2);
+    if (namedAs === "tilt" && miss > CLOSE / 2) return false;
     if (named || this.isPlanned(setpoint)) return true;
     const jitter = ({ values }: Column): number => typicalSize(differences(differences(differences(values))));
-    const miss = Math.sqrt(1 + ratio ** 2 - 2 * ratio * correlation + offset ** 2);
-    return miss < 0.5 && jitter(setpoint) < 0.3 * jitter(ball);
+    return miss < CLOSE && jitter(setpoint) < 0.3 * jitter(ball);
   }
 
   #rows(seconds: number): number {

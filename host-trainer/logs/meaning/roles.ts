@@ -112,7 +112,13 @@ export class Roles {
   }
 
   #isSetpoint(column: Column, of: Column): boolean {
-    return this.relations.follows(of, column, hints(column, "setpoint") && !hints(of, "setpoint"));
+    if (hints(column, "tilt") || column.heading?.meaning?.startsWith("u"))
+      return this.relations.follows(of, column, "tilt");
+    return this.relations.follows(
+      of,
+      column,
+      hints(column, "setpoint") && !hints(of, "setpoint") ? "setpoint" : undefined,
+    );
   }
 
   #kindOf(column: Column, of: Column): Tie["kind"] | undefined {

@@ -54,11 +54,13 @@ function doubtSize(channel: Channel, largest: number, what: string, likely: stri
   const size = reach(values);
   if (!(size > largest)) return undefined;
   const flag = `--column ${name}=${column.position}`;
-  const unitHelps = origin.scale === 1 && size * (parseUnit(likely)?.scale ?? 1) <= largest;
+  const scale = parseUnit(likely)?.scale ?? 1;
+  const unitHelps = origin.scale === 1 && size * scale <= largest;
+  const spelled = origin.stated ? `${Number(scale.toPrecision(4))} if it is ${likely}` : likely;
   return (
     `${describeColumn(column)} gives ${name} up to ${Number(size.toPrecision(3))}, which cannot be ${what}. ` +
     (unitHelps
-      ? `Give its unit, such as ${flag}:${likely}, or for raw counts ${flag}:SCALE:ZERO.`
+      ? `Give its unit, such as ${flag}:${spelled}, or for raw counts ${flag}:SCALE:ZERO.`
       : `Give the size of one count and the count in the middle, as ${flag}:SCALE:ZERO, or let "ballplate inspect" guess them.`)
   );
 }

@@ -1,4 +1,3 @@
-import type { TextSource } from "../../text/read.js";
 import type { Heading } from "../names.js";
 import { readDelimited } from "./delimited.js";
 import { checkOctaveText } from "./octave.js";
@@ -59,7 +58,7 @@ export function parseTable(text: string, name: string): Table {
 }
 
 /** As `parseTable`, for a text that is never whole in memory. */
-export function readTextTable(source: TextSource, name: string, choose?: ChooseColumns): Table {
+export function readTextTable(source: () => Iterable<string>, name: string, choose?: ChooseColumns): Table {
   const survey = surveyText(source, name);
   checkOctaveText(survey, name);
   if (survey.tooLong > survey.mostRows) throw tooLongLines(name);

@@ -81,6 +81,26 @@ test("the cure for a gain is a unit, where one would explain it", () => {
   expect(questions(logOf(small, { columns: ["u_x=3:deg"] }))).toEqual([]);
 });
 
+test("a header's wrong unit is cured in digits, which overrule it", () => {
+  const text = csvOf("t,x [mm],u", RIG.t, times(RIG.s, 100), RIG.u);
+  expect(() => train(parseLog(text))).toThrow("--column s_x=2:0.01.");
+  expect(questions(parseLog(text, { columns: ["s_x=2:0.01"] }))).toEqual([]);
+  expect(() => parseLog(text.replace("[mm]", "[m]"))).toThrow("--column s_x=2:0.01 if it is cm");
+});
+
+test("a tilt that sends the ball from end to end is not taken for its setpoint", () => {
+  const t = RIG.t;
+  const u = t.map((time) => (Math.floor(time / 3) % 2 ? 0.06 : -0.06));
+  let [position, velocity] = [0, 0];
+  const s = u.map((tilt) => {
+    velocity += 7 * tilt * RIG.dt;
+    position += velocity * RIG.dt;
+    if (Math.abs(position) > 0.04) [position, velocity] = [0.04 * Math.sign(position), 0];
+    return position;
+  });
+  expect(logOf({ t, s, u }).doubts).toEqual({});
+});
+
 test("a ball to one side of zero passes with a ZERO of 0, or on a plate that is said to be so wide", () => {
   const aside = { ...RIG, s: times(RIG.s, 1, -0.12) };
   expect(questions(logOf(aside))).toEqual(["centre refuses"]);
