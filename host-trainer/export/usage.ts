@@ -1,6 +1,7 @@
 // What an exported file says about itself, in either language.
 import { basename } from "node:path";
 import { packageVersion } from "../files/package.js";
+import { rounded } from "../rounding.js";
 import type { FoldedLaw } from "./folded-law.js";
 
 const WIDTH = 96;
@@ -35,7 +36,7 @@ export function snakeCase(name: string): string {
 }
 
 export function stepWords(dt: number): string {
-  return `${Number((1000 * dt).toPrecision(6))} ms`;
+  return `${rounded(1000 * dt, 6)} ms`;
 }
 
 function axisWords({ kind, servo, reversed, horizon }: FoldedLaw): string {

@@ -1,5 +1,5 @@
 // What gives a log away, where waypoints are wanted. A path may have other columns too, such as a speed or a heading.
-import { compare, differences, quantile } from "../logs/statistics.js";
+import { bends, compare, differences, quantile } from "../logs/statistics.js";
 import { type Column, describeColumn, type Table } from "../logs/table/table.js";
 
 /** The log format's own command and plate, and other programs' words for what only a rig has. */
@@ -38,11 +38,6 @@ function isRestless({ values }: Column): boolean {
   const moves = differences(values).filter((move) => Math.abs(move) > 0);
   const turns = moves.filter((move, k) => k > 0 && move * moves[k - 1] < 0).length;
   return turns > Math.max(RESTLESS * moves.length, RESTLESS * FEWEST_ROWS.restless);
-}
-
-/** Entry `k` is the second difference about row `k`, over `span` rows to each side. */
-function bends(values: Float64Array, span: number): Float64Array {
-  return values.map((value, k) => values[k - span] - 2 * value + values[k + span]);
 }
 
 const isJumpy = ({ values }: Column): boolean => compare(bends(values, 1), values).ratio > JUMPY;

@@ -5,7 +5,7 @@ import { likelyTimeUnit, TRIAL_STEP } from "../logs/step.js";
 import { type Column, describeColumn, type Table } from "../logs/table/table.js";
 import { measureTiming } from "../logs/timing.js";
 import { parseUnit } from "../logs/units.js";
-import { isSettled, type Mapping, type Source } from "./mapping.js";
+import { isSettled, type Mapping, scaleOf, type Source } from "./mapping.js";
 
 /** s: the steps that rigs commonly run at. */
 const COMMON_STEPS = [0.01, 0.02, 0.033, 0.04, 0.05, 0.1];
@@ -22,8 +22,8 @@ function asClock(source: Source): Source | undefined {
   if (unit === "s" && column.heading?.key === "t") return source;
   return {
     ...source,
-    scaling: unit === "s" ? "" : `:${unit}`,
-    guess: `${describeColumn(column)} is in ${unit}, going by its size.`,
+    scale: unit === "s" ? undefined : unit,
+    guesses: [`${describeColumn(column)} is in ${unit}, going by its size.`],
   };
 }
 
@@ -35,7 +35,7 @@ export function withClock({ columns }: Table, stated: Mapping, dt: number | unde
     !taken.includes(column) &&
     rises(column) &&
     (parseUnit(column.heading?.unit ?? "")?.dimension ?? "time") === "time";
-  const unnamed = dt === undefined ? columns.filter(isTime).map((column) => ({ column, scaling: "" })) : [];
+  const unnamed = dt === undefined ? columns.filter(isTime).map((column) => ({ column })) : [];
   const clock = [...(named ? [named] : []), ...unnamed].map(asClock).find(Boolean);
   const mapping = new Map(stated);
   if (clock) mapping.set("t", clock);
@@ -44,10 +44,8 @@ export function withClock({ columns }: Table, stated: Mapping, dt: number | unde
 }
 
 /** The step from row to row, in s. */
-export function stepOf({ column, scaling }: Source): number {
-  const [, scale = ""] = scaling.split(":");
-  const factor = parseUnit(scale || (column.heading?.unit ?? "s"))?.scale ?? Number(scale || 1);
-  return Math.abs((measureTiming(column.values)?.step ?? TRIAL_STEP) * factor);
+export function stepOf(clock: Source): number {
+  return (measureTiming(clock.column.values)?.step ?? TRIAL_STEP) * scaleOf(clock);
 }
 
 /**

@@ -2,15 +2,13 @@ import { AXES, type Axis } from "../../shared/gains.js";
 import { describeTie, type Roles } from "../logs/meaning/roles.js";
 import type { ColumnName, Signal } from "../logs/names.js";
 import { type Column, describeColumn } from "../logs/table/table.js";
-import { asRate, guessUnits, lengthsOf, scaleOf, tiltsOf } from "./guess-units.js";
-import type { Mapping, Source } from "./mapping.js";
+import { asRate, guessUnits, lengthsOf, tiltsOf } from "./guess-units.js";
+import { type Mapping, scaleOf, type Source, sourceFor } from "./mapping.js";
 import type { Match, Pair } from "./pairs.js";
 
 /** The gain that a match has in the units that its sizes suggest, unless one of them can only be counts. */
 export function gainBySize({ s, alpha, u, gain }: Match, stated: Mapping): number | undefined {
-  const [length, tilt] = [s, alpha ?? u].map(
-    (column) => [...stated.values()].find((source) => source.column === column) ?? { column, scaling: "" },
-  );
+  const [length, tilt] = [s, alpha ?? u].map((column) => sourceFor(column, stated));
   const units = [lengthsOf(length).at(0), tiltsOf(tilt, alpha ? "angle" : "command").at(0)];
   return gain && units[0] && units[1] && (gain * scaleOf(units[0])) / scaleOf(units[1]);
 }
@@ -21,7 +19,7 @@ export function toMapping(pairs: (Pair & Partial<Match>)[], stated: Mapping): Ma
     AXES.find((axis) => stated.get(`${signal}_${axis}`)?.column === column);
   const sourceOf = (signal: Signal, column: Column): Source => {
     const axis = axisOf(signal, column);
-    return (axis && stated.get(`${signal}_${axis}`)) ?? { column, scaling: "" };
+    return (axis && stated.get(`${signal}_${axis}`)) ?? { column };
   };
   const rateOf = (rate: Signal, signal: Signal, source: Source): Source | undefined => {
     const axis = axisOf(signal, source.column);
@@ -47,8 +45,11 @@ export function toMapping(pairs: (Pair & Partial<Match>)[], stated: Mapping): Ma
   return new Map(sources.flatMap(([name, source]) => (source ? [[name, source] as const] : [])));
 }
 
-/** Every choice in `mapping` that the header and the flags did not make, as sentences. */
-export function listGuesses(mapping: Mapping, stated: Mapping, roles: Roles): string[] {
+/**
+ * Every choice in `mapping` that the header and the flags did not make, as sentences. `withScales` is false where the
+ * user is asked for the scales instead.
+ */
+export function listGuesses(mapping: Mapping, stated: Mapping, roles: Roles, withScales: boolean): string[] {
   const guesses: string[] = [];
   const isStated = (column: Column): boolean =>
     [...stated.values()].some((source) => source.column === column);
@@ -66,13 +67,13 @@ export function listGuesses(mapping: Mapping, stated: Mapping, roles: Roles): st
       "The command is a tilt. If it is a motor current, name the plate's angle: --column alpha_x=SOURCE.";
     if (!alpha && !isStated(u)) guesses.push(tilt);
   }
-  for (const [name, { column, guess }] of mapping) {
+  for (const [name, { column, guesses: ofScale = [] }] of mapping) {
     const other = stated.get(name)?.column;
     if (other && other !== column && isStated(column))
       guesses.push(
         `The axes are crossed: ${name} is ${describeColumn(column)}, and not ${describeColumn(other)}.`,
       );
-    guesses.push(...(guess?.split("\n") ?? []));
+    if (withScales || name === "t") guesses.push(...ofScale);
   }
   const used = [...mapping.values()].map(({ column }) => column);
   for (const column of AXES.some((axis) => mapping.has(`u_${axis}`))

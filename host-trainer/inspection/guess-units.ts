@@ -6,8 +6,8 @@ import { LARGEST_ANGLE, LARGEST_POSITION, LARGEST_TILT_COMMAND, reach } from "..
 import { nameKey } from "../logs/names.js";
 import { quantile } from "../logs/statistics.js";
 import { describeColumn } from "../logs/table/table.js";
-import { parseUnit } from "../logs/units.js";
-import { isSettled, type Source } from "./mapping.js";
+import { rounded } from "../rounding.js";
+import { isSettled, scaleOf, type Source } from "./mapping.js";
 import { type Match, STAND_IN_REACH, standIn } from "./pairs.js";
 
 /** In cm and in degrees: a position or a tilt that reaches further is in a smaller unit. */
@@ -18,30 +18,22 @@ const MOST_MILLIMETRES = 1000;
 /** What is known of how the ball moves in these columns. */
 type Motion = Partial<Pick<Match, "gain" | "positions">>;
 
-/** The factor to SI units that a source has so far. */
-export function scaleOf({ column, scaling }: Source): number {
-  const [, scale = ""] = scaling.split(":");
-  const unit = parseUnit(scale.replace(/^[-+]/, "") || (column.heading?.unit ?? ""));
-  return Math.abs(unit?.scale ?? Number(scale || 1));
-}
-
 /** Whether the file gives the column a unit, such as volts, whose size only the rig's builder knows. */
 export function needsScale(source: Source): boolean {
   return !isSettled(source) && source.column.heading?.unit !== undefined;
 }
 
-function withScale(source: Source, scale: string | number, zero?: number): Source {
-  const given = source.scaling.split(":").at(2) ?? zero;
-  return { ...source, scaling: `:${scale}${given === undefined ? "" : `:${given}`}` };
-}
-
-function inUnit(source: Source, unit: string): Source {
-  const isSi = unit === "m" || unit === "rad";
-  const { heading } = source.column;
-  // The log format's own names promise SI units.
-  if (isSi && heading?.meaning && heading.key === nameKey(heading.meaning)) return source;
-  const guess = `${describeColumn(source.column)} is in ${unit}, going by its size.`;
-  return { ...(isSi ? source : withScale(source, unit)), guess };
+/** A source in each of `units`. Its size speaks for the first, so only the ball's gain can choose another. */
+function inUnits(source: Source, units: string[]): Source[] {
+  const { column } = source;
+  return units.map((unit, index) => {
+    const [isSi, fromGain] = [unit === "m" || unit === "rad", index > 0];
+    // The log format's own names promise SI units.
+    if (isSi && column.heading?.meaning && column.heading.key === nameKey(column.heading.meaning))
+      return source;
+    const guess = `${describeColumn(column)} is in ${unit}, going by ${fromGain ? "how the ball rolls" : "its size"}.`;
+    return { ...source, scale: isSi ? undefined : unit, fromGain, guesses: [guess] };
+  });
 }
 
 /** The readings that a column's size allows, the likeliest first. None, if it holds counts. */
@@ -56,9 +48,10 @@ export function lengthsOf(source: Source): Source[] {
         : size <= MOST_MILLIMETRES
           ? ["mm", "cm"]
           : [];
-  return units
-    .filter((unit) => unit !== "cm" || size <= 100 * LARGEST_POSITION)
-    .map((unit) => inUnit(source, unit));
+  return inUnits(
+    source,
+    units.filter((unit) => unit !== "cm" || size <= 100 * LARGEST_POSITION),
+  );
 }
 
 const straddlesZero = ({ column: { values } }: Source): boolean =>
@@ -69,8 +62,8 @@ export function tiltsOf(source: Source, kind: "angle" | "command"): Source[] {
   if (needsScale(source)) return [];
   const size = reach(source.column.values);
   if (size <= (kind === "angle" ? LARGEST_ANGLE : LARGEST_TILT_COMMAND))
-    return [inUnit(source, "rad"), inUnit(source, "deg")];
-  return straddlesZero(source) && size <= MOST_DEGREES[kind] ? [inUnit(source, "deg")] : [];
+    return inUnits(source, ["rad", "deg"]);
+  return straddlesZero(source) && size <= MOST_DEGREES[kind] ? inUnits(source, ["deg"]) : [];
 }
 
 /** `scale` is the one that the ball's gain asks for, if that is known. */
@@ -80,26 +73,26 @@ function asCounts(source: Source, zero: number, scale?: number): Source {
       ? `has the values reach ${STAND_IN_REACH} from there`
       : "is the one at which the ball rolls as a solid one does";
   return {
-    ...withScale(
-      source,
-      Number((scale ?? standIn(source.column).scale).toPrecision(2)),
-      Number(zero.toPrecision(4)),
-    ),
+    ...source,
+    scale: rounded(scale ?? standIn(source.column).scale),
+    zero: source.zero ?? rounded(zero, 4),
     fromGain: scale !== undefined,
-    guess: `${describeColumn(source.column)} holds counts of an unknown size. Its ZERO is its middle, and its SCALE ${how}. Put in the true ones.`,
+    guesses: [
+      `${describeColumn(source.column)} holds counts of an unknown size. Its ZERO is its middle, and its SCALE ${how}. Put in the true ones.`,
+    ],
   };
 }
 
 /** A position that stays to one side of zero gets the middle of its range as its ZERO. */
 function centred(source: Source, { positions }: Motion): Source {
-  const middle = positions && source.scaling.split(":").length < 3 ? offCentre(positions) : undefined;
+  const middle = positions && source.zero === undefined ? offCentre(positions) : undefined;
   if (!positions || middle === undefined) return source;
   const [low, high] = ballRange(positions);
   const zero = roundedWithin(middle, high - low);
-  const away = Number(Math.abs(middle * scaleOf(source)).toPrecision(2));
+  const away = rounded(Math.abs(middle * scaleOf(source)));
   const guess = `${describeColumn(source.column)} stays ${away} m to one side of zero, so its ZERO is ${zero}, the middle of where the ball went. Put in the true centre.`;
-  const scale = source.scaling.split(":").at(1) ?? scaleOf(source);
-  return { ...withScale(source, scale, zero), guess: [source.guess ?? [], guess].flat().join("\n") };
+  const { scale = scaleOf(source), guesses = [] } = source;
+  return { ...source, scale, zero, guesses: [...guesses, guess] };
 }
 
 /** The position and the tilt with their scales. `kind` says whether the tilt is measured or commanded. */
@@ -121,13 +114,7 @@ export function guessUnits(
   const rolling = [isUsualGain, isPossibleGain]
     .flatMap((suits) => readings.filter((reading) => suits(gainWith(...reading))))
     .at(0);
-  if (rolling) {
-    const byGain = (source: Source, likeliest: Source): Source =>
-      source === likeliest
-        ? source
-        : { ...source, fromGain: true, guess: source.guess?.replace("its size", "how the ball rolls") };
-    return [centred(byGain(rolling[0], lengths[0]), motion), byGain(rolling[1], tilts[0])];
-  }
+  if (rolling) return [centred(rolling[0], motion), rolling[1]];
 
   const tiltCounts = (length: Source): Source =>
     asCounts(tilt, standIn(tilt.column).zero, gain && Math.abs(gain * scaleOf(length)) / BALL_GAIN);
@@ -146,7 +133,7 @@ export function guessUnits(
 
 /** A rate is taken to be in the unit that was guessed for what it is the rate `of`. */
 export function asRate(source: Source, of: Source): Source {
-  if (isSettled(source) || !of.guess || scaleOf(of) === 1) return source;
+  if (isSettled(source) || !of.guesses || scaleOf(of) === 1) return source;
   const guess = `${describeColumn(source.column)} is in the unit of ${describeColumn(of.column)}, per second.`;
-  return { ...withScale(source, of.scaling.split(":")[1]), guess };
+  return { ...source, scale: of.scale, guesses: [guess] };
 }

@@ -1,5 +1,6 @@
 import { BallplateError } from "../errors.js";
 import { Trainer } from "../learning/train.js";
+import { parseColumnFlags } from "../logs/column-flag.js";
 import { isOwnRecording, type Log } from "../logs/log.js";
 import { EXCERPT_ROWS, liveliest, rises } from "../logs/meaning/excerpt.js";
 import { Relations } from "../logs/meaning/relations.js";
@@ -24,8 +25,8 @@ export interface Plan {
   options: LogOptions;
   /** Every choice that the file and the user left open. */
   guesses: string[];
-  /** The step was chosen to suit the ball's gain. */
-  stepFromGain: boolean;
+  /** The log has no clock, and the user gave no step. */
+  stepGuessed: boolean;
   /** Why there is no way. */
   problem?: string;
 }
@@ -55,25 +56,27 @@ function blankUnseenRows({ columns }: Table, stated: Mapping): void {
 
 /** Works out what `given` and the header leave open: the clock, the ball, its command, and their units. */
 export function planReading(table: Table, given: LogOptions): Plan {
-  const clockIn = (rows: Table): [named: Mapping, clocked: Mapping] => {
-    const named = statedMapping(rows, given.columns ?? []);
-    return [named, withClock(rows, named, given.dt)];
+  const flags = parseColumnFlags(given.columns ?? []);
+  const cut = (rows: number): { excerpt: Table; named: Mapping; stated: Mapping } => {
+    const excerpt = liveliest(table, rows);
+    const named = statedMapping(excerpt, flags);
+    return { excerpt, named, stated: withClock(excerpt, named, given.dt) };
   };
-  const firstClock = clockIn(liveliest(table))[1].get("t");
-  const step = firstClock ? stepOf(firstClock) : (given.dt ?? TRIAL_STEP);
+  const usual = cut(EXCERPT_ROWS);
+  const clock = usual.stated.get("t");
+  const step = clock ? stepOf(clock) : (given.dt ?? TRIAL_STEP);
   const wanted = Math.min(LONGEST_EXCERPT * EXCERPT_ROWS, Math.round(EXCERPT_SECONDS / step));
-  const excerpt = liveliest(table, Math.max(EXCERPT_ROWS, wanted));
-  const [named, stated] = clockIn(excerpt);
-  if (!(given.columns ?? []).some((flag) => /^seen=/i.test(flag))) blankUnseenRows(excerpt, stated);
+  const { excerpt, named, stated } = wanted > EXCERPT_ROWS ? cut(wanted) : usual;
+  const seenFlag = flags.find(({ name }) => name === "seen");
+  if (!seenFlag) blankUnseenRows(excerpt, stated);
   const roles = new Roles(excerpt.columns, new Relations(step));
 
   const needsStep = !stated.has("t") && given.dt === undefined;
   let dt = needsStep ? TRIAL_STEP : given.dt;
   let matches = matchAxes(new PairTester(excerpt, stated, dt), stated, roles);
   const best = needsStep ? matches.at(0) : undefined;
-  const gain = best && gainBySize(best, stated);
   if (best) {
-    const likely = likelyStep(gain, best.lag);
+    const likely = likelyStep(gainBySize(best, stated), best.lag);
     const tester = new PairTester(excerpt, stated, likely);
     const again = matches.flatMap((match) => tester.match(match) ?? []);
     if (again.length === matches.length && again[0].score > best.score / 2) [dt, matches] = [likely, again];
@@ -84,21 +87,20 @@ export function planReading(table: Table, given: LogOptions): Plan {
   // The firmware's own logs are centred, wherever the ball went.
   const centring = isOwnRecording(table) ? pairs.map((pair) => ({ ...pair, positions: undefined })) : pairs;
   const mapping = pairs.length > 0 ? toMapping(centring, stated) : stated;
-  const guesses = listGuesses(mapping, named, roles);
+  const problem =
+    pairs.length > 0 ? askForScales(excerpt, mapping, stated) : explainNoMatch(excerpt, stated, roles);
+  const guesses = listGuesses(mapping, named, roles, problem === undefined);
   if (needsStep && pairs.length > 0)
     guesses.unshift(
       `The step is ${dt} s, as the log has no clock. Gains need the true one: give it with --dt.`,
     );
-  const problem =
-    pairs.length > 0 ? askForScales(excerpt, mapping, stated) : explainNoMatch(excerpt, stated, roles);
-  const leftOut = (given.columns ?? []).filter((flag) => /^seen=none$/i.test(flag));
-  const isUnscaled = (guess: string): boolean => problem !== undefined && /SCALE|going by|ZERO/.test(guess);
+  const leftOut = seenFlag?.source === "none" ? ["seen=none"] : [];
   return {
     excerpt,
     mapping,
     options: { columns: [...new Set([...toFlags(excerpt, mapping), ...leftOut])], dt },
-    guesses: guesses.filter((guess) => !isUnscaled(guess)),
-    stepFromGain: gain !== undefined,
+    guesses,
+    stepGuessed: needsStep,
     problem,
   };
 }
@@ -114,7 +116,7 @@ export function followPlan(table: Table, plan: Plan): Inspection {
     const seen = log.origins?.seen;
     if (seen && !plan.mapping.has("seen")) {
       const column = plan.excerpt.columns[seen.position - 1];
-      inspection.mapping = new Map(plan.mapping).set("seen", { column, scaling: "" });
+      inspection.mapping = new Map(plan.mapping).set("seen", { column });
       inspection.guesses = [
         ...plan.guesses,
         `${describeColumn(column)} says when the ball was seen. If it does not, give --column seen=none.`,

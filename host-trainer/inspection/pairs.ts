@@ -4,7 +4,7 @@ import { isEvident } from "../learning/model/acceleration-fit.js";
 import { type BallFit, ballStretches, fitBallRoughly } from "../learning/model/ball-fit.js";
 import { fitPlate } from "../learning/model/plate-fit.js";
 import { ballRange } from "../learning/rows/rim.js";
-import { freeFlights } from "../learning/sense/ends.js";
+import { freeFlights, withoutEnds } from "../learning/sense/ends.js";
 import { changes } from "../learning/sense/levels.js";
 import { findRolling } from "../learning/sense/rolling.js";
 import { isAtLongestLag } from "../learning/sense/sense.js";
@@ -16,7 +16,7 @@ import type { ColumnName } from "../logs/names.js";
 import { tablesToLog } from "../logs/parse.js";
 import { quantile } from "../logs/statistics.js";
 import type { Column, Table } from "../logs/table/table.js";
-import type { Mapping } from "./mapping.js";
+import { type Mapping, spellScaling } from "./mapping.js";
 
 /** A column of unknown size is scaled to reach this far from its median, in m or rad. */
 export const STAND_IN_REACH = 0.1;
@@ -70,11 +70,10 @@ export class PairTester {
     if (!read) return 0;
     const { stretches, servo, dt } = read;
     const rows = ballStretches(stretches, dt);
-    const [low, high] = ballRange(stretches);
     const readings = [
       () => rows,
       () => changes(rows, dt),
-      () => freeFlights(rows, [low + END_SHARE * (high - low), high - END_SHARE * (high - low)], dt),
+      () => freeFlights(rows, withoutEnds(ballRange(stretches), END_SHARE, END_SHARE), dt),
       () => (servo ? changesOfSum(rows, dt) : []),
     ];
     let best = 0;
@@ -115,7 +114,7 @@ export class PairTester {
       columns.push({ ...column, position: columns.length + 1, values: column.values.slice() });
     const flags = (["t", "seen"] as const).flatMap((name) => {
       const source = this.stated.get(name);
-      return source ? `${name}=${add(source.column)}${source.scaling}` : [];
+      return source ? `${name}=${add(source.column)}${spellScaling(source)}` : [];
     });
     const signals: [ColumnName, Column | undefined][] = [
       ["s_x", s],

@@ -16,7 +16,7 @@ export interface ColumnSummary {
 }
 
 export interface ResponseSummary extends BallResponse {
-  /** What was chosen to suit the gain, which therefore confirms nothing. */
+  /** What was guessed, so that the gain confirms nothing. */
   assumed?: "scale" | "step";
 }
 
@@ -48,7 +48,7 @@ export interface Summary {
 /** In a log that is refused, a response that explains less of the acceleration may be an accident of something else. */
 const TELLING_FIT = 0.2;
 
-function summariseResponses({ read, mapping, stepFromGain, problem }: Inspection): ResponseSummary[] {
+function summariseResponses({ read, mapping, stepGuessed, problem }: Inspection): ResponseSummary[] {
   return (read?.trainer.responses().responses ?? []).map((response) => {
     const { ball, command, moves, heldOutFit } = response;
     const isNoTilt = read?.trainer
@@ -60,7 +60,7 @@ function summariseResponses({ read, mapping, stepFromGain, problem }: Inspection
     return {
       ...response,
       moves: moves && !isNoTilt && (problem === undefined || heldOutFit >= TELLING_FIT),
-      assumed: fromGain ? "scale" : stepFromGain ? "step" : undefined,
+      assumed: fromGain ? "scale" : stepGuessed ? "step" : undefined,
     };
   });
 }

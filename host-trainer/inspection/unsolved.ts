@@ -6,7 +6,7 @@ import { describeTie, type Roles } from "../logs/meaning/roles.js";
 import { quantile } from "../logs/statistics.js";
 import { type Column, describeColumn, type Table } from "../logs/table/table.js";
 import { needsScale } from "./guess-units.js";
-import type { Mapping } from "./mapping.js";
+import { type Mapping, sourceFor } from "./mapping.js";
 
 /** A column with no more values than this is switched, and no ball's position. */
 const FEW_LEVELS = 8;
@@ -64,7 +64,7 @@ export function askForScales({ name }: Table, mapping: Mapping, stated: Mapping)
     ([signal, { column }]) =>
       /^(s|alpha|u)_/.test(signal) &&
       !(signal.startsWith("u") && mapping.has(signal === "u_x" ? "alpha_x" : "alpha_y")) &&
-      needsScale([...stated.values()].find((source) => source.column === column) ?? { column, scaling: "" }),
+      needsScale(sourceFor(column, stated)),
   );
   if (!unknown.some(([signal]) => signal.startsWith("s"))) return undefined;
   const columns = unknown.map(([, { column }]) => column);

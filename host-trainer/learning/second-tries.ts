@@ -2,6 +2,7 @@
 import { eachAxis } from "../axes.js";
 import { TrainingError } from "../errors.js";
 import type { Log } from "../logs/log.js";
+import { rounded } from "../rounding.js";
 import { unlessBroken } from "./attempts.js";
 import { defaultHalfWidth, defaultLimit, defaultR, statedHalfWidth, statedLimit } from "./defaults.js";
 import { UnsafeGains } from "./gate/verdicts.js";
@@ -13,7 +14,6 @@ const R_FACTORS = [30, 1000, 1 / 30];
 
 type Learn = (options: TrainOptions) => Training;
 
-const rounded = (value: number): number => Number(value.toPrecision(2));
 const largest = (log: Log, of: typeof defaultLimit): number =>
   Math.max(...eachAxis(log.axes).map(([, { stretches }]) => of(log, stretches)));
 

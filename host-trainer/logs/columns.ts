@@ -1,5 +1,6 @@
 import { AXES, type Axis } from "../../shared/gains.js";
 import { InputError } from "../errors.js";
+import { rounded } from "../rounding.js";
 import type { ColumnFlag } from "./column-flag.js";
 import type { Origin } from "./log.js";
 import { CHECK_SENSOR } from "./meaning/missing.js";
@@ -108,7 +109,7 @@ function checkUnit({ name: file }: Table, column: Column, { name, unit }: Omit<C
   const known = parseUnit(stated);
   if (known ? known.scale === unit.scale : !isRawUnit(stated)) return;
   const flag = `--column ${name}=${column.position}`;
-  const digits = Number((unit.scale * (unit.spelling.startsWith("-") ? -1 : 1)).toPrecision(6));
+  const digits = rounded(unit.scale * (unit.spelling.startsWith("-") ? -1 : 1), 6);
   throw new InputError(
     `${file} says that ${describeColumn(column)} is in "${stated}", but --column ${name} says ${unit.spelling}. ` +
       (known

@@ -26,8 +26,6 @@ import { evenTiming, measureTiming } from "./timing.js";
 
 /** One file, read. */
 export interface Reading extends Rows, Pick<Log, "origins" | "doubts" | "warnings"> {
-  /** The time column, if there is one. */
-  clock?: Channel;
   /** The numbers of the sound rows, in unbroken runs. */
   runs: Uint32Array[];
 }
@@ -76,14 +74,7 @@ export function toReading(
   const axes = completeAxes(channels, warn);
   const clock = channels.t;
   const { time, timing } = clock ? readClock(table, clock) : countRows(table, dt);
-  const rows: Rows = {
-    table,
-    clocked: clock !== undefined,
-    time,
-    timing,
-    axes,
-    seen: findSeen(table, channels, flags),
-  };
+  const rows: Rows = { table, clock, time, timing, axes, seen: findSeen(table, channels, flags) };
 
   const damage = new Damage(table);
   // A wrong unit of time would make every rate look wrong, and has a message of its own.
@@ -106,7 +97,7 @@ export function toReading(
     const doubt = roles && doubtRoles(...roles, axis);
     return doubt ? [[axis, doubt] as const] : [];
   });
-  return { ...rows, clock, runs, warnings, origins, doubts: Object.fromEntries(doubts) };
+  return { ...rows, runs, warnings, origins, doubts: Object.fromEntries(doubts) };
 }
 
 function findSeen(table: Table, channels: Channels, flags: ColumnFlag[]): Rows["seen"] {

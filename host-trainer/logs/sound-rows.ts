@@ -1,7 +1,7 @@
 // Which of a file's rows can be used, and where they run unbroken.
 import type { Axis } from "../../shared/gains.js";
 import { findHeldRows, findSpikes } from "./camera-faults.js";
-import type { AxisChannels } from "./columns.js";
+import type { AxisChannels, Channel } from "./columns.js";
 import { LARGEST_POSITION } from "./meaning/sizes.js";
 import { type Column, describeColumn, type Table } from "./table/table.js";
 import type { RowTiming } from "./timing.js";
@@ -9,8 +9,8 @@ import type { RowTiming } from "./timing.js";
 /** One file's rows in SI units, on the file's own clock. */
 export interface Rows {
   table: Table;
-  /** The file has a time column. */
-  clocked: boolean;
+  /** The time column, if there is one. */
+  clock?: Channel;
   /** s, one entry a row. */
   time: Float64Array;
   timing: RowTiming;
@@ -81,7 +81,7 @@ export function findSoundRows({ table, time, timing, axes, seen }: Rows, damage:
 
 /** The numbers of the sound rows, in unbroken runs. */
 export function findRuns(
-  { table, clocked, time, timing }: Rows,
+  { table, clock, time, timing }: Rows,
   sound: Uint8Array,
   damage: Damage,
 ): Uint32Array[] {
@@ -98,7 +98,7 @@ export function findRuns(
     rows[count++] = row;
     if (step >= timing.shortest && step <= timing.longest) continue;
     starts.push(count - 1);
-    if (Number.isNaN(step) || !clocked || table.afterDamage[row]) continue;
+    if (Number.isNaN(step) || !clock || table.afterDamage[row]) continue;
     damage.note(
       `split the log at # ${step < timing.shortest ? "reset(s)" : "gap(s)"} in time`,
       table.lines[row],

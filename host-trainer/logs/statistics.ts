@@ -29,6 +29,11 @@ export function differences(values: Float64Array): Float64Array {
   return steps;
 }
 
+/** Entry `k` is the second difference about row `k`, over `span` rows to each side. NaN near the ends. */
+export function bends(values: Float64Array, span: number): Float64Array {
+  return values.map((value, k) => values[k + span] - 2 * value + values[k - span]);
+}
+
 /** Entry `k` is the mean of `width` values up to `values[k]`, or NaN if one of them is missing. */
 export function movingMean(values: Float64Array, width: number): Float64Array {
   if (width === 1) return values;

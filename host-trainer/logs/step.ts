@@ -1,5 +1,6 @@
 import { MAX_STEP_MS, MIN_STEP_MS } from "../../shared/gains.js";
 import { InputError } from "../errors.js";
+import { rounded } from "../rounding.js";
 import type { Reading } from "./reading.js";
 import { describeColumn } from "./table/table.js";
 
@@ -25,7 +26,7 @@ export function keepsItsRows({ timing }: Reading, dt: number): boolean {
 }
 
 export function inMilliseconds(seconds: number): string {
-  return `${Number((seconds * 1000).toPrecision(4))} ms`;
+  return `${rounded(seconds * 1000, 4)} ms`;
 }
 
 /** For a clock whose `step` from row to row is too large to be seconds. */
@@ -71,7 +72,7 @@ function checkPace({ table, clock, timing: { step } }: Reading, requested: numbe
     cure = `If that column is not in seconds, give its unit: ${flag}:${likelyTimeUnit(step)}.`;
   else if (step <= SLOWEST_LOG) cure = `${faster}, or interpolate these with --dt ${MAX_STEP_MS / 1000}.`;
   throw new InputError(
-    `${table.name}: by ${describeColumn(clock.column)} there is a row every ${Number(step.toPrecision(4))} s, ` +
+    `${table.name}: by ${describeColumn(clock.column)} there is a row every ${rounded(step, 4)} s, ` +
       `${needs}. ${cure}`,
   );
 }

@@ -1,3 +1,4 @@
+import { rounded } from "../rounding.js";
 import { differences, quantile, sampleOf } from "./statistics.js";
 
 /** How a log's rows are spaced in time. */
@@ -47,6 +48,6 @@ function roundedMean(steps: Float64Array, runs: number, resolution: number): num
   const jitter = steps.reduce((worst, step) => Math.max(worst, Math.abs(step - exact)), resolution);
   const error = Math.max((2 * jitter * runs) / steps.length, 1e-9 * exact);
   let digits = 1;
-  while (digits < 12 && Math.abs(Number(exact.toPrecision(digits)) - exact) > error) digits++;
-  return Number(exact.toPrecision(digits));
+  while (digits < 12 && Math.abs(rounded(exact, digits) - exact) > error) digits++;
+  return rounded(exact, digits);
 }

@@ -11,6 +11,7 @@ import {
 import { commandLimit } from "../../shared/mixing.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
 import type { RigLink } from "../link/rig-link.js";
+import { rounded } from "../rounding.js";
 import { type LearningCost, roughnessOf, type Run, scoreRun } from "../run.js";
 import { tryCorners } from "./corner-trial.js";
 import { clearOwnFault, TRIAL, tryGains } from "./trial.js";
@@ -66,7 +67,6 @@ interface Choice {
 }
 
 const errorOf = (run: Run | undefined): number => (run ? scoreRun(run).rmsError : Infinity);
-const rounded = (stiffness: number): number => Number(stiffness.toPrecision(2));
 
 /** The trials of one search. */
 class Ladder {

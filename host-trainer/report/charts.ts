@@ -1,3 +1,4 @@
+import { rounded } from "../rounding.js";
 import { type ChartData, formatNumber, LINE_COLOURS } from "./chart-data.js";
 import { type Html, markup } from "./html.js";
 
@@ -70,11 +71,11 @@ export function lineChart(chart: LineChart): Html {
   const { title, xLabel, x, lines, scale = "linear", legend = true, sizes = false, tall = false } = chart;
   const points = (value: (k: number) => number): (number | null)[] =>
     (sizes ? thinToPeaks : thin<number>)(x.map((_, k) => value(k))).map((y) =>
-      Number.isFinite(y) && (y > 0 || scale !== "log") ? Number(y.toPrecision(4)) : null,
+      Number.isFinite(y) && (y > 0 || scale !== "log") ? rounded(y, 4) : null,
     );
   const data: ChartData = {
     xLabel,
-    x: thin(x).map((value) => Number(value.toPrecision(8))),
+    x: thin(x).map((value) => rounded(value, 8)),
     scale,
     legend,
     fromZero: sizes,

@@ -34,7 +34,7 @@ export function responseLines(responses: ResponseSummary[], columns: ColumnSumma
           "How strongly is not known, since a scale was guessed from just that."
         );
       }
-      const caveat = assumed ? " That confirms nothing, since the step was guessed from it." : "";
+      const caveat = assumed ? " That confirms nothing, since the step is a guess." : "";
       return `${u} moves ${s} by ${significant(gain, 2)} m/s² per rad of tilt, ${milliseconds(lag)} later.${caveat}`;
     });
 }

@@ -1,10 +1,11 @@
 import type { FullGains } from "../../shared/full-gains.js";
 import { DEGREES_PER_RADIAN } from "../angles.js";
 import type { AxisTraining } from "../learning/train.js";
+import { rounded } from "../rounding.js";
 
 /** `value` to a few significant digits, with no trailing zeros. */
 export function significant(value: number, digits = 3): string {
-  return String(Number(value.toPrecision(digits)));
+  return String(rounded(value, digits));
 }
 
 export function millimetres(metres: number): string {

@@ -1,4 +1,5 @@
 import { TrainingError } from "../../errors.js";
+import { rounded } from "../../rounding.js";
 import { greedyPolicy } from "./features.js";
 import { evaluatePolicy, type Experience } from "./lstdq.js";
 
@@ -37,6 +38,6 @@ export function iteratePolicy(experience: Experience, discount: number, start: n
   }
   throw new TrainingError(
     `policy iteration does not converge within ${MAX_ITERATIONS} iterations at a discount of ` +
-      `${Number(discount.toPrecision(4))}. Lower --gamma, leave the method at auto, or record longer with more shaking.`,
+      `${rounded(discount, 4)}. Lower --gamma, leave the method at auto, or record longer with more shaking.`,
   );
 }

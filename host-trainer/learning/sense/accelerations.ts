@@ -1,4 +1,5 @@
 import type { Series } from "../../logs/log.js";
+import { bends } from "../../logs/statistics.js";
 import { type BallFit, isLongEnough, unexplained } from "../model/ball-fit.js";
 import { leadInRows } from "../model/lead-in.js";
 
@@ -13,11 +14,11 @@ export function accelerations(
 ): Record<"seen" | "explained", Float64Array> {
   const { position } = series;
   const span = Math.ceil(BEND_SPAN / dt);
-  const bends = (values: Float64Array): Float64Array =>
-    values.map((value, k) =>
-      k < leadInRows(dt) + span ? NaN : (values[k + span] - 2 * value + values[k - span]) / (span * dt) ** 2,
-    );
-  const seen = bends(position);
-  const rest = isLongEnough(series, dt) ? bends(unexplained(series, fit, dt)) : seen.map(() => NaN);
+  const accelerationOf = (values: Float64Array): Float64Array =>
+    bends(values, span)
+      .map((bend) => bend / (span * dt) ** 2)
+      .fill(NaN, 0, leadInRows(dt) + span);
+  const seen = accelerationOf(position);
+  const rest = isLongEnough(series, dt) ? accelerationOf(unexplained(series, fit, dt)) : seen.map(() => NaN);
   return { seen, explained: seen.map((value, k) => value - rest[k]) };
 }

@@ -13,6 +13,14 @@ const LEAST_ROLLING = 6;
 /** Of two ranges that do about as well, the wider is taken. */
 const SHARE_PRICE = 2;
 
+/** What is left of the ball's range once these shares of it are given up at its ends. */
+export function withoutEnds([low, high]: readonly number[], lowShare: number, highShare: number): FreeRange {
+  return [
+    lowShare > 0 ? low + lowShare * (high - low) : -Infinity,
+    highShare > 0 ? high - highShare * (high - low) : Infinity,
+  ];
+}
+
 /** The pieces within `range`. A bounce does not change the tilt, so its rows serve as the next piece's lead-in. */
 export function freeFlights(ballRows: readonly Series[], range: FreeRange, dt: number): Series[] {
   const leadIn = leadInRows(dt) - DIFFERENCE_ROWS;
@@ -33,13 +41,9 @@ export function findFreeRange(
   servo: boolean,
 ): FreeRange | undefined {
   const rows = excerpt(ballRows);
-  const [low, high] = ballRange(ballRows);
-  const rangeOf = (lowShare: number, highShare: number): FreeRange => [
-    lowShare > 0 ? low + lowShare * (high - low) : -Infinity,
-    highShare > 0 ? high - highShare * (high - low) : Infinity,
-  ];
+  const range = ballRange(ballRows);
   const price = (lowShare: number, highShare: number): number => {
-    const flights = freeFlights(rows, rangeOf(lowShare, highShare), dt);
+    const flights = freeFlights(rows, withoutEnds(range, lowShare, highShare), dt);
     const seconds = (countRows(flights) - flights.length * leadInRows(dt)) * dt;
     const error =
       seconds < LEAST_ROLLING ? Infinity : fitBallRoughly(flights, dt, servo).evidence.uncertainty;
@@ -48,5 +52,5 @@ export function findFreeRange(
   const both = least(SHARES, (share) => price(share, share));
   const lowShare = least(SHARES, (share) => price(share, both));
   const highShare = least(SHARES, (share) => price(lowShare, share));
-  return lowShare + highShare > 0 ? rangeOf(lowShare, highShare) : undefined;
+  return lowShare + highShare > 0 ? withoutEnds(range, lowShare, highShare) : undefined;
 }

@@ -6,6 +6,7 @@ import type { ColumnName } from "../../logs/names.js";
 import type { Log, Series } from "../../logs/log.js";
 import { LARGEST_ANGLE, LARGEST_POSITION } from "../../logs/meaning/sizes.js";
 import { parseUnit } from "../../logs/units.js";
+import { rounded } from "../../rounding.js";
 import { ballRange } from "../rows/rim.js";
 import { countRows, peak } from "../rows/stretches.js";
 
@@ -20,8 +21,6 @@ const isWithin = (gain: number, [low, high]: readonly [number, number]): boolean
   Math.abs(gain) >= low && Math.abs(gain) <= high;
 export const isUsualGain = (gain: number): boolean => isWithin(gain, USUAL_GAINS);
 export const isPossibleGain = (gain: number): boolean => isWithin(gain, POSSIBLE_GAINS);
-
-const rounded = (value: number, digits = 2): number => Number(value.toPrecision(digits));
 
 /** What is wrong with a ball's gain, as a sentence. */
 export function describeGain(gain: number): string {
@@ -92,7 +91,7 @@ export function offCentre(stretches: readonly Series[]): number | undefined {
   return past <= 0 || atZero < AT_ZERO * countRows(stretches) ? middle : undefined;
 }
 
-/** `value` without the digits that are lost in a hundredth of `range`. */
+/** `value` without the digits that are lost in a twentieth of `range`. */
 export function roundedWithin(value: number, range: number): number {
   const grain = 10 ** Math.floor(Math.log10(Math.abs(range) / 20));
   return rounded(Math.round(value / grain) * grain, 10);

@@ -76,8 +76,10 @@ function questionResponse(log: Log, axis: Axis, axisLog: AxisLog, rolling: Rolli
       `the tilt accounts for only ${Math.round(100 * heldOutFit)}% of the ball's acceleration, so its gain of ` +
       `${Math.abs(gain).toPrecision(2)} m/s² per rad is rough. A ball that sticks, is pushed or is little shaken does that. ` +
       "For a better log, record with larger random steps added to the command.";
-    const scale = ` No ball that rolls has such a gain, so a scale may be off too. ${gainCure(log, axis, gain)}`;
-    questions.push({ about: "fit", text: isPossibleGain(gain) ? text : text + scale, refuses });
+    const scale = isPossibleGain(gain)
+      ? ""
+      : ` No ball that rolls has such a gain, so a scale may be off too. ${gainCure(log, axis, gain)}`;
+    questions.push({ about: "fit", text: text + scale, refuses });
   } else if (!isUsualGain(gain)) {
     questions.push({ about: "gain", text: `${describeGain(gain)} ${gainCure(log, axis, gain)}`, refuses });
   }
@@ -116,8 +118,9 @@ export function questionAxis(
   const response = questionResponse(log, axis, axisLog, found);
   const centre = questionCentre(log, axis, axisLog, options);
   if (!noPhysics) return [...response, ...centre, ...mendings(found, log.dt)];
+  // The cure for too long a lag is this very method.
   const warnings = response
-    .filter(({ about }) => about !== "lag")
+    .filter(({ about, refuses }) => !(about === "lag" && refuses))
     .map((question) => ({ ...question, refuses: false }));
   return [...warnings, ...centre];
 }

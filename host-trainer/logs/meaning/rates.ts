@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import { rounded } from "../../rounding.js";
 import type { AxisChannels, Channel } from "../columns.js";
 import { compare, differences, movingMean, quantile, sampleOf } from "../statistics.js";
 import { describeColumn } from "../table/table.js";
@@ -27,7 +28,7 @@ function agrees(file: string, rate: Channel, of: Channel, time: Float64Array): b
   ) {
     const { name, column } = rate;
     throw new InputError(
-      `${file}: ${describeColumn(column)} gives ${name} as ${Number((ratio * Math.sign(correlation)).toPrecision(2))} times ` +
+      `${file}: ${describeColumn(column)} gives ${name} as ${rounded(ratio * Math.sign(correlation))} times ` +
         `the slope of ${of.name}, so their units or signs differ, or the time step is wrong. ` +
         `Scale it with --column ${name}=${column.position}:SCALE, or have it derived with --column ${name}=none.`,
     );

@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import { rounded } from "../../rounding.js";
 import type { AxisChannels, Channel } from "../columns.js";
 import { quantile, sampleOf } from "../statistics.js";
 import { describeColumn } from "../table/table.js";
@@ -56,9 +57,9 @@ function doubtSize(channel: Channel, largest: number, what: string, likely: stri
   const flag = `--column ${name}=${column.position}`;
   const scale = parseUnit(likely)?.scale ?? 1;
   const unitHelps = origin.scale === 1 && size * scale <= largest;
-  const spelled = origin.stated ? `${Number(scale.toPrecision(4))} if it is ${likely}` : likely;
+  const spelled = origin.stated ? `${rounded(scale, 4)} if it is ${likely}` : likely;
   return (
-    `${describeColumn(column)} gives ${name} up to ${Number(size.toPrecision(3))}, which cannot be ${what}. ` +
+    `${describeColumn(column)} gives ${name} up to ${rounded(size, 3)}, which cannot be ${what}. ` +
     (unitHelps
       ? `Give its unit, such as ${flag}:${spelled}, or for raw counts ${flag}:SCALE:ZERO.`
       : `Give the size of one count and the count in the middle, as ${flag}:SCALE:ZERO, or let "ballplate inspect" guess them.`)
