@@ -7,8 +7,10 @@ import { halfWidths, isServoRig, type Settings } from "../../shared/settings.js"
 import { InputError } from "../errors.js";
 import { shortFloat } from "../files/float.js";
 import { type Sample, type Status, stepsBetween } from "../link/telemetry.js";
-import { parseTable, type Table } from "../logs/table/table.js";
+import { readTextTable, type Table } from "../logs/table/table.js";
 import { logCells, logColumns } from "../procedures/recorded-log.js";
+import { withBytes } from "../text/bytes.js";
+import { MAX_FILE_BYTES, textOf } from "../text/read.js";
 import { isSteering } from "./observed.js";
 
 const FORMAT = 1;
@@ -134,8 +136,10 @@ function sampleIn(cell: (column: string) => number, settings: Settings): Sample 
 }
 
 /** Reads what `RunWriter` wrote. Damaged rows are left out, and counted in `warnings`. */
-export function parseRun(text: string, name: string): RecordedRun & { warnings: string[] } {
-  const table = parseTable(text, name);
+export function readRun(name: string): RecordedRun & { warnings: string[] } {
+  const table = withBytes(name, "recorded run", MAX_FILE_BYTES, (bytes) =>
+    readTextTable(textOf(bytes), name),
+  );
   const metadata: Partial<Record<string, string>> = table.metadata;
   if (Number(metadata.format) > FORMAT)
     throw new InputError(

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { AXES, gainsProblem } from "../../shared/gains.js";
 import { InputError } from "../errors.js";
 import { grouped } from "../logs/table/limits.js";
-import { MAX_SMALL_FILE_BYTES, readText } from "../text/read.js";
+import { readText } from "../text/read.js";
 import { GAINS_FORMAT, type GainsFile } from "./gains-format.js";
 import { type Keys, mistypedKey, unknownAxis } from "./gains-keys.js";
 import { conform, parseJson } from "./json.js";
@@ -118,5 +118,5 @@ export function parseGainsFile(text: string, name: string): GainsFile {
 
 /** Reads a gains file, and checks that the device has room for it. */
 export function readGainsFile(path: string): GainsFile {
-  return parseGainsFile(readText(path, "gains file", MAX_SMALL_FILE_BYTES), path);
+  return parseGainsFile(readText(path, "gains file"), path);
 }

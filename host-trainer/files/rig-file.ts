@@ -22,7 +22,7 @@ import { presetSettings } from "./rig-presets.js";
 import { SETTING_HELP } from "./setting-help.js";
 import { shown, unquoted } from "./typed-values.js";
 import { parseYaml } from "./yaml.js";
-import { MAX_SMALL_FILE_BYTES, readText } from "../text/read.js";
+import { readText } from "../text/read.js";
 
 const RIG_FORMAT = 1;
 export const DEFAULT_RIG_FILE = "rig.yaml";
@@ -70,7 +70,7 @@ export function parseRigFile(text: string, name: string): Settings {
 }
 
 export function readRigFile(path: string): Settings {
-  return parseRigFile(readText(path, "rig file", MAX_SMALL_FILE_BYTES), path);
+  return parseRigFile(readText(path, "rig file"), path);
 }
 
 function settingLines(key: SettingKey, value: Settings[SettingKey], depth: number): string[] {

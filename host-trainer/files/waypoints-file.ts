@@ -65,7 +65,7 @@ function refuseLongLog(text: string, name: string): void {
 
 function readTable(path: string): Table {
   if (existsSync(path) && statSync(path).size > MAX_SMALL_FILE_BYTES) refuseLongLog(startOfFile(path), path);
-  const text = readText(path, "waypoint file", MAX_SMALL_FILE_BYTES);
+  const text = readText(path, "waypoint file");
   if (startOfLine(text, MAX_LINES + 1) !== undefined) {
     refuseLongLog(text, path);
     throw new InputError(

@@ -8,7 +8,7 @@ import { decodeWaypoints, type Waypoint } from "../../shared/waypoints.js";
 import { BallplateError } from "../errors.js";
 import { formatRigFile } from "../files/rig-file.js";
 import { unlessDamaged } from "../procedures/stored-blobs.js";
-import { MAX_SMALL_FILE_BYTES, readText } from "../text/read.js";
+import { readText } from "../text/read.js";
 import type { RigLink } from "../link/rig-link.js";
 import { withoutCalibration } from "../procedures/match-checks.js";
 import type { RigView } from "./events.js";
@@ -64,7 +64,7 @@ export class Holdings {
       ? formatRigFile(withTuning(withoutCalibration(this.stored), { feel: "normal" }))
       : "";
     try {
-      if (exists) text = readText(path, "rig file", MAX_SMALL_FILE_BYTES);
+      if (exists) text = readText(path, "rig file");
     } catch (error) {
       if (!(error instanceof BallplateError)) throw error;
       text = `# ${error.message}\n`;

@@ -15,9 +15,10 @@ export function columnRows(columns: ColumnSummary[]): string[][] {
 export function responseLines(responses: ResponseSummary[], columns: ColumnSummary[]): string[] {
   const label = (name: string): string => {
     const column = columns.find((candidate) => candidate.name === name);
-    return !column || column.heading === name
-      ? name
-      : `${name} (${column.heading || `column ${column.position}`})`;
+    if (!column || column.heading === name) return name;
+    // An oscilloscope's channel number would pass for a column's.
+    const { heading = "", position } = column;
+    return `${name} (${/^\d*$/.test(heading) ? `column ${position}` : heading})`;
   };
   if (responses.length === 0) return ["The unbroken stretches are too short to tell. Record for longer."];
   // On a circular path, every command goes with every axis. Another axis's matters only if it explains more.

@@ -1,7 +1,7 @@
 import { gainsMatch } from "../../shared/gains-match.js";
 import { AXES, type Gains } from "../../shared/gains.js";
 import { PATHS, type PathName } from "../../shared/paths.js";
-import { defaultSettings } from "../../shared/settings.js";
+import { defaultSettings, type Settings } from "../../shared/settings.js";
 import type { Waypoint } from "../../shared/waypoints.js";
 import { InputError } from "../errors.js";
 import { RigLink } from "../link/rig-link.js";
@@ -16,8 +16,10 @@ import { trueSettings } from "./true-settings.js";
 /** How long homing and the way to the path's start may take, in s. */
 const APPROACH_LIMIT = 60;
 
-/** A rig that was written out for an earlier release lacks the later settings. */
-function completed(model: RigModel): RigModel {
+/** A rig whose missing settings take their defaults, as do those that an earlier release did not have. */
+type GivenRig = Omit<RigModel, "settings"> & { settings: Partial<Settings> };
+
+function completed(model: GivenRig): RigModel {
   return { ...model, settings: { ...defaultSettings(), ...model.settings } };
 }
 
@@ -29,7 +31,7 @@ export interface RecordOptions {
 
 /** Records a log under the firmware's automatic excitation, and returns it as CSV. */
 export async function recordOnSimulator(
-  model: RigModel,
+  model: GivenRig,
   { seconds = RECORDING_SECONDS, seed }: RecordOptions = {},
 ): Promise<string> {
   const link = await RigLink.open(simulatedTransport(new SimulatedRig(completed(model), { seed })));
@@ -55,7 +57,7 @@ export interface SimulateOptions {
  *
  * @example scoreRun(simulate(gains, PRESETS.lab, { path: "circle" })).rmsError // in m
  */
-export function simulate(gains: Gains, given: RigModel, options: SimulateOptions = {}): Run {
+export function simulate(gains: Gains, given: GivenRig, options: SimulateOptions = {}): Run {
   const model = completed(given);
   const { path = "rectangle", seconds = 30, seed, onProgress } = options;
   const stepMs = Math.round(gains.dt * 1000);

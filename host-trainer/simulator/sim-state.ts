@@ -8,7 +8,7 @@ import { InputError, messageOf } from "../errors.js";
 import { conform, parseJson } from "../files/json.js";
 import { isMapping, unquoted } from "../files/typed-values.js";
 import { isMissing } from "../text/file-error.js";
-import { MAX_SMALL_FILE_BYTES, readText } from "../text/read.js";
+import { readText } from "../text/read.js";
 
 export const SIM_FORMAT = 1;
 /** More than the rig's flash has room for: entries, and bytes in any one. */
@@ -72,7 +72,5 @@ export function parseSimState(text: string, name: string): SimState {
 
 /** Nothing, if there is no such file yet. */
 export function readSimState(path: string): SimState | undefined {
-  return isMissing(path)
-    ? undefined
-    : parseSimState(readText(path, "simulated rig", MAX_SMALL_FILE_BYTES), path);
+  return isMissing(path) ? undefined : parseSimState(readText(path, "simulated rig"), path);
 }

@@ -12,11 +12,11 @@ export const MAX_SMALL_FILE_BYTES = 5 * MEGABYTE;
 export type TextSource = () => Iterable<string>;
 
 /**
- * Reads a text file or a pipe, in UTF-8, UTF-16 or Windows-1252, and drops its byte-order mark.
- * `what` names the file's role in messages: "log", "gains file".
+ * Reads a small text file or a pipe, in UTF-8, UTF-16 or Windows-1252, and drops its byte-order mark.
+ * `what` names the file's role in messages: "gains file".
  */
-export function readText(path: string, what: string, maxBytes = MAX_FILE_BYTES): string {
-  return withBytes(path, what, maxBytes, (bytes) => [...textOf(bytes)()].join(""));
+export function readText(path: string, what: string): string {
+  return withBytes(path, what, MAX_SMALL_FILE_BYTES, (bytes) => [...textOf(bytes)()].join(""));
 }
 
 /** The text in `bytes`. Anything else is refused by its name. */

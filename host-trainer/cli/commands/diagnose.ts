@@ -1,8 +1,7 @@
 import type { Command } from "commander";
 import { diagnose } from "../../diagnosis/diagnose.js";
 import { renderDiagnosis } from "../../diagnosis/report.js";
-import { parseRun } from "../../diagnosis/run-file.js";
-import { readText } from "../../text/read.js";
+import { readRun } from "../../diagnosis/run-file.js";
 import { checkOutputs, writeAtomic } from "../../text/write.js";
 import { examples } from "../arguments.js";
 import { diagnosisLines } from "../diagnosis-lines.js";
@@ -21,7 +20,7 @@ export function define(command: Command): void {
 function run(file: string, flags: OutputOptions & { report?: string }): void {
   const { report } = flags;
   checkOutputs(report === undefined ? [] : [report], [file]);
-  const recorded = parseRun(readText(file, "recorded run"), file);
+  const recorded = readRun(file);
   const { samples, settings, gains, path, failure, warnings } = recorded;
   for (const warning of warnings) printNote(`warning: ${warning}`);
   const diagnosis = diagnose(samples, settings, gains);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Command } from "commander";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { define } from "../../../host-trainer/cli/commands/diagnose.js";
-import { parseRun } from "../../../host-trainer/diagnosis/run-file.js";
+import { readRun } from "../../../host-trainer/diagnosis/run-file.js";
 import { readLogs } from "../../../host-trainer/logs/read.js";
 import { ballplate, tempFile, tempFolder } from "../../support/cli.js";
 
@@ -67,9 +67,12 @@ test("a recorded run is a log, has a report, and gives the same diagnosis with n
   await expect(diagnoseFile(record, "--report", record)).rejects.toThrow("would overwrite the input");
   await expect(diagnoseFile("test/fixtures/log-format-1.csv")).rejects.toThrow("is not a recorded run");
   const text = readFileSync(record, "utf8");
-  expect(() => parseRun(text.replace(/(# gains: .{20})./, "$1"), "r")).toThrow('"# gains:" line is damaged');
-  expect(() => parseRun(text + text, "r")).toThrow("the time does not rise");
-  expect(parseRun(text.slice(0, -30), "r").warnings).toEqual(["r: 1 damaged row was left out."]);
+  expect(() => readRun(tempFile("run.csv", text.replace(/(# gains: .{20})./, "$1")))).toThrow(
+    '"# gains:" line is damaged',
+  );
+  expect(() => readRun(tempFile("run.csv", text + text))).toThrow("the time does not rise");
+  const cut = tempFile("run.csv", text.slice(0, -30));
+  expect(readRun(cut).warnings).toEqual([`${cut}: 1 damaged row was left out.`]);
 });
 
 test("Ctrl-C keeps a run's rows, and the recording that was there", async () => {
@@ -86,7 +89,7 @@ test("Ctrl-C keeps a run's rows, and the recording that was there", async () => 
     stderr: expect.stringContaining(`rows so far are in ${rows}`),
   });
   expect(readFileSync(file("run.csv"), "utf8")).toBe("old");
-  expect(parseRun(readFileSync(rows, "utf8"), rows)).toMatchObject({ failure: "Interrupted.", warnings: [] });
+  expect(readRun(rows)).toMatchObject({ failure: "Interrupted.", warnings: [] });
 });
 
 test("a run that fails is exit 4, and is still recorded and diagnosed", async () => {
@@ -106,7 +109,7 @@ test("a run that fails is exit 4, and is still recorded and diagnosed", async ()
     4,
     { record: file("run.csv"), findings: expect.any(Array) },
   ]);
-  expect(JSON.parse(stdout).error).toContain(parseRun(readFileSync(file("run.csv"), "utf8"), "r").failure);
+  expect(JSON.parse(stdout).error).toContain(readRun(file("run.csv")).failure);
   expect(readFileSync(file("run.html"), "utf8")).toContain("The run ended early");
 });
 

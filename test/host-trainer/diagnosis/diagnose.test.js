@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { DEGREE } from "../../../host-trainer/angles.js";
 import { diagnose } from "../../../host-trainer/diagnosis/diagnose.js";
-import { formatRun, parseRun } from "../../../host-trainer/diagnosis/run-file.js";
+import { formatRun, readRun } from "../../../host-trainer/diagnosis/run-file.js";
 import { charge } from "../../../host-trainer/diagnosis/suspects.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
 import { followPath } from "../../../host-trainer/procedures/follow.js";
@@ -10,6 +10,7 @@ import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { SimulatedRig, storing } from "../../../host-trainer/simulator/simulated-rig.js";
 import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
 import { trueSettings } from "../../../host-trainer/simulator/true-settings.js";
+import { tempFile } from "../../support/cli.js";
 import { learnedGains, variant } from "../../support/rigs.js";
 
 const learned = {};
@@ -166,7 +167,7 @@ test("too few samples give no verdict of soundness", async () => {
 test("a run's file gives the same diagnosis, through blind spells and lost samples", async () => {
   const { samples, settings, gains } = await runOn("servo", { optics: { dropRate: 0.45 } }, { seconds: 6 });
   const recorded = { samples: samples.filter((_, k) => k % 150 !== 149), settings, gains };
-  const [before, after] = [recorded, parseRun(formatRun(recorded), "run.csv")].map(diagnosisOf);
+  const [before, after] = [recorded, readRun(tempFile("run.csv", formatRun(recorded)))].map(diagnosisOf);
   expect(after.findings).toEqual(before.findings);
   expect(after.rmsError).toBeCloseTo(before.rmsError, 8);
 });

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readGainsFile } from "../../../host-trainer/files/gains-file.js";
 import { readLogs } from "../../../host-trainer/logs/read.js";
+import { responseLines } from "../../../host-trainer/report/inspection-words.js";
 import { ballplate, tempFile, tempFolder } from "../../support/cli.js";
 import { csvOf, slopeOf, strangersAxis } from "../../support/strangers.js";
 
@@ -84,6 +85,9 @@ test("volts need both scales, and are no centimetres", async () => {
   const scaled = await inspect(path, "--column", "s_x=2:0.03:0", "--column", "u_x=3:0.01342:0");
   expectSolidBall(scaled.response);
   expect(scaled.log.train).toBeDefined();
+  expect(responseLines(scaled.log.responses, scaled.columns)[0]).toMatch(
+    /^u_x \(column 3\) moves s_x \(column 2\)/,
+  );
 });
 
 test("a position from one end is refused, with the ZERO that centres it", async () => {
@@ -116,7 +120,9 @@ test("rates make no second axis, and a scale that came from the gain does not co
 
 test("a setpoint is neither the ball nor its command", async () => {
   const path = slip("setpoint-no-command.txt");
-  expect((await inspect(path)).problem).toMatch(/no command column.*column 3 is the setpoint of column 2/);
+  const { problem, guessed } = await inspect(path);
+  expect(problem).toMatch(/no command column.*column 3 is the setpoint of column 2/);
+  expect(guessed).toContain("column 1 is in ms");
   const read = (s, u) =>
     train(
       path,

@@ -60,7 +60,8 @@ test("a lag at the end of the range is no result, and the cure is the true step"
 
 test("a measured tilt in place of the command is doubted", () => {
   const rig = strangersAxis(2, { dt: 0.04, delay: 0 });
-  expect(questions(logOf({ ...rig, u: rig.tilt }))).toEqual(["lag warns"]);
+  for (const method of ["auto", "data"])
+    expect(questions(logOf({ ...rig, u: rig.tilt }), { method })).toEqual(["lag warns"]);
 });
 
 test("a gain that is off is refused, but only doubted if it is near, on purpose, or of a rig that was set up", () => {

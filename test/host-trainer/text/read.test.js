@@ -4,7 +4,9 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { readRun } from "../../../host-trainer/diagnosis/run-file.js";
 import { InputError } from "../../../host-trainer/errors.js";
+import { readLogTable } from "../../../host-trainer/logs/read.js";
 import { decode } from "../../../host-trainer/text/decode.js";
 import { MAX_FILE_BYTES, readText } from "../../../host-trainer/text/read.js";
 import { tempFile, tempFolder } from "../../support/cli.js";
@@ -86,7 +88,9 @@ test.each([
 test("refuses a file past the limit", () => {
   const path = tempFile("huge.csv", "");
   truncateSync(path, MAX_FILE_BYTES + 1);
-  expect(() => readText(path, "log")).toThrow("larger than the limit of 300 MB");
+  expect(() => readText(path, "rig file")).toThrow("larger than the limit of 5 MB");
+  for (const read of [readLogTable, readRun])
+    expect(() => read(path)).toThrow("larger than the limit of 300 MB");
 });
 
 test.skipIf(process.platform === "win32")("reads a pipe, within the limit", () => {
@@ -94,5 +98,5 @@ test.skipIf(process.platform === "win32")("reads a pipe, within the limit", () =
   execFileSync("mkfifo", [pipe]);
   spawn("cp", [source, pipe]);
   expect(readText(pipe, "log")).toBe(TEXT);
-  expect(() => readText("/dev/zero", "log", 1000)).toThrow("larger than the limit");
+  expect(() => readText("/dev/zero", "rig file")).toThrow("larger than the limit");
 });
