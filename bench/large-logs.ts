@@ -68,6 +68,12 @@ function csv(count: number, spare = 0): Iterable<string> {
   );
 }
 
+/** Its rows come up to 12 ms late, so it has to be resampled. */
+function uneven(): Iterable<string> {
+  const time = (k: number): string => (timeOf(lab, k) + ((k * k) % 13) / 1000).toFixed(3);
+  return lines(`t,${lab.names.join()}\n`, ROWS, (k) => `${time(k)},${cellsOf(lab, k).join()}`);
+}
+
 function teleplot(): Iterable<string> {
   const { names } = servo;
   return lines("", Math.floor(ROWS / names.length), (k) =>
@@ -109,6 +115,7 @@ type Contents = () => Iterable<string | Buffer>;
 const LARGEST: Record<string, Contents> = {
   "11 columns": () => csv(ROWS),
   "11 columns under gzip": () => gzipped(csv(ROWS)),
+  "11 columns with uneven steps": uneven,
   "200 columns": () => csv(590_000, MAX_COLUMNS - 11),
   Teleplot: teleplot,
   MAT: () => mat(["t", ...lab.names], labVector),
