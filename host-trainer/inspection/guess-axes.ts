@@ -4,7 +4,7 @@ import type { Roles, Tie } from "../logs/meaning/roles.js";
 import type { Signal } from "../logs/names.js";
 import { compare, differences } from "../logs/statistics.js";
 import type { Column } from "../logs/table/table.js";
-import type { Mapping } from "./mapping.js";
+import { type Mapping, sourceFor } from "./mapping.js";
 import { type Match, type Pair, type PairTester, standIn } from "./pairs.js";
 
 /** Each pair of columns costs some fits, so only this many are tried in each role, and this many pairs in full. */
@@ -115,8 +115,7 @@ function areAlike(a: Match, b: Match): boolean {
 export function matchAxes(tester: PairTester, stated: Mapping, roles: Roles): Match[] {
   const taken = [...stated.values()].map(({ column }) => column);
   const unnamed = roles.signals.filter((column) => !taken.includes(column));
-  const isGiven = (column: Column): boolean =>
-    [...stated.values()].some((source) => source.column === column && source.given);
+  const isGiven = (column: Column): boolean => sourceFor(column, stated).given ?? false;
   const believed = named(stated, "s").filter(
     (column) => isGiven(column) || !roles.ties(column).some(({ kind }) => kind === "setpoint"),
   );

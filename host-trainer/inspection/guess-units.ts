@@ -2,7 +2,13 @@
 import { BALL_GAIN } from "../../shared/numbers.js";
 import { ballRange } from "../learning/rows/rim.js";
 import { isPossibleGain, isUsualGain, offCentre, roundedWithin } from "../learning/sense/scales.js";
-import { LARGEST_ANGLE, LARGEST_POSITION, LARGEST_TILT_COMMAND, reach } from "../logs/meaning/sizes.js";
+import {
+  LARGEST_ANGLE,
+  LARGEST_POSITION,
+  LARGEST_TILT_COMMAND,
+  likelyLengthUnit,
+  reach,
+} from "../logs/meaning/sizes.js";
 import { nameKey } from "../logs/names.js";
 import { quantile } from "../logs/statistics.js";
 import { describeColumn } from "../logs/table/table.js";
@@ -10,8 +16,7 @@ import { rounded } from "../rounding.js";
 import { isSettled, scaleOf, type Source } from "./mapping.js";
 import { type Match, STAND_IN_REACH, standIn } from "./pairs.js";
 
-/** In cm and in degrees: a position or a tilt that reaches further is in a smaller unit. */
-const MOST_CENTIMETRES = 50;
+/** A tilt or a position that reaches further is in counts. */
 const MOST_DEGREES = Object.freeze({ angle: 60, command: 90 });
 const MOST_MILLIMETRES = 1000;
 
@@ -40,18 +45,10 @@ function inUnits(source: Source, units: string[]): Source[] {
 export function lengthsOf(source: Source): Source[] {
   if (isSettled(source)) return [source];
   const size = reach(source.column.values);
-  const units =
-    size <= LARGEST_POSITION
-      ? ["m"]
-      : size <= MOST_CENTIMETRES
-        ? ["cm", "mm"]
-        : size <= MOST_MILLIMETRES
-          ? ["mm", "cm"]
-          : [];
-  return inUnits(
-    source,
-    units.filter((unit) => unit !== "cm" || size <= 100 * LARGEST_POSITION),
-  );
+  if (size <= LARGEST_POSITION) return inUnits(source, ["m"]);
+  if (size <= 100 * LARGEST_POSITION)
+    return inUnits(source, likelyLengthUnit(size) === "cm" ? ["cm", "mm"] : ["mm", "cm"]);
+  return size <= MOST_MILLIMETRES ? inUnits(source, ["mm"]) : [];
 }
 
 const straddlesZero = ({ column: { values } }: Source): boolean =>

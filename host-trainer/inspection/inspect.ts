@@ -5,7 +5,7 @@ import { isOwnRecording, type Log } from "../logs/log.js";
 import { EXCERPT_ROWS, liveliest, rises } from "../logs/meaning/excerpt.js";
 import { Relations } from "../logs/meaning/relations.js";
 import { Roles } from "../logs/meaning/roles.js";
-import { namedSeenFlag } from "../logs/meaning/seen.js";
+import { namedSeenFlag, saysLost } from "../logs/meaning/seen.js";
 import { type LogOptions, tablesToLog } from "../logs/parse.js";
 import { TRIAL_STEP } from "../logs/step.js";
 import { describeColumn, type Table } from "../logs/table/table.js";
@@ -49,9 +49,8 @@ function blankUnseenRows({ columns }: Table, stated: Mapping): void {
   const others = columns.filter(
     (column) => column !== flag.column && column !== stated.get("t")?.column && !rises(column),
   );
-  flag.column.values.forEach((value, row) => {
-    if (value === Number(flag.inverted)) for (const { values } of others) values[row] = NaN;
-  });
+  for (const row of flag.column.values.keys())
+    if (saysLost(flag, row)) for (const { values } of others) values[row] = NaN;
 }
 
 /** Works out what `given` and the header leave open: the clock, the ball, its command, and their units. */

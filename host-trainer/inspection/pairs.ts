@@ -55,6 +55,7 @@ export function standIn({ values }: Column): { scale: number; zero: number } {
 /** Tries pairs on the rows of `excerpt`. `stated` has the clock and the "seen" flag, and `dt` is in s. */
 export class PairTester {
   readonly #flags: Column[];
+  readonly #standIns = new Map<Column, ReturnType<typeof standIn>>();
 
   constructor(
     readonly excerpt: Table,
@@ -95,17 +96,24 @@ export class PairTester {
     const plate = read.servo ? evidence : fitPlate(rolling.ballRows, read.dt, 0).evidence;
     if (!isEvident(evidence) || !isEvident(plate)) return undefined;
     const isTilt = !speed && !isAtLongestLag(lag);
-    const { scale, zero } = standIn(pair.s);
+    const { scale, zero } = this.#standIn(pair.s);
     return {
       ...pair,
       score: Math.min(evidence.heldOutFit, plate.heldOutFit) * (isTilt ? 1 : NO_TILT),
-      gain: isTilt ? (ball.ballGain * standIn(pair.alpha ?? pair.u).scale) / scale : undefined,
+      gain: isTilt ? (ball.ballGain * this.#standIn(pair.alpha ?? pair.u).scale) / scale : undefined,
       lag,
       positions: read.stretches.map((series) => ({
         ...series,
         position: series.position.map((value) => value / scale + zero),
       })),
     };
+  }
+
+  /** A column is in many pairs, and this sorts it. */
+  #standIn(column: Column): ReturnType<typeof standIn> {
+    const found = this.#standIns.get(column) ?? standIn(column);
+    this.#standIns.set(column, found);
+    return found;
   }
 
   #read({ s, alpha, u }: Pair): (AxisLog & { dt: number }) | undefined {
@@ -123,7 +131,7 @@ export class PairTester {
     ];
     for (const [name, column] of signals) {
       if (!column) continue;
-      const { scale, zero } = standIn(column);
+      const { scale, zero } = this.#standIn(column);
       flags.push(`${name}=${add({ ...column, heading: undefined })}:${scale}:${zero}`);
     }
     this.#flags.filter((column) => column !== s && column !== u).forEach(add);

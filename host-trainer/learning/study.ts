@@ -1,5 +1,6 @@
 import type { Axis } from "../../shared/gains.js";
 import { timingOf } from "../../shared/learning/timing.js";
+import { otherAxis } from "../axes.js";
 import { TrainingError } from "../errors.js";
 import { type AxisLog, isOwnRecording, type Log } from "../logs/log.js";
 import type { LearningCost } from "../run.js";
@@ -70,7 +71,7 @@ export class Study {
     const halfWidth = options.halfWidth ?? defaultHalfWidth(log, axisLog.stretches);
     this.#problem = { dt: log.dt, order, offset, limit, halfWidth, fixed: { discount, horizon, beta } };
     this.#options = options;
-    this.#across = log.axes[axis === "x" ? "y" : "x"];
+    this.#across = log.axes[otherAxis(axis)];
     this.rows = usableRows(axisLog, log.dt, this.#across);
   }
 

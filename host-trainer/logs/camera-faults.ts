@@ -29,8 +29,7 @@ export function findSpikes(position: Float64Array): number[] {
  * was, or zeros. A ball that was really at rest rolls off slowly. `step` is in s.
  */
 export function findHeldRows(positions: readonly Float64Array[], step: number): Repeat[] {
-  const moves = positions.map((values) => differences(sampleOf(values)).map(Math.abs).filter(Boolean));
-  const jumps = moves.map((sizes) => Math.max(SMALLEST_JUMP, 4 * quantile(sizes, 0.9)));
+  const jumps = positions.map((values) => Math.max(SMALLEST_JUMP, 4 * quantile(moveSizes(values), 0.9)));
   const jumpsAt = (k: number): boolean =>
     positions.some((values, axis) => Math.abs(values[k] - values[k - 1]) > jumps[axis]);
   const held: Repeat[] = [];
@@ -43,6 +42,11 @@ export function findHeldRows(positions: readonly Float64Array[], step: number): 
     first = end;
   }
   return held;
+}
+
+/** How far a position moves from row to row, where it does. */
+function moveSizes(position: Float64Array): Float64Array {
+  return differences(sampleOf(position)).map(Math.abs).filter(Boolean);
 }
 
 function standsStill(positions: readonly Float64Array[], row: number): boolean {
@@ -67,9 +71,7 @@ export function mendRepeatedFrames(
   longestStep: number,
 ): number {
   const repeats = (): Generator<Repeat> => findRepeats(positions, time, longestStep);
-  const resolutions = positions.map((values) =>
-    quantile(differences(sampleOf(values)).map(Math.abs).filter(Boolean), 0),
-  );
+  const resolutions = positions.map((values) => quantile(moveSizes(values), 0));
   let [all, inFlight, rows] = [0, 0, 0];
   for (const { first, end } of repeats()) {
     const flies = positions.some((values, axis) => {

@@ -16,7 +16,7 @@ import { doubtRoles, neverSeen, noCommand } from "./meaning/missing.js";
 import { checkRates } from "./meaning/rates.js";
 import { Relations } from "./meaning/relations.js";
 import { Roles } from "./meaning/roles.js";
-import { findSeenFlag } from "./meaning/seen.js";
+import { findSeenFlag, saysLost } from "./meaning/seen.js";
 import { questionSizes } from "./meaning/sizes.js";
 import type { ColumnName } from "./names.js";
 import { Damage, findRuns, findSoundRows, type Rows } from "./sound-rows.js";
@@ -110,7 +110,7 @@ function findSeen(table: Table, channels: Channels, flags: ColumnFlag[]): Rows["
     table.columns.filter(({ position }) => !used.includes(position)),
     positions,
   );
-  return flag && { column: flag.column, isLost: (row) => flag.column.values[row] === Number(flag.inverted) };
+  return flag && { column: flag.column, isLost: (row) => saysLost(flag, row) };
 }
 
 function readClock(table: Table, { column, values }: Channel): Pick<Rows, "time" | "timing"> {

@@ -1,3 +1,5 @@
+import { DEGREE } from "../angles.js";
+
 export type Dimension = "time" | "length" | "speed" | "angle" | "turn rate" | "current";
 
 export interface Unit {
@@ -5,8 +7,6 @@ export interface Unit {
   /** To s, m, m/s, rad, rad/s or A. */
   scale: number;
 }
-
-const DEGREE = Math.PI / 180;
 
 const SPELLINGS: readonly (readonly [RegExp, Dimension, number])[] = [
   [/^(s|secs?|seconds?)$/, "time", 1],

@@ -1,5 +1,6 @@
 // What is said of gains that steer one axis alone.
 import type { Axis } from "../../shared/gains.js";
+import { otherAxis } from "../axes.js";
 
 /** Follows the word "error" or a path's name, where that holds for one axis only. */
 export function alongWords(onlyAxis: Axis | undefined): string {
@@ -9,7 +10,7 @@ export function alongWords(onlyAxis: Axis | undefined): string {
 export function describeLoneAxis(axis: Axis): string {
   return (
     `Only ${axis} is steered and measured. ` +
-    `Nothing steers ${axis === "x" ? "y" : "x"}, so a path that needs both, such as a circle, is not followed.`
+    `Nothing steers ${otherAxis(axis)}, so a path that needs both, such as a circle, is not followed.`
   );
 }
 

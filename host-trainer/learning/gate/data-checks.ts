@@ -1,6 +1,7 @@
 import type { Axis } from "../../../shared/gains.js";
 import { MAX_TETHER, MIN_SURPRISE, tetherOf } from "../../../shared/learning/evidence.js";
 import { Response } from "../../../shared/learning/response.js";
+import { otherAxis } from "../../axes.js";
 import type { AxisLog, Log } from "../../logs/log.js";
 import { errorsOn, halfPredictors, surprise, weighSignals } from "../data/evidence.js";
 import type { LearnedLaw } from "../data/full-law.js";
@@ -49,14 +50,13 @@ function crossShare(ball: AxisLog, foreign: AxisLog, dt: number, column: "positi
 
 /** Says that an axis's command moves the other axis, if it does. */
 export function measuredMappingRefusal(axis: Axis, { axes, dt }: Log, links: Links): string | undefined {
-  const otherAxis = axis === "x" ? "y" : "x";
-  const [own, other] = [axes[axis], axes[otherAxis]];
+  const [own, other] = [axes[axis], axes[otherAxis(axis)]];
   if (!own || own.servo !== other?.servo) return undefined;
   // A current that leaves its own plate alone may turn the other.
   const column = links.plate && !isEvident(links.plate) ? "angle" : "position";
   const share = crossShare(other, own, dt, column);
-  if (share > 1 / MAX_CROSS_SHARE) return crossedWords(axis, otherAxis);
-  return share > MAX_CROSS_SHARE ? coupledWords(axis, otherAxis) : undefined;
+  if (share > 1 / MAX_CROSS_SHARE) return crossedWords(axis, otherAxis(axis));
+  return share > MAX_CROSS_SHARE ? coupledWords(axis, otherAxis(axis)) : undefined;
 }
 
 /** Says why measured transitions cannot be learned from, or nothing if they can. It assumes no physics. */

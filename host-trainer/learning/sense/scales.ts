@@ -1,6 +1,7 @@
 // Whether the sizes in a log are those of a ball on a plate, and the flags that would make them so.
 import type { Axis } from "../../../shared/gains.js";
 import { BALL_GAIN } from "../../../shared/numbers.js";
+import { DEGREES_PER_RADIAN } from "../../angles.js";
 import { columnFlag } from "../../logs/column-flag.js";
 import type { ColumnName } from "../../logs/names.js";
 import type { Log, Series } from "../../logs/log.js";
@@ -67,7 +68,7 @@ export function gainCure({ origins = {}, axes }: Log, axis: Axis, gain: number):
     (factor) => steepest * factor <= LARGEST_ANGLE,
   );
   return [
-    `As it is read, the ball goes ${rounded(1000 * reach)} mm from the centre, and the plate tilts by up to ${rounded((180 * steepest) / Math.PI)}°.`,
+    `As it is read, the ball goes ${rounded(1000 * reach)} mm from the centre, and the plate tilts by up to ${rounded(steepest * DEGREES_PER_RADIAN)}°.`,
     ...(position ? [`If the distance is wrong, try ${position}.`] : []),
     ...(tilt ? [`If the tilt is, as when it is a servo horn's angle, try ${tilt}.`] : []),
     "If both are right, check the time's unit and --dt.",

@@ -1,5 +1,6 @@
 // The check of physical sense: whether what a log shows along one axis is a ball that rolls on a plate.
 import type { Axis } from "../../../shared/gains.js";
+import { DEGREES_PER_RADIAN } from "../../angles.js";
 import { type AxisLog, isOwnRecording, type Log } from "../../logs/log.js";
 import { statedHalfWidth } from "../defaults.js";
 import { isEvident } from "../model/acceleration-fit.js";
@@ -42,7 +43,7 @@ const NO_LAG =
 
 function mendings({ shifts, free }: Rolling, dt: number): Question[] {
   const sizes = shifts.map(
-    ({ row, size }) => `${((180 * size) / Math.PI).toFixed(1)}° at ${Math.round(row * dt)} s`,
+    ({ row, size }) => `${(size * DEGREES_PER_RADIAN).toFixed(1)}° at ${Math.round(row * dt)} s`,
   );
   const level =
     `the level shifts ${shifts.length === 1 ? "once" : `${shifts.length} times`} ` +

@@ -17,7 +17,7 @@ export function rises({ values }: Column): boolean {
 }
 
 /** A copy of some rows. */
-export function copyRows(table: Table, from: number, to: number): Table {
+function copyRows(table: Table, from: number, to: number): Table {
   return {
     ...table,
     columns: table.columns.map((column) => ({ ...column, values: column.values.slice(from, to) })),

@@ -15,7 +15,7 @@ const HINTS = Object.freeze({
 export type Hint = keyof typeof HINTS;
 
 /** `ballX_raw` has the words ball, x and raw. */
-export function wordsOf({ heading }: Column): string[] {
+function wordsOf({ heading }: Column): string[] {
   const spaced = (heading?.text ?? "").slice(0, 200).replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2");
   return spaced.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
 }

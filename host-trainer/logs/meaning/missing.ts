@@ -1,4 +1,5 @@
 // Why a table has no ball and command to read.
+import { otherAxis } from "../../axes.js";
 import type { ColumnName } from "../names.js";
 import { type Column, describeColumn, type Table } from "../table/table.js";
 import { rises } from "./excerpt.js";
@@ -78,7 +79,7 @@ export function doubtRoles(
   const [s, u] = [read.get(`s_${axis}`), read.get(`u_${axis}`)];
   if (!s || !u) return undefined;
   const inspect = 'Let "ballplate inspect" work out the columns.';
-  const across = read.get(`s_${axis === "x" ? "y" : "x"}`);
+  const across = read.get(`s_${otherAxis(axis)}`);
   const asBall = roles
     .ties(s)
     .find(({ kind, of }) => kind === "setpoint" || (kind === "rate" && of === across));

@@ -14,9 +14,9 @@ export interface Tie {
 
 /** More columns than this are not compared with each other. */
 const MOST_SIGNALS = 24;
-/** A sum is checked on so many rows, and may be off by this share of its spread. */
+/** A sum is checked on so many rows, and may be off by this share of what its stillest term moves. */
 const SUM_ROWS = 200;
-const SUM_ERROR = 0.02;
+const SUM_ERROR = 0.2;
 /** A column that is this well correlated with another's slope has nothing else in it. */
 const SURE_RATE = 0.98;
 
@@ -45,7 +45,7 @@ export function isBinary({ values }: Column): boolean {
 }
 
 /** The columns that go up and down: no clock, counter, constant or flag. */
-export function signalsOf(columns: readonly Column[]): Column[] {
+function signalsOf(columns: readonly Column[]): Column[] {
   const varies = ({ values }: Column): boolean => quantile(values, 0.01) < quantile(values, 0.99);
   return columns.filter((column) => varies(column) && !rises(column) && !isBinary(column));
 }
@@ -71,7 +71,7 @@ function addsUp(total: Column, terms: readonly Column[]): boolean {
     last = miss;
     if (k > 20 * stride && misses > moves) return false;
   }
-  return moves > 0 && misses < 10 * SUM_ERROR * moves;
+  return moves > 0 && misses < SUM_ERROR * moves;
 }
 
 /** What the signals of a table are to each other. Each answer is worked out when it is first asked for. */

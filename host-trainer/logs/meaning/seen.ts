@@ -15,6 +15,10 @@ const SHORTEST_SPELL = 5;
 const STILL = 0.95;
 const MOST_FLAGS = 2;
 
+export function saysLost({ column, inverted }: SeenFlag, row: number): boolean {
+  return column.values[row] === Number(inverted);
+}
+
 const isNamed = (column: Column): boolean => hints(column, "seen") || hints(column, "lost");
 
 /** The share of the rows for which `counts` holds, and held in the row before, in which no position moved. */
@@ -60,7 +64,7 @@ export function findSeenFlag(
   const candidates = likelySeenFlags(columns).filter(({ values }) => values.length === rows);
   const named = namedSeenFlag(candidates);
   const isFlag = (flag: SeenFlag): boolean => {
-    const isLost = (row: number): boolean => flag.column.values[row] === Number(flag.inverted);
+    const isLost = (row: number): boolean => saysLost(flag, row);
     let [lost, spells] = [0, 0];
     for (let row = 0; row < rows; row++) {
       lost += Number(isLost(row));

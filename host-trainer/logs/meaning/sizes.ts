@@ -17,9 +17,9 @@ export function reach(values: Float64Array): number {
   return quantile(sampleOf(values).map(Math.abs), 0.98);
 }
 
-/** For positions too large to be metres. */
-export function likelyLengthUnit(values: Float64Array): string {
-  return reach(values) > 50 ? "mm" : "cm";
+/** For positions whose `reach` is too large to be metres. */
+export function likelyLengthUnit(size: number): "cm" | "mm" {
+  return size > 50 ? "mm" : "cm";
 }
 
 /** Stops at values that cannot be in SI units. */
@@ -31,7 +31,7 @@ export function questionSizes(
   const refuse = (doubt: string | undefined): void => {
     if (doubt) throw new InputError(`${file}: ${doubt}`);
   };
-  refuse(doubtSize(s, LARGEST_POSITION, "metres", likelyLengthUnit(s.values)));
+  refuse(doubtSize(s, LARGEST_POSITION, "metres", likelyLengthUnit(reach(s.values))));
   if (alpha) {
     refuse(doubtSize(alpha, LARGEST_ANGLE, "radians", "deg"));
     return;
