@@ -1,4 +1,4 @@
-import { CORNERS, type Point } from "../../../../shared/corner-map.js";
+import type { Point } from "../../../../shared/corner-map.js";
 import { type ArmMix, leastMixing, tiltReach } from "../../../../shared/mixing.js";
 import { armsOf, hasSteppers, hasSwitches } from "../../../../shared/parts.js";
 import type { Settings } from "../../../../shared/settings.js";
@@ -7,10 +7,8 @@ import type { RigLink } from "../../../link/rig-link.js";
 import type { Guide } from "../guide.js";
 import { Balancing } from "./balancing.js";
 import { directionsFromSlips, directionsFromSwitches, riseBlindly, startFromRest } from "./directions.js";
-import { faceUser } from "./facing.js";
-import { mapFromMarks } from "./marks.js";
+import { finalMap, firstMap, withMap } from "./mapping.js";
 import type { PlateMap } from "./plate-map.js";
-import { mapFromRim, refineMap } from "./rim-tour.js";
 import { ArmSession, STEP } from "./session.js";
 
 /** In s: the ball stays balanced for so long before the arms are measured, which takes so long and so much an arm. */
@@ -49,19 +47,9 @@ function checkEffects(effects: readonly Point[]): void {
 }
 
 async function firstBalance(session: ArmSession, guide: Guide): Promise<[Balancing, PlateMap]> {
-  const byRim = session.settings["plate.rim"] && !guide.marks;
-  guide.say(
-    byRim ? "Moving each arm, and rolling the ball round the rim." : "Measuring the plate at four marks.",
-  );
-  const { map, moments } = byRim
-    ? await mapFromRim(session)
-    : { map: await mapFromMarks(session, guide), moments: [] };
+  const { map, moments } = await firstMap(session, guide);
   const balancing = new Balancing(session, map);
   balancing.study(moments);
-  if (session.settings["plate.rim"] && !byRim) {
-    session.link.ask("place");
-    await session.play(SETTLING);
-  }
   guide.say(
     "Learning what each arm does to the ball." +
       (session.settings["plate.rim"]
@@ -104,23 +92,14 @@ export async function calibrateArms(link: RigLink, wired: Settings, guide: Guide
   const { effects, lean, lag } = await balancing.measure(
     MEASURING.base + MEASURING.perArm * session.places.length,
   );
-  const byRim = wired["plate.rim"] && !guide.marks;
-  let map = byRim ? await faceUser(balancing, rough, guide) : rough;
-  await balancing.letGo();
   checkEffects(effects);
   const mixingOn = (to: PlateMap): ArmMix[] =>
     leastMixing(
       effects.map((effect) => rough.carry(effect, to)),
       rough.carry(lean, to),
     );
-  if (byRim) {
-    guide.say("Rolling the ball slowly along the rim, to measure the plate.");
-    map = await refineMap(session, map, mixingOn(map));
-  }
-  settings = withMixing(settings, mixingOn(map));
-  CORNERS.forEach((corner, i) => {
-    [settings[`calibration.${corner}.column`], settings[`calibration.${corner}.row`]] = map.corners[i];
-  });
+  const map = await finalMap(balancing, rough, mixingOn, guide);
+  settings = withMap(withMixing(settings, mixingOn(map)), map);
   // The rig's own steps hold each command for longer.
   const holding = Math.max(0, wired["loop.stepMs"] / 1000 - STEP) / 2;
   return { ...settings, "calibration.stage": "done", "calibration.lag": lag + STEP + holding };
