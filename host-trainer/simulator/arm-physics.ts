@@ -2,6 +2,7 @@ import type { Point } from "../../shared/corner-map.js";
 import { clamp } from "../../shared/numbers.js";
 import { Outline } from "../../shared/outline.js";
 import { type Arm, createArms } from "./arms.js";
+import { warpSlope } from "./flaws.js";
 import type { Linkage, RigModel } from "./model.js";
 import { project } from "./optics.js";
 import { Body, BOUNCE, type LooseBall, PHYSICS_STEP, ROLLING, type World } from "./physics.js";
@@ -87,7 +88,10 @@ export class ArmPhysics implements World, LooseBall {
   #rollBall(): void {
     const { ballGain, rollingFriction } = this.#model.mechanics;
     const [x, y] = this.axes;
-    for (const axis of this.axes) axis.velocity += ballGain * Math.sin(axis.angle) * PHYSICS_STEP;
+    for (let i = 0; i < 2; i++) {
+      const slope = warpSlope(this.#model, i, x.position, y.position);
+      this.axes[i].velocity += ballGain * Math.sin(this.axes[i].angle - slope) * PHYSICS_STEP;
+    }
     const kept = Math.max(0, 1 - (rollingFriction * PHYSICS_STEP) / Math.hypot(x.velocity, y.velocity) || 0);
     for (const axis of this.axes) axis.position += (axis.velocity *= kept) * PHYSICS_STEP;
   }

@@ -1,13 +1,16 @@
 import type { Point } from "../../shared/corner-map.js";
 import { Random } from "../../shared/random.js";
 import { CAMERA_PROTOCOLS, type CameraProtocol, type CameraFrame } from "./camera-protocols.js";
+import { Ringing } from "./flaws.js";
 import type { Optics, RigModel } from "./model.js";
 import { CENTRE } from "./optics.js";
 import { PHYSICS_STEP, type World } from "./physics.js";
 
 const BITS_PER_BYTE = 10;
+/** A wandering delay forgets itself in about this many s. */
+const WANDER_SECONDS = 2.5;
 
-/** A camera on a UART, with its own clock, delay, noise and dropped frames. */
+/** A camera on a UART, with its own clock, delay, noise and dropped frames. Its mast may sway. */
 export class SimulatedCamera {
   /** A hand covers the ball. */
   covered = false;
@@ -24,6 +27,12 @@ export class SimulatedCamera {
   readonly #protocol: CameraProtocol;
   readonly #random: Random;
   readonly #bytesPerStep: number;
+  readonly #mast: Ringing[];
+  /** How far the mast has moved the picture along x and y, in m on the plate. */
+  readonly #swayed = [0, 0];
+  /** Where the delay is in its range, from 0 to 1. */
+  #wandered = 0.5;
+  #outUntil = 0;
   #time = 0;
   #nextExposure: number;
   #exposures = 0;
@@ -41,12 +50,17 @@ export class SimulatedCamera {
     this.#protocol = CAMERA_PROTOCOLS[model.settings["camera.kind"]];
     this.#random = new Random(seed);
     this.#bytesPerStep = (model.settings["camera.baud"] / BITS_PER_BYTE) * PHYSICS_STEP;
+    const { sway } = model.optics;
+    this.#mast = sway ? [new Ringing(sway), new Ringing(sway)] : [];
     this.#nextExposure = this.#random.uniform() / model.optics.framesPerSecond;
   }
 
   /** Lets one physics step pass. */
   step(): void {
     this.#time += PHYSICS_STEP;
+    for (let i = 0; i < this.#mast.length; i++)
+      this.#swayed[i] =
+        (this.#optics.sway?.shift ?? 0) * this.#mast[i].step(this.#world.axes[i].angle, PHYSICS_STEP);
     if (this.#time >= this.#nextExposure) this.#expose();
     if (this.#developing.length > 0 && this.#time >= this.#developing[0].readyAt) {
       this.#latest = this.#developing.splice(0, 1)[0].picture;
@@ -83,13 +97,17 @@ export class SimulatedCamera {
   }
 
   #expose(): void {
-    const { framesPerSecond, delay, noise, dropRate } = this.#optics;
+    const { framesPerSecond, noise, dropRate, unevenness, outages } = this.#optics;
     const random = this.#random;
-    this.#nextExposure += 1 / framesPerSecond;
-    if (random.uniform() < dropRate) return;
+    const interval = (1 + (unevenness ? random.uniform(0, unevenness) : 0)) / framesPerSecond;
+    this.#nextExposure += interval;
+    if (outages && random.uniform() < outages.perSecond * interval)
+      this.#outUntil = this.#time + random.uniform(0.3, 1) * outages.seconds;
+    if (random.uniform() < dropRate || this.#time < this.#outUntil) return;
     const { lookAlike } = this;
     const [x, y] = this.#world.axes.map(
-      ({ position }, i) => (lookAlike ? lookAlike[i] - position : 0) + noise * random.normal(),
+      ({ position }, i) =>
+        (lookAlike ? lookAlike[i] - position : 0) + this.#swayed[i] + noise * random.normal(),
     );
     let pixel: Point | undefined = this.#world.see(x, y);
     if (this.covered || (this.#world.ball?.state === "off" && !lookAlike)) pixel = undefined;
@@ -97,7 +115,18 @@ export class SimulatedCamera {
       this.falseSightings--;
       pixel = [random.uniform(0, 2 * CENTRE[0]), random.uniform(0, 2 * CENTRE[1])];
     }
-    this.#developing.push({ readyAt: this.#time + delay, picture: { number: ++this.#exposures, pixel } });
+    const readyAt = this.#time + this.#nextDelay(interval);
+    this.#developing.push({ readyAt, picture: { number: ++this.#exposures, pixel } });
+  }
+
+  /** In s, for a picture that comes `interval` s after the last. */
+  #nextDelay(interval: number): number {
+    const { delay, wander } = this.#optics;
+    if (!wander) return delay;
+    const walked = this.#wandered + 0.4 * Math.sqrt(interval / WANDER_SECONDS) * this.#random.normal();
+    // It turns back at both ends of its range.
+    this.#wandered = 1 - Math.abs(1 - Math.abs(walked));
+    return delay + wander * this.#wandered;
   }
 
   #send(): void {

@@ -36,6 +36,29 @@ export interface Mechanics {
   backlash?: number;
   /** What it takes to start a plate that is at rest, in units of u. By default, `motorFriction`. */
   motorStiction?: number;
+  /** A plate that is not flat. Flat by default. */
+  warp?: Warp;
+}
+
+/** Heights in m over the plate's centre, for a square or round plate. */
+export interface Warp {
+  /** Of the middle of each edge. A dome's is negative. */
+  dish: number;
+  /** Of the back right and front left corners. The other two lie as far below. */
+  twist: number;
+}
+
+/** A lightly damped mode of vibration. */
+export interface Resonance {
+  hertz: number;
+  /** The damping ratio. */
+  damping: number;
+}
+
+/** A camera on a springy mast, which the plate's motion shakes. */
+export interface Sway extends Resonance {
+  /** How far a sudden tilt throws the picture, in m on the plate per rad. Either sign. */
+  shift: number;
 }
 
 export interface Optics {
@@ -51,6 +74,13 @@ export interface Optics {
   rotation: number;
   /** How much smaller the plate's far edge looks than its middle, as a share. */
   keystone: number;
+  sway?: Sway;
+  /** Each frame takes up to this share longer than `framesPerSecond` says, at random. */
+  unevenness?: number;
+  /** The delay slowly wanders between `delay` and this many s more. */
+  wander?: number;
+  /** How often a second the frames stop coming, and for up to how many s. */
+  outages?: { perSecond: number; seconds: number };
 }
 
 /** What the builder got wrong. Reversals are by plate axis. */

@@ -2,6 +2,7 @@ import type { Point } from "../../shared/corner-map.js";
 import { clamp } from "../../shared/numbers.js";
 import { halfWidths, isServoRig } from "../../shared/settings.js";
 import type { Arm } from "./arms.js";
+import { warpSlope } from "./flaws.js";
 import { project } from "./optics.js";
 import type { Mechanics, Pair, RigModel } from "./model.js";
 
@@ -95,7 +96,8 @@ export class Physics implements World {
     const axis = this.axes[i];
     const other = this.axes[1 - i];
     this.#felt[i] = axis.angle + clamp(this.#felt[i] - axis.angle, backlash / 2);
-    const gravity = ballGain * Math.sin(this.#felt[i]) * (i === 0 ? Math.cos(other.angle) : 1);
+    const slope = warpSlope(this.#model, i, this.axes[0].position, this.axes[1].position);
+    const gravity = ballGain * Math.sin(this.#felt[i] - slope) * (i === 0 ? Math.cos(other.angle) : 1);
     const centrifugal = ROLLING * axis.rate * (axis.position * axis.rate + other.position * other.rate);
     const velocity = brake(
       axis.velocity + (gravity + centrifugal) * PHYSICS_STEP,
