@@ -70,6 +70,8 @@ export function applies(key: SettingKey, settings: Settings): boolean {
   if (arm !== undefined && !armsOf(settings).includes(arm)) return false;
   if (has("tuning.on")) return settings["tuning.feel"] === "custom";
   if (has("tuning.")) return settings["tuning.feel"] !== "unchanged";
+  if (key === "camera.delayMs") return sensor !== "touch";
+  if (key === "loop.calmAtRest") return isServoRig(settings);
   if (has("camera.")) return sensor !== "touch" && (sensor !== "host" || key === "camera.kind");
   if (has("touch.")) return sensor === "touch";
   if (has("steppers.", ".reversed")) return steppers;

@@ -1,7 +1,7 @@
 // The vocabulary of the host link (docs/protocol.md). A word goes over the wire as its place in its list,
 // so add new words at the end only.
 
-export const FIRMWARE_VERSION = Object.freeze([0, 6, 0]);
+export const FIRMWARE_VERSION = Object.freeze([0, 7, 0]);
 
 export const REQUESTS = Object.freeze([
   "status",

@@ -8,20 +8,19 @@ import {
   SETTINGS,
   type Settings,
   settingsFrom,
+  TRACKING_KEYS,
   TUNING_KEYS,
   usesAny,
 } from "./settings.js";
 
+/** Where each firmware's settings end. A blob stops at the first of these after which all are at their defaults. */
+const ENDS = Object.freeze([LATER_KEYS[0], PART_KEYS[0], TUNING_KEYS[0], TRACKING_KEYS[0]]);
+
 export function encodeSettings(settings: Settings): Uint8Array {
   const blob = new BlobWriter("settings");
-  const tuned = usesAny(settings, TUNING_KEYS);
   for (const key of SETTING_KEYS) {
-    if (key === LATER_KEYS[0]) {
-      if (!usesAny(settings, LATER_KEYS)) break;
-      blob.extend();
-    }
-    if (key === PART_KEYS[0] && !tuned && !usesAny(settings, PART_KEYS)) break;
-    if (key === TUNING_KEYS[0] && !tuned) break;
+    if (ENDS.includes(key) && !usesAny(settings, SETTING_KEYS.slice(SETTING_KEYS.indexOf(key)))) break;
+    if (key === LATER_KEYS[0]) blob.extend();
     const setting: Setting = SETTINGS[key];
     const value = settings[key];
     if ("choices" in setting) blob.put("u8", setting.choices.indexOf(value as string | boolean));

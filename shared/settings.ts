@@ -163,6 +163,9 @@ export const SETTINGS = Object.freeze({
   "tuning.onTilt": weight(),
   "tuning.onTiltRate": weight(),
   "tuning.onCommand": weight(),
+  "camera.delayMs": whole(0, 0, 500),
+  "loop.keepLearning": flag(true),
+  "loop.calmAtRest": flag(true),
 });
 
 export type SettingKey = keyof typeof SETTINGS;
@@ -178,7 +181,12 @@ export const PART_KEYS = Object.freeze(
 );
 
 /** How gains are to be learned. Firmware before 0.5.0 lacks these. */
-export const TUNING_KEYS = Object.freeze(SETTING_KEYS.slice(SETTING_KEYS.indexOf("tuning.feel")));
+export const TUNING_KEYS = Object.freeze(
+  SETTING_KEYS.slice(SETTING_KEYS.indexOf("tuning.feel"), SETTING_KEYS.indexOf("camera.delayMs")),
+);
+
+/** The camera's delay, and what tracking adds to the gains. Firmware before 0.7.0 lacks these. */
+export const TRACKING_KEYS = Object.freeze(SETTING_KEYS.slice(SETTING_KEYS.indexOf("camera.delayMs")));
 
 /** Builds settings from each key's value, which `settingsProblem` has yet to check. */
 export function settingsFrom(valueOf: (key: SettingKey, setting: Setting) => unknown): Settings {

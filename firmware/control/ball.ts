@@ -66,6 +66,11 @@ export class Ball {
     return this.#inView ? this.#clock.age : Infinity;
   }
 
+  /** The time from one of the sensor's frames to the next, in ms. */
+  get framePeriodMs(): number {
+    return this.#clock.period;
+  }
+
   /** Whether the ball is lost because the sensor shows something else in its place. */
   get replaced(): boolean {
     return this.state === "lost" && this.#inView && this.#refused;

@@ -52,6 +52,7 @@ function writeControls(frame: FrameWriter, supervisor: Supervisor, buttonDown: b
     .f32(course.target[0])
     .f32(course.target[1]);
   for (let i = 0; i < 2; i++) frame.u8(wired ? 255 * joystick[i].read() + 0.5 : 0);
+  frame.u8(Math.min(ball.framePeriodMs + 0.5, 255));
 }
 
 /** With the part of the last exception's text that starts at `offset`. */

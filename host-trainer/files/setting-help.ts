@@ -5,6 +5,9 @@ export const SETTING_HELP: Partial<Record<SettingKey, string>> = {
   "loop.stepMs": "The control step in ms. Gains suit only the step that they were learned with.",
   "loop.atPowerUp": "With track, the plate starts to move by itself as soon as it has power.",
   "loop.path": "The path that the button starts after power-up.",
+  "loop.keepLearning":
+    "While it tracks, the rig learns away the error that repeats, as from a warped plate or another ball.",
+  "loop.calmAtRest": "The motors move less while the ball rests on its target.",
   "plate.width":
     "How far the ball's centre can roll from the left rim to the right one, in m. A round plate's diameter.",
   "plate.depth": "The same from front to back.",
@@ -36,6 +39,8 @@ export const SETTING_HELP: Partial<Record<SettingKey, string>> = {
   "steppers.speed": "The most, in degrees a second.",
   "steppers.acceleration": "The most, in degrees a second squared. Lower these two if steps get lost.",
   "camera.baud": "Set the camera to the same rate. Below 57600 it cannot send every picture.",
+  "camera.delayMs":
+    "How old a picture is when the rig gets the ball's place, in ms. With 0 it is guessed. Retrain after a change.",
   "camera.transmitPin": "The board's TX, which goes to the camera's RX. Pins are GPIO numbers.",
   "camera.receivePin": "The board's RX, which goes to the camera's TX.",
   "motors.kind":

@@ -13,7 +13,7 @@ import {
   TARGET,
 } from "../../shared/protocol.js";
 import { decodeSettings } from "../../shared/settings-blob.js";
-import { ARMS, type Settings } from "../../shared/settings.js";
+import { ARMS, type Settings, TRACKING_KEYS, usesAny } from "../../shared/settings.js";
 import { Interrupted, RigError } from "../errors.js";
 import { Connection, FLASH_PATIENCE, Refusal } from "./connection.js";
 import { type Errand, errandWords } from "./errands.js";
@@ -82,8 +82,14 @@ export class RigLink {
     return this.hasFirmware("0.3.0");
   }
 
-  /** Throws unless the firmware knows the parts that these settings name. */
+  /** Throws unless the firmware knows the parts that these settings name, and all that they change. */
   checkParts(settings: Settings): void {
+    const unknown = !this.hasFirmware("0.7.0") && TRACKING_KEYS.find((key) => usesAny(settings, [key]));
+    if (unknown) {
+      throw new RigError(
+        `The rig's firmware is too old for ${unknown}. Run \`ballplate firmware\`, or leave that out of the rig file.`,
+      );
+    }
     if (!hasLaterParts(settings) || this.takesParts) return;
     throw new RigError(
       "The rig's firmware is too old for this sensor, mechanism or plate. Run `ballplate firmware`.",

@@ -42,6 +42,8 @@ export interface Status {
   /** Missing before firmware 0.5.0, and with no usable settings. */
   course?: Scale & { target?: Point };
   inputs?: Inputs;
+  /** The time from one of the sensor's frames to the next. Missing before firmware 0.7.0. */
+  framePeriodMs?: number;
 }
 
 /** What has gone wrong since the rig started, cleared or not. */
@@ -121,6 +123,7 @@ export function parseStatus(payload: Buffer): Status {
     board: payload.toString("latin1", 26, 26 + BOARD_NAME_LENGTH).replace(/[^ -~]/g, ""),
     ...(payload.length >= 41 && { learning: parseLearning(payload.subarray(38)) }),
     ...(payload.length >= 55 && parseControls(payload.subarray(41))),
+    ...(payload.length >= 56 && { framePeriodMs: payload[55] }),
   };
 }
 

@@ -1,3 +1,5 @@
+import { sensorKind } from "../parts.js";
+import type { Settings } from "../settings.js";
 import { Job, once, type Stage } from "./job.js";
 import type { Predictor } from "./predictor.js";
 import { Response } from "./response.js";
@@ -9,6 +11,25 @@ const PROBE = 1;
 const MIDDLE_LAG = 0.35;
 /** The lag that a servo is taken to have at most, in s. */
 const SERVO_LAG = 0.08;
+/** In ms: a touch panel's median makes it late, and every step looks back by this much more than half a frame. */
+const PANEL_DELAY_MS = 5;
+const LOOK_BACK_MS = 5;
+const USUAL_FRAME_MS = 1000 / 30;
+
+/** What is known of how old the ball's position is in a step. */
+export interface SensorDelay {
+  /** In s. */
+  readonly seconds: number;
+  /** Whether that is all of it, or only what the firmware adds to a camera's own delay. */
+  readonly exact: boolean;
+}
+
+export function sensorDelayOf(settings: Settings, framePeriodMs?: number): SensorDelay {
+  const panel = sensorKind(settings) === "touch";
+  const ownMs = panel ? PANEL_DELAY_MS : settings["camera.delayMs"];
+  const frameMs = framePeriodMs ?? (panel ? 10 : USUAL_FRAME_MS);
+  return { seconds: (ownMs + frameMs / 2 + LOOK_BACK_MS) / 1000, exact: ownMs > 0 };
+}
 
 /** In s. */
 export interface Timing {
@@ -27,10 +48,17 @@ function lagOf({ ball, plate }: Response, hertz: number, near: number): number {
 }
 
 /**
- * Reads the lag from the tilt to the ball's second difference off a predictor's phase. No log can tell a late camera
- * from a slow servo, so on a servo axis each is given half, and the camera all that is too much for a servo. That guess
- * is not needed if the sensor's delay is known.
+ * Shares a servo axis's lag, in s, between the servo and the sensor. No log can tell a late camera from a slow servo,
+ * so each is given half of what is not known, and the camera all that is too much for a servo.
  */
+export function splitLag(lag: number, known?: SensorDelay, into: Timing = { servoLag: 0, delay: 0 }): Timing {
+  const rest = Math.max(0, lag - (known?.seconds ?? 0));
+  into.servoLag = known?.exact ? rest : Math.min(SERVO_LAG, rest / 2);
+  into.delay = lag - into.servoLag;
+  return into;
+}
+
+/** Reads the lag from the tilt to the ball's second difference off a predictor's phase. */
 export function measuringTiming(
   predictor: Predictor,
   response: Response,
@@ -46,9 +74,9 @@ export function measuringTiming(
     once(() => {
       // A servo's command is held for a step, which makes it half a step late.
       lag = Math.max(0, lagOf(response, PROBE, lag) - (outputs > 1 ? 0 : dt / 2));
-      const share = sensorDelay === undefined ? Math.min(SERVO_LAG, lag / 2) : Math.max(0, lag - sensorDelay);
-      into.servoLag = outputs > 1 ? 0 : share;
-      into.delay = lag - into.servoLag;
+      // A measured angle leaves all of the lag to the sensor.
+      const seconds = outputs > 1 ? lag : sensorDelay;
+      splitLag(lag, seconds === undefined ? undefined : { seconds, exact: true }, into);
     }),
   ];
 }
