@@ -1,4 +1,4 @@
-import { MAX_UNCERTAINTY, uncertaintyOf } from "../../shared/learning/evidence.js";
+import { ballGainOf, MAX_UNCERTAINTY, SWING_RATE, uncertaintyOf } from "../../shared/learning/evidence.js";
 import { Job, once, type Stage } from "../../shared/learning/job.js";
 import { featureCount, signalOf } from "../../shared/learning/layout.js";
 import { choosingMemory } from "../../shared/learning/memory.js";
@@ -8,9 +8,6 @@ import { Regression } from "../../shared/learning/regression.js";
 import type { Response } from "../../shared/learning/response.js";
 import { measuringTiming, type Timing } from "../../shared/learning/timing.js";
 import { takeOutFling } from "./fling.js";
-
-/** In rad/s: well shaken, and slow for a servo. */
-const SWING = 4;
 
 /** What one axis's transitions say. */
 export interface Fit extends Timing {
@@ -57,8 +54,8 @@ export class Fitter {
       // A plate on current-driven motors turns too slowly to fling the ball.
       { count: predictor.layout.outputs === 1 ? 1 : 0, run: () => takeOutFling(predictor, moments) },
       ...measuringTiming(predictor, response, this.#timing, sensorDelay),
-      response.probing(predictor, SWING * predictor.layout.dt),
-      once(() => (this.#ballGain = (SWING * SWING * response.ball.size) / response.plate.size)),
+      response.probing(predictor, SWING_RATE * predictor.layout.dt),
+      once(() => (this.#ballGain = ballGainOf(response))),
     ]);
   }
 

@@ -1,7 +1,11 @@
 import { type FullGains, fullGainsProblem } from "../../shared/full-gains.js";
 import type { AxisGains } from "../../shared/gains.js";
+import { ballGainOf, SWING_RATE } from "../../shared/learning/evidence.js";
+import { Job } from "../../shared/learning/job.js";
 import { LONGEST_SPARE_DELAY } from "../../shared/learning/margins.js";
+import { Response } from "../../shared/learning/response.js";
 import { TrainingError } from "../errors.js";
+import { isOwnRecording } from "../logs/log.js";
 import { modelMisfit } from "./auto/rehearsal.js";
 import { learnWithTuning } from "./auto/tuning.js";
 import { errorsOn, surprise } from "./data/evidence.js";
@@ -9,6 +13,7 @@ import { learnFullLaw, type Lesson } from "./data/full-law.js";
 import { halvesRefusal } from "./gate/data-checks.js";
 import { loopRefusal, stressRefusal } from "./gate/loop-checks.js";
 import { evidenceRefusal, weakestEvidence } from "./gate/model-checks.js";
+import { MAX_BALL_GAIN } from "./model/ball-fit.js";
 import { measureMargins } from "./model/margins.js";
 import { ModelTrial } from "./model/trial.js";
 import { learnAsInPaper } from "./paper/recipe.js";
@@ -18,8 +23,16 @@ import type { AxisTraining, Method } from "./training.js";
 
 /** A model that predicts this many times worse than the data lacks something, such as a belt, and is no fallback. */
 const MAX_MISFIT = 1.5;
+/** A ball gain is false if it is this many times what the log's own predictor gives. */
+const MAX_GAIN_RATIO = 1.5;
 /** With less of a current being news, friction hides the motor from the log's own predictor. */
 const WELL_SHAKEN = 0.25;
+
+/**
+ * Which full law to give: that of the learner that suits the log best, that of the other one, or none, which leaves the
+ * plain gains. The last two are for gains that are tried on the rig before they are trusted.
+ */
+export type LawChoice = "best" | "other" | "plain";
 
 /** One axis's controller, and the gate's word on it. */
 export interface Attempt<Gains> {
@@ -37,7 +50,8 @@ function loopCure(method: Method, { fixed, offset }: Problem): string {
   if (method === "paper") return "Use --method auto.";
   if (fixed.discount !== undefined) return "Leave out --gamma, so that it is tuned.";
   if (!offset) return "Leave out --no-offset.";
-  return "Raise --R for gentler gains, or shorten the camera's delay.";
+  // Gains can fail for being too soft as well as too stiff, and only trying tells which.
+  return "Train without --force, to be told of a cost that passes.";
 }
 
 /** A given discount asks for one particular optimum, so that its small reserve is only pointed out. */
@@ -119,18 +133,40 @@ export function unlessBroken<Result>(work: () => Result): Result | undefined {
   }
 }
 
-/** The learners that may be tried, the better first. */
-function rankLessons(study: Study): (Lesson | undefined)[] {
-  const data = study.measuredRefusal() === undefined ? study.measured() : undefined;
-  const model = evidenceRefusal(study.fit()) === undefined ? unlessBroken(study.rehearsed) : undefined;
-  if (!data || !model || (!study.rows.servo && surprise(data) < WELL_SHAKEN)) return [model, data];
-  const misfit = modelMisfit(model, data);
-  return misfit < 1 ? [model, data] : misfit < MAX_MISFIT ? [data, model] : [data];
+/**
+ * Whether the model has a ball gain that physics forbids, and that the ball's slow swings do not bear out. Only the
+ * firmware's own log is sure to give the tilt in rad. A wrong plate size there scales both gains alike.
+ */
+function hasFalseGain(study: Study): boolean {
+  const gain = Math.abs(study.fit().model.ballGain);
+  if (gain <= MAX_BALL_GAIN || !isOwnRecording(study.log)) return false;
+  const { predictor } = study.measured();
+  const response = new Response(predictor.layout);
+  new Job([response.probing(predictor, SWING_RATE * predictor.layout.dt)]).finish();
+  return gain > MAX_GAIN_RATIO * ballGainOf(response);
 }
 
-/** The full law of the better learner, or if the gate refuses that, of the other. */
-export function bestFullAttempt(study: Study, problem: Problem): Attempt<FullGains> | undefined {
-  for (const lesson of rankLessons(study)) {
+/** The learners that may be tried, the better first, and the one that is only fit for a trial on the rig. */
+function rankLessons(study: Study): { trusted: (Lesson | undefined)[]; doubted?: Lesson } {
+  const data = study.measuredRefusal() === undefined ? study.measured() : undefined;
+  const model = evidenceRefusal(study.fit()) === undefined ? unlessBroken(study.rehearsed) : undefined;
+  if (model && hasFalseGain(study)) return { trusted: [data], doubted: model };
+  if (!data || !model || (!study.rows.servo && surprise(data) < WELL_SHAKEN))
+    return { trusted: [model, data] };
+  const misfit = modelMisfit(model, data);
+  if (misfit >= MAX_MISFIT) return { trusted: [data], doubted: model };
+  return { trusted: misfit < 1 ? [model, data] : [data, model] };
+}
+
+/** The full law of the chosen learner, or if the gate refuses that, of the next. */
+export function bestFullAttempt(
+  study: Study,
+  problem: Problem,
+  choice: LawChoice = "best",
+): Attempt<FullGains> | undefined {
+  if (choice === "plain") return undefined;
+  const { trusted, doubted } = rankLessons(study);
+  for (const lesson of choice === "best" ? trusted : [doubted, ...trusted.toReversed()]) {
     const attempt = lesson && unlessBroken(() => fullAttempt(study, problem, lesson));
     if (attempt && attempt.refusal === undefined) return attempt;
   }

@@ -43,3 +43,11 @@ export function tetherOf(predictor: Predictor, response: Response): number {
   const { real, imaginary } = response.inertia(predictor.weights[0], 0, response.own);
   return Math.abs(predictor.steady(0, 0)) / Math.hypot(real, imaginary);
 }
+
+/** In rad/s: well shaken, and slow for a servo. */
+export const SWING_RATE = 4;
+
+/** The ball's acceleration for each unit of tilt, in m/s² per rad, from a response that was probed at `SWING_RATE`. */
+export function ballGainOf({ ball, plate }: Response): number {
+  return (SWING_RATE * SWING_RATE * ball.size) / plate.size;
+}

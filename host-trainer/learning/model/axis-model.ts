@@ -20,10 +20,12 @@ export interface PlateModel {
   angleNoise: number;
 }
 
-/** The ball: `s̈ = ballGain · α + slope − rollingFriction · sign v`, seen `delay` late. */
+/** The ball: `s̈ = ballGain · α − swing · α̈ + slope − rollingFriction · sign v`, seen `delay` late. */
 export interface BallModel {
   /** m/s² per rad */
   ballGain: number;
+  /** m per rad: how far a plate above its pivot slides from under the ball as it tilts. Missing counts as 0. */
+  swing?: number;
   /** m/s²; not zero if `α = 0` is not level. */
   slope: number;
   /** m/s² */
@@ -63,14 +65,13 @@ export function servoPlate(lag: number, dampingRatio: number): PlateModel {
 
 /** One step of the true state `[s, v, α, ω]`, without friction. */
 export function stepModel(
-  model: PlateModel & Pick<AxisModel, "ballGain" | "slope" | "dt">,
+  model: PlateModel & Pick<AxisModel, "ballGain" | "swing" | "slope" | "dt">,
 ): Required<LinearModel> {
-  const A = [
-    [0, 1, 0, 0],
-    [0, 0, model.ballGain, 0],
-    [0, 0, 0, 1],
-    [model.ballWeight, 0, model.topHeavy, -model.damping],
-  ];
-  const drift = [0, model.slope, 0, model.motorGain * model.imbalance];
-  return discretise({ A, b: [0, 0, 0, model.motorGain], drift }, model.dt);
+  const { swing = 0, motorGain } = model;
+  const plate = [model.ballWeight, 0, model.topHeavy, -model.damping];
+  const ball = [0, 0, model.ballGain, 0].map((own, i) => own - swing * plate[i]);
+  const push = motorGain * model.imbalance;
+  const A = [[0, 1, 0, 0], ball, [0, 0, 0, 1], plate];
+  const drift = [0, model.slope - swing * push, 0, push];
+  return discretise({ A, b: [0, -swing * motorGain, 0, motorGain], drift }, model.dt);
 }

@@ -8,6 +8,7 @@ import {
   column,
   direction,
   fitAcceleration,
+  isEvident,
   ROUGHNESS,
   secondDifference,
   weighEvidence,
@@ -32,6 +33,10 @@ const DIRECTION_SPAN = 0.08;
  */
 const FIT_STEP = 0.066;
 const ROUGHNESS_GRID = [-12, -8, -4, 0];
+/** In m/s² per rad. A rolling ball has at most 7, and not even a puck on ice has more than gravity. */
+export const MAX_BALL_GAIN = 9.81;
+/** The plate's swing explains a gain that is too high if allowing for it leaves at most this share of that gain. */
+const EXPLAINED_SHARE = 0.8;
 
 export interface BallFit {
   ball: BallModel;
@@ -88,6 +93,22 @@ function servoTilt(servo: PlateModel, dt: number): (series: Series) => Float64Ar
   };
 }
 
+/** Entry `k` is the second difference of that servo's angle over rows `k − 2` to `k`. */
+function servoBend(servo: PlateModel, dt: number): (series: Series) => Float64Array {
+  const { A, b } = stepModel({ ...servo, ballGain: 1, slope: 0, dt });
+  return ({ command }) => {
+    let [angle, rate, move] = [command[0], 0, 0];
+    return column(command.length, 0, (k) => {
+      const held = command[Math.max(0, k - 1)];
+      const before = move;
+      move = (A[2][2] - 1) * angle + A[2][3] * rate + b[2] * held;
+      rate = A[3][2] * angle + A[3][3] * rate + b[3] * held;
+      angle += move;
+      return move - before;
+    });
+  };
+}
+
 /** `values` as they were `steps` earlier, by cubic interpolation, from row `first` on. */
 function delayed(values: Float64Array, steps: number, first: number): Float64Array {
   const whole = Math.floor(steps);
@@ -114,7 +135,12 @@ function unpack([lag, , ...servo]: number[]): { delay: number; servo?: PlateMode
   return { delay: Math.max(0, lag - servoLag), servo: servoPlate(servoLag, servo[1]) };
 }
 
-function regression(stretches: readonly Series[], dt: number): (point: number[]) => AccelerationFit {
+/** The coefficients are on the tilt, 1, the ball's direction and, if the plate `swings`, its angle's second difference. */
+function regression(
+  stretches: readonly Series[],
+  dt: number,
+  swings = false,
+): (point: number[]) => AccelerationFit {
   const first = leadInRows(dt);
   const stride = strideFor(dt);
   const fixedColumns = stretches.map(({ position }) =>
@@ -128,9 +154,14 @@ function regression(stretches: readonly Series[], dt: number): (point: number[])
   return (point) => {
     const { delay, servo } = unpack(point);
     const tilts = servo ? stretches.map(servoTilt(servo, dt)) : (measured ??= stretches.map(measuredTilt));
-    const tables = tilts.map((tilt, i) => [
-      coarsen(delayed(tilt, delay / dt, first), stride),
-      ...fixedColumns[i],
+    const bends = servo && swings ? stretches.map(servoBend(servo, dt)) : undefined;
+    const seen = (values: Float64Array): Float64Array => coarsen(delayed(values, delay / dt, first), stride);
+    const tables = fixedColumns.map(([one, sign, acceleration], i) => [
+      seen(tilts[i]),
+      one,
+      sign,
+      ...(bends ? [seen(bends[i])] : []),
+      acceleration,
     ]);
     return fitAcceleration(tables, point[1]);
   };
@@ -148,8 +179,8 @@ function searchGrids(fit: (point: number[]) => AccelerationFit, servo: boolean):
   );
 }
 
-function search(stretches: readonly Series[], dt: number, servo: boolean): number[] {
-  const fit = regression(stretches, dt);
+function search(stretches: readonly Series[], dt: number, servo: boolean, swings: boolean): number[] {
+  const fit = regression(stretches, dt, swings);
   const [lag, roughness] = searchGrids(fit, servo);
   const ranges: Range[] = [
     { start: lag, step: LAG_GRID / 2, low: 0, high: MAX_LAG },
@@ -166,6 +197,7 @@ function toBallFit(point: number[], fit: AccelerationFit, dt: number): BallFit {
   return {
     ball: {
       ballGain,
+      ...(fit.coefficients.length > 3 && { swing: -fit.coefficients[3] }),
       slope,
       rollingFriction: within(-friction, 0, Infinity),
       ballDisturbance: fit.disturbance / (dt ** 2 * stride ** 2.5),
@@ -181,14 +213,26 @@ function toBallFit(point: number[], fit: AccelerationFit, dt: number): BallFit {
 /**
  * Fits the ball's response to the measured angle, or on a servo axis to the command, by maximum likelihood.
  * The stretches come from `ballStretches`.
+ *
+ * A plate high above its pivot slides sideways as it tilts, which under quick shaking looks like a gain that no ball
+ * has. So after such a gain the fit is made again with that swing, and kept if the swing explains it.
  */
 export function fitBall(stretches: readonly Series[], dt: number, isServo: boolean): BallFit {
   const spacing = { first: leadInRows(dt), stride: strideFor(dt) };
-  const { point, fit } = fitWithoutShocks(stretches, spacing, (calm) => {
-    const best = search(excerpt(calm), dt, isServo);
-    return { point: best, fit: regression(calm, dt)(best) };
-  });
-  return toBallFit(point, fit, dt);
+  const fitWith = (swings: boolean): BallFit => {
+    const { point, fit } = fitWithoutShocks(stretches, spacing, (calm) => {
+      const best = search(excerpt(calm), dt, isServo, swings);
+      return { point: best, fit: regression(calm, dt, swings)(best) };
+    });
+    return toBallFit(point, fit, dt);
+  };
+  const flat = fitWith(false);
+  if (!isServo || Math.abs(flat.ball.ballGain) <= MAX_BALL_GAIN) return flat;
+  const high = fitWith(true);
+  const { ballGain, swing = 0 } = high.ball;
+  const share = ballGain / flat.ball.ballGain;
+  const isPossible = Math.abs(ballGain) <= MAX_BALL_GAIN && swing * ballGain > 0 && isEvident(high.evidence);
+  return isPossible && share > 0 && share < EXPLAINED_SHARE ? high : flat;
 }
 
 /** The same for a tenth of the work, for choosing among many readings: the lag is coarse, and shocks stay in. */
@@ -202,10 +246,13 @@ export function fitBallRoughly(stretches: readonly Series[], dt: number, isServo
 export function unexplained(series: Series, { ball, servo }: BallFit, dt: number): Float64Array {
   const first = leadInRows(dt);
   const tilt = delayed((servo ? servoTilt(servo, dt) : measuredTilt)(series), ball.delay / dt, first);
+  const { swing } = ball;
+  const bend = servo && swing ? delayed(servoBend(servo, dt)(series), ball.delay / dt, first) : undefined;
   let velocity = 0;
   let travel = 0;
   return series.position.map((position, k) => {
     if (k >= first) velocity += ball.ballGain * tilt[k - first] * dt;
+    if (k >= first && swing && bend) velocity -= (swing * bend[k - first]) / dt;
     travel += velocity * dt;
     return position - travel;
   });
