@@ -1,4 +1,5 @@
 import { PAPER_Q, SERVO_R } from "../../shared/learning/stiffness.js";
+import type { SensorDelay } from "../../shared/learning/timing.js";
 import { InputError } from "../errors.js";
 import type { Log, Series } from "../logs/log.js";
 import type { CostWeights } from "../run.js";
@@ -36,6 +37,12 @@ export function statedLimit(log: Log): number | undefined {
 
 export function defaultLimit(log: Log, stretches: readonly Series[]): number {
   return statedLimit(log) ?? HEADROOM * peak(stretches, "command");
+}
+
+export function statedSensorDelay(log: Log): SensorDelay | undefined {
+  const exact = fromMetadata(log, "sensor-delay", 1)?.[0];
+  const seconds = exact ?? fromMetadata(log, "least-sensor-delay", 1)?.[0];
+  return seconds === undefined ? undefined : { seconds, exact: exact !== undefined };
 }
 
 export function statedHalfWidth(log: Log): number | undefined {

@@ -1,5 +1,5 @@
 import type { Axis } from "../../shared/gains.js";
-import { timingOf } from "../../shared/learning/timing.js";
+import { splitLag, timingOf } from "../../shared/learning/timing.js";
 import { otherAxis } from "../axes.js";
 import { TrainingError } from "../errors.js";
 import { type AxisLog, isOwnRecording, type Log } from "../logs/log.js";
@@ -7,7 +7,7 @@ import type { LearningCost } from "../run.js";
 import { rehearse } from "./auto/rehearsal.js";
 import type { Lesson } from "./data/full-law.js";
 import { fitCalmTransitions } from "./data/transitions.js";
-import { defaultHalfWidth, defaultLimit } from "./defaults.js";
+import { defaultHalfWidth, defaultLimit, statedSensorDelay } from "./defaults.js";
 import { measuredLinks, measuredMappingRefusal, transitionsRefusal } from "./gate/data-checks.js";
 import { gapRefusal } from "./gate/log-checks.js";
 import { fitAxis, usableRows, type UsableRows } from "./model/fit.js";
@@ -43,13 +43,13 @@ export class Study {
 
   /** The rig's equations, fitted to the log. */
   readonly fit = lazy(() => fitAxis(this.usable(), this.rolling()?.fit, this.log.dt));
-  readonly rehearsed = lazy(() => rehearse(this.fit(), this.#problem));
+  readonly rehearsed = lazy(() => this.#withKnownDelay(rehearse(this.fit(), this.#problem)));
 
   readonly measured = lazy((): Lesson => {
     const { ballRows, servo } = this.usable();
     if (ballRows.length === 0) throw new TrainingError("there are no rows to learn from.");
     const fitted = fitCalmTransitions(ballRows, this.log.dt, servo);
-    return { ...fitted, learner: "data", timing: timingOf(fitted.predictor) };
+    return this.#withKnownDelay({ ...fitted, learner: "data", timing: timingOf(fitted.predictor) });
   });
   readonly links = lazy(() => measuredLinks(this.measured()));
   /** Why the measured transitions cannot be learned from, if they cannot. */
@@ -73,6 +73,13 @@ export class Study {
     this.#options = options;
     this.#across = log.axes[otherAxis(axis)];
     this.rows = usableRows(axisLog, log.dt, this.#across);
+  }
+
+  /** Shares a servo axis's lag anew, if the log says anything of the sensor's delay. */
+  #withKnownDelay(lesson: Lesson): Lesson {
+    const known = this.axisLog.servo ? statedSensorDelay(this.log) : undefined;
+    const { delay, servoLag } = lesson.timing;
+    return known ? { ...lesson, timing: splitLag(delay + servoLag, known) } : lesson;
   }
 
   problemFor(cost: LearningCost): Problem {

@@ -5,7 +5,14 @@ import { eachAxis } from "../axes.js";
 import { InputError, TrainingError } from "../errors.js";
 import type { Log } from "../logs/log.js";
 import type { CostWeights, LearningCost } from "../run.js";
-import { type Attempt, bestFullAttempt, fullAttempt, plainAttempt, unlessBroken } from "./attempts.js";
+import {
+  type Attempt,
+  bestFullAttempt,
+  fullAttempt,
+  type LawChoice,
+  plainAttempt,
+  unlessBroken,
+} from "./attempts.js";
 import { defaultQ, defaultR, statedLimit } from "./defaults.js";
 import { logRefusal, usableRowsRefusal } from "./gate/log-checks.js";
 import { evidenceRefusal, mappingRefusal } from "./gate/model-checks.js";
@@ -86,7 +93,7 @@ export class Trainer {
   }
 
   /** The same, for any cost. */
-  train(cost: LearningCost): Training {
+  train(cost: LearningCost, choice: LawChoice = "best"): Training {
     const { method = "auto", force = false } = this.#options;
     const verdicts = new Verdicts(force);
     this.#checkRows(verdicts);
@@ -97,7 +104,7 @@ export class Trainer {
       this.#options.onAxis?.(axis);
       const problem = study.problemFor(cost);
       verdicts.take(axis, usableRowsRefusal(rows, problem.dt));
-      const { plain, full } = verdicts.insist(axis, () => this.#learn(study, problem, verdicts));
+      const { plain, full } = verdicts.insist(axis, () => this.#learn(study, problem, verdicts, choice));
       for (const attempt of [plain, full]) if (attempt) verdicts.judge(axis, attempt);
       if (plain) gains.axes[axis] = plain.gains;
       if (full)
@@ -123,14 +130,14 @@ export class Trainer {
   }
 
   /** The full laws that `train` would give with `auto`, without the slow plain gains; nothing unless all axes have one. */
-  fullLaws(cost: LearningCost): Gains | undefined {
+  fullLaws(cost: LearningCost, choice: LawChoice = "best"): Gains | undefined {
     const verdicts = new Verdicts(false);
     this.#checkRows(verdicts);
     const law: Gains["law"] = {};
     for (const study of this.#studies) {
       verdicts.take(study.axis, usableRowsRefusal(study.rows, this.#log.dt));
       verdicts.take(study.axis, mappingRefusal(study.axis, study.fit(), this.#responses));
-      law[study.axis] = bestFullAttempt(study, study.problemFor(cost))?.gains;
+      law[study.axis] = bestFullAttempt(study, study.problemFor(cost), choice)?.gains;
       if (!law[study.axis]) return undefined;
     }
     return { dt: this.#log.dt, axes: {}, law };
@@ -151,7 +158,7 @@ export class Trainer {
     }
   }
 
-  #learn(study: Study, problem: Problem, verdicts: Verdicts): Outcome {
+  #learn(study: Study, problem: Problem, verdicts: Verdicts, choice: LawChoice): Outcome {
     const { axis } = study;
     const { method = "auto" } = this.#options;
     if (method === "data") {
@@ -162,7 +169,7 @@ export class Trainer {
     verdicts.take(axis, mappingRefusal(axis, study.fit(), this.#responses));
     this.#question(study, verdicts);
     const plainOnly = method === "paper" || wantsPlainGains(problem);
-    const full = plainOnly ? undefined : bestFullAttempt(study, problem);
+    const full = plainOnly ? undefined : bestFullAttempt(study, problem, choice);
     const distrust = evidenceRefusal(study.fit());
     if (!full) {
       verdicts.take(axis, distrust);
@@ -177,7 +184,7 @@ export class Trainer {
 const THINNED = `The log is very long, so the gains are from ${MOST_ROWS.toLocaleString("en")} rows from all over it.`;
 const ONLY_PLAIN =
   "the full law did not pass the gate, so there are only plain gains, which do not make up for a level that moves. " +
-  "A longer log or a higher --R may help.";
+  "A longer log may help.";
 
 /** The given weights, or else the log's own, or else the usual ones. */
 export function costOf(log: Log, { Q, R }: TrainOptions): CostWeights {
