@@ -6,7 +6,7 @@ import { TransitionMoments } from "../../shared/learning/moments.js";
 import type { Predictor } from "../../shared/learning/predictor.js";
 import { Regression } from "../../shared/learning/regression.js";
 import type { Response } from "../../shared/learning/response.js";
-import { measuringTiming, type Timing } from "../../shared/learning/timing.js";
+import { measuringTiming, type SensorDelay, splitLag, type Timing } from "../../shared/learning/timing.js";
 import { takeOutFling } from "./fling.js";
 
 /** What one axis's transitions say. */
@@ -32,14 +32,10 @@ export class Fitter {
   /** The squared error of a prediction that leaves the causes out. */
   #without = 0;
   #sound = true;
+  #sensorDelay: SensorDelay | undefined;
 
-  /** It works in `predictor` and `response`. `sensorDelay` is in s, if it is known. */
-  constructor(
-    sources: readonly TransitionMoments[],
-    predictor: Predictor,
-    response: Response,
-    sensorDelay?: number,
-  ) {
+  /** It works in `predictor` and `response`. */
+  constructor(sources: readonly TransitionMoments[], predictor: Predictor, response: Response) {
     const moments = new TransitionMoments(predictor.layout);
     const regression = new Regression(predictor.layout.size);
     this.#sources = sources;
@@ -53,13 +49,15 @@ export class Fitter {
       ...predictor.weights.flatMap((_, output) => this.#fitting(output, regression, moments)),
       // A plate on current-driven motors turns too slowly to fling the ball.
       { count: predictor.layout.outputs === 1 ? 1 : 0, run: () => takeOutFling(predictor, moments) },
-      ...measuringTiming(predictor, response, this.#timing, sensorDelay),
+      ...measuringTiming(predictor, response, this.#timing),
       response.probing(predictor, SWING_RATE * predictor.layout.dt),
       once(() => (this.#ballGain = ballGainOf(response))),
     ]);
   }
 
-  restart(): void {
+  /** A servo axis's lag is split by what is known of the sensor's delay. */
+  restart(sensorDelay: SensorDelay): void {
+    this.#sensorDelay = sensorDelay;
     this.fits.length = 0;
     this.#sound = true;
     this.#job.restart();
@@ -70,7 +68,10 @@ export class Fitter {
     if (this.#job.step()) return true;
     if (!this.#sound) return false;
     const weights = this.#predictor.weights.map((row) => row.slice());
-    const { servoLag, delay } = this.#timing;
+    const timing = this.#timing;
+    if (this.#predictor.layout.outputs === 1)
+      splitLag(timing.delay + timing.servoLag, this.#sensorDelay, timing);
+    const { servoLag, delay } = timing;
     this.#job.restart();
     return (
       this.fits.push({ weights, filters: this.#filters, ballGain: this.#ballGain, servoLag, delay }) <

@@ -3,8 +3,9 @@ import { tuningOf } from "../../shared/learning/feel.js";
 import { layoutOf } from "../../shared/learning/layout.js";
 import { Predictor } from "../../shared/learning/predictor.js";
 import { Response } from "../../shared/learning/response.js";
+import { sensorDelayOf } from "../../shared/learning/timing.js";
 import { BALL_GAIN } from "../../shared/numbers.js";
-import { armsOf, sensorKind } from "../../shared/parts.js";
+import { armsOf } from "../../shared/parts.js";
 import type { LearningOutcome, LearningStage, LearningStatus } from "../../shared/protocol.js";
 import { isServoRig } from "../../shared/settings.js";
 import type { Mode, Outcome } from "../control/modes/mode.js";
@@ -18,8 +19,6 @@ import { Search } from "./search.js";
 
 /** The longest memory that a step has time to record, in filters for each signal. */
 const FILTERS = Object.freeze({ servo: 8, motor: 5 });
-/** A touch panel is two ticks late: one for its median, and one by which every step looks back. */
-const PANEL_DELAY = 0.02;
 /** The ball is in the middle once it has stayed within so many half widths for so long. */
 const MIDDLE = 0.5;
 const SETTLING = 0.6;
@@ -75,7 +74,6 @@ export class Learner implements Mode {
   constructor(plate: Plate, excite: Mode, old: Gains | undefined, status: LearningStatus) {
     const servo = isServoRig(plate.settings);
     const layout = layoutOf(plate.dt, servo ? 1 : 2, FILTERS[servo ? "servo" : "motor"]);
-    const sensorDelay = sensorKind(plate.settings) === "touch" ? PANEL_DELAY : undefined;
     this.#plate = plate;
     this.#excite = excite;
     this.#status = status;
@@ -83,7 +81,7 @@ export class Learner implements Mode {
     this.#predictor = new Predictor(layout);
     this.#response = new Response(layout);
     this.#recorder = new Recorder(plate, layout);
-    this.#fitter = new Fitter(this.#recorder.moments, this.#predictor, this.#response, sensorDelay);
+    this.#fitter = new Fitter(this.#recorder.moments, this.#predictor, this.#response);
     status.stage = "centring";
     status.progress = 0;
     status.outcome = "none";
@@ -155,7 +153,7 @@ export class Learner implements Mode {
     if (recorder.stillFor > STILL_LIMIT) this.outcome = "ball-still";
     else if (this.#blind === 0 && this.#staged > seconds + CENTRING_LIMIT) this.outcome = "off-centre";
     else if (seconds >= this.#shaking) {
-      this.#fitter?.restart();
+      this.#fitter?.restart(sensorDelayOf(this.#plate.settings, this.#plate.ball.framePeriodMs));
       this.#begin("solving");
       this.enter();
     }

@@ -1,5 +1,6 @@
 import type { Point } from "../../shared/corner-map.js";
 import { AXES } from "../../shared/gains.js";
+import { sensorDelayOf } from "../../shared/learning/timing.js";
 import { commandLimit } from "../../shared/mixing.js";
 import { Outline } from "../../shared/outline.js";
 import { halfWidths, isServoRig, type Settings } from "../../shared/settings.js";
@@ -50,7 +51,8 @@ export class RecordedLog {
   #step = 0;
   #last: Sample | undefined;
 
-  constructor(settings: Settings, { firmware, board }: Status, excitation: string) {
+  constructor(settings: Settings, { firmware, board, framePeriodMs }: Status, excitation: string) {
+    const delay = sensorDelayOf(settings, framePeriodMs);
     this.#settings = settings;
     this.#outline = new Outline(settings);
     this.#excitation = halfWidths(settings).map(
@@ -62,6 +64,7 @@ export class RecordedLog {
       `# excitation: ${excitation}`,
       `# limit: ${shortFloat(commandLimit(settings))}`,
       `# half-width: ${shortFloat(Math.min(...halfWidths(settings)))}`,
+      `# ${delay.exact ? "" : "least-"}sensor-delay: ${shortFloat(delay.seconds)}`,
       logColumns(settings).join(","),
     ];
   }

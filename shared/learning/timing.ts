@@ -59,12 +59,7 @@ export function splitLag(lag: number, known?: SensorDelay, into: Timing = { serv
 }
 
 /** Reads the lag from the tilt to the ball's second difference off a predictor's phase. */
-export function measuringTiming(
-  predictor: Predictor,
-  response: Response,
-  into: Timing,
-  sensorDelay?: number,
-): Stage[] {
+export function measuringTiming(predictor: Predictor, response: Response, into: Timing): Stage[] {
   const { dt, outputs } = predictor.layout;
   let lag = 0;
   return [
@@ -75,8 +70,7 @@ export function measuringTiming(
       // A servo's command is held for a step, which makes it half a step late.
       lag = Math.max(0, lagOf(response, PROBE, lag) - (outputs > 1 ? 0 : dt / 2));
       // A measured angle leaves all of the lag to the sensor.
-      const seconds = outputs > 1 ? lag : sensorDelay;
-      splitLag(lag, seconds === undefined ? undefined : { seconds, exact: true }, into);
+      splitLag(lag, outputs > 1 ? { seconds: lag, exact: true } : undefined, into);
     }),
   ];
 }
