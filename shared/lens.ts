@@ -17,6 +17,14 @@ export function stretchOf({ barrel }: Lens, across: number, down: number): numbe
   return 1 / (1 - (barrel * (across * across + down * down)) / (LENS_RADIUS * LENS_RADIUS));
 }
 
+/** Where the lens puts a pixel of a perfect one: the inverse of `straightened`. */
+export function bent(lens: Lens, [column, row]: Point): Point {
+  const [across, down] = [column - lens.column, row - lens.row];
+  const bend = (lens.barrel * (across * across + down * down)) / (LENS_RADIUS * LENS_RADIUS);
+  const shrink = 2 / (1 + Math.sqrt(1 + 4 * bend));
+  return [lens.column + across * shrink, lens.row + down * shrink];
+}
+
 /** Where a perfect lens would have put a pixel. */
 export function straightened(lens: Lens, [column, row]: Point): Point {
   const stretch = stretchOf(lens, column - lens.column, row - lens.row);

@@ -12,13 +12,18 @@ const ERRAND_WORDS = {
   rest: "The steppers must start from rest: if the plate has not sunk onto its rests, push it down now.",
 };
 
+/** Such as "the mark 50 mm left of the middle". */
+export function markName([x, y]: Point): string {
+  const [across, along] = [x, y].map((metres) => Math.round(1000 * Math.abs(metres)));
+  const sideways = `the mark ${across} mm ${x < 0 ? "left" : "right"} of the middle`;
+  const depthwise = `${along} mm ${y < 0 ? "toward" : "away from"} you`;
+  if (x === 0) return y === 0 ? "the middle mark" : `the mark ${along} mm ${y < 0 ? "in front of" : "behind"} the middle`;
+  return y === 0 ? sideways : `${sideways} and ${depthwise}`;
+}
+
 export function errandWords(errand: Errand): string {
   if (typeof errand === "string") return ERRAND_WORDS[errand];
   const [x, y] = errand.mark;
   if (x === 0 && y === 0) return "Hold the ball still in the middle of the plate.";
-  const [across, along] = [x, y].map((metres) => Math.round(1000 * Math.abs(metres)));
-  return (
-    `Hold the ball still on the mark ${across} mm ${x < 0 ? "left" : "right"} of the middle ` +
-    `and ${along} mm ${y < 0 ? "toward" : "away from"} you.`
-  );
+  return `Hold the ball still on ${markName(errand.mark)}.`;
 }

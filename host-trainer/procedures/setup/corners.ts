@@ -1,9 +1,8 @@
 import { type Corner, CORNER_SIGNS, isConvex, type Point } from "../../../shared/corner-map.js";
-import type { Settings } from "../../../shared/settings.js";
 import { RigError } from "../../errors.js";
 import type { RigLink } from "../../link/rig-link.js";
 import { untilAnswered } from "./guide.js";
-import { pixelDistance, restingPixel, rollingTilt, rollToward } from "./rolling.js";
+import { pixelDistance, restingPixel, type Roller, rollToward } from "./rolling.js";
 
 /** Corners nearer than this, in pixels, are the same. */
 const APART = 15;
@@ -33,12 +32,12 @@ function checkCorners(pixels: readonly Point[]): void {
   }
 }
 
-/** In manual mode, rolls the ball into each corner in turn and notes where the camera sees it. */
-export async function tourCorners(link: RigLink, settings: Settings, askCorner: AskCorner): Promise<Tour> {
+/** Rolls the ball into each corner in turn and notes where the camera sees it. */
+export async function tourCorners(link: RigLink, roller: Roller, askCorner: AskCorner): Promise<Tour> {
   const tour: Tour = { pixels: [], names: [] };
   for (const corner of CORNER_SIGNS) {
-    await rollToward(link, settings, corner, rollingTilt(settings));
-    tour.pixels.push(await restingPixel(link, settings));
+    await rollToward(roller, corner, roller.steepest);
+    tour.pixels.push(await restingPixel(roller));
     if (tour.names.length < 2)
       tour.names.push(await untilAnswered(askCorner(), () => link.nextActiveSample()));
   }

@@ -1,19 +1,22 @@
 import { isGimbal, sensorKind } from "../../../shared/parts.js";
 import { encodeSettings } from "../../../shared/settings-blob.js";
-import { isServoRig, type Settings } from "../../../shared/settings.js";
+import { cornerPixels, isServoRig, type Settings } from "../../../shared/settings.js";
 import type { RigLink } from "../../link/rig-link.js";
 import type { Sample } from "../../link/telemetry.js";
 import { withoutCalibration } from "../match-checks.js";
 import { flashBlob } from "../flash.js";
 import { keepingTuning } from "../tuning.js";
-import { noBallError, OffCentre, stepsIn, waitUntil } from "../wait.js";
+import { noBallError, OffCentre, stepsIn } from "../wait.js";
 import { calibrateArms } from "./arms/calibrate.js";
+import { withMap } from "./arms/plate-map.js";
 import { beltRings } from "./belt.js";
 import { tourCorners } from "./corners.js";
 import type { Guide } from "./guide.js";
 import { findLevel } from "./level.js";
+import { fitMap } from "./map-fit.js";
 import { matchEncoders } from "./motors.js";
 import { orient } from "./orientation.js";
+import { gimbalRoller } from "./rolling.js";
 import { surveyRim } from "./survey.js";
 import { tryOut } from "./try-out.js";
 
@@ -46,12 +49,11 @@ async function calibrateAxes(link: RigLink, wired: Settings, guide: Guide): Prom
   };
   await tryOut(link, byMotor);
   if (!servo) guide.say("Finding the plate's stops.");
-  await link.start("manual");
-  await waitUntil(link, byMotor, ({ mode }) => mode === "manual", { seconds: 0, limit: Infinity });
+  const roller = await gimbalRoller(link, byMotor);
   const { spans } = await link.status();
 
   guide.say("Rolling the ball into each corner.");
-  const oriented = orient(byMotor, spans, await tourCorners(link, byMotor, () => guide.askCorner()));
+  const oriented = orient(byMotor, spans, await tourCorners(link, roller, () => guide.askCorner()));
   await tryOut(link, oriented);
   guide.say("Balancing the ball, to find level.");
   let levelled: Settings = { ...(await findLevel(link, oriented)), "calibration.softBelt": false };
@@ -64,7 +66,10 @@ async function calibrateAxes(link: RigLink, wired: Settings, guide: Guide): Prom
   guide.say("Rolling the ball along the rim, to measure the corners and the lens.");
   if (!link.takesExtensions)
     guide.say("This firmware cannot undo a lens. Run `ballplate firmware` for that.");
-  return surveyRim(link, levelled);
+  const { landmarks, edges } = await surveyRim(await gimbalRoller(link, levelled), cornerPixels(levelled));
+  const corners = landmarks.map(({ pixel }) => pixel);
+  const { lens } = fitMap({ landmarks, edges: link.takesExtensions ? edges : undefined }, levelled).map;
+  return withMap(levelled, { corners, lens });
 }
 
 /**

@@ -45,5 +45,5 @@ export async function faceUser(balancing: Balancing, map: PlateMap, guide: Guide
     const angle = turn + hand * angleOf(signs);
     return [Math.SQRT2 * halfWidths[0] * Math.cos(angle), Math.SQRT2 * halfWidths[1] * Math.sin(angle)];
   });
-  return map.moved(halfWidths, places);
+  return map.moved(places);
 }

@@ -1,35 +1,50 @@
 // Which of the rim and the marks the plate is mapped from, and when.
-import { CORNERS } from "../../../../shared/corner-map.js";
 import type { ArmMix } from "../../../../shared/mixing.js";
-import type { Settings } from "../../../../shared/settings.js";
 import type { Guide } from "../guide.js";
+import { RimError } from "../rolling.js";
 import type { Balancing } from "./balancing.js";
 import { faceUser } from "./facing.js";
 import { mapFromMarks } from "./marks.js";
 import type { PlateMap } from "./plate-map.js";
-import { mapFromRim, refineMap } from "./rim-tour.js";
+import { measureRim } from "./rim-survey.js";
+import { mapFromRim } from "./rim-tour.js";
 import type { ArmSession, Moment } from "./session.js";
+import type { Evidence } from "../map-fit.js";
+
+export { withMap } from "./plate-map.js";
 
 /** The user has this many s to put the ball back in the middle. */
 const PLACING = 4;
 
-const isByRim = (settings: Settings, guide: Guide): boolean => settings["plate.rim"] && !guide.marks;
+/** The maps that marks alone have given. The rim, if there is one, has nothing to add to them. */
+const finished = new WeakSet<PlateMap>();
+
+async function markAndPlace(session: ArmSession, guide: Guide, rim?: Evidence): Promise<PlateMap> {
+  const map = await mapFromMarks(session, guide, rim);
+  if (session.settings["plate.rim"]) {
+    session.link.ask("place");
+    await session.play(PLACING);
+  }
+  return map;
+}
 
 /** A map that is good enough to balance the ball by, and what the ball did meanwhile. */
 export async function firstMap(
   session: ArmSession,
   guide: Guide,
 ): Promise<{ map: PlateMap; moments: Moment[] }> {
-  if (isByRim(session.settings, guide)) {
-    guide.say("Moving each arm, and rolling the ball round the rim.");
-    return mapFromRim(session);
-  }
-  guide.say("Measuring the plate at four marks.");
-  const map = await mapFromMarks(session, guide);
   if (session.settings["plate.rim"]) {
-    session.link.ask("place");
-    await session.play(PLACING);
+    guide.say("Moving each arm, and rolling the ball round the rim.");
+    try {
+      return await mapFromRim(session, !guide.marks);
+    } catch (error) {
+      if (!(error instanceof RimError && guide.marks)) throw error;
+      guide.say("The ball did not show the whole rim, so setup goes by the marks alone.");
+      await session.glide(session.each(() => 0));
+    }
   }
+  const map = await markAndPlace(session, guide);
+  finished.add(map);
   return { map, moments: [] };
 }
 
@@ -40,18 +55,24 @@ export async function finalMap(
   mixingOn: (map: PlateMap) => ArmMix[],
   guide: Guide,
 ): Promise<PlateMap> {
-  const byRim = isByRim(balancing.session.settings, guide);
-  const map = byRim ? await faceUser(balancing, rough, guide) : rough;
+  const { session } = balancing;
+  // Marks show the directions by themselves.
+  const faced = finished.has(rough) || guide.marks ? rough : await faceUser(balancing, rough, guide);
   await balancing.letGo();
-  if (!byRim) return map;
-  guide.say("Rolling the ball slowly along the rim, to measure the plate.");
-  return refineMap(balancing.session, map, mixingOn(map));
-}
+  if (finished.has(rough)) return rough;
 
-export function withMap(settings: Settings, map: PlateMap): Settings {
-  const mapped: Settings = { ...settings };
-  CORNERS.forEach((corner, i) => {
-    [mapped[`calibration.${corner}.column`], mapped[`calibration.${corner}.row`]] = map.corners[i];
-  });
-  return mapped;
+  guide.say("Rolling the ball slowly along the rim, to measure the plate.");
+  const mixing = mixingOn(faced);
+  const { map, evidence, doubt } = await measureRim(session, faced, mixing);
+  if (!guide.marks) {
+    if (doubt) {
+      guide.say(
+        `warning: ${doubt} The ball may then be several mm from where the rig sees it. ` +
+          "Calibrate with marks (`ballplate setup --marks`) to correct that.",
+      );
+    }
+    return map;
+  }
+  await session.glide(mixing.map(({ level }) => level));
+  return markAndPlace(session, guide, evidence);
 }

@@ -1,68 +1,92 @@
-import { CORNER_SIGNS, isConvex, type Point } from "../../../../shared/corner-map.js";
-import { Outline } from "../../../../shared/outline.js";
+import type { Point } from "../../../../shared/corner-map.js";
+import { halfWidths, type Settings } from "../../../../shared/settings.js";
 import { RigError } from "../../../errors.js";
-import { noBallError, PLACING_LIMIT, stepsIn } from "../../wait.js";
+import { markName } from "../../../link/errands.js";
 import { type Guide, untilAnswered } from "../guide.js";
-import { middleOf, pixelDistance } from "../rolling.js";
-import { PlateMap } from "./plate-map.js";
-import { type ArmSession, type Moment, pixelsOf } from "./session.js";
+import { type Evidence, fitMap, type Landmark } from "../map-fit.js";
+import { heldPixel } from "./held-ball.js";
+import { markPlaces, markWords } from "./mark-layout.js";
+import type { PlateMap } from "./plate-map.js";
+import type { ArmSession } from "./session.js";
 
-/** The marks lie this share of each half width from the centre, to the nearest 5 mm. */
-const MARK_SHARE = { round: 0.55, rectangle: 0.65 };
-const MARK_GRID = 0.005;
-/** The ball is on a mark once most of its sightings over so many s lie within so many pixels. */
-const DWELL = 1;
-const TREMOR = 5;
-const MOST = 0.85;
-/** Places nearer than this, in pixels, are the same. */
-const APART = 20;
-const TRIES = 3;
+/** A hand misses a mark by this standard deviation: in m, or as a share of the half width if that is more. */
+const HAND = { metres: 0.001, share: 0.008 };
+/** A mark is misplaced if it alone adds this many variances to the misfit. One good mark in a thousand does. */
+const MISPLACED = 14;
+/**
+ * The variance is what the other marks show, pooled with this many degrees of freedom of `HAND`'s. It is at most so
+ * many times that one, or two misplaced marks would hide each other.
+ */
+const HAND_FREEDOM = 6;
+const MAX_VARIANCE = 4;
+/** The degrees of freedom that a fit leaves once one mark is set aside, roughly. */
+const FIT_FREEDOM = 6;
+/** A mark that adds this share of what the worst one does could as well be the misplaced one. */
+const RIVAL = 0.7;
 
-/** Where the ball is next held still, away from all of `others`. */
-async function heldPixel(session: ArmSession, others: readonly Point[]): Promise<Point> {
-  const { settings } = session;
-  const recent: Moment[] = [];
-  for (let left = stepsIn(PLACING_LIMIT, settings); left > 0; left--) {
-    if (recent.push(await session.step()) <= stepsIn(DWELL, settings)) continue;
-    recent.shift();
-    const halves = [recent.slice(0, recent.length / 2), recent.slice(recent.length / 2)].map(pixelsOf);
-    if (halves.some((half) => half.length < 4)) continue;
-    const pixels = halves.flat();
-    const middle = middleOf(pixels);
-    const near = pixels.filter((pixel) => pixelDistance(pixel, middle) < TREMOR);
-    const still = pixelDistance(middleOf(halves[0]), middleOf(halves[1])) < TREMOR / 3;
-    if (
-      still &&
-      near.length >= MOST * pixels.length &&
-      others.every((other) => pixelDistance(other, middle) > APART)
-    )
-      return middle;
-  }
-  if (session.sample.ball !== "seen") throw noBallError(session.sample, settings);
-  throw new RigError(
-    "The ball was never held still on that mark. Check that the sensor follows it, and run setup again.",
-  );
+const joined = (rim: Evidence | undefined, marks: readonly Landmark[]): Evidence => ({
+  ...rim,
+  landmarks: [...(rim?.landmarks ?? []), ...marks],
+});
+
+/** The indices of the marks that may be misplaced, the likeliest first. */
+function suspectsAmong(marks: readonly Landmark[], rim: Evidence | undefined, settings: Settings): number[] {
+  const misfitOf = (some: readonly Landmark[]): number =>
+    Math.min(fitMap(joined(rim, some), settings).misfit, Number.MAX_SAFE_INTEGER);
+  const [all, rimAlone] = [misfitOf(marks), rim?.edges ? misfitOf([]) : 0];
+  const rests = marks.map((_, i) => misfitOf(marks.toSpliced(i, 1)));
+  const best = Math.min(...rests);
+  const variance = (HAND_FREEDOM + best - rimAlone) / (HAND_FREEDOM + FIT_FREEDOM);
+  const order = marks.map((_, i) => i).sort((a, b) => rests[a] - rests[b]);
+  // With several misplaced, leaving one out does not mend the fit, and any may be among them.
+  if (variance > MAX_VARIANCE) return order;
+  if (all - best < MISPLACED * Math.max(1, variance)) return [];
+  return order.filter((i) => all - rests[i] > RIVAL * (all - best));
 }
 
-/** Has the user hold the ball on four marks. */
-export async function mapFromMarks(session: ArmSession, guide: Guide): Promise<PlateMap> {
-  const { halfWidths, round } = new Outline(session.settings);
-  const share = MARK_SHARE[round ? "round" : "rectangle"];
-  const [across, along] = halfWidths.map((half) => MARK_GRID * Math.round((share * half) / MARK_GRID));
-  for (let tries = 0; tries < TRIES; tries++) {
-    // A ball that was lying there before the question is not on the mark.
-    const lying = guide.confirm ? [] : pixelsOf(await session.play(DWELL / 2)).slice(-1);
-    const pixels: Point[] = [];
-    for (const [x, y] of CORNER_SIGNS) {
-      session.link.ask({ mark: [x * across, y * along] });
-      if (guide.confirm) await untilAnswered(guide.confirm(), () => session.step());
-      pixels.push(await heldPixel(session, pixels.length > 0 ? pixels : lying));
-    }
-    const map = isConvex(pixels) ? new PlateMap(pixels, [across, along]).moved(halfWidths) : undefined;
-    if (map && isConvex(map.corners)) return map;
-    guide.say("Those four places do not go round the plate. Once more:");
+/**
+ * Has the user hold the ball on each mark, and fits the map to those and to what the `rim` has shown. A mark that
+ * disagrees with the rest is asked for again. One that still does is left out.
+ */
+export async function mapFromMarks(session: ArmSession, guide: Guide, rim?: Evidence): Promise<PlateMap> {
+  const { settings } = session;
+  const places = markPlaces(settings, rim !== undefined);
+  const spread = Math.max(HAND.metres, HAND.share * Math.max(...halfWidths(settings)));
+  let last: Landmark | undefined;
+  async function measure(place: Point): Promise<Landmark> {
+    session.link.ask({ mark: place });
+    if (guide.confirm) await untilAnswered(guide.confirm(), () => session.step());
+    const previous = last?.place === place ? undefined : last?.pixel;
+    return (last = { place, spread, pixel: await heldPixel(session, guide.confirm !== undefined, previous) });
   }
-  throw new RigError(
-    "The four marks never went round the plate. Check that the sensor follows the ball, and run setup again.",
-  );
+
+  guide.say(`Measuring the plate at ${markWords(settings, places)}.`);
+  const marks: Landmark[] = [];
+  for (const place of places) marks.push(await measure(place));
+  const repeated = new Set<number>();
+  for (;;) {
+    const suspects = suspectsAmong(marks, rim, settings);
+    if (suspects.length === 0) return fitMap(joined(rim, marks), settings).map;
+    const next = suspects.find((i) => !repeated.has(i));
+    if (next === undefined) return withoutMark(suspects[0]);
+    guide.say(`The ball did not seem to be on ${markName(places[next])}. Lift it off, and check that mark.`);
+    repeated.add(next);
+    marks[next] = await measure(places[next]);
+  }
+
+  function withoutMark(worst: number): PlateMap {
+    const rest = marks.toSpliced(worst, 1);
+    if (suspectsAmong(rest, rim, settings).length > 0) {
+      throw new RigError(
+        `The marks do not agree with each other${rim ? " and with the rim" : ""}. Measure them again from the middle, ` +
+          `${rim ? "check that the rig file's plate size is how far the ball's centre can go, " : ""}` +
+          "check that the sensor follows the ball and not your hand, and run setup again.",
+      );
+    }
+    guide.say(
+      `warning: Setup left out ${markName(places[worst])}, which twice disagreed with the others. ` +
+        "Measure where it is drawn, and run setup again if that is wrong.",
+    );
+    return fitMap(joined(rim, rest), settings).map;
+  }
 }

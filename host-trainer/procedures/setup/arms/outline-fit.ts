@@ -1,9 +1,8 @@
 // The plate's outline, from places where the ball ran along its rim. Here x runs right and y up.
 import { EigenvalueDecomposition, Matrix, solve } from "ml-matrix";
 import { CORNER_SIGNS, type Point } from "../../../../shared/corner-map.js";
-import { sum } from "../../../learning/numerics/vectors.js";
 import { quantile } from "../../../logs/statistics.js";
-import { pixelDistance as distance } from "../rolling.js";
+import { meanOf, pixelDistance as distance } from "../rolling.js";
 
 /** As shares of the outline's size: a leap that is a false sighting, and how near a corner or the rim the ball is in it. */
 const LEAP = 0.04;
@@ -17,10 +16,6 @@ const MAX_GAP = 0.8;
 const MAX_SKEW = 0.12;
 const MIN_ASPECT = 0.3;
 
-const meanOf = (points: readonly Point[]): Point => [
-  sum(points.map(([x]) => x)) / points.length,
-  sum(points.map(([, y]) => y)) / points.length,
-];
 /** Twice the area of a triangle, positive if it runs anticlockwise. */
 const turn = (a: Point, b: Point, c: Point): number =>
   (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
@@ -101,6 +96,19 @@ function fitEllipse(points: readonly Point[]): Ellipse | undefined {
   return { centre: [x0 + x, y0 + y], stretch };
 }
 
+function squareAround({ centre, stretch }: Ellipse): Point[] {
+  return CORNER_SIGNS.map((signs) => {
+    const [x, y] = stretch.mmul(Matrix.columnVector([...signs])).to1DArray();
+    return [centre[0] + x, centre[1] + y];
+  });
+}
+
+/** The corners of the square around a circle that looks like the ellipse through these points. */
+export function ellipseSquare(points: readonly Point[]): Point[] | undefined {
+  const ellipse = fitEllipse(points);
+  return ellipse && squareAround(ellipse);
+}
+
 function fitRound(points: readonly Point[], hull: readonly Point[]): Point[] | undefined {
   let ellipse = fitEllipse(hull);
   let angles: number[] = [];
@@ -113,12 +121,7 @@ function fitRound(points: readonly Point[], hull: readonly Point[]): Point[] | u
     ellipse = fitEllipse(points.filter((_, k) => onRim[k]));
   }
   const gaps = angles.map((angle, k) => (angles.at(k + 1) ?? angles[0] + 2 * Math.PI) - angle);
-  if (!ellipse || Math.max(...gaps) > MAX_GAP) return undefined;
-  const { centre, stretch } = ellipse;
-  return CORNER_SIGNS.map((signs) => {
-    const [x, y] = stretch.mmul(Matrix.columnVector([...signs])).to1DArray();
-    return [centre[0] + x, centre[1] + y];
-  });
+  return ellipse && Math.max(...gaps) <= MAX_GAP ? squareAround(ellipse) : undefined;
 }
 
 /** The plate's four corners, or those of the square around a round one. Nothing, if the ball did not go all round. */

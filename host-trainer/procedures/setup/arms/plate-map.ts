@@ -1,16 +1,20 @@
-import { CORNER_SIGNS, CornerMap, type Point } from "../../../../shared/corner-map.js";
+import { CornerMap, CORNERS, type Point } from "../../../../shared/corner-map.js";
+import { type Lens, PERFECT_LENS } from "../../../../shared/lens.js";
+import type { Settings } from "../../../../shared/settings.js";
 
 /** Between the sensor's pixels and the plate, both ways. */
 export class PlateMap {
   /** The pixels of the four corners. On a round plate, those of the square around it. */
   readonly corners: readonly Point[];
   readonly halfWidths: Point;
+  readonly lens: Lens;
   readonly #map: CornerMap;
 
-  constructor(corners: readonly Point[], halfWidths: Point) {
+  constructor(corners: readonly Point[], halfWidths: Point, lens = PERFECT_LENS) {
     this.corners = corners;
     this.halfWidths = halfWidths;
-    this.#map = new CornerMap(corners, halfWidths);
+    this.lens = lens;
+    this.#map = new CornerMap(corners, halfWidths, lens);
   }
 
   /** In m from the centre. */
@@ -39,14 +43,17 @@ export class PlateMap {
     return [(to[0] - from[0]) / (2 * small), (to[1] - from[1]) / (2 * small)];
   }
 
-  /** The map of a plate with these half widths, whose corners lie at these places of this one. */
-  moved(
-    halfWidths: Point,
-    places = CORNER_SIGNS.map(([x, y]): Point => [x * halfWidths[0], y * halfWidths[1]]),
-  ): PlateMap {
-    return new PlateMap(
-      places.map((place) => this.pixelOf(place)),
-      halfWidths,
-    );
+  /** The map whose corners lie at these places of this one. */
+  moved(places: readonly Point[]): PlateMap {
+    return new PlateMap(places.map((place) => this.pixelOf(place)), this.halfWidths, this.lens);
   }
+}
+
+export function withMap(settings: Settings, { corners, lens }: Pick<PlateMap, "corners" | "lens">): Settings {
+  const mapped: Settings = { ...settings };
+  CORNERS.forEach((corner, i) => {
+    [mapped[`calibration.${corner}.column`], mapped[`calibration.${corner}.row`]] = corners[i];
+  });
+  for (const part of ["column", "row", "barrel"] as const) mapped[`calibration.lens.${part}`] = lens[part];
+  return mapped;
 }

@@ -1,11 +1,9 @@
 import { SingularValueDecomposition } from "ml-matrix";
-import { CORNER_SIGNS, type Point } from "../../../../shared/corner-map.js";
-import type { ArmMix } from "../../../../shared/mixing.js";
+import type { Point } from "../../../../shared/corner-map.js";
 import { Outline } from "../../../../shared/outline.js";
 import { sensorKind } from "../../../../shared/parts.js";
-import { RigError } from "../../../errors.js";
 import { noBallError, PLACING_LIMIT, stepsIn } from "../../wait.js";
-import { middleOf, pixelDistance } from "../rolling.js";
+import { middleOf, pixelDistance, RimError } from "../rolling.js";
 import { fitOutline } from "./outline-fit.js";
 import { PlateMap } from "./plate-map.js";
 import { type ArmSession, type Moment, pixelsOf } from "./session.js";
@@ -31,16 +29,14 @@ const LETTING_GO = 2;
 const TRIES = 3;
 /** A ball that has moved by fewer pixels has not moved. */
 const STIRRED = 15;
-/** These tilts, in rad, hold the ball to the rim and hardly take it further from the camera. A sticky one needs the second. */
-const SLIGHT = [0.045, 0.08];
-/** A second look moves no corner inward by more than this share of the diagonal, unless the ball has stuck. */
-const MAX_SHIFT = 0.08;
 
 /** The arms' places for a tilt toward an angle, in rad. */
 type Sweep = (angle: number) => number[];
 
 const upright = ([column, row]: Point): Point => [column, -row];
 const slowness = ({ settings }: ArmSession): number => Math.sqrt(settings["plate.width"] / USUAL_WIDTH);
+/** In s, for the tilt to go round once. */
+export const lapTime = (session: ArmSession): number => LAP * slowness(session);
 
 /** A ball can jump a low rim. */
 async function awaitBall(session: ArmSession): Promise<Moment[]> {
@@ -53,13 +49,14 @@ async function awaitBall(session: ArmSession): Promise<Moment[]> {
   return [...moments, ...(await session.play(LETTING_GO))];
 }
 
-async function tiltAndLook(session: ArmSession, places: number[], moments: Moment[] = []): Promise<Point> {
+/** Where the ball has rolled to under these places of the arms. */
+export async function tiltAndLook(session: ArmSession, places: number[], moments: Moment[] = []): Promise<Point> {
   for (let tries = 0; tries < TRIES; tries++) {
     if (tries > 0) moments.push(...(await awaitBall(session)));
     moments.push(...(await session.glide(places)), ...(await session.play(CROSSING * slowness(session))));
     if (session.blindFor < GONE) return middleOf(pixelsOf(moments.slice(-stepsIn(LOOK, session.settings))));
   }
-  throw new RigError(
+  throw new RimError(
     "The ball keeps going out of sight at the rim. The sensor must cover the whole plate. " +
       "If the ball jumps the rim, run `ballplate setup --marks`.",
   );
@@ -91,20 +88,23 @@ async function roughSweep(
 }
 
 /** Turns the tilt round once each way, and returns the ball's pixels. */
-async function goRound(session: ArmSession, sweep: Sweep, pace = 1): Promise<Point[]> {
+async function goRound(session: ArmSession, sweep: Sweep, pace: number): Promise<Point[]> {
   await tiltAndLook(session, sweep(0));
   const turns = 1.15;
-  const moments = await session.play((2 * turns * LAP * slowness(session)) / pace, (share) =>
+  const moments = await session.play((2 * turns * lapTime(session)) / pace, (share) =>
     sweep(2 * Math.PI * turns * (1 - Math.abs(2 * share - 1))),
   );
   return pixelsOf(moments);
 }
 
-/** Rolls the ball round the rim, with nothing known of the arms. Returns the map, and all that the ball did on the way. */
-export async function mapFromRim(session: ArmSession): Promise<{ map: PlateMap; moments: Moment[] }> {
+/**
+ * Rolls the ball round the rim, with nothing known of the arms. Returns the map, and all that the ball did on the way.
+ * Unless it is to `persist`, it gives up before the steepest tours.
+ */
+export async function mapFromRim(session: ArmSession, persist: boolean): Promise<{ map: PlateMap; moments: Moment[] }> {
   const { round, halfWidths } = new Outline(session.settings);
   const moments: Moment[] = [];
-  for (const { strength, pace } of TOURS) {
+  for (const { strength, pace } of persist ? TOURS : TOURS.slice(0, 2)) {
     moments.length = 0;
     const sweep = await roughSweep(session, strength, moments);
     const corners =
@@ -116,46 +116,9 @@ export async function mapFromRim(session: ArmSession): Promise<{ map: PlateMap; 
       corners.push(...corners.splice(0, 1));
     return { map: new PlateMap(corners, halfWidths), moments };
   }
-  throw new RigError(
+  throw new RimError(
     `The ball did not go all round a ${round ? "round" : "rectangular"} rim. Check plate.shape, each motor's power ` +
       "and wires, and that the plate is about level with all arms in the middle of their travel. " +
-      "`ballplate setup --marks` does without the rim.",
+      "`ballplate setup --marks` can do without the rim.",
   );
-}
-
-/** Where the corners that these pixels show lie on a map, in the order of its own. */
-function cornersOn(map: PlateMap, pixels: readonly Point[], round: boolean): Point[] | undefined {
-  const placeOf = (pixel: Point): Point => map.placeOf(pixel);
-  // A round rim shows no directions, so it keeps the map's.
-  if (round) return fitOutline(pixels.map(placeOf), true);
-  const places = fitOutline(pixels, false)?.map(placeOf);
-  const corners = CORNER_SIGNS.flatMap(
-    ([signX, signY]) => places?.filter(([x, y]) => signX * x > 0 && signY * y > 0).slice(0, 1) ?? [],
-  );
-  return corners.length === CORNER_SIGNS.length ? corners : undefined;
-}
-
-/**
- * Measures the outline again under a slight tilt. Under a steep one the plate looks smaller than it is, and from
- * an unknown level the ball may have turned back short of one side.
- */
-export async function refineMap(
-  session: ArmSession,
-  map: PlateMap,
-  mixing: readonly ArmMix[],
-): Promise<PlateMap> {
-  const [halfX, halfY] = map.halfWidths;
-  const isFarOut = ([x, y]: Point, i: number): boolean => {
-    const [signX, signY] = CORNER_SIGNS[i];
-    const inward = Math.hypot(Math.max(0, halfX - signX * x), Math.max(0, halfY - signY * y));
-    return inward < 2 * MAX_SHIFT * Math.hypot(halfX, halfY);
-  };
-  for (const tilt of SLIGHT) {
-    const pixels = await goRound(session, (angle) =>
-      mixing.map(({ x, y, level }) => level + tilt * (x * Math.cos(angle) + y * Math.sin(angle))),
-    );
-    const corners = cornersOn(map, pixels, session.settings["plate.shape"] === "round");
-    if (corners?.every(isFarOut)) return map.moved(map.halfWidths, corners);
-  }
-  return map;
 }

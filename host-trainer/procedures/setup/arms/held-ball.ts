@@ -1,0 +1,50 @@
+import type { Point } from "../../../../shared/corner-map.js";
+import { RigError } from "../../../errors.js";
+import { noBallError, PLACING_LIMIT, stepsIn } from "../../wait.js";
+import { middleOf, pixelDistance } from "../rolling.js";
+import { type ArmSession, type Moment, pixelsOf } from "./session.js";
+
+/** The ball is on a mark once most of its sightings over so many s lie within so many pixels. */
+const DWELL = 1;
+const TREMOR = 5;
+const MOST = 0.85;
+/** Places nearer than this, in pixels, are the same. */
+const APART = 15;
+/** A ball that is unseen for so many s has been lifted off. */
+const LIFTED = 0.5;
+
+function stillPixel(moments: readonly Moment[]): Point | undefined {
+  const halves = [moments.slice(0, moments.length / 2), moments.slice(moments.length / 2)].map(pixelsOf);
+  if (halves.some((half) => half.length < 4)) return undefined;
+  const pixels = halves.flat();
+  const middle = middleOf(pixels);
+  const near = pixels.filter((pixel) => pixelDistance(pixel, middle) < TREMOR);
+  const steady = pixelDistance(middleOf(halves[0]), middleOf(halves[1])) < TREMOR / 3;
+  return steady && near.length >= MOST * pixels.length ? middle : undefined;
+}
+
+/**
+ * Where the ball is next held still. Unless the user has `confirmed` that it is on the mark, it must first be picked
+ * up, since a ball that was lying there before the question is not. It never counts at the mark before, `previous`.
+ */
+export async function heldPixel(session: ArmSession, confirmed: boolean, previous?: Point): Promise<Point> {
+  const { settings } = session;
+  const recent: Moment[] = [];
+  let pickedUp = confirmed;
+  let lying: Point | undefined;
+  for (let left = stepsIn(PLACING_LIMIT, settings); left > 0; left--) {
+    const moment = await session.step();
+    const seen = moment.sighting?.pixel;
+    lying ??= seen;
+    pickedUp ||= session.blindFor > LIFTED;
+    if (recent.push(moment) <= stepsIn(DWELL, settings)) continue;
+    recent.shift();
+    const pixel = stillPixel(recent);
+    if (!pixel || (previous && pixelDistance(previous, pixel) < APART)) continue;
+    if (pickedUp || (lying && pixelDistance(lying, pixel) > APART)) return pixel;
+  }
+  if (session.sample.ball !== "seen") throw noBallError(session.sample, settings);
+  throw new RigError(
+    "The ball was never held still on that mark. Check that the sensor follows it, and run setup again.",
+  );
+}

@@ -1,0 +1,133 @@
+// The second look at the rim, once the arms and the level are known.
+import { CORNER_SIGNS, type Point } from "../../../../shared/corner-map.js";
+import type { ArmMix } from "../../../../shared/mixing.js";
+import { stepsIn } from "../../wait.js";
+import { type Evidence, fitMap } from "../map-fit.js";
+import { pixelDistance, RimError, type Roller, rollingTilt } from "../rolling.js";
+import { surveyRim } from "../survey.js";
+import type { PlateMap } from "./plate-map.js";
+import { lapTime, tiltAndLook } from "./rim-tour.js";
+import { fitRoundRim, type LapSighting, type RoundRim } from "./round-rim.js";
+import type { ArmSession } from "./session.js";
+
+export interface RimSurvey {
+  /** The best map that the rim gives by itself. */
+  map: PlateMap;
+  /** What it adds to marks. Nothing, if the ball did not show the rim. */
+  evidence?: Evidence;
+  /** Why the map may not be true, in a sentence. */
+  doubt?: string;
+}
+
+/** In rad: the tilt eases off from the first to the second while the ball goes round. A sticky ball needs more. */
+const LAP_TILTS = [
+  [0.1, 0.04],
+  [0.16, 0.08],
+];
+const LAPS = 2.2;
+/** The laps gather speed over this share of one, or the ball would swing to and fro along the rim. */
+const RUN_UP = 0.4;
+/** A sighting stands for the ball for so many s. */
+const FRESH = 0.15;
+/** A second look moves no corner inward by more than this share of the diagonal, unless the ball has stuck. */
+const MAX_SHIFT = 0.08;
+/**
+ * Beyond these, a round rim is not enough: the middle's offset in radii, the ratio of the ellipse's axes, and the rim's
+ * growth with the tilt, which is about the plate's radius over the camera's distance.
+ */
+const WELL_PLACED = { perspective: 0.07, aspect: 1.05, growth: 0.55 };
+
+const UNSEEN = "The ball did not follow the rim on its slow lap, so the plate is only roughly measured.";
+
+const placesFor = (mixing: readonly ArmMix[], [tiltX, tiltY]: Point): number[] =>
+  mixing.map(({ x, y, level }) => level + x * tiltX + y * tiltY);
+
+/** The steepest tilt that the arms can make toward every side, or along both axes at once. */
+function reachOf(session: ArmSession, mixing: readonly ArmMix[], toCorners: boolean): number {
+  const need = ({ x, y }: ArmMix): number => (toCorners ? Math.abs(x) + Math.abs(y) : Math.hypot(x, y));
+  return Math.min(...mixing.map((mix) => (session.reach - Math.abs(mix.level)) / need(mix)));
+}
+
+function armRoller(session: ArmSession, mixing: readonly ArmMix[]): Roller {
+  let latest: Point | undefined;
+  return {
+    settings: session.settings,
+    steepest: Math.min(rollingTilt(session.settings), reachOf(session, mixing, true)),
+    async tilt(x, y) {
+      await session.glide(placesFor(mixing, [x, y]));
+      latest = undefined;
+    },
+    async watch(seconds) {
+      const pixels: Point[] = [];
+      for (let left = stepsIn(seconds, session.settings); left > 0; left--) {
+        latest = (await session.step()).sighting?.pixel ?? latest;
+        if (latest && session.blindFor < FRESH) pixels.push(latest);
+      }
+      return pixels;
+    },
+  };
+}
+
+async function surveyRectangle(session: ArmSession, rough: PlateMap, mixing: readonly ArmMix[]): Promise<RimSurvey> {
+  const evidence = await surveyRim(armRoller(session, mixing), rough.corners);
+  const { map, misfit } = fitMap(evidence, session.settings);
+  const [halfX, halfY] = rough.halfWidths;
+  const reachedCorners = evidence.landmarks.every(({ pixel }, i) => {
+    const [[x, y], [signX, signY]] = [rough.placeOf(pixel), CORNER_SIGNS[i]];
+    const inward = Math.hypot(Math.max(0, halfX - signX * x), Math.max(0, halfY - signY * y));
+    return inward < 2 * MAX_SHIFT * Math.hypot(halfX, halfY);
+  });
+  return reachedCorners && Number.isFinite(misfit) ? { map, evidence } : { map: rough, doubt: UNSEEN };
+}
+
+async function easingLaps(session: ArmSession, mixing: readonly ArmMix[], [from, to]: number[]): Promise<LapSighting[]> {
+  const scale = Math.min(1, reachOf(session, mixing, false) / from);
+  const placesAt = (tilt: number, toward: number): number[] =>
+    placesFor(mixing, [tilt * Math.cos(toward), tilt * Math.sin(toward)]);
+  await tiltAndLook(session, placesAt(scale * from, 0));
+  const steps = stepsIn((RUN_UP + LAPS) * lapTime(session), session.settings);
+  const sightings: LapSighting[] = [];
+  for (let step = 1; step <= steps; step++) {
+    const laps = ((RUN_UP + LAPS) * step) / steps - RUN_UP;
+    const toward = 2 * Math.PI * (laps < 0 ? (laps + RUN_UP) ** 2 / (2 * RUN_UP) : laps + RUN_UP / 2);
+    const tilt = scale * (from + ((to - from) * Math.max(0, laps)) / LAPS);
+    const { sighting } = await session.step(placesAt(tilt, toward));
+    if (sighting && laps > 0) sightings.push({ pixel: sighting.pixel, tilt, toward });
+  }
+  return sightings;
+}
+
+function doubtAbout({ pixels, perspective, growth }: RoundRim): string | undefined {
+  const half = pixels.length / 2;
+  const widths = pixels.slice(half).map((pixel, i) => pixelDistance(pixel, pixels[i]));
+  if (process.env.RIM) console.log({ perspective, growth, aspect: Math.max(...widths) / Math.min(...widths) });
+  if (perspective > WELL_PLACED.perspective || Math.max(...widths) > WELL_PLACED.aspect * Math.min(...widths))
+    return "The camera seems to look at the plate from one side, and a round rim shows only roughly where its middle is.";
+  if (Math.abs(growth) > WELL_PLACED.growth)
+    return "The camera seems to be close to the plate, and a round rim does not show how a wide lens bends the picture.";
+  return undefined;
+}
+
+async function surveyRound(session: ArmSession, rough: PlateMap, mixing: readonly ArmMix[]): Promise<RimSurvey> {
+  const camera = session.settings["sensor.kind"] === "camera";
+  for (const tilts of LAP_TILTS) {
+    const rim = fitRoundRim(await easingLaps(session, mixing, tilts), rough, camera);
+    if (!rim) continue;
+    const evidence = { landmarks: [], rim: rim.pixels };
+    return { map: rim.map, evidence, doubt: camera ? doubtAbout(rim) : undefined };
+  }
+  return { map: rough, doubt: UNSEEN };
+}
+
+/**
+ * Measures the outline again, as it is with the plate level. Under the first tour's steep tilt it looked another size,
+ * and from an unknown level the ball may have turned back short of one side.
+ */
+export async function measureRim(session: ArmSession, rough: PlateMap, mixing: readonly ArmMix[]): Promise<RimSurvey> {
+  try {
+    return await (session.settings["plate.shape"] === "round" ? surveyRound : surveyRectangle)(session, rough, mixing);
+  } catch (error) {
+    if (!(error instanceof RimError)) throw error;
+    return { map: rough, doubt: UNSEEN };
+  }
+}
