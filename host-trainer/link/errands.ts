@@ -17,7 +17,10 @@ export function markName([x, y]: Point): string {
   const [across, along] = [x, y].map((metres) => Math.round(1000 * Math.abs(metres)));
   const sideways = `the mark ${across} mm ${x < 0 ? "left" : "right"} of the middle`;
   const depthwise = `${along} mm ${y < 0 ? "toward" : "away from"} you`;
-  if (x === 0) return y === 0 ? "the middle mark" : `the mark ${along} mm ${y < 0 ? "in front of" : "behind"} the middle`;
+  if (x === 0)
+    return y === 0
+      ? "the middle mark"
+      : `the mark ${along} mm ${y < 0 ? "in front of" : "behind"} the middle`;
   return y === 0 ? sideways : `${sideways} and ${depthwise}`;
 }
 

@@ -20,7 +20,9 @@ export function leastSquares(residualsAt: (point: number[]) => number[], start: 
   for (let round = 0; round < MAX_ROUNDS && Number.isFinite(best.value); round++) {
     const { point, residuals, value } = best;
     const slopes = new Matrix(
-      point.map((at, i) => residualsAt(point.with(i, at + NUDGE)).map((to, k) => (to - residuals[k]) / NUDGE)),
+      point.map((at, i) =>
+        residualsAt(point.with(i, at + NUDGE)).map((to, k) => (to - residuals[k]) / NUDGE),
+      ),
     );
     const gradient = slopes.mmul(Matrix.columnVector(residuals));
     const step = solveNormal(slopes.mmul(slopes.transpose()), gradient, damping).solution.getColumn(0);
@@ -36,5 +38,9 @@ export function leastSquares(residualsAt: (point: number[]) => number[], start: 
 export function linearFit(terms: number[][], values: number[], weights = values.map(() => 1)): number[] {
   const rows = new Matrix(terms);
   const weighted = rows.clone().mulColumnVector(weights).transpose();
-  return solveNormal(weighted.mmul(rows), weighted.mmul(Matrix.columnVector(values)), 1e-9).solution.getColumn(0);
+  return solveNormal(
+    weighted.mmul(rows),
+    weighted.mmul(Matrix.columnVector(values)),
+    1e-9,
+  ).solution.getColumn(0);
 }

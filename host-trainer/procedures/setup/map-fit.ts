@@ -70,20 +70,32 @@ export function missesOfLine(way: readonly Point[], lens: Lens): number[] {
 /** The corners' pixels with neither perspective nor lens. */
 function flatCorners(landmarks: readonly Landmark[], [halfX, halfY]: Point): Point[] {
   const terms = landmarks.map(({ place: [x, y] }) => [1, x / halfX, y / halfY]);
-  const [columns, rows] = [0, 1].map((i) => linearFit(terms, landmarks.map(({ pixel }) => pixel[i])));
+  const [columns, rows] = [0, 1].map((i) =>
+    linearFit(
+      terms,
+      landmarks.map(({ pixel }) => pixel[i]),
+    ),
+  );
   return CORNER_SIGNS.map(([x, y]) => [
     columns[0] + columns[1] * x + columns[2] * y,
     rows[0] + rows[1] * x + rows[2] * y,
   ]);
 }
 
-function missesOn(map: CornerMap, lens: Lens, radius: number, { landmarks, edges, rim = [] }: Evidence): number[] {
+function missesOn(
+  map: CornerMap,
+  lens: Lens,
+  radius: number,
+  { landmarks, edges, rim = [] }: Evidence,
+): number[] {
   const placeOf = (pixel: Point): Point => {
     map.locate(...straightened(lens, pixel));
     return [map.x, map.y];
   };
   return [
-    ...landmarks.flatMap(({ pixel, place, spread }) => placeOf(pixel).map((at, i) => (at - place[i]) / spread)),
+    ...landmarks.flatMap(({ pixel, place, spread }) =>
+      placeOf(pixel).map((at, i) => (at - place[i]) / spread),
+    ),
     ...(edges?.ways.flatMap((way) => missesOfLine(way, lens).map((miss) => miss / edges.noise)) ?? []),
     ...rim.map((pixel) => (Math.hypot(...placeOf(pixel)) / radius - 1) / RIM_SPREAD),
   ];
@@ -102,7 +114,8 @@ export function fitMap(evidence: Evidence, settings: Settings): MapFit {
     column + radius * across,
     row + radius * down,
   ];
-  const cornersAt = (point: number[]): Point[] => flat.map((corner, i) => shifted(corner, point.slice(2 * i)));
+  const cornersAt = (point: number[]): Point[] =>
+    flat.map((corner, i) => shifted(corner, point.slice(2 * i)));
   const lensAt = (point: number[]): Lens => {
     if (point.length === 8) return PERFECT_LENS;
     const [column, row] = shifted(middle, point.slice(9));
@@ -111,7 +124,9 @@ export function fitMap(evidence: Evidence, settings: Settings): MapFit {
   const residualsAt = (point: number[]): number[] => {
     const [corners, lens] = [cornersAt(point), lensAt(point)];
     const [pull = 0, ...centre] = point.slice(8);
-    const bends = corners.map((corner) => pull * (pixelDistance(corner, [lens.column, lens.row]) / radius) ** 2);
+    const bends = corners.map(
+      (corner) => pull * (pixelDistance(corner, [lens.column, lens.row]) / radius) ** 2,
+    );
     return [
       ...missesOn(new CornerMap(corners, halfWidths), lens, halfWidths[0], evidence),
       ...[0, 1].map((i) => (point[i] - point[2 + i] + point[4 + i] - point[6 + i]) / 2 / SKEW_SPREAD[sensor]),
@@ -128,5 +143,8 @@ export function fitMap(evidence: Evidence, settings: Settings): MapFit {
   const { point } = evident ? curved : plain;
   const lens = lensAt(point);
   const corners = cornersAt(point).map((corner) => bent(lens, corner));
-  return { map: new PlateMap(corners, halfWidths, lens), misfit: isConvex(corners) ? curved.value : Infinity };
+  return {
+    map: new PlateMap(corners, halfWidths, lens),
+    misfit: isConvex(corners) ? curved.value : Infinity,
+  };
 }

@@ -7,7 +7,17 @@ import type { Settings } from "../../../../shared/settings.js";
 const MARK_SHARE = { round: 0.55, rectangle: 0.65 };
 const MARK_GRID = 0.005;
 /** Once round from the front left, and then the middle. */
-const GRID: readonly Point[] = [[-1, -1], [0, -1], [1, -1], [1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [0, 0]];
+const GRID: readonly Point[] = [
+  [-1, -1],
+  [0, -1],
+  [1, -1],
+  [1, 0],
+  [1, 1],
+  [0, 1],
+  [-1, 1],
+  [-1, 0],
+  [0, 0],
+];
 
 /** Whether marks are the user's choice. With no rim they are a must, and a gimbal's corners and edges leave no need. */
 export const offersMarks = (settings: Settings): boolean => settings["plate.rim"] && !isGimbal(settings);

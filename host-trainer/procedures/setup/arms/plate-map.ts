@@ -45,7 +45,11 @@ export class PlateMap {
 
   /** The map whose corners lie at these places of this one. */
   moved(places: readonly Point[]): PlateMap {
-    return new PlateMap(places.map((place) => this.pixelOf(place)), this.halfWidths, this.lens);
+    return new PlateMap(
+      places.map((place) => this.pixelOf(place)),
+      this.halfWidths,
+      this.lens,
+    );
   }
 }
 

@@ -3,11 +3,11 @@ import { CORNER_SIGNS, type Point } from "../../../../shared/corner-map.js";
 import type { ArmMix } from "../../../../shared/mixing.js";
 import { stepsIn } from "../../wait.js";
 import { type Evidence, fitMap } from "../map-fit.js";
-import { pixelDistance, RimError, type Roller, rollingTilt } from "../rolling.js";
+import { RimError, type Roller, rollingTilt } from "../rolling.js";
 import { surveyRim } from "../survey.js";
 import type { PlateMap } from "./plate-map.js";
 import { lapTime, tiltAndLook } from "./rim-tour.js";
-import { fitRoundRim, type LapSighting, type RoundRim } from "./round-rim.js";
+import { fitRoundRim, type LapSighting } from "./round-rim.js";
 import type { ArmSession } from "./session.js";
 
 export interface RimSurvey {
@@ -31,12 +31,13 @@ const RUN_UP = 0.4;
 const FRESH = 0.15;
 /** A second look moves no corner inward by more than this share of the diagonal, unless the ball has stuck. */
 const MAX_SHIFT = 0.08;
-/**
- * Beyond these, a round rim is not enough: the middle's offset in radii, the ratio of the ellipse's axes, and the rim's
- * growth with the tilt, which is about the plate's radius over the camera's distance.
- */
-const WELL_PLACED = { perspective: 0.07, aspect: 1.05, growth: 0.55 };
 
+const VIEW_DOUBTS = {
+  oblique:
+    "The camera seems to look at the plate from one side, and a round rim shows only roughly where its middle is.",
+  close:
+    "The camera seems to be close to the plate, and a round rim does not show its lens, so setup has guessed that.",
+};
 const UNSEEN = "The ball did not follow the rim on its slow lap, so the plate is only roughly measured.";
 
 const placesFor = (mixing: readonly ArmMix[], [tiltX, tiltY]: Point): number[] =>
@@ -68,7 +69,11 @@ function armRoller(session: ArmSession, mixing: readonly ArmMix[]): Roller {
   };
 }
 
-async function surveyRectangle(session: ArmSession, rough: PlateMap, mixing: readonly ArmMix[]): Promise<RimSurvey> {
+async function surveyRectangle(
+  session: ArmSession,
+  rough: PlateMap,
+  mixing: readonly ArmMix[],
+): Promise<RimSurvey> {
   const evidence = await surveyRim(armRoller(session, mixing), rough.corners);
   const { map, misfit } = fitMap(evidence, session.settings);
   const [halfX, halfY] = rough.halfWidths;
@@ -80,7 +85,11 @@ async function surveyRectangle(session: ArmSession, rough: PlateMap, mixing: rea
   return reachedCorners && Number.isFinite(misfit) ? { map, evidence } : { map: rough, doubt: UNSEEN };
 }
 
-async function easingLaps(session: ArmSession, mixing: readonly ArmMix[], [from, to]: number[]): Promise<LapSighting[]> {
+async function easingLaps(
+  session: ArmSession,
+  mixing: readonly ArmMix[],
+  [from, to]: number[],
+): Promise<LapSighting[]> {
   const scale = Math.min(1, reachOf(session, mixing, false) / from);
   const placesAt = (tilt: number, toward: number): number[] =>
     placesFor(mixing, [tilt * Math.cos(toward), tilt * Math.sin(toward)]);
@@ -97,24 +106,17 @@ async function easingLaps(session: ArmSession, mixing: readonly ArmMix[], [from,
   return sightings;
 }
 
-function doubtAbout({ pixels, perspective, growth }: RoundRim): string | undefined {
-  const half = pixels.length / 2;
-  const widths = pixels.slice(half).map((pixel, i) => pixelDistance(pixel, pixels[i]));
-  if (process.env.RIM) console.log({ perspective, growth, aspect: Math.max(...widths) / Math.min(...widths) });
-  if (perspective > WELL_PLACED.perspective || Math.max(...widths) > WELL_PLACED.aspect * Math.min(...widths))
-    return "The camera seems to look at the plate from one side, and a round rim shows only roughly where its middle is.";
-  if (Math.abs(growth) > WELL_PLACED.growth)
-    return "The camera seems to be close to the plate, and a round rim does not show how a wide lens bends the picture.";
-  return undefined;
-}
-
-async function surveyRound(session: ArmSession, rough: PlateMap, mixing: readonly ArmMix[]): Promise<RimSurvey> {
+async function surveyRound(
+  session: ArmSession,
+  rough: PlateMap,
+  mixing: readonly ArmMix[],
+): Promise<RimSurvey> {
   const camera = session.settings["sensor.kind"] === "camera";
   for (const tilts of LAP_TILTS) {
     const rim = fitRoundRim(await easingLaps(session, mixing, tilts), rough, camera);
     if (!rim) continue;
     const evidence = { landmarks: [], rim: rim.pixels };
-    return { map: rim.map, evidence, doubt: camera ? doubtAbout(rim) : undefined };
+    return { map: rim.map, evidence, doubt: rim.view && VIEW_DOUBTS[rim.view] };
   }
   return { map: rough, doubt: UNSEEN };
 }
@@ -123,9 +125,17 @@ async function surveyRound(session: ArmSession, rough: PlateMap, mixing: readonl
  * Measures the outline again, as it is with the plate level. Under the first tour's steep tilt it looked another size,
  * and from an unknown level the ball may have turned back short of one side.
  */
-export async function measureRim(session: ArmSession, rough: PlateMap, mixing: readonly ArmMix[]): Promise<RimSurvey> {
+export async function measureRim(
+  session: ArmSession,
+  rough: PlateMap,
+  mixing: readonly ArmMix[],
+): Promise<RimSurvey> {
   try {
-    return await (session.settings["plate.shape"] === "round" ? surveyRound : surveyRectangle)(session, rough, mixing);
+    return await (session.settings["plate.shape"] === "round" ? surveyRound : surveyRectangle)(
+      session,
+      rough,
+      mixing,
+    );
   } catch (error) {
     if (!(error instanceof RimError)) throw error;
     return { map: rough, doubt: UNSEEN };

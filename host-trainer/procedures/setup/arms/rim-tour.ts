@@ -50,7 +50,11 @@ async function awaitBall(session: ArmSession): Promise<Moment[]> {
 }
 
 /** Where the ball has rolled to under these places of the arms. */
-export async function tiltAndLook(session: ArmSession, places: number[], moments: Moment[] = []): Promise<Point> {
+export async function tiltAndLook(
+  session: ArmSession,
+  places: number[],
+  moments: Moment[] = [],
+): Promise<Point> {
   for (let tries = 0; tries < TRIES; tries++) {
     if (tries > 0) moments.push(...(await awaitBall(session)));
     moments.push(...(await session.glide(places)), ...(await session.play(CROSSING * slowness(session))));
@@ -101,7 +105,10 @@ async function goRound(session: ArmSession, sweep: Sweep, pace: number): Promise
  * Rolls the ball round the rim, with nothing known of the arms. Returns the map, and all that the ball did on the way.
  * Unless it is to `persist`, it gives up before the steepest tours.
  */
-export async function mapFromRim(session: ArmSession, persist: boolean): Promise<{ map: PlateMap; moments: Moment[] }> {
+export async function mapFromRim(
+  session: ArmSession,
+  persist: boolean,
+): Promise<{ map: PlateMap; moments: Moment[] }> {
   const { round, halfWidths } = new Outline(session.settings);
   const moments: Moment[] = [];
   for (const { strength, pace } of persist ? TOURS : TOURS.slice(0, 2)) {

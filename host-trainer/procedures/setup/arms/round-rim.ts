@@ -1,10 +1,13 @@
 // What a round rim shows of the level plate, from laps under a tilt that slowly eases off.
 import { CORNER_SIGNS, type Point } from "../../../../shared/corner-map.js";
-import { dot, tabulate } from "../../../learning/numerics/vectors.js";
+import { bent, LENS_RADIUS, stretchOf } from "../../../../shared/lens.js";
+import { clamp } from "../../../../shared/numbers.js";
+import { dot, sum, tabulate } from "../../../learning/numerics/vectors.js";
 import { quantile } from "../../../logs/statistics.js";
 import { linearFit } from "../least-squares-search.js";
+import { pixelDistance } from "../rolling.js";
 import { ellipseSquare } from "./outline-fit.js";
-import type { PlateMap } from "./plate-map.js";
+import { PlateMap } from "./plate-map.js";
 
 /** One sighting of a lap, with the tilt's size and direction in rad. */
 export interface LapSighting {
@@ -16,10 +19,16 @@ export interface LapSighting {
 export interface RoundRim {
   /** Evenly round the rim of the level plate. */
   pixels: Point[];
-  /** The best map that the rim gives by itself. It has no lens. */
+  /** The best map that the rim gives by itself. */
   map: PlateMap;
-  /** How far the plate's middle lies from that of the rim's ellipse, in radii. */
-  perspective: number;
+  /** What the picture says about the camera, if that is a reason for marks. */
+  view?: "oblique" | "close";
+}
+
+interface LevelRim {
+  pixels: Point[];
+  /** The sightings in which the ball ran along it. */
+  onRim: LapSighting[];
   /** By what share of its size the rim grows in the picture, for each rad of tilt. */
   growth: number;
 }
@@ -33,11 +42,14 @@ const AT_RIM = { low: 0.75, high: 1.3 };
 /** The ball must have been at the rim in this share of its sightings, and all round but for a gap of so many rad. */
 const MIN_SHARE = 0.5;
 const MAX_GAP = 0.8;
-/** A ball that strays from its usual angle to the tilt by more than this many rad, as an RMS, has stuck or swung. */
-const MAX_SWING = 0.35;
-/** A level that is slightly off feigns a perspective of about this many radii. No camera has more than the second. */
-const FEIGNED_PERSPECTIVE = 0.02;
-const MAX_PERSPECTIVE = 0.4;
+/** A camera looks from one side if the ellipse is this much longer than wide, as it is at 11°. */
+const OBLIQUE_ASPECT = 1.02;
+/**
+ * The rim's growth with the tilt is about the plate's radius over the camera's distance. Beyond this ratio the camera is
+ * close, and must have a wide lens. A fisheye pulls the rim in by a third of its square, and setup assumes this share.
+ */
+const CLOSE = 0.55;
+const ASSUMED_PULL = 0.15;
 
 const harmonics = (angle: number, count: number): number[] => [
   1,
@@ -58,10 +70,7 @@ function goesAllRound(angles: readonly number[]): boolean {
  * A tilt lowers the ball and leans it outward, which moves it in the picture. So the rim's radius is fitted as a
  * smooth function of the angle plus a share of the tilt, and read at no tilt.
  */
-function levelRim(
-  lap: readonly LapSighting[],
-  rough: PlateMap,
-): (Pick<RoundRim, "pixels" | "growth"> & { onRim: LapSighting[] }) | undefined {
+function levelRim(lap: readonly LapSighting[], rough: PlateMap): LevelRim | undefined {
   const near = lap
     .map((sighting) => {
       const { radius, angle } = polarOn(rough, sighting.pixel);
@@ -73,8 +82,12 @@ function levelRim(
   let rows = near;
   let fit: number[] = [];
   for (let round = 0; round < TRIMMINGS; round++) {
-    if (rows.length <= MIN_SHARE * lap.length || !goesAllRound(rows.map(({ angle }) => angle))) return undefined;
-    fit = linearFit(rows.map(({ terms }) => terms), rows.map(({ radius }) => radius));
+    if (rows.length <= MIN_SHARE * lap.length || !goesAllRound(rows.map(({ angle }) => angle)))
+      return undefined;
+    fit = linearFit(
+      rows.map(({ terms }) => terms),
+      rows.map(({ radius }) => radius),
+    );
     const misses = Float64Array.from(near, ({ terms, radius }) => Math.abs(radius - dot(terms, fit)));
     const bound = STRAY * quantile(misses.slice(), 0.5);
     rows = near.filter((_, k) => misses[k] <= bound);
@@ -87,26 +100,33 @@ function levelRim(
   return { pixels, growth: fit[0], onRim: rows.map(({ sighting }) => sighting) };
 }
 
+/** The ellipse's length over its width, and the angle on the plate along which it is narrowest. */
+function flatteningOf(pixels: readonly Point[]): { aspect: number; narrowest: number } {
+  const half = pixels.length / 2;
+  const [mean, cosine, sine] = linearFit(
+    tabulate(half, (i) => harmonics((2 * Math.PI * i) / half, 1)),
+    tabulate(half, (i) => pixelDistance(pixels[i], pixels[i + half])),
+  );
+  const swell = Math.hypot(cosine, sine);
+  return { aspect: (mean + swell) / (mean - swell), narrowest: Math.atan2(-sine, -cosine) / 2 };
+}
+
 /**
- * Where the plate's middle lies, in radii, on a map that takes the rim's ellipse for a circle. The ball keeps pace with
- * the tilt, so where it seems to dawdle, the rim is further from the camera, and the middle lies toward that side.
+ * How far toward `angle` the plate's middle lies, in radii, on a map that takes the rim's ellipse for a circle. The ball
+ * keeps pace with the tilt, so it seems to dawdle where the rim is far from the camera, and the middle lies that way.
+ * An unbalanced ball dawdles too, so this is a rough measure.
  */
-function middleOn(flat: PlateMap, lap: readonly LapSighting[]): Point {
+function middleToward(angle: number, flat: PlateMap, lap: readonly LapSighting[]): number {
   const leads = lap.map(({ pixel, toward }) => {
     const lead = polarOn(flat, pixel).angle - toward;
     return Math.atan2(Math.sin(lead), Math.cos(lead));
   });
+  const usual = quantile(Float64Array.from(leads), 0.5);
   // Friction holds the ball back the more, the slighter the tilt. An uneven mixing shows in the higher harmonics.
-  const terms = lap.map(({ tilt, toward }) => [...harmonics(toward, 3), lap[0].tilt / tilt]);
-  // The window keeps the ball's swinging along the rim out of the fit.
-  const weights = lap.map((_, k) => Math.sin((Math.PI * (k + 0.5)) / lap.length));
-  const fit = linearFit(terms, leads, weights);
-  const swing = Math.hypot(...leads.map((lead, k) => lead - dot(terms[k], fit))) / Math.sqrt(lap.length);
-  const size = Math.hypot(fit[1], fit[2]);
-  if (!(swing < MAX_SWING && size > FEIGNED_PERSPECTIVE && size < MAX_PERSPECTIVE)) return [0, 0];
-  const trusted = size * (1 - (FEIGNED_PERSPECTIVE / size) ** 2);
-  const direction = Math.atan2(fit[1], -fit[2]) + quantile(Float64Array.from(leads), 0.5);
-  return [trusted * Math.cos(direction), trusted * Math.sin(direction)];
+  const terms = lap.map(({ tilt, toward }) => [...harmonics(toward + usual - angle, 3), lap[0].tilt / tilt]);
+  // A steep tilt leads the ball best, and the window keeps its swinging along the rim out of the fit.
+  const weights = lap.map(({ tilt }, k) => tilt ** 2 * Math.sin((Math.PI * (k + 0.5)) / lap.length));
+  return -linearFit(terms, leads, weights)[2];
 }
 
 /** The perspective that keeps the unit circle, and takes its centre to `middle`. */
@@ -117,19 +137,46 @@ function inPerspective(point: Point, middle: Point): Point {
   return [x, y];
 }
 
+/** The map with a lens that pulls the rim in by this share, but leaves it where it is seen. */
+function withLens(map: PlateMap, centre: Point, rim: readonly Point[], pull: number): PlateMap {
+  const [column, row] = centre;
+  const radius = sum(rim.map((pixel) => pixelDistance(pixel, centre))) / rim.length;
+  const lens = { column, row, barrel: Math.min(1, pull * (LENS_RADIUS / radius) ** 2) };
+  const stretch = stretchOf(lens, radius, 0);
+  const corners = map.corners.map((corner) =>
+    bent(lens, [column + stretch * (corner[0] - column), row + stretch * (corner[1] - row)]),
+  );
+  return new PlateMap(corners, map.halfWidths, lens);
+}
+
 /** Nothing, if the ball did not stay at the rim all the way round. The map keeps the rough one's directions. */
-export function fitRoundRim(lap: readonly LapSighting[], rough: PlateMap, camera: boolean): RoundRim | undefined {
+export function fitRoundRim(
+  lap: readonly LapSighting[],
+  rough: PlateMap,
+  camera: boolean,
+): RoundRim | undefined {
   const level = levelRim(lap, rough);
   const square = level && ellipseSquare(level.pixels.map((pixel) => rough.placeOf(pixel)));
   if (!level || !square) return undefined;
   const flat = rough.moved(square);
-  const middle: Point = camera ? middleOn(flat, level.onRim) : [0, 0];
+  const { pixels, onRim, growth } = level;
+  if (!camera) return { pixels, map: flat };
+
+  const { aspect, narrowest } = flatteningOf(pixels);
+  const [oblique, close] = [aspect > OBLIQUE_ASPECT, Math.abs(growth) > CLOSE];
+  // The offset is the sine of the camera's slant, times the plate's radius over the camera's distance.
+  const offset = oblique
+    ? clamp(middleToward(narrowest, flat, onRim), CLOSE * Math.sqrt(1 - aspect ** -2))
+    : 0;
   const [radius] = rough.halfWidths;
-  const corners = CORNER_SIGNS.map((signs) => inPerspective(signs, middle));
+  const corners = CORNER_SIGNS.map((signs): Point => {
+    const [x, y] = inPerspective(signs, [offset * Math.cos(narrowest), offset * Math.sin(narrowest)]);
+    return [radius * x, radius * y];
+  });
+  const map = flat.moved(corners);
   return {
-    pixels: level.pixels,
-    map: flat.moved(corners.map(([x, y]) => [radius * x, radius * y])),
-    perspective: Math.hypot(...middle),
-    growth: level.growth,
+    pixels,
+    map: close ? withLens(map, flat.pixelOf([0, 0]), pixels, ASSUMED_PULL * Math.min(1, growth ** 2)) : map,
+    view: oblique ? "oblique" : close ? "close" : undefined,
   };
 }
