@@ -23,8 +23,11 @@ export interface Law {
   prepare(): void;
   /** `u[k]`, before saturation. */
   command(state: AxisState): number;
-  /** Takes in a finished step: what it measured, and the command that was applied. `preview` has yet to move on. */
-  record(state: AxisState, applied: number): void;
+  /**
+   * Takes in a finished step: what it measured, and the command that was applied. `eased` is what was added to the
+   * law's command on purpose, and so is no saturation. `preview` has yet to move on.
+   */
+  record(state: AxisState, applied: number, eased?: number): void;
   /** Moves every past position by `distance`, so that a jump in the measurement does not pass for speed. */
   shift(distance: number): void;
 }

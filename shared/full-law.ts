@@ -17,10 +17,15 @@ export const RETURN_SPEED = 0.15;
 
 /** The law of `FullGains`. */
 export class FullLaw implements Law {
+  readonly gains: FullGains;
   readonly preview: Preview;
+  /** A tilt in rad that is added to the one that the law wants, and hidden from it. Set it before `prepare`. */
+  extraTilt = 0;
   #prepared = 0;
   readonly #onPosition: number;
   readonly #onAngle: number;
+  /** The command for each rad of `extraTilt`. */
+  readonly #onExtraTilt: number;
   #drift = 0;
   #friction = 0;
   #relief = 0;
@@ -33,7 +38,6 @@ export class FullLaw implements Law {
   readonly #onFilters: Float64Array;
   readonly #chainLength: number;
   readonly #filterCount: number;
-  readonly #gains: FullGains;
   readonly #rollingStep: number;
   readonly #reliefGain: number;
   readonly #returnShare: number;
@@ -46,6 +50,7 @@ export class FullLaw implements Law {
     this.preview = new Preview(gains.path, gains.ahead);
     this.#onPosition = position[0];
     this.#onAngle = angle.at(0) ?? 0;
+    this.#onExtraTilt = angle.at(0) ?? 1;
     this.#filters = new Float64Array(onFilters.length);
     this.#onFilters = new Float64Array(onFilters.length);
     addScaled(this.#onFilters, 0, new Float64Array(onFilters), 0, onFilters.length, inputGain);
@@ -53,7 +58,7 @@ export class FullLaw implements Law {
     this.#onShift = onPast / (1 - pole) + gains.drift[0] / (1 - gains.driftPole);
     this.#chainLength = command.length;
     this.#filterCount = onFilters.length;
-    this.#gains = gains;
+    this.gains = gains;
     this.#rollingStep = ROLLING_SPEED * dt;
     this.#reliefGain = Math.min(1, dt / RELIEF_TIME);
     this.#returnShare = dt / RETURN_TIME;
@@ -62,34 +67,35 @@ export class FullLaw implements Law {
 
   /** The law knows better than the last command what holds the ball, and starts with no disturbance. */
   reset({ position, angle }: AxisState): void {
-    const { pole, driftPole, drift, rest } = this.#gains;
+    const { pole, driftPole, drift, rest } = this.gains;
     const length = this.#chainLength;
     // What the filters would hold after these values had stood for ever.
     this.#filters.fill(position / (1 - pole), 0, length);
     this.#filters.fill(rest[1] / (1 - pole), length, 2 * length);
     this.#filters.fill(angle / (1 - pole), 2 * length);
     this.#drift = (drift[0] * position + drift[1] * rest[0] + drift[2] * rest[1]) / (1 - driftPole);
-    this.#relief = this.#shifted = 0;
+    this.#relief = this.#shifted = this.extraTilt = 0;
   }
 
   prepare(): void {
     if (this.#shifted !== 0) this.#applyShift();
     const { preview } = this;
-    const { friction, frictionAhead } = this.#gains;
+    const { friction, frictionAhead } = this.gains;
     if (friction !== 0) {
       const move = preview.at(frictionAhead + 1) - preview.at(frictionAhead);
       this.#friction = friction * clamp(move / this.#rollingStep, 1);
     }
     const past = dotAt(this.#onFilters, 0, this.#filters, 0, this.#filterCount) + this.#drift;
-    this.#prepared = preview.sum() + past - this.#friction - this.#relief;
+    this.#prepared =
+      preview.sum() + past - this.#friction - this.#relief - this.#onExtraTilt * this.extraTilt;
   }
 
   command(state: AxisState): number {
     return -(this.#onPosition * state.position + this.#onAngle * state.angle + this.#prepared);
   }
 
-  record(state: AxisState, applied: number): void {
-    const cut = applied - this.command(state);
+  record(state: AxisState, applied: number, eased = 0): void {
+    const cut = applied - eased - this.command(state);
     this.#relief += this.#reliefGain * cut - clamp(this.#returnShare * this.#relief, this.#returnLimit);
     // What goes to overcome friction does not accelerate the ball.
     this.observe(state, applied - this.#friction);
@@ -98,12 +104,13 @@ export class FullLaw implements Law {
   /** Takes in a step that something else steered, so that the filters hold the true past when the law takes over. */
   observe({ position, angle }: AxisState, command: number): void {
     if (this.#shifted !== 0) this.#applyShift();
-    const { pole, driftPole, drift } = this.#gains;
+    const { pole, driftPole, drift } = this.gains;
     const filters = this.#filters;
     const length = this.#chainLength;
+    if (this.#filterCount === 2 * length) command -= this.extraTilt;
+    else advanceChain(filters, filters, 2 * length, 1, length, pole, (angle -= this.extraTilt));
     advanceChain(filters, filters, 0, 1, length, pole, position);
     advanceChain(filters, filters, length, 1, length, pole, command);
-    if (this.#filterCount > 2 * length) advanceChain(filters, filters, 2 * length, 1, length, pole, angle);
     this.#drift = driftPole * this.#drift + drift[0] * position + drift[1] * angle + drift[2] * command;
   }
 
@@ -114,7 +121,7 @@ export class FullLaw implements Law {
   }
 
   #applyShift(): void {
-    const { pole, driftPole, drift } = this.#gains;
+    const { pole, driftPole, drift } = this.gains;
     const steady = this.#shifted / (1 - pole);
     for (let i = this.#chainLength; i--;) this.#filters[i] += steady;
     this.#drift += (drift[0] * this.#shifted) / (1 - driftPole);

@@ -4,7 +4,9 @@ import { MAX_HORIZON } from "../../shared/gains.js";
 import { clamp, ease } from "../../shared/numbers.js";
 import type { Curve } from "../../shared/paths.js";
 import type { Tilt } from "../mechanisms/mechanism.js";
+import type { Calming } from "./calming.js";
 import type { Course } from "./course.js";
+import type { FeedForward } from "./feed-forward.js";
 import type { Glide } from "./glide.js";
 import type { PlateAxis } from "./plate-axis.js";
 
@@ -21,6 +23,12 @@ const STRAYED = 0.3;
 /** The full law thrashes once it has swung from limit to limit this many times more than once a second. */
 const THRASHING_SWINGS = 8;
 
+/** What tracking may add to a full law. */
+export interface Extras {
+  readonly feedForward?: FeedForward;
+  readonly calming?: Calming;
+}
+
 /**
  * Runs one axis's control law along a curve. The reference starts at the ball, with the ball's speed,
  * and eases over to the start of the curve. A ball that is out of sight is taken to move as the reference does.
@@ -33,6 +41,8 @@ export class Follower {
   readonly #law: Law;
   /** The same law, if it is the full one. */
   readonly #full: FullLaw | undefined;
+  readonly #feedForward: FeedForward | undefined;
+  readonly #calming: Calming | undefined;
   readonly #dt: number;
   readonly #braking: number;
   readonly #approachSteps: number;
@@ -44,6 +54,8 @@ export class Follower {
   #wanted = 0;
   #side = 1;
   #swings = 0;
+  /** What calming added to the law's own command. */
+  #eased = 0;
   #blind = false;
   /** `r[k]`, of the step to come. */
   #reference = 0;
@@ -64,7 +76,9 @@ export class Follower {
   /** The share of the gap that is left after each of the `waitSteps`. */
   readonly #decay: Float64Array;
 
-  constructor(tilt: Tilt, law: FullLaw | PlainLaw, dt: number) {
+  constructor(tilt: Tilt, law: FullLaw | PlainLaw, dt: number, { feedForward, calming }: Extras = {}) {
+    this.#feedForward = feedForward;
+    this.#calming = calming;
     this.#tilt = tilt;
     this.#axis = tilt.axis;
     this.#law = law;
@@ -149,6 +163,8 @@ export class Follower {
     this.#reference = this.#law.preview.at(0);
     this.#error = 0;
     this.#blind = false;
+    this.#feedForward?.restart();
+    this.#calming?.restart();
     if (!this.#full) this.#law.reset(this.#axis, this.#axis.command);
   }
 
@@ -159,7 +175,10 @@ export class Follower {
     if (!seen) this.#assume();
     else if (this.#blind) law.shift(axis.position - this.#reference - this.#error);
     this.#blind = !seen;
-    axis.command = this.#wanted = law.command(seen ? axis : this.#assumed);
+    let wanted = law.command(seen ? axis : this.#assumed);
+    const calming = this.#calming;
+    if (calming) wanted += this.#eased = calming.heldShare * (calming.lastCommand - wanted);
+    axis.command = this.#wanted = wanted;
     // Plain gains run exactly as they are written.
     if (this.#full) this.#tilt.restrain();
   }
@@ -171,7 +190,10 @@ export class Follower {
     const { preview } = law;
     axis.reference = this.#reference;
     if (!this.#blind) this.#error = axis.position - axis.reference;
-    law.record(this.#blind ? this.#assumed : axis, axis.command - axis.probe);
+    const { command } = axis;
+    const blind = this.#blind;
+    const applied = command - axis.probe;
+    law.record(blind ? this.#assumed : axis, applied, this.#eased);
     if (this.#full) this.#countSwings();
     const step = ++this.#step;
     const written = this.#written;
@@ -183,6 +205,8 @@ export class Follower {
       this.#written++;
     }
     this.#reference = preview.at(0);
+    this.#calming?.update(this.#reference, this.#error, applied);
+    this.#feedForward?.update(step > 0 && !blind && command === this.#wanted);
     law.prepare();
   }
 

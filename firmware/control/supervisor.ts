@@ -11,6 +11,7 @@ import { openSensor } from "../drivers/sensors.js";
 import type { Mechanism, Trip } from "../mechanisms/mechanism.js";
 import { openMechanism } from "../mechanisms/mechanisms.js";
 import type { Stored } from "../storage/stored.js";
+import { extrasFor } from "./extras.js";
 import type { Latch } from "./latch.js";
 import { Excite } from "./modes/excite.js";
 import { Manual } from "./modes/manual.js";
@@ -122,7 +123,11 @@ export class Supervisor {
       yield;
       const y = yield* creatingLaw(value, "y");
       yield;
-      track = new Track(this.plate, [x, y], this.#paths);
+      const forX = extrasFor(this.plate, 0, x, y);
+      yield;
+      const forY = extrasFor(this.plate, 1, y, x);
+      yield;
+      track = new Track(this.plate, [x, y], this.#paths, [forX, forY]);
     }
     this.pathCount = this.#paths.length;
     this.#gainsResult = result;

@@ -4,7 +4,7 @@ import type { Path } from "../../../shared/paths.js";
 import { BLIND_SPELL } from "../../../shared/protocol.js";
 import { Catcher, type Catching } from "../catcher.js";
 import { Centring } from "../centring.js";
-import { Follower } from "../follower.js";
+import { type Extras, Follower } from "../follower.js";
 import type { Plate } from "../plate.js";
 import type { Mode, Outcome } from "./mode.js";
 
@@ -35,11 +35,16 @@ export class Track implements Mode {
   /** The trail of sightings that the ball was last seen on. */
   #trail = 0;
 
-  constructor(plate: Plate, laws: readonly (FullLaw | PlainLaw | undefined)[], paths: readonly Path[]) {
+  constructor(
+    plate: Plate,
+    laws: readonly (FullLaw | PlainLaw | undefined)[],
+    paths: readonly Path[],
+    extras: readonly Extras[] = [],
+  ) {
     this.#plate = plate;
     this.#paths = paths;
     this.#edgeTime = plate.settings["calibration.lag"] + EDGE_TIME;
-    this.#followers = laws.map((law, i) => law && new Follower(plate.tilts[i], law, plate.dt));
+    this.#followers = laws.map((law, i) => law && new Follower(plate.tilts[i], law, plate.dt, extras[i]));
     this.#catchers = plate.tilts.map((tilt, i) => {
       if (plate.balancers) return new Centring(plate.balancers[i], plate.dt);
       const clearsRim = plate.sluggish && "observe" in (laws[i] ?? {});
