@@ -4,8 +4,6 @@ import { layoutOf } from "../../shared/learning/layout.js";
 import { Predictor } from "../../shared/learning/predictor.js";
 import { Response } from "../../shared/learning/response.js";
 import { sensorDelayOf } from "../../shared/learning/timing.js";
-import { BALL_GAIN } from "../../shared/numbers.js";
-import { armsOf } from "../../shared/parts.js";
 import type { LearningOutcome, LearningStage, LearningStatus } from "../../shared/protocol.js";
 import { isServoRig } from "../../shared/settings.js";
 import type { Mode, Outcome } from "../control/modes/mode.js";
@@ -30,11 +28,6 @@ const SHAKING = 34;
 const MAX_SHAKING = 2 * SHAKING;
 /** No ball lies still for this long while it is shaken. */
 const STILL_LIMIT = 8;
-/**
- * Other arms go on moving the ball when one is dead, but one of six takes a sixth of their effect with it. This share
- * of what setup measured must be left.
- */
-const WEAK = 0.88;
 /** With good gains in hand, no trial starts later than this. With no rim, storing takes longer. */
 const LAST_TRIAL = Object.freeze({ rim: 84, edge: 80 });
 /** For how long a plate with no rim holds the ball out to be taken, and how long it must be gone. */
@@ -164,11 +157,7 @@ export class Learner implements Mode {
     if (fits.length < AXES.length) {
       if ((this.#shaking += SHAKING) > MAX_SHAKING) this.outcome = "unclear";
       else this.#shake();
-    } else if (
-      armsOf(settings).length > AXES.length &&
-      fits[0].ballGain + fits[1].ballGain < 2 * WEAK * BALL_GAIN
-    )
-      this.outcome = "weak";
+    } else if (this.#recorder?.arms?.isWeak((fits[0].ballGain + fits[1].ballGain) / 2)) this.outcome = "weak";
     else {
       const { limit } = this.#plate.axes[0];
       const designer = new Designer(fits, this.#predictor, this.#response, limit, tuningOf(settings).cost);
@@ -182,7 +171,7 @@ export class Learner implements Mode {
     const plate = this.#plate;
     this.#status.stage = "trying";
     this.#advance(PROGRESS.solving, PROGRESS.storing, this.#staged / SEARCH_TIME);
-    search.hurried = this.time > (plate.outline.rim ? LAST_TRIAL.rim : LAST_TRIAL.edge);
+    if (this.time > (plate.outline.rim ? LAST_TRIAL.rim : LAST_TRIAL.edge)) search.hurry();
     search.prepare();
     if (search.trial) return;
     plate.resetTilts();

@@ -1,7 +1,9 @@
 import { Features } from "../../shared/learning/features.js";
 import type { Layout } from "../../shared/learning/layout.js";
 import { TransitionMoments } from "../../shared/learning/moments.js";
+import { armsOf } from "../../shared/parts.js";
 import type { Plate } from "../control/plate.js";
+import { ArmStrength } from "./arm-strength.js";
 
 /** The filters take so many s to fill with the ball's past. */
 const LEAD_IN = 0.8;
@@ -13,6 +15,8 @@ const MOVE = 0.03;
 /** Adds each step to both axes' moments, unless the ball is out of sight or at the rim. */
 export class Recorder {
   readonly moments: readonly TransitionMoments[];
+  /** Only where there are more arms than axes. */
+  readonly arms: ArmStrength | undefined;
   /** For how many s the ball has been in sight without moving. */
   stillFor = 0;
   readonly #plate: Plate;
@@ -28,6 +32,9 @@ export class Recorder {
     this.#plate = plate;
     this.#features = plate.axes.map(() => new Features(layout));
     this.moments = plate.axes.map(() => new TransitionMoments(layout));
+    const { settings, axes } = plate;
+    if (armsOf(settings).length > axes.length)
+      this.arms = new ArmStrength(layout, settings["calibration.lag"]);
   }
 
   /** Of transitions so far. */
@@ -50,6 +57,7 @@ export class Recorder {
       if (unbroken) features.advance(position, angle, command);
       else features.reset(position, angle, command);
     }
+    if (counts) this.arms?.add(this.#features[0].z, this.#features[1].z);
     this.#filled = unbroken ? this.#filled + dt : 0;
     this.#trail = ball.trailNumber;
     this.#wasSeen = seen;

@@ -3,12 +3,13 @@ import type { FullGains } from "../../shared/full-gains.js";
 import { FullLaw } from "../../shared/full-law.js";
 import { AXES, type Gains, steeredAxes } from "../../shared/gains.js";
 import { creatingLaw } from "../../shared/laws.js";
-import type { LapScore } from "../../shared/learning/stiffness.js";
+import { hardnessOf, losesTo, tuningOf } from "../../shared/learning/feel.js";
+import { Ladder, LEAST_STEP } from "../../shared/learning/ladder.js";
+import { type LapScore, stiffestFor } from "../../shared/learning/stiffness.js";
 import type { LearningOutcome } from "../../shared/protocol.js";
 import type { Sliced } from "../../shared/slices.js";
 import type { Plate } from "../control/plate.js";
 import type { Designer } from "./designer.js";
-import { Ladder, LEAST_STEP } from "./ladder.js";
 import { Trial } from "./trial.js";
 
 /** A knock, or a hand over the ball, must not cost the old gains their place. */
@@ -21,11 +22,13 @@ export class Search {
   /** Once it has ended. With `stored`, `best` are the laws to store. */
   outcome: LearningOutcome = "none";
   best: FullGains[] | undefined;
-  /** Whether to make do with the best so far, if there is one. */
-  hurried = false;
   readonly #plate: Plate;
   readonly #designer: Designer;
   readonly #ladder: Ladder;
+  /** The wanted feel's, or none for a cost of the user's own. */
+  readonly #hardness: number | undefined;
+  /** What the ladder wants next. Asking takes time, so it is asked again only after news. */
+  #next: number | undefined;
   /** The gains that the rig has, until they have been tried, and then their score if they passed. */
   #old: Gains | undefined;
   #oldScore: LapScore | undefined;
@@ -42,9 +45,18 @@ export class Search {
   constructor(plate: Plate, designer: Designer, old: Gains | undefined) {
     this.#plate = plate;
     this.#designer = designer;
-    this.#ladder = new Ladder(plate.settings);
+    const { feel } = tuningOf(plate.settings);
+    // There is no trial in the corners here.
+    this.#ladder = new Ladder(plate.settings, feel, stiffestFor(plate.settings));
+    this.#hardness = feel && hardnessOf(feel);
     // Gains for one axis alone are no match for a pair.
     this.#old = old && steeredAxes(old).length === AXES.length ? old : undefined;
+  }
+
+  /** Makes do with the best so far for the normal feel, once there is one. */
+  hurry(): void {
+    if (!this.#ladder.hurried) this.#next = undefined;
+    this.#ladder.hurried = true;
   }
 
   /** Every step, once the motors have their command. */
@@ -56,8 +68,9 @@ export class Search {
     if (!this.#tried) {
       if (passed) this.#oldScore = { error: trial.error, roughness: trial.roughness };
       if (passed || ++this.#oldFailures === OLD_CHANCES) this.#old = undefined;
-    } else if (!passed) this.#ladder.reject(this.#trying);
-    else if (this.#ladder.judge(this.#trying, trial)) this.best = this.#tried;
+    } else if (!passed) this.#ladder.reject(this.#trying, "failed");
+    else if (this.#ladder.judge(this.#trying, trial) === "good") this.best = this.#tried;
+    this.#next = undefined;
     this.#awaiting = false;
     this.#trying = 0;
     this.#tried = undefined;
@@ -74,15 +87,18 @@ export class Search {
       return false;
     }
     if (designer.busy && awaiting) return designer.step();
-    if (designer.unstable) this.#ladder.reject(designer.take());
+    if (designer.unstable) {
+      this.#ladder.reject(designer.take(), "refused");
+      this.#next = undefined;
+    }
     if (awaiting && designer.stiffness > 0) return false;
 
-    const next = this.hurried && this.best ? 0 : this.#ladder.next(this.#trying);
+    const next = (this.#next ??= this.#ladder.next(this.#trying));
     if (next === 0) {
       if (awaiting) return false;
-      if (this.#ladder.soften()) this.best = undefined;
+      if (this.#ladder.nextFeel()) this.#next = undefined;
       else this.outcome = this.#verdict();
-    } else if (designer.stiffness > next * LEAST_STEP || designer.stiffness < next / LEAST_STEP)
+    } else if (designer.stiffness > next * LEAST_STEP.hard || designer.stiffness < next / LEAST_STEP.hard)
       designer.begin(next);
     else if (designer.busy) return designer.step();
     else if (free) this.#readyTrial();
@@ -111,11 +127,17 @@ export class Search {
     if (old) return;
     this.#tried = designer.laws;
     this.#trying = designer.take();
+    this.#next = undefined;
     this.#anyTried = true;
   }
 
   #verdict(): LearningOutcome {
-    if (!this.best) return this.#anyTried ? "trial-failed" : "unstable";
-    return this.#oldScore && this.#ladder.losesTo(this.#oldScore) ? "old-better" : "stored";
+    const { best } = this.#ladder;
+    // A cost of the user's own is judged as a soft feel is.
+    const hardness = this.#hardness ?? -1;
+    // The rig cannot say that a soft feel was not to be had, so stiff gains do not stand in for it.
+    const missed = best?.hardness === 0 && (this.#hardness ?? 0) < 0;
+    if (!best || missed) return this.#anyTried ? "trial-failed" : "unstable";
+    return this.#oldScore && losesTo(best, this.#oldScore, hardness) ? "old-better" : "stored";
   }
 }

@@ -48,8 +48,8 @@ export const LEARNING_REFUSAL_WORDS: Record<LearningRefusal, string> = {
     "try again, or run `ballplate retrain`, which has more ways to learn.",
   "storage-failed": "The rig learned, but could not write its flash memory. Restart it and try again.",
   weak:
-    "The rig learned nothing, because its arms move the ball less than they did in setup. Check that every arm " +
-    "moves. After a change of ball or linkage, run `ballplate setup`.",
+    "The rig learned nothing, because its arms move the ball less, or less evenly, than they did in setup. Check that " +
+    "every arm moves. After a change of linkage, run `ballplate setup`.",
   fault: "A fault ended the learning. Mend its cause, and try again.",
   stopped:
     "The learning was stopped before its end, by the rig's button or by a command. Start it again, and let it finish.",

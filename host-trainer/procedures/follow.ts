@@ -1,6 +1,7 @@
 import { AXES, fullGainsOf, type Gains } from "../../shared/gains.js";
 import { Outline } from "../../shared/outline.js";
 import type { PathName } from "../../shared/paths.js";
+import type { Fault } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import { RigError } from "../errors.js";
 import type { RigLink } from "../link/rig-link.js";
@@ -14,6 +15,14 @@ const APPROACH_LIMIT = 45;
 /** A ball this far out, as a share of the half width, has left any path for the rim. */
 const RIM = 0.96;
 const FALLING = 1;
+
+/** The faults that gains can cause. Any other trouble says nothing about them. */
+export const OWN_FAULTS: readonly Fault[] = ["angle", "rate"];
+
+export const NEVER_ON_PATH_WORDS = "The ball never came to the path.";
+
+/** The rig tracks and sees the ball, but does not bring it to the path. */
+export class NeverOnPath extends RigError {}
 
 /**
  * Starts a path, and waits until the ball has been brought to it. If it never is, the motors go off. `onSample` is given
@@ -33,8 +42,8 @@ export async function reachPath(
   await link.track(path, standalone);
   try {
     if (await waitUntil(link, settings, arrived, { seconds: 0, limit: APPROACH_LIMIT })) return;
-    throw new RigError(
-      "The ball never came to the path. If it drops out of view, check the camera's light, and that it sees the " +
+    throw new NeverOnPath(
+      `${NEVER_ON_PATH_WORDS} If it drops out of view, check the camera's light, and that it sees the ` +
         "whole plate. If the plate swings hard, run `ballplate retrain`.",
     );
   } catch (error) {
@@ -105,8 +114,7 @@ async function followOnce(
   } catch (error) {
     if (!(error instanceof RigError)) throw error;
     const { fault } = await link.status();
-    // These are the gains' doing. Any other trouble says nothing about them.
-    if (fault === "angle" || fault === "rate") return { ...run, failure: describeFault(fault) };
+    if (fault !== "none" && OWN_FAULTS.includes(fault)) return { ...run, failure: describeFault(fault) };
     throw error;
   }
 }

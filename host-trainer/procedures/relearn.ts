@@ -1,14 +1,14 @@
-import type { Gains } from "../../shared/gains.js";
 import { type Feel, hardnessOf, type Tuning } from "../../shared/learning/feel.js";
 import type { Settings } from "../../shared/settings.js";
 import { costOf, type Training } from "../learning/train.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { Log } from "../logs/log.js";
-import type { LearningCost } from "../run.js";
 import { putBallAway } from "./ball-keeping.js";
-import { gainsForFirmware } from "./match-checks.js";
 import { cameraDelays } from "./follow.js";
-import { findStiffness, type StiffnessRung, type StiffnessSearch } from "./stiffness.js";
+import { GainsFinder } from "./gains-finder.js";
+import { gainsForFirmware } from "./match-checks.js";
+import { recordLog } from "./record.js";
+import { type StiffnessRung, StiffnessSearch } from "./stiffness.js";
 import { inlineJobs, type JobRunner } from "./training-jobs.js";
 import { type TrialResult, trialGains } from "./trial.js";
 import { chooseTuning, rememberedTuning, rememberTuning, type Wish } from "./tuning.js";
@@ -20,6 +20,8 @@ export interface RelearnOptions extends Wish {
   onStage?: (stage: "learning" | "trying" | "storing") => void;
   /** Gets the chosen gains before their last trial, so that they are kept whatever happens in it. */
   onTrained?: (training: Training) => void | Promise<void>;
+  /** Records a new log of this length, when the first gives no full law that passes. By default the rig shakes the ball. */
+  recordLonger?: (seconds: number) => Promise<Log>;
   /** Where the training is done. By default it is done here, and the rig hears nothing meanwhile. */
   jobs?: JobRunner;
 }
@@ -47,51 +49,47 @@ export async function relearn(
   log: Log,
   options: RelearnOptions,
 ): Promise<Relearned> {
-  const { say, onRung = () => undefined, onTrained, onStage, jobs = inlineJobs() } = options;
+  const { say, onRung, onTrained, onStage, jobs = inlineJobs() } = options;
   const learn: JobRunner["run"] = async (name, ...args) => {
     onStage?.("learning");
     return jobs.run(name, ...args);
   };
+  async function shakeLonger(seconds: number): Promise<Log> {
+    const { log: longer, failure } = await recordLog(link, { seconds });
+    if (failure) throw failure;
+    return learn("parse", longer.text(), "the longer recording");
+  }
   const onTrial = (): void => onStage?.("trying");
   const before = rememberedTuning(settings);
   const tuning = chooseTuning(options, before, costOf(log, {}));
-  await learn("study", log);
+  const search = new StiffnessSearch(link, settings, tuning, { onTrial, onRung: tuning.feel && onRung });
+  const { recordLonger = shakeLonger } = options;
+  const finder = new GainsFinder(search, link.takesExtensions, { learn, say, recordLonger, onTrained });
 
-  /** On the first firmware the plain gains are tried, and the full law only tells the camera's delay. */
-  async function search(feel: Feel): Promise<StiffnessSearch> {
-    say(
-      hardnessOf(feel) < 0
-        ? "Trying ever stiffer gains, to find the normal feel, and then softer ones."
-        : "Trying ever stiffer gains.",
-    );
-    const laws = link.takesExtensions ? undefined : await learn("fullLaws", costOf(log, {}));
-    const gainsFor = (cost: LearningCost): Promise<Gains | undefined> =>
-      learn(link.takesExtensions ? "fullLaws" : "plainGains", cost);
-    const delays = laws && cameraDelays(laws);
-    return findStiffness(link, settings, { gainsFor, delays, onTrial, onRung }, feel);
-  }
-
-  const { cost, run, rungs, feel }: StiffnessSearch = tuning.cost
-    ? { cost: tuning.cost, rungs: [] }
-    : await search(tuning.feel);
-  if (feel !== tuning.feel) say(`warning: ${shortfallWords(tuning.feel, feel)}`);
-  const training = await learn("train", cost);
-  await onTrained?.(training);
-  const gains = gainsForFirmware(link, training.gains, say);
-  if (!run) say("Trying the gains on a figure eight.");
-  onTrial();
-  const trial = await trialGains(link, settings, gains, cost, {
+  say(openingWords(tuning));
+  const { training, cost, run, feel } = await finder.find(log);
+  const rungs = tuning.feel ? search.rungs : [];
+  if (!run.failure && feel !== tuning.feel) say(`warning: ${shortfallWords(tuning.feel, feel)}`);
+  const trial = await trialGains(link, settings, gainsForFirmware(link, training.gains, say), cost, {
     measure: tuning.cost ? "cost" : "error",
     feel: tuning.feel,
     oldTuning: before,
     delays: cameraDelays(training.gains),
     fresh: run,
+    onOldTrial: onTrial,
     onStoring: () => onStage?.("storing"),
   });
   if (trial.fresh.failure) return { training, rungs, tuning, feel, remembered: false, ...trial };
   await putBallAway(link, settings);
   const remembered = await rememberTuning(link, settings, tuning, say);
   return { training, rungs, tuning, feel, remembered, ...trial };
+}
+
+function openingWords({ feel }: Tuning): string {
+  if (!feel) return "Trying the gains on a figure eight.";
+  return hardnessOf(feel) < 0
+    ? "Trying ever stiffer gains, to find the normal feel, and then softer ones."
+    : "Trying ever stiffer gains.";
 }
 
 function shortfallWords(wanted: Feel = "normal", reached: Feel = "normal"): string {

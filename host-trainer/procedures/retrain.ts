@@ -1,3 +1,4 @@
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Settings } from "../../shared/settings.js";
 import { TrainingError } from "../errors.js";
@@ -6,9 +7,11 @@ import { formatGainsFile, toGainsFile } from "../files/gains-format.js";
 import { checkOutputs, writeAtomic } from "../text/write.js";
 import type { Training } from "../learning/train.js";
 import type { RigLink } from "../link/rig-link.js";
+import type { Log } from "../logs/log.js";
 import type { ReportedTrial } from "../report/report.js";
 import { stepsOf } from "../report/result.js";
 import { keepingBall } from "./ball-keeping.js";
+import { RIG_CURE } from "./gains-finder.js";
 import { recordLogFile } from "./record-file.js";
 import type { Recording, RecordingOptions } from "./record.js";
 import { relearn, type Relearned, type RelearnOptions } from "./relearn.js";
@@ -25,8 +28,8 @@ export interface RetrainOptions extends Pick<RelearnOptions, "feel" | "Q" | "R" 
   seconds: number;
   /** Awaited over and over while the thread works. By default it takes a sample, which keeps the rig alive. */
   tend?: () => Promise<unknown>;
-  /** Records to that file, in place of the automatic recording of `seconds`. */
-  record?: (path: string) => Promise<Recording>;
+  /** Records to that file, in place of the automatic recording. It may be asked again, for a longer log. */
+  record?: (path: string, seconds: number) => Promise<Recording>;
   /** Gets the log after each row of the automatic recording. */
   onRow?: RecordingOptions["onRow"];
   /** Told of each change of stage. Learning and trying take turns. */
@@ -72,6 +75,8 @@ async function recordAndRelearn(
 ): Promise<Relearned> {
   const { seconds, feel, Q, R, say, onRow, onRung, simulated } = options;
   let stage: RetrainStage | undefined;
+  /** Whether this run has written gains and a report. */
+  let written = false;
   function onStage(next: RetrainStage): void {
     if (next !== stage) options.onStage?.((stage = next));
   }
@@ -80,12 +85,20 @@ async function recordAndRelearn(
     writeAtomic(report, await jobs.run("report", { title, gains: training.gains, training, trial }));
   }
 
-  onStage("recording");
-  const recording = await (options.record?.(log) ?? recordLogFile(link, log, { seconds, onRow }));
-  if (recording.failure) throw recording.failure;
-  say(`Training on ${log}.`);
-  onStage("learning");
-  const relearned = await relearn(link, settings, await jobs.run("parse", recording.log.text(), log), {
+  /** A second recording replaces the file once it is whole, so the log there is always the one that is learned from. */
+  async function record(length: number): Promise<Log> {
+    onStage("recording");
+    const recording = await (options.record?.(log, length) ??
+      recordLogFile(link, log, { seconds: length, onRow }));
+    if (recording.failure) throw recording.failure;
+    for (const outdated of [gains, report]) if (written) rmSync(outdated, { force: true });
+    say(`Training on ${log}.`);
+    onStage("learning");
+    return jobs.run("parse", recording.log.text(), log);
+  }
+
+  const relearned = await relearn(link, settings, await record(seconds), {
+    recordLonger: record,
     feel,
     Q,
     R,
@@ -95,6 +108,7 @@ async function recordAndRelearn(
     onStage,
     async onTrained(training) {
       for (const warning of training.warnings) say(`warning: ${warning}`);
+      written = true;
       writeAtomic(gains, formatGainsFile(toGainsFile(training)));
       await writeReport(training);
     },
@@ -126,7 +140,9 @@ export async function retrainRig(link: RigLink, options: RetrainOptions): Promis
     const seconds = Number((stepsOf(relearned.fresh) * dt).toFixed(3));
     throw new TrainingError(
       `The trial of the new gains failed after ${seconds} s on the path. ${failure} The rig is back on what it had. ` +
-        "Try again with a longer --seconds, or with gentler gains: a softer --feel, or a higher --R.",
+        (relearned.tuning.cost
+          ? "Give --feel normal in place of your own cost, so that trials find the stiffness."
+          : RIG_CURE),
     );
   }
   return { ...relearned, ...outputs };

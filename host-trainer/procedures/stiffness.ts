@@ -1,34 +1,25 @@
+// The trials that `retrain` runs for the search in shared/learning/ladder.ts.
+import { encodeGains } from "../../shared/gains-blob.js";
 import type { Gains } from "../../shared/gains.js";
-import { type Feel, FEELS, hardnessOf, roughnessAllowed, softened } from "../../shared/learning/feel.js";
-import {
-  HARMLESS,
-  paysOff,
-  roughnessBound,
-  shareOfTheWay,
-  stiffenedCost,
-  stiffestFor,
-} from "../../shared/learning/stiffness.js";
+import { type Feel, FEELS, hardnessOf, roughnessAllowed, type Tuning } from "../../shared/learning/feel.js";
+import { Ladder, type Rung } from "../../shared/learning/ladder.js";
+import { stiffenedCost, stiffestFor } from "../../shared/learning/stiffness.js";
 import { commandLimit } from "../../shared/mixing.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
+import { RigError } from "../errors.js";
 import type { RigLink } from "../link/rig-link.js";
-import { rounded } from "../rounding.js";
-import { type LearningCost, roughnessOf, type Run, scoreRun } from "../run.js";
+import { describeFault } from "../link/words.js";
+import { type LearningCost, type Run, scoreRun } from "../run.js";
 import { tryCorners } from "./corner-trial.js";
-import { clearOwnFault, TRIAL, tryGains } from "./trial.js";
+import { OWN_FAULTS } from "./follow.js";
+import { lapScoreOf, TRIAL, tryGains } from "./trial.js";
 
-/**
- * Factors on the paper's weight for the ball's error, in the order they are tried, and the last resort. Stiffer gains
- * can pass every trial and still ring near the rim, where a tilt itself moves the ball in the picture.
- */
-const STIFFNESSES = [3, 10, 30, 100];
-const SOFTEST = 1;
 /** Out to one side, a rest, and the quick move across: the largest quick move of any built-in path. */
 const STEP = { path: "step", seconds: 9 } as const;
-/** The hardest feel aims at so many times the normal stiffness, and a smaller factor than the second is no change. */
-const HARDEST = 10;
-const LEAST_STEP = 1.2;
-/** Gains ring if their error in the corners is so many times that on the figure eight. */
-const RINGING = 2;
+/** Gains ring if their error in the corners is this factor on that of the figure eight. */
+const RINGING_FACTOR = 2;
+/** After this many trips nothing stiffer is looked for, and one more is not cleared. */
+const MAX_CLEARED_TRIPS = 2;
 
 /** One trial of one stiffness on the rig. */
 export interface StiffnessRung {
@@ -38,12 +29,12 @@ export interface StiffnessRung {
   verdict: "good" | "no better" | "too rough" | "failed" | "safe";
 }
 
-export interface StiffnessSearch {
+/** The gains that a search settled on. */
+export interface Found {
   /** The cost to learn for. */
   cost: LearningCost;
-  /** The figure eight with that cost, if it was run. */
-  run?: Run;
-  rungs: StiffnessRung[];
+  /** Their figure eight. */
+  run: Run;
   /** The feel that was asked for, or else the nearest toward normal whose gains passed. */
   feel?: Feel;
 }
@@ -53,170 +44,161 @@ export interface Candidates {
   gainsFor(cost: LearningCost): Gains | undefined | Promise<Gains | undefined>;
   /** How late the camera is, in s. By default, as each set of gains has it. */
   delays?: readonly number[];
-  /** Called as a trial begins. */
-  onTrial?(): void;
-  onRung(rung: StiffnessRung): void;
 }
 
-/** A stiffness to settle on, with its figure eight and its step. The last resort has run neither. */
-interface Choice {
-  stiffness: number;
-  hardness: number;
-  lap?: Run;
+export interface SearchListener {
+  /** Called as a trial begins. */
+  onTrial?(): void;
+  onRung?(rung: StiffnessRung): void;
+}
+
+/** Gains that have done their lap, and the step that they have passed, if any. */
+interface Entry {
+  gains: Gains;
+  delays?: readonly number[];
+  lap: Run;
   step?: Run;
 }
 
 const errorOf = (run: Run | undefined): number => (run ? scoreRun(run).rmsError : Infinity);
+const keyOf = (gains: Gains): string => Buffer.from(encodeGains(gains)).toString("base64");
 
-/** The trials of one search. */
-class Ladder {
+/** Searches one set of candidates after another. What failed, and what tripped the rig, is remembered through them all. */
+export class StiffnessSearch {
+  /** Every trial so far. */
   readonly rungs: StiffnessRung[] = [];
+  readonly tuning: Tuning;
   readonly #link: RigLink;
   readonly #settings: Settings;
-  readonly #candidates: Candidates;
-  /** The softest of the stiffer gains that the gate refused or that failed. */
-  #unsafe = Infinity;
+  readonly #listener: SearchListener;
+  /** Gains that failed in an earlier search, with their stiffness. */
+  readonly #failed = new Set<string>();
+  /** The stiffness of each trial that tripped the rig. */
+  readonly #trips: number[] = [];
 
-  constructor(link: RigLink, settings: Settings, candidates: Candidates) {
+  constructor(link: RigLink, settings: Settings, tuning: Tuning, listener: SearchListener = {}) {
     this.#link = link;
     this.#settings = settings;
-    this.#candidates = candidates;
+    this.tuning = tuning;
+    this.#listener = listener;
   }
 
-  costAt(stiffness: number): LearningCost {
+  /** Whether any gains are left that may be tried, after those that tripped the rig. */
+  get canGoOn(): boolean {
+    return this.#trips.every((stiffness) => stiffness > 1);
+  }
+
+  /** The cost that a feel has at this stiffness. */
+  feelCostAt(stiffness: number): LearningCost {
     return stiffenedCost(stiffness, isServoRig(this.#settings), commandLimit(this.#settings));
   }
 
-  /**
-   * Tries ever stiffer gains on a figure eight, for as long as that pays. If some are refused by the gate, fail or are
-   * rough, it tries once more, part of the way there. It then settles on the stiffest of the good ones that manage a step too.
-   */
-  async normal(): Promise<Choice> {
-    const good: StiffnessRung[] = [];
-    const climb = async (stiffness: number): Promise<StiffnessRung | undefined> => {
-      const least = Math.min(...good.map(({ run }) => errorOf(run)));
-      const rung = await this.#attempt(stiffness, TRIAL.path, (run) => {
-        const roughness = this.#roughness(run);
-        if (roughness > 1) return "too rough";
-        return paysOff(errorOf(run) / least, roughness, isServoRig(this.#settings)) ? "good" : "no better";
-      });
-      if (rung?.verdict === "good") good.push(rung);
-      return rung;
-    };
+  costAt(stiffness: number): LearningCost {
+    return this.tuning.cost ?? this.feelCostAt(stiffness);
+  }
 
-    for (const stiffness of STIFFNESSES) {
-      const rung = await climb(stiffness);
-      if (rung?.verdict === "good") continue;
-      const best = good.at(-1);
-      if (best && rung?.verdict !== "no better") {
-        const share =
-          rung?.verdict === "too rough"
-            ? shareOfTheWay(this.#roughness(best.run), this.#roughness(rung.run))
-            : 0.5;
-        const between = rounded(best.stiffness * (stiffness / best.stiffness) ** share);
-        if (between > best.stiffness) await climb(between);
+  /** The best of these candidates for the tuning, or nothing if none passes its trials. */
+  async find(candidates: Candidates): Promise<Found | undefined> {
+    const settings = this.#settings;
+    const { feel } = this.tuning;
+    const ladder = new Ladder(settings, feel, settings["plate.rim"] ? Infinity : stiffestFor(settings));
+    const entries = new Map<Rung, Entry>();
+    const entryOf = (rung?: Rung): Entry | undefined => rung && entries.get(rung);
+    const isWary = (): boolean => this.#trips.length >= MAX_CLEARED_TRIPS;
+    do {
+      const before = entryOf(ladder.best);
+      for (;;) {
+        ladder.hurried = isWary();
+        const stiffness = ladder.hardness > 0 && isWary() ? 0 : ladder.next();
+        const { best } = ladder;
+        const entry = entryOf(best);
+        if (stiffness) await this.#climb(ladder, stiffness, candidates, entries);
+        else if (feel && best && entry && !entry.step) await this.#confirm(ladder, best, entry, before);
+        else break;
       }
-      break;
-    }
-    for (const { stiffness, run } of good.toReversed()) {
-      const step = await this.#attempt(stiffness, STEP.path, () => "safe");
-      if (step?.verdict === "safe") return { stiffness, hardness: 0, lap: run, step: step.run };
-    }
-    return { stiffness: SOFTEST, hardness: 0 };
+    } while (ladder.nextFeel());
+    const { best } = ladder;
+    const entry = entryOf(best);
+    if (!best || !entry) return undefined;
+    const reached = feel && FEELS.find((one) => hardnessOf(one) === best.hardness);
+    return { cost: this.costAt(best.stiffness), run: entry.lap, feel: reached };
   }
 
-  /** Soft gains can lose the ball too, so they have the same trials. If they fail, those of the next feel up are tried. */
-  async softer(normal: Choice, wanted: number): Promise<Choice> {
-    for (let hardness = wanted; hardness < 0; hardness++) {
-      const stiffness = rounded(softened(normal.stiffness, hardness));
-      const lap = await this.#attempt(stiffness, TRIAL.path, () => "good");
-      const step = lap?.verdict === "good" && (await this.#attempt(stiffness, STEP.path, () => "safe"));
-      if (step && step.verdict === "safe") return { stiffness, hardness, lap: lap.run, step: step.run };
+  /** Tries a stiffness on the figure eight, unless the gate refuses its gains or they are known to be bad. */
+  async #climb(
+    ladder: Ladder,
+    stiffness: number,
+    candidates: Candidates,
+    entries: Map<Rung, Entry>,
+  ): Promise<void> {
+    const isBarred = this.#trips.some((tripped) => stiffness >= tripped);
+    const gains = isBarred ? undefined : await candidates.gainsFor(this.costAt(stiffness));
+    if (!gains || this.#failed.has(stiffness + keyOf(gains))) {
+      ladder.reject(stiffness, gains || isBarred ? "failed" : "refused");
+      return;
     }
-    return normal;
-  }
-
-  /** Goes up a feel at a time. After gains that do not pass, it tries half way to them, while that is a change. */
-  async harder(normal: Choice, wanted: number): Promise<Choice> {
-    const ceiling = this.#settings["plate.rim"] ? Infinity : stiffestFor(this.#settings);
-    const span = Math.min(HARDEST, ceiling / normal.stiffness);
-    let best = normal;
-    for (let hardness = 1; hardness <= wanted; hardness++) {
-      const halfWayTo = (stiffness: number): number => rounded(Math.sqrt(best.stiffness * stiffness));
-      let stiffness = rounded(normal.stiffness * span ** (hardness / 2));
-      if (stiffness >= this.#unsafe) stiffness = halfWayTo(this.#unsafe);
-      let found: Choice | undefined;
-      for (; !found && stiffness >= LEAST_STEP * best.stiffness; stiffness = halfWayTo(stiffness))
-        found = await this.#improveOn(best, stiffness, hardness);
-      best = found ?? best;
-    }
-    return best;
-  }
-
-  /** A lap alone does not show what stiffness gains, so the errors on the lap and the step count together. */
-  async #improveOn(best: Choice, stiffness: number, hardness: number): Promise<Choice | undefined> {
-    const isRough = (run: Run): boolean => this.#roughness(run) > roughnessAllowed(hardness);
-    const lap = await this.#attempt(stiffness, TRIAL.path, (run) => {
-      if (isRough(run)) return "too rough";
-      return errorOf(run) < HARMLESS * errorOf(best.lap) ? "good" : "no better";
-    });
-    if (lap?.verdict !== "good") return undefined;
-    const step = await this.#attempt(stiffness, STEP.path, (run) =>
-      errorOf(lap.run) + errorOf(run) < errorOf(best.lap) + errorOf(best.step) ? "safe" : "no better",
+    const tried = { gains, delays: candidates.delays };
+    const { run, verdict } = await this.#attempt(stiffness, TRIAL.path, tried, (lap) =>
+      ladder.judge(stiffness, lapScoreOf(lap, this.#settings)),
     );
-    if (step?.verdict !== "safe") return undefined;
-    if (stiffness > stiffestFor(this.#settings)) {
-      const corners = await this.#attempt(stiffness, "corners", (run) =>
-        isRough(run) || errorOf(run) > RINGING * errorOf(lap.run) ? "too rough" : "safe",
-      );
-      if (corners?.verdict !== "safe") return undefined;
-    }
-    return { stiffness, hardness, lap: lap.run, step: step.run };
+    if (verdict === "failed") ladder.reject(stiffness, verdict);
+    else if (verdict === "good" && ladder.best) entries.set(ladder.best, { ...tried, lap: run });
   }
 
-  /** As a share of what is normally allowed. */
-  #roughness(run: Run): number {
-    return roughnessOf(run) / roughnessBound(this.#settings);
+  /**
+   * The best gains must manage a step too. Those of a harder feel must beat the gains `before` on the lap and the step
+   * together, since a lap alone does not show what stiffness gains. Very stiff ones must not ring in the corners.
+   */
+  async #confirm(ladder: Ladder, { stiffness, hardness }: Rung, entry: Entry, before?: Entry): Promise<void> {
+    const toBeat = hardness > 0 ? errorOf(before?.lap) + errorOf(before?.step) : Infinity;
+    const step = await this.#attempt(stiffness, STEP.path, entry, (run) =>
+      errorOf(entry.lap) + errorOf(run) < toBeat ? "safe" : "no better",
+    );
+    const rings = (run: Run): boolean =>
+      lapScoreOf(run, this.#settings).roughness > roughnessAllowed(hardness) ||
+      errorOf(run) > RINGING_FACTOR * errorOf(entry.lap);
+    const { verdict } =
+      step.verdict === "safe" && stiffness > stiffestFor(this.#settings)
+        ? await this.#attempt(stiffness, "corners", entry, (run) => (rings(run) ? "too rough" : "safe"))
+        : step;
+    if (verdict === "safe" || verdict === "good") entry.step = step.run;
+    else ladder.reject(stiffness, verdict);
   }
 
-  /** Nothing, if the gate refuses the gains. `judge` gets only a run that did not fail. */
+  /** `judge` gets only a run that did not fail. */
   async #attempt(
     stiffness: number,
     path: StiffnessRung["path"],
+    { gains, delays }: Pick<Entry, "gains" | "delays">,
     judge: (run: Run) => StiffnessRung["verdict"],
-  ): Promise<StiffnessRung | undefined> {
-    const [link, settings, candidates] = [this.#link, this.#settings, this.#candidates];
-    const options = { cost: this.costAt(stiffness), delays: candidates.delays };
-    const gains = await candidates.gainsFor(options.cost);
-    if (gains) candidates.onTrial?.();
-    const run =
-      gains &&
-      (await (path === "corners"
-        ? tryCorners(link, settings, gains, options)
-        : tryGains(link, settings, gains, { ...(path === STEP.path ? STEP : TRIAL), ...options })));
-    if (!run || run.failure) this.#unsafe = Math.min(this.#unsafe, stiffness);
-    if (!run) return undefined;
+  ): Promise<StiffnessRung> {
+    const [link, settings] = [this.#link, this.#settings];
+    const options = { cost: this.costAt(stiffness), delays };
+    this.#listener.onTrial?.();
+    const run = await (path === "corners"
+      ? tryCorners(link, settings, gains, options)
+      : tryGains(link, settings, gains, { ...(path === STEP.path ? STEP : TRIAL), ...options }));
     const rung: StiffnessRung = { stiffness, path, run, verdict: run.failure ? "failed" : judge(run) };
     this.rungs.push(rung);
-    candidates.onRung(rung);
-    if (run.failure) await clearOwnFault(link);
+    this.#listener.onRung?.(rung);
+    if (run.failure) {
+      this.#failed.add(stiffness + keyOf(gains));
+      await this.#clearTrip(stiffness);
+    }
     return rung;
   }
-}
 
-/** Finds by trials the stiffness of the normal feel on this rig, and from there that of the one that is asked for. */
-export async function findStiffness(
-  link: RigLink,
-  settings: Settings,
-  candidates: Candidates,
-  feel: Feel = "normal",
-): Promise<StiffnessSearch> {
-  const ladder = new Ladder(link, settings, candidates);
-  const normal = await ladder.normal();
-  const wanted = hardnessOf(feel);
-  const { stiffness, hardness, lap } = await (wanted < 0
-    ? ladder.softer(normal, wanted)
-    : ladder.harder(normal, wanted));
-  const reached = FEELS.find((one) => hardnessOf(one) === hardness);
-  return { cost: ladder.costAt(stiffness), run: lap, rungs: ladder.rungs, feel: reached };
+  /** Clears a trip that gains of this stiffness caused, if others are left to try or to store. Any other fault ends the search. */
+  async #clearTrip(stiffness: number): Promise<void> {
+    const link = this.#link;
+    const { fault } = await link.status();
+    link.checkInterrupted();
+    if (fault === "none") return;
+    if (!OWN_FAULTS.includes(fault)) throw new RigError(describeFault(fault));
+    if (this.#trips.push(stiffness) > MAX_CLEARED_TRIPS)
+      throw new RigError(
+        `Three sets of gains have tripped the rig, so no more are tried. ${describeFault(fault)}`,
+      );
+    if (this.canGoOn || this.rungs.some(({ verdict }) => verdict === "safe")) await link.clearFault();
+  }
 }

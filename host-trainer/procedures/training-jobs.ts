@@ -4,7 +4,9 @@ import { AXES, type Gains } from "../../shared/gains.js";
 import { diagnose, type Diagnosis } from "../diagnosis/diagnose.js";
 import { renderDiagnosis } from "../diagnosis/report.js";
 import type { RecordedRun } from "../diagnosis/run-file.js";
-import { unlessBroken } from "../learning/attempts.js";
+import { TrainingError } from "../errors.js";
+import { type LawChoice, unlessBroken } from "../learning/attempts.js";
+import { UnsafeGains } from "../learning/gate/verdicts.js";
 import { Trainer, type Training } from "../learning/train.js";
 import type { Log } from "../logs/log.js";
 import { parseLog } from "../logs/parse.js";
@@ -14,12 +16,14 @@ import { waypointLoop } from "./waypoint-loop.js";
 
 interface Jobs {
   parse(text: string, name: string): Log;
-  /** Chooses the log that the next three learn from. */
+  /** Chooses the log that the next four learn from. */
   study(log: Log): undefined;
-  train(cost: LearningCost): Training;
-  fullLaws(cost: LearningCost): Gains | undefined;
-  /** Nothing unless both axes have some that pass the gate. */
-  plainGains(cost: LearningCost): Gains | undefined;
+  train(cost: LearningCost, choice?: LawChoice): Training;
+  /** These two give nothing unless both axes have some that pass the gate. */
+  fullLaws(cost: LearningCost, choice?: LawChoice): Gains | undefined;
+  plainGains(cost: LearningCost, choice?: LawChoice): Gains | undefined;
+  /** Why the gate refuses, if it does. That is the log's fault, with its cure, unless only the gains are `unsafe`. */
+  refusal(cost: LearningCost): { words: string; unsafe: boolean } | undefined;
   report(report: Report): string;
   loop: typeof waypointLoop;
   diagnose(run: RecordedRun): { diagnosis: Diagnosis; report: string };
@@ -45,11 +49,21 @@ export function inlineJobs(): JobRunner {
   const jobs: { [Name in JobName]: (...args: JobArguments<Name>) => JobResult<Name> } = {
     parse: (text, name) => parseLog(text, {}, name),
     study: (log) => void (studied = new Trainer(log)),
-    train: (cost) => trainer().train(cost),
-    fullLaws: (cost) => trainer().fullLaws(cost),
-    plainGains(cost) {
-      const gains = unlessBroken(() => trainer().train(cost))?.gains;
+    train: (cost, choice) => trainer().train(cost, choice),
+    fullLaws: (cost, choice) => unlessBroken(() => trainer().fullLaws(cost, choice)),
+    plainGains(cost, choice) {
+      const gains = unlessBroken(() => trainer().train(cost, choice))?.gains;
       return gains && AXES.every((axis) => gains.axes[axis]) ? { dt: gains.dt, axes: gains.axes } : undefined;
+    },
+    refusal(cost) {
+      try {
+        trainer().train(cost);
+        return undefined;
+      } catch (error) {
+        if (error instanceof UnsafeGains) return { words: error.finding, unsafe: true };
+        if (error instanceof TrainingError) return { words: error.message, unsafe: false };
+        throw error;
+      }
     },
     report: renderReport,
     loop: waypointLoop,

@@ -1,18 +1,65 @@
 import { encodeGains } from "../../shared/gains-blob.js";
 import { type Gains, steeredAxes } from "../../shared/gains.js";
 import { type Feel, hardnessOf, losesTo, type Tuning } from "../../shared/learning/feel.js";
-import { HARMLESS, roughnessBound } from "../../shared/learning/stiffness.js";
+import { HARMLESS, type LapScore, roughnessBound } from "../../shared/learning/stiffness.js";
 import type { Fault } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import type { RigLink } from "../link/rig-link.js";
-import { type CostWeights, roughnessOf, type Run, scoreRun } from "../run.js";
+import { type CostWeights, emptyRun, leftPathWords, roughnessOf, type Run, scoreRun } from "../run.js";
 import { putBallAway } from "./ball-keeping.js";
 import { flashBlob } from "./flash.js";
-import { cameraDelays, type FollowOptions, followPath } from "./follow.js";
+import {
+  cameraDelays,
+  type FollowOptions,
+  followPath,
+  NEVER_ON_PATH_WORDS,
+  NeverOnPath,
+  OWN_FAULTS,
+} from "./follow.js";
 import { storedGains } from "./stored-gains.js";
+import { centreBall, NoBall, OffCentre } from "./wait.js";
 
 /** One lap of the figure eight, and its start. */
 export const TRIAL = { path: "figure-eight", seconds: 11 } as const;
+
+/** How a run did, as the search weighs it. */
+export function lapScoreOf(run: Run, settings: Settings): LapScore {
+  return { error: scoreRun(run).rmsError, roughness: roughnessOf(run) / roughnessBound(settings) };
+}
+
+/** What went wrong, if gains can cause this error. A stop, a lost line and a silent sensor are not their doing. */
+function failureOf(error: unknown, settings: Settings): string | undefined {
+  if (error instanceof NeverOnPath) return NEVER_ON_PATH_WORDS;
+  if (error instanceof OffCentre) return "The ball did not come back to the middle.";
+  // With no rim, the user has already been asked for the ball, and has not brought it.
+  return error instanceof NoBall && settings["plate.rim"] ? leftPathWords(false) : undefined;
+}
+
+/**
+ * Runs a trial of these gains. Whatever they can cause ends it with a `failure`, and not with an error. If they have
+ * thrown the ball over the rim, the user is asked to put it back.
+ */
+async function onTrial(
+  link: RigLink,
+  settings: Settings,
+  gains: Gains,
+  trial: () => Promise<Run>,
+): Promise<Run> {
+  // A trip from before the trial must not be put down to these gains, and cleared.
+  await link.checkHealth();
+  const run = await trial().catch((error: unknown): Run => {
+    const failure = failureOf(error, settings);
+    if (failure === undefined) throw error;
+    return { ...emptyRun(gains), failure };
+  });
+  if (!run.failure || !settings["plate.rim"]) return run;
+  const { ball, fault } = await link.status();
+  if (ball === "lost" && fault === "none") {
+    link.ask("place");
+    await link.stoppingAfter(() => centreBall(link, settings, 0));
+  }
+  return run;
+}
 
 /** Follows a path with gains that are only in the rig's RAM, and goes back to the stored ones. */
 export function tryGains(
@@ -21,17 +68,16 @@ export function tryGains(
   gains: Gains,
   options: FollowOptions,
 ): Promise<Run> {
-  return link.trying(async () => {
-    await link.tryOut("gains", encodeGains(gains));
-    return followPath(link, settings, gains, options);
-  });
+  return onTrial(link, settings, gains, () =>
+    link.trying(async () => {
+      await link.tryOut("gains", encodeGains(gains));
+      return followPath(link, settings, gains, options);
+    }),
+  );
 }
 
 /** Clears a fault that what was on trial may have caused, and says whether there was one. Any other stays. */
-export async function clearOwnFault(
-  link: RigLink,
-  own: readonly Fault[] = ["angle", "rate"],
-): Promise<boolean> {
+export async function clearOwnFault(link: RigLink, own: readonly Fault[] = OWN_FAULTS): Promise<boolean> {
   const isOwn = own.includes((await link.status()).fault);
   if (isOwn) await link.clearFault();
   return isOwn;
@@ -44,10 +90,7 @@ function doesWorse(fresh: Run, old: Run, settings: Settings, options: TrialOptio
   const hardness = hardnessOf(feel);
   const change = oldTuning.cost ? -1 : hardness - hardnessOf(oldTuning.feel);
   if (change < 0) return false;
-  const [lap, oldLap] = [fresh, old].map((run) => ({
-    error: scoreRun(run).rmsError,
-    roughness: roughnessOf(run) / roughnessBound(settings),
-  }));
+  const [lap, oldLap] = [fresh, old].map((run) => lapScoreOf(run, settings));
   return losesTo(change > 0 ? { ...lap, error: lap.error / HARMLESS } : lap, oldLap, hardness);
 }
 
@@ -68,6 +111,8 @@ export interface TrialOptions {
   delays?: readonly number[];
   /** The new gains' run on the trial's path, if they have had one. */
   fresh?: Run;
+  /** Called as the old gains' trial begins. */
+  onOldTrial?: () => void;
   /** Called once the new gains have won. */
   onStoring?: () => void;
 }
@@ -83,7 +128,7 @@ export async function trialGains(
   cost: CostWeights,
   judging: TrialOptions = {},
 ): Promise<TrialResult> {
-  const { delays = cameraDelays(gains), fresh: known, onStoring } = judging;
+  const { delays = cameraDelays(gains), fresh: known, onOldTrial, onStoring } = judging;
   const options = { ...TRIAL, cost, delays };
   const fresh = known ?? (await tryGains(link, settings, gains, options));
   if (fresh.failure) return { kept: "old", fresh };
@@ -93,7 +138,10 @@ export async function trialGains(
   const oldGains = stored && storedGains(stored);
   // Gains for one axis alone are no match for a pair.
   const comparable = oldGains && steeredAxes(oldGains).length === 2;
-  const old = comparable ? await followPath(link, settings, oldGains, options) : undefined;
+  if (comparable) onOldTrial?.();
+  const old = comparable
+    ? await onTrial(link, settings, oldGains, () => followPath(link, settings, oldGains, options))
+    : undefined;
   if (old && !old.failure && doesWorse(fresh, old, settings, judging)) return { kept: "old", fresh, old };
   // Old gains that trip are no reason to leave the rig unable to start the new.
   if (old?.failure) await clearOwnFault(link);

@@ -20,6 +20,9 @@ const ASKING = 0.5;
 /** The rig sees the ball and tilts the plate, but cannot keep the ball in the middle. */
 export class OffCentre extends RigError {}
 
+/** The sensor works, but shows no ball. */
+export class NoBall extends RigError {}
+
 export function stepsIn(seconds: number, settings: Settings): number {
   return Math.ceil(Math.round(seconds * 1000) / settings["loop.stepMs"]);
 }
@@ -29,10 +32,10 @@ export function noBallError(
   { ball, lookAlike }: Pick<Status, "ball" | "lookAlike">,
   settings: Settings,
 ): RigError {
-  if (lookAlike) return new RigError(LOOK_ALIKE_WORDS);
+  if (lookAlike) return new NoBall(LOOK_ALIKE_WORDS);
   const sensor = sensorKind(settings);
   if (sensor === "touch") {
-    return new RigError(
+    return new NoBall(
       "The touch panel feels no ball. Put it on, and check the panel's four wires against the rig file. " +
         "For a light ball, lower touch.pressure, or take a heavier one.",
     );
@@ -43,12 +46,14 @@ export function noBallError(
         "pipe with --camera. It must send $COLUMN,ROW or $none for each picture, and flush each line.",
     );
   }
-  return new RigError(
-    ball === "silent"
-      ? "The camera sends nothing that the rig understands. Check its power, that its TX goes to " +
-          "camera.receivePin, and camera.kind and camera.baud. A Pixy2 must be set to UART."
-      : "The camera answers, but sees no ball. Put the ball on the plate, and teach the camera its colour.",
-  );
+  return ball === "silent"
+    ? new RigError(
+        "The camera sends nothing that the rig understands. Check its power, that its TX goes to " +
+          "camera.receivePin, and camera.kind and camera.baud. A Pixy2 must be set to UART.",
+      )
+    : new NoBall(
+        "The camera answers, but sees no ball. Put the ball on the plate, and teach the camera its colour.",
+      );
 }
 
 /**

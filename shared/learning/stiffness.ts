@@ -54,20 +54,10 @@ export function roughnessBound(settings: Settings): number {
 }
 
 /**
- * Stiffer gains count as good if their error is below a share of the least so far. A servo that begins to buzz, at
- * `BUZZING` of the roughness allowed, must gain by it. Anything else need only do no harm: a lap shows neither the
+ * Stiffer gains do no harm while their error is below this factor on that of softer ones. A lap shows neither the
  * hunting at rest nor the error in a step, which stiffer gains lessen.
  */
-const WORTHWHILE = 0.9;
 export const HARMLESS = 1.15;
-const BUZZING = 0.4;
-/** After gains that were too rough, the next aim at this share of the roughness allowed. */
-export const ROUGHNESS_AIM = 0.9;
-
-/** Whether stiffer gains are good. Their error is a share of the least so far, and their roughness of that allowed. */
-export function paysOff(error: number, roughness: number, servo: boolean): boolean {
-  return error < (servo && roughness > BUZZING ? WORTHWHILE : HARMLESS);
-}
 
 /** How a pair of laws did on a lap. */
 export interface LapScore {
@@ -80,9 +70,4 @@ export interface LapScore {
 /** A smooth lap beats a rough one, and of two alike the closer one wins. */
 export function isWorse(lap: LapScore, other: LapScore): boolean {
   return lap.roughness > 1 === other.roughness > 1 ? lap.error > other.error : lap.roughness > 1;
-}
-
-/** How far from a smooth run toward a rough one, on logarithmic scales, the roughness is just right. Both are shares. */
-export function shareOfTheWay(smooth: number, rough: number): number {
-  return Math.log(ROUGHNESS_AIM / smooth) / Math.log(rough / smooth);
 }

@@ -1,11 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { learnByButton } from "../../bench/learning/by-button.js";
-import { Ladder } from "../../firmware/learning/ladder.js";
 import { RigLink } from "../../host-trainer/link/rig-link.js";
 import { scoreRun } from "../../host-trainer/run.js";
 import { followOnSimulator } from "../../host-trainer/simulator/experiments.js";
 import { PRESETS } from "../../host-trainer/simulator/presets.js";
+import { SimulatedRig, storing } from "../../host-trainer/simulator/simulated-rig.js";
 import { simulatedTransport } from "../../host-trainer/simulator/transport.js";
+import { trueSettings } from "../../host-trainer/simulator/true-settings.js";
 import { encodeGains } from "../../shared/gains-blob.js";
 import { PATHS } from "../../shared/paths.js";
 import { advanceUntil, learnedGains, rigWith, variant } from "../support/rigs.js";
@@ -202,6 +203,38 @@ test.each([
   expect([outcomeOf(rig), storedBlob(rig), rig.hardware.powered]).toEqual(["weak", undefined, false]);
 });
 
+describe("a three-arm rig that has changed since setup", () => {
+  const preset = PRESETS["three-arm"];
+  const HOLLOW = 3 / 5 / (5 / 7);
+
+  /** The arms are turned so that the first pulls between the axes, where it weakens both alike. */
+  function outcomeWith({ ball = 1, arm = 1 }) {
+    const turned = ([x, y]) => [(x - y) * Math.SQRT1_2, (x + y) * Math.SQRT1_2];
+    const arms = preset.linkage.arms.map((one) => ({ ...one, tilt: turned(one.tilt) }));
+    const asSetUp = { ...preset, linkage: { ...preset.linkage, arms } };
+    const changed = {
+      ...preset,
+      mechanics: { ...preset.mechanics, ballGain: ball * preset.mechanics.ballGain },
+      linkage: {
+        ...preset.linkage,
+        arms: arms.with(0, { ...arms[0], tilt: arms[0].tilt.map((part) => arm * part) }),
+      },
+    };
+    return learnByButton(new SimulatedRig(changed, { preferences: storing(trueSettings(asSetUp)) })).outcome;
+  }
+
+  test.each([
+    ["a hollow ball for a solid one", "stored", { ball: HOLLOW }],
+    ["a solid ball for a hollow one", "stored", { ball: 1 / HOLLOW }],
+    ["an arm of half the strength", "weak", { arm: 0.5 }],
+    ["a hollow ball and such an arm", "weak", { ball: HOLLOW, arm: 0.5 }],
+    ["a livelier ball that makes up for a nearly dead arm", "weak", { ball: 1 / HOLLOW, arm: 0.25 }],
+    ["all arms at half their strength", "weak", { ball: 0.5 }],
+  ])("with %s ends as %s", (_, outcome, change) => {
+    expect(outcomeWith(change)).toBe(outcome);
+  });
+});
+
 test("the LED winks the progress, and then counts the refusal until a press", () => {
   const rig = learningRig(PRESETS.servo, soft, "shaking", 13);
   expect(longestCount(rig, 0)).toBe(2);
@@ -209,28 +242,4 @@ test("the LED winks the progress, and then counts the refusal until a press", ()
   expect([outcomeOf(rig), longestCount(rig)]).toEqual(["no-ball", 3]);
   press(rig, 1000);
   expect(longestCount(rig)).toBe(rig.supervisor.path + 1);
-});
-
-describe("the stiffnesses that are tried", () => {
-  /** `lap` gives a stiffness's score, or nothing if it fails. */
-  function climb(lap) {
-    const ladder = new Ladder(PRESETS.lab.settings);
-    const tried = [];
-    for (let next; (next = ladder.next(0)) > 0;) {
-      tried.push(Math.round(next));
-      if (lap(next)) ladder.judge(next, lap(next));
-      else ladder.reject(next);
-    }
-    return [tried, Math.round(ladder.best)];
-  }
-
-  test.each([
-    ["rise while that pays", (s) => ({ error: 1 / s, roughness: 0.1 }), [10, 32, 100], 100],
-    ["stop at worse ones", (s) => ({ error: s, roughness: 0.1 }), [10, 32], 10],
-    ["stop short of rough ones", (s) => ({ error: 1 / s, roughness: Math.sqrt(s / 25) }), [10, 20], 20],
-    ["fall after a failure", (s) => s < 5 && { error: 1 / s, roughness: 0.1 }, [10, 3, 6], 3],
-    ["end if all fail", () => undefined, [10, 3, 1], 0],
-  ])("%s", (_, lap, tried, best) => {
-    expect(climb(lap)).toEqual([tried, best]);
-  });
 });

@@ -55,7 +55,8 @@ export function define(command: Command): void {
 }
 
 function rungLine({ stiffness, path, run, verdict }: StiffnessRung): string {
-  const result = run.failure ?? `${millimetres(scoreRun(run).rmsError)} RMS, ${verdict}.`;
+  const result =
+    run.failure ?? `${millimetres(scoreRun(run).rmsError)} RMS as the sensor sees it, ${verdict}.`;
   return `  Stiffness ${stiffness} ${path === "corners" ? "in" : "on"} the ${path}: ${result}`;
 }
 
@@ -78,7 +79,7 @@ async function run(flags: Flags): Promise<void> {
       R: flags.R,
       tend: simulated ? () => standStill(link) : undefined,
       simulated,
-      record: (path) => recordToFile(link, path, flags, camera),
+      record: (path, seconds) => recordToFile(link, path, { ...flags, seconds }, camera),
       say: printNote,
       onStage: (stage) => beginStep(STAGE_WORDS[stage]),
       onRung: (rung) => printNote(rungLine(rung)),
@@ -151,7 +152,7 @@ function resultLines(retrained: Retrained, flags: Flags): string[] {
   const { rmsError } = scoreRun(kept === "old" && old ? old : fresh);
   const where = flags.port === "sim" ? "On the simulated rig, the" : "The";
   return [
-    `${where} ball now follows its path to about ${millimetres(rmsError)}.`,
+    `${where} ball now follows its path to about ${millimetres(rmsError)}, as the sensor sees it.`,
     ...trialTable(retrained),
     keptLine(retrained),
     feelLine(retrained),

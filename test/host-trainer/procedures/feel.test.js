@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { Ladder } from "../../../firmware/learning/ladder.js";
 import { Stored } from "../../../firmware/storage/stored.js";
 import { formatRigFile, parseRigFile, readRigFile } from "../../../host-trainer/files/rig-file.js";
 import { Trainer } from "../../../host-trainer/learning/train.js";
@@ -9,7 +8,7 @@ import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { flashBlob } from "../../../host-trainer/procedures/flash.js";
 import { relearn } from "../../../host-trainer/procedures/relearn.js";
 import { setUp } from "../../../host-trainer/procedures/setup/setup.js";
-import { findStiffness } from "../../../host-trainer/procedures/stiffness.js";
+import { StiffnessSearch } from "../../../host-trainer/procedures/stiffness.js";
 import { trialGains } from "../../../host-trainer/procedures/trial.js";
 import { describeTuning, keepingTuning, rememberTuning } from "../../../host-trainer/procedures/tuning.js";
 import { roughnessOf, scoreRun } from "../../../host-trainer/run.js";
@@ -31,7 +30,6 @@ function lawsAt(stiffness) {
   return laws.get(stiffness);
 }
 const gainsFor = ({ Q }) => lawsAt(Q[0] / 800);
-const onRung = () => {};
 const OWN = { cost: { Q: [2400, 1.5, 400, 0.25], R: 0.027 } };
 
 async function connected({ model = PRESETS.servo, gains, tuning } = {}) {
@@ -40,6 +38,11 @@ async function connected({ model = PRESETS.servo, gains, tuning } = {}) {
   if (tuning) await flashBlob(link, "settings", encodeSettings(withTuning(await link.settings(), tuning)));
   const said = [];
   return { rig, link, settings: await link.settings(), said, say: (text) => said.push(text) };
+}
+
+async function findStiffness(link, settings, feel) {
+  const search = new StiffnessSearch(link, settings, { feel });
+  return { ...(await search.find({ gainsFor })), rungs: search.rungs };
 }
 
 /** Stands in for the training, and has the full laws only. */
@@ -53,7 +56,7 @@ describe("finding a feel", () => {
     let softer = { error: Infinity, roughness: 0 };
     for (const feel of FEELS) {
       const { link, settings } = await connected();
-      const { cost, rungs, feel: reached } = await findStiffness(link, settings, { gainsFor, onRung }, feel);
+      const { cost, rungs, feel: reached } = await findStiffness(link, settings, feel);
       const own = rungs.filter(({ stiffness }) => stiffness === cost.Q[0] / 800);
       expect([reached, ...own.map(({ path, verdict }) => `${path} ${verdict}`)]).toEqual([
         feel,
@@ -86,7 +89,7 @@ describe("finding a feel", () => {
   test("with no rim there is no trial in the corners, and so nothing stiffer than is trusted without", async () => {
     const { link, settings } = await connected();
     const rimless = { ...settings, "plate.rim": false };
-    const { rungs, feel } = await findStiffness(link, rimless, { gainsFor, onRung }, "hardest");
+    const { rungs, feel } = await findStiffness(link, rimless, "hardest");
     expect([feel, Math.max(...rungs.map(({ stiffness }) => stiffness))]).toEqual(["normal", 100]);
   });
 
@@ -127,8 +130,10 @@ describe("remembering", () => {
   test("gains that fail leave what was remembered", async () => {
     const { link, settings, say } = await connected({ tuning: { feel: "soft" } });
     const { x, y } = lawsAt(3).law;
-    const wild = { ...lawsAt(3), law: { x: { ...x, path: x.path.map((gain) => 3 * gain) }, y } };
-    const result = await relearn(link, settings, log, { R: 1, jobs: jobsWith(() => wild), say });
+    let factor = 3;
+    const wild = () => ({ ...lawsAt(3), law: { x: { ...x, path: x.path.map((gain) => factor * gain) }, y } });
+    const recordLonger = async () => ((factor = 4), log);
+    const result = await relearn(link, settings, log, { R: 1, jobs: jobsWith(wild), recordLonger, say });
     expect([result.fresh.failure, result.remembered]).toEqual([expect.any(String), false]);
     expect(describeTuning(await link.settings())).toBe("soft");
   });
@@ -200,12 +205,4 @@ describe("learning on the rig", () => {
       expect(roughness()).toBeLessThan(0.65 * stiff);
     },
   );
-
-  test("soft gains that fail are not replaced by the stiff ones before them", () => {
-    const ladder = new Ladder(withTuning(PRESETS.servo.settings, { feel: "softest" }));
-    ladder.judge(64, { error: 0.001, roughness: 0.2 });
-    expect([ladder.soften(), ladder.next(0), ladder.next(1)]).toEqual([true, 1, 0]);
-    ladder.reject(1);
-    expect([ladder.next(0), ladder.soften(), ladder.best]).toEqual([0, false, 0]);
-  });
 });

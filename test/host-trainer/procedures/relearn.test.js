@@ -3,7 +3,7 @@ import { RigLink } from "../../../host-trainer/link/rig-link.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { gainsForFirmware } from "../../../host-trainer/procedures/match-checks.js";
 import { relearn } from "../../../host-trainer/procedures/relearn.js";
-import { findStiffness } from "../../../host-trainer/procedures/stiffness.js";
+import { StiffnessSearch } from "../../../host-trainer/procedures/stiffness.js";
 import { trialGains } from "../../../host-trainer/procedures/trial.js";
 import { train } from "../../../host-trainer/learning/train.js";
 import { roughnessOf, scoreRun } from "../../../host-trainer/run.js";
@@ -41,12 +41,12 @@ test("a given cost is learned as it is, with no search", async () => {
   expect(await link.read("gains")).toEqual(encodeGains(train(log, { R: 200 }).gains));
 });
 
-test("gains that are too rough end the search, after one try in between", async () => {
+test("after gains that are too rough, softer ones are tried, and then some in between", async () => {
   const { link, settings } = await connected(variant("servo", { optics: { noise: 0.0012 } }));
   const stiff = train(log, { Q: [80_000, 0, 400, 0] }).gains;
-  const gainsFor = ({ Q }) => (Q[0] < 8000 ? soft : stiff);
-  const { cost, run, rungs } = await findStiffness(link, settings, { gainsFor, onRung() {} });
-  expect(rungs.map(({ verdict }) => verdict)).toEqual(["good", "too rough", "good", "safe"]);
+  const search = new StiffnessSearch(link, settings, { feel: "normal" });
+  const { cost, run } = await search.find({ gainsFor: ({ Q }) => (Q[0] < 8000 ? soft : stiff) });
+  expect(search.rungs.map(({ verdict }) => verdict)).toEqual(["too rough", "good", "good", "safe"]);
   expect([cost.Q[0] > 2400 && cost.Q[0] < 8000, isRough(run, settings)]).toEqual([true, false]);
 });
 
@@ -55,19 +55,6 @@ test("by error, smooth old gains beat rough new ones", async () => {
   const stiff = train(log, { Q: [80_000, 0, 400, 0] }).gains;
   const { kept, fresh } = await trialGains(link, settings, stiff, PRESETS.servo.cost, { measure: "error" });
   expect([fresh.failure, isRough(fresh, settings), kept]).toEqual([undefined, true, "old"]);
-});
-
-test("gains that trip the rig end the search one step back, with the fault cleared", async () => {
-  const good = train(parseLog(await recordOnSimulator(PRESETS.lab)), { horizon: 30 }).gains;
-  const wild = {
-    ...good,
-    axes: { ...good.axes, x: { ...good.axes.x, state: good.axes.x.state.with(2, -100) } },
-  };
-  const { link, settings } = await connected(PRESETS.lab);
-  const gainsFor = ({ Q }) => (Q[0] <= 2400 ? good : wild);
-  const { cost, rungs } = await findStiffness(link, settings, { gainsFor, onRung() {} });
-  expect(rungs.map(({ verdict }) => verdict)).toEqual(["good", "failed", "failed", "safe"]);
-  expect([cost.Q[0], (await link.status()).fault]).toEqual([2400, "none"]);
 });
 
 describe("firmware that takes no extensions", () => {

@@ -1,0 +1,127 @@
+// What `retrain` turns to when a search finds no gains: the other learner, a longer log, and at last plain gains.
+import type { Gains } from "../../shared/gains.js";
+import { OPENINGS } from "../../shared/learning/ladder.js";
+import { eachAxis } from "../axes.js";
+import { TrainingError } from "../errors.js";
+import type { LawChoice } from "../learning/attempts.js";
+import { countRows } from "../learning/rows/stretches.js";
+import { costOf, type Training } from "../learning/train.js";
+import type { Log } from "../logs/log.js";
+import type { LearningCost } from "../run.js";
+import { cameraDelays } from "./follow.js";
+import type { Found, StiffnessSearch } from "./stiffness.js";
+import type { JobRunner } from "./training-jobs.js";
+
+/** A second recording is this factor longer than the first, unless that lasted this many s already. */
+const LONGER_FACTOR = 3;
+const LONG_ENOUGH_SECONDS = 100;
+
+/** What is left to do for a rig on which no stiffness works. */
+export const RIG_CURE =
+  "Other stiffnesses were tried, and did no better. Look for slack in the joints, a ball that sticks, and a camera that is slow, " +
+  "sways or loses the ball, and then run `ballplate setup`.";
+
+export interface FinderOptions {
+  learn: JobRunner["run"];
+  say: (text: string) => void;
+  recordLonger: (seconds: number) => Promise<Log>;
+  onTrained?: (training: Training) => void | Promise<void>;
+}
+
+export interface FoundGains extends Found {
+  training: Training;
+}
+
+function secondsOf(log: Log): number {
+  return log.dt * Math.min(...eachAxis(log.axes).map(([, { stretches }]) => countRows(stretches)));
+}
+
+/** Runs a search on one kind of gains after another, until some pass. */
+export class GainsFinder {
+  readonly #search: StiffnessSearch;
+  readonly #runsFullLaw: boolean;
+  readonly #options: FinderOptions;
+  /** For firmware that runs only plain gains, the full law still tells the camera's delay. */
+  #delays: number[] | undefined;
+  /** Of the log in hand: the training for the user's own cost, and the latest gains that failed their trial. */
+  #trained: Partial<Record<LawChoice, Training>> = {};
+  #miss: (Found & { choice: LawChoice }) | undefined;
+
+  constructor(search: StiffnessSearch, runsFullLaw: boolean, options: FinderOptions) {
+    this.#search = search;
+    this.#runsFullLaw = runsFullLaw;
+    this.#options = options;
+  }
+
+  /**
+   * The first gains that pass, or else the last that failed, whose run has a `failure`. Either come from the latest
+   * log. Throws a `TrainingError` if the gate lets none be tried.
+   */
+  async find(log: Log): Promise<FoundGains> {
+    const { say, recordLonger } = this.#options;
+    const search = this.#search;
+    let found = await this.#fromLog(log);
+    const seconds = Math.ceil(secondsOf(log));
+    if (!found && search.canGoOn && seconds < LONG_ENOUGH_SECONDS) {
+      say(
+        `This log gives no gains that pass, so the rig records a longer one, of ${LONGER_FACTOR * seconds} s.`,
+      );
+      found = await this.#fromLog(await recordLonger(LONGER_FACTOR * seconds));
+    }
+    found ??= await this.#tryChoice("plain");
+    if (found) return found;
+    if (!this.#miss) throw await this.#refusal();
+    return { ...this.#miss, training: await this.#train(this.#miss.cost, this.#miss.choice) };
+  }
+
+  async #fromLog(log: Log): Promise<FoundGains | undefined> {
+    const { learn } = this.#options;
+    await learn("study", log);
+    this.#trained = {};
+    this.#miss = undefined;
+    if (this.#runsFullLaw) return (await this.#tryChoice("best")) ?? this.#tryChoice("other");
+    const laws = await learn("fullLaws", costOf(log, {}));
+    this.#delays = laws && cameraDelays(laws);
+    return this.#tryChoice("best");
+  }
+
+  async #tryChoice(choice: LawChoice): Promise<FoundGains | undefined> {
+    const search = this.#search;
+    if (!search.canGoOn) return undefined;
+    const job = this.#runsFullLaw && choice !== "plain" ? "fullLaws" : "plainGains";
+    const gainsFor = async (cost: LearningCost): Promise<Gains | undefined> => {
+      const gains = await this.#options.learn(job, cost, choice);
+      // A cost of the user's own has only this trial, and its gains are kept whatever happens in it.
+      if (gains && search.tuning.cost) await this.#train(cost, choice);
+      return gains;
+    };
+    const earlier = search.rungs.length;
+    const found = await search.find({ gainsFor, delays: this.#delays });
+    if (found) return { ...found, training: await this.#train(found.cost, choice) };
+    const failed = search.rungs.slice(earlier).findLast(({ run }) => run.failure);
+    if (failed) this.#miss = { cost: search.costAt(failed.stiffness), run: failed.run, choice };
+    return undefined;
+  }
+
+  async #train(cost: LearningCost, choice: LawChoice): Promise<Training> {
+    const known = this.#trained[choice];
+    if (known) return known;
+    const training = await this.#options.learn("train", cost, choice);
+    await this.#options.onTrained?.(training);
+    return (this.#trained[choice] = training);
+  }
+
+  /** The gate's word, with a cure that has been checked, or else with none that is a setting. */
+  async #refusal(): Promise<TrainingError> {
+    const { learn } = this.#options;
+    const search = this.#search;
+    const refusal = await learn("refusal", search.costAt(1));
+    if (refusal && !refusal.unsafe) return new TrainingError(refusal.words);
+    const finding = refusal?.words ?? "No gains passed both the gate and their trial.";
+    for (const stiffness of search.tuning.cost ? OPENINGS : []) {
+      if (await learn("fullLaws", search.feelCostAt(stiffness)))
+        return new TrainingError(`${finding} With --feel normal in place of your own cost, the gains pass.`);
+    }
+    return new TrainingError(`${finding} ${RIG_CURE}`);
+  }
+}
