@@ -3,6 +3,7 @@ import type { Point } from "../../../../shared/corner-map.js";
 import { BALL_GAIN, dot } from "../../../../shared/numbers.js";
 import { tabulate } from "../../../learning/numerics/vectors.js";
 import { BallFilter, LEAN, POSITION, PUSHES, VELOCITY } from "./ball-filter.js";
+import type { Unrest } from "./miss-spectrum.js";
 import { STEP } from "./session.js";
 
 /** An arm follows its place with this time constant, in s. The rest of the lag is a delay of up to so many steps. */
@@ -12,20 +13,24 @@ const MAX_DELAY = 17;
 const DELAY_SPREAD = 3;
 /** The cost of moving an arm, in (m/s² per share)². */
 const RELUCTANCE = 0.01;
+/** When it forgets: the time constant for the delay, and the variance that each push gains in a second. */
+const DELAY_MEMORY_SECONDS = 8;
+const PUSH_WANDER = 0.002;
 
 /** What the arms do to the ball, learned a step at a time. There is one filter for each delay, and the likeliest counts. */
 export class ArmModel {
   readonly #filters: BallFilter[];
   /** Where the arms were in this step and those before it. */
   readonly #history: (readonly number[])[];
+  /** Each delay's likelihood before anything is seen. */
+  readonly #priors: number[];
 
   /** `noise` is a sighting's standard deviation in m, and `usualDelay` is in steps. */
   constructor(places: readonly number[], noise: number, usualDelay: number) {
     this.#history = tabulate(MAX_DELAY + 2, () => places);
     this.#filters = tabulate(MAX_DELAY + 1, () => new BallFilter(places.length, noise));
-    this.#filters.forEach(
-      (filter, delay) => (filter.likelihood = -(((delay - usualDelay) / DELAY_SPREAD) ** 2) / 2),
-    );
+    this.#priors = this.#filters.map((_, delay) => -(((delay - usualDelay) / DELAY_SPREAD) ** 2) / 2);
+    this.#filters.forEach((filter, delay) => (filter.likelihood = this.#priors[delay]));
   }
 
   get #delay(): number {
@@ -47,6 +52,12 @@ export class ArmModel {
     return this.#history[0].map((_, arm) => this.#tilt(PUSHES + arm));
   }
 
+  /** How far each arm slides the ball's picture along x and y, in m per share of its travel. */
+  get shifts(): Point[] {
+    const [x, y] = this.#best.states;
+    return this.#history[0].map((_, arm, { length }) => [x[PUSHES + length + arm], y[PUSHES + length + arm]]);
+  }
+
   /** The tilt with all arms at 0, in rad. */
   get lean(): Point {
     return this.#tilt(LEAN);
@@ -62,20 +73,39 @@ export class ArmModel {
   }
 
   /** Lets a step pass, at whose end the arms were sent to `places`. With no `ball` there is nothing to follow. */
-  advance(places: readonly number[], ball?: "free" | "touched"): void {
+  advance(places: readonly number[], unrest: Unrest, ball?: "free" | "touched"): void {
     const history = this.#history;
     const share = 1 - Math.exp(-STEP / ARM_LAG);
-    if (ball) this.#filters.forEach((filter, delay) => filter.advance(history[delay], ball === "free"));
+    if (ball)
+      this.#filters.forEach((filter, delay) => filter.advance(history[delay], ball === "free", unrest));
     history.unshift(history[0].map((place, arm) => place + share * (places[arm] - place)));
     history.pop();
+  }
+
+  /** Forgets a step's worth, so that what a blow or a hand once taught it does not last. */
+  forget(): void {
+    this.#filters.forEach((filter, delay) => {
+      filter.likelihood += ((this.#priors[delay] - filter.likelihood) * STEP) / DELAY_MEMORY_SECONDS;
+      for (let i = PUSHES; i < PUSHES + this.#history[0].length; i++)
+        filter.covariance[i][i] += PUSH_WANDER * STEP;
+    });
+  }
+
+  /** Gives back this share of the uncertainty that it started with. */
+  doubt(share: number): void {
+    for (const filter of this.#filters) filter.doubt(share);
   }
 
   restart(place: Point): void {
     for (const filter of this.#filters) filter.restart(place);
   }
 
-  correct(place: Point, age: number): void {
-    this.#filters.forEach((filter, delay) => filter.correct(place, age, this.#history[delay + 1]));
+  /** As `BallFilter.correct`. */
+  correct(place: Point, age: number, unrest: Unrest): number[] {
+    const likeliest = this.#delay;
+    return this.#filters.map((filter, delay) => filter.correct(place, age, this.#history[delay + 1], unrest))[
+      likeliest
+    ];
   }
 
   /** How far a sighting is from where the ball was thought to be, in m. */
@@ -102,12 +132,13 @@ export class ArmModel {
     }
   }
 
-  /** The ball's position and velocity along x and y, by the time that the next command takes hold. */
-  foresee(): { position: number; velocity: number }[] {
+  /** The ball's position and velocity along x and y, `later` s after the next command takes hold. */
+  foresee(later: number): { position: number; velocity: number }[] {
     const pending = this.#history.slice(0, this.#delay + 1).toReversed();
+    pending.push(...tabulate(1 + Math.round(later / STEP), () => this.#history[0]));
     return this.#best.states.map((state) => {
       let [position, velocity] = [state[POSITION], state[VELOCITY]];
-      for (const places of [...pending, this.#history[0]]) {
+      for (const places of pending) {
         velocity += (state[LEAN] + dot(places, state.slice(PUSHES))) * STEP;
         position += velocity * STEP;
       }

@@ -1,5 +1,6 @@
 import type { Point } from "../../../../shared/corner-map.js";
-import { clamp, ease } from "../../../../shared/numbers.js";
+import type { ArmMix } from "../../../../shared/mixing.js";
+import { BALL_GAIN, clamp, ease } from "../../../../shared/numbers.js";
 import { Outline } from "../../../../shared/outline.js";
 import { sensorKind } from "../../../../shared/parts.js";
 import { Random } from "../../../../shared/random.js";
@@ -9,9 +10,11 @@ import { noBallError, PLACING_LIMIT } from "../../wait.js";
 import { untilAnswered } from "../guide.js";
 import { pixelDistance as distance } from "../rolling.js";
 import { ArmModel } from "./arm-model.js";
+import { MissSpectrum } from "./miss-spectrum.js";
 import type { PlateMap } from "./plate-map.js";
 import { Prodding } from "./prodding.js";
 import { type ArmSession, type Moment, STEP } from "./session.js";
+import { Smoothing } from "./smoothing.js";
 
 /** A sighting's noise as a share of the plate's width, and the usual delay of each kind of sensor, in steps. */
 const NOISE = 0.003;
@@ -20,8 +23,9 @@ const USUAL_DELAY = { touch: 2, camera: 5 };
 const PHASE = 0.5;
 const TOP_BANDWIDTH = 3;
 const MAX_PULL = 0.9;
-/** Further out than this, a rim or a hand may touch the ball. Beyond `OFF`, it is not on the plate. */
-const CLEAR = 0.88;
+/** Further out than this, something may touch the ball: a rough map can put a rim well inside its true place. */
+const CLEAR = { rim: 0.75, noRim: 0.88 };
+/** Beyond this, the ball is not on the plate. */
 const OFF = 1.15;
 /** A sighting this many half widths from the ball is false, unless so many come in a row. */
 const LEAP = 0.25;
@@ -42,6 +46,24 @@ const SHOWING = 3;
 /** Setup gives up after so many falls, or so many s of a rolling ball, in one attempt to balance it. */
 const MAX_FALLS = 15;
 const PATIENCE = 90;
+/** A fall shows that the model was wrong, so it gets back this share of its first uncertainty. */
+const DOUBT_AFTER_FALL = 0.4;
+
+/** Where the ball should be along one axis, in SI units. */
+export interface Goal {
+  position: number;
+  velocity: number;
+  acceleration: number;
+}
+
+/** One step: where the arms were, and the ball's place in m if it was sighted, `age` s before. */
+export interface TrackPoint {
+  places: readonly number[];
+  ball?: { place: Point; age: number };
+}
+
+const restAt = (place: Point): Goal[] =>
+  place.map((position) => ({ position, velocity: 0, acceleration: 0 }));
 
 /** Balances the ball from the host, while it learns what the arms do. */
 export class Balancing {
@@ -52,24 +74,36 @@ export class Balancing {
   readonly #outline: Outline;
   readonly #prodding: Prodding;
   readonly #random = new Random(2);
+  readonly #spectrum = new MissSpectrum();
+  readonly #smoothing: Smoothing;
+  /** A sighting's usual standard deviation, in m. */
+  readonly #noise: number;
   /** These learn alongside. */
   #models: ArmModel[];
   /** The ball's last place, while it rolls. */
   #place: Point | undefined;
   #leaps = 0;
   #unseen = 0;
+  #time = 0;
 
   constructor(session: ArmSession, map: PlateMap) {
     this.session = session;
     this.#map = map;
     this.#outline = new Outline(session.settings);
     this.#prodding = new Prodding(Math.min(...this.#outline.halfWidths));
+    this.#noise = NOISE * session.settings["plate.width"];
+    this.#smoothing = new Smoothing(this.#noise);
     this.model = this.#newModel();
     this.#models = [this.model];
   }
 
-  get #outward(): number {
-    return this.#place ? this.#outline.outward(...this.#place) : Infinity;
+  /** What has been seen to sway and how to mend it, if anything has. */
+  get swayWords(): string | undefined {
+    const hertz = this.#spectrum.resonanceHertz?.toFixed(1);
+    if (!hertz) return undefined;
+    return sensorKind(this.session.settings) === "touch"
+      ? `The frame wobbles at about ${hertz} Hz when the plate moves. Brace it, and stand it on a firm table.`
+      : `The camera sways at about ${hertz} Hz when the plate moves. Stiffen its mount and the rig's frame.`;
   }
 
   /** Learns from steps in which the ball rolled by itself. */
@@ -86,14 +120,17 @@ export class Balancing {
       if (time > PATIENCE + seconds || falls > MAX_FALLS) throw this.#failure();
       if (!this.#place) {
         falls++;
+        if (!rim && time > 0) this.model.doubt(DOUBT_AFTER_FALL);
         await (rim ? this.#find() : this.#awaitRelease());
+        this.#smoothing.restart();
       }
       await this.#steer();
-      if (this.#outward < CLEAR) [clear, stuck] = [clear + STEP, 0];
+      if (this.#isClear(this.#place)) [clear, stuck] = [clear + STEP, 0];
       else if (inARow) clear = 0;
       if (!rim || (stuck += STEP) < STUCK) continue;
       const kick = this.session.each(() => this.#random.uniform(-0.6, 0.6) * this.session.reach);
       for (stuck = KICK; stuck > 0; stuck -= STEP) this.#take(await this.session.step(kick), true);
+      this.#smoothing.restart();
     }
   }
 
@@ -105,6 +142,20 @@ export class Balancing {
     await this.balance(seconds, false);
     this.#models = [this.model];
     return fresh;
+  }
+
+  /** Leads the ball through a goal for each step, by this mixing alone. Returns nothing if it comes near the edge. */
+  async lead(goals: readonly Goal[][], mixing: readonly ArmMix[]): Promise<TrackPoint[] | undefined> {
+    const track: TrackPoint[] = [];
+    for (const goal of goals) {
+      const [alongX, alongY] = this.#pullToward(goal).map((pull) => pull / BALL_GAIN);
+      const moment = await this.#move(mixing.map(({ x, y, level }) => level + x * alongX + y * alongY));
+      const place = this.#place;
+      if (!place || !this.#isClear(place)) return undefined;
+      const ball = this.#unseen === 0 && moment.sighting ? { place, age: moment.sighting.age } : undefined;
+      track.push({ places: moment.places, ball });
+    }
+    return track;
   }
 
   /** Leads the ball to a place, and balances it there until the user has answered. */
@@ -127,24 +178,45 @@ export class Balancing {
       });
     }
     this.#place = undefined;
+    this.#smoothing.restart();
+  }
+
+  #isClear(place: Point | undefined): boolean {
+    return (
+      place !== undefined && this.#outline.outward(...place) < CLEAR[this.#outline.rim ? "rim" : "noRim"]
+    );
   }
 
   #newModel(): ArmModel {
     const { places, settings } = this.session;
     const delay = USUAL_DELAY[sensorKind(settings) === "touch" ? "touch" : "camera"];
-    return new ArmModel(places, NOISE * settings["plate.width"], delay);
+    return new ArmModel(places, this.#noise, delay);
   }
 
   /** One step. Without `learning`, a hand may take hold of the ball at any time. */
   async #steer(learning = true, goal: Point = [0, 0]): Promise<void> {
-    const bandwidth = Math.min(TOP_BANDWIDTH, PHASE / (this.model.lag + STEP));
-    const pull = this.model
-      .foresee()
-      .map(({ position, velocity }, axis) =>
-        clamp(-bandwidth * (bandwidth * (position - goal[axis]) + 1.8 * velocity), MAX_PULL),
-      );
-    const moment = await this.session.step(this.#placesFor(this.#place ? pull : [0, 0], learning));
+    await this.#move(
+      this.#placesFor(this.#place ? this.#pullToward(restAt(goal)) : [0, 0], learning),
+      learning,
+    );
+  }
+
+  /** Along x and y, in m/s². */
+  #pullToward(goals: readonly Goal[]): number[] {
+    const { timeConstant } = this.#smoothing;
+    const bandwidth = Math.min(TOP_BANDWIDTH, PHASE / (this.model.lag + STEP + 2 * timeConstant));
+    return this.model.foresee(timeConstant).map(({ position, velocity }, axis) => {
+      const goal = goals[axis];
+      const correction =
+        bandwidth * (bandwidth * (goal.position - position) + 1.8 * (goal.velocity - velocity));
+      return clamp(goal.acceleration + correction, MAX_PULL);
+    });
+  }
+
+  async #move(wanted: readonly number[], learning = true): Promise<Moment> {
+    const moment = await this.session.step(this.#smoothing.next(this.session.places, wanted));
     this.#take(moment, this.#outline.rim, learning);
+    return moment;
   }
 
   #placesFor(pull: readonly number[], prodded: boolean): number[] {
@@ -162,15 +234,23 @@ export class Balancing {
   /** With `pickUp`, any ball that turns up is taken to roll. */
   #take(moment: Moment, pickUp: boolean, learning = true): void {
     const place = this.#placeIn(moment);
-    const free = learning && this.#outward < CLEAR && (!place || this.#outline.outward(...place) < CLEAR);
+    const free = learning && this.#isClear(this.#place) && (!place || this.#isClear(place));
+    const { unrest } = this.#spectrum;
+    this.#time += STEP;
     for (const model of this.#models)
-      model.advance(moment.places, this.#place && (free ? "free" : "touched"));
+      model.advance(moment.places, unrest, this.#place && (free ? "free" : "touched"));
+    if (this.#place) this.model.forget();
     if ((this.#unseen += STEP) > GONE) this.#place = undefined;
     if (!place || !(this.#place ?? pickUp)) return;
     const leapt = !this.#place || this.model.missOf(place) > LEAP * this.#outline.halfWidths[0];
     if (this.#place && leapt && ++this.#leaps < LEAPS) return;
     if (leapt) this.#pickUp(place);
-    for (const model of this.#models) model.correct(place, moment.sighting?.age ?? 0);
+    const age = moment.sighting?.age ?? 0;
+    const [miss] = this.#models.map((model) => model.correct(place, age, unrest));
+    if (!leapt) {
+      this.#spectrum.add(miss, this.#time - age, free);
+      this.#smoothing.adapt(this.#spectrum.unrest);
+    }
     this.#place = place;
     this.#leaps = this.#unseen = 0;
   }
@@ -221,9 +301,9 @@ export class Balancing {
   }
 
   #failure(): RigError {
-    return new RigError(
-      "The arms could not balance the ball. Check each motor's power and wires, the plate's size in the rig file, " +
-        "and that the plate is within about 4° of level with all arms in the middle of their travel.",
-    );
+    const usualCures =
+      "Check each motor's power and wires, the plate's size in the rig file, that the frame and the sensor are " +
+      "firm, and that the plate is within about 4° of level with all arms in the middle of their travel.";
+    return new RigError(`The arms could not balance the ball. ${this.swayWords ?? usualCures}`);
   }
 }

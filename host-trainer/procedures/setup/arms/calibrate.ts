@@ -1,4 +1,3 @@
-import type { Point } from "../../../../shared/corner-map.js";
 import { type ArmMix, leastMixing, tiltReach } from "../../../../shared/mixing.js";
 import { armsOf, hasSteppers, hasSwitches } from "../../../../shared/parts.js";
 import type { Settings } from "../../../../shared/settings.js";
@@ -8,14 +7,12 @@ import type { Guide } from "../guide.js";
 import { Balancing } from "./balancing.js";
 import { directionsFromSlips, directionsFromSwitches, riseBlindly, startFromRest } from "./directions.js";
 import { finalMap, firstMap, withMap } from "./mapping.js";
+import { deadArmError, measureArms, SETTLING_SECONDS } from "./measuring.js";
 import type { PlateMap } from "./plate-map.js";
 import { ArmSession, STEP } from "./session.js";
 
-/** In s: the ball stays balanced for so long before the arms are measured, which takes so long and so much an arm. */
-const SETTLING = 4;
-const MEASURING = { base: 8, perArm: 2.5 };
-/** An arm with less than this share of the strongest one's effect does nothing. */
-const DEAD = 0.2;
+/** Steppers whose directions are not yet known are learned for this long. */
+const BLIND_LEARNING_SECONDS = 8;
 /** The plate must tilt by so many rad every way. */
 const MIN_REACH = 0.035;
 
@@ -37,13 +34,12 @@ function withMixing(settings: Settings, mixing: readonly ArmMix[]): Settings {
   );
 }
 
-function checkEffects(effects: readonly Point[]): void {
-  const sizes = effects.map((effect) => Math.hypot(...effect));
-  const dead = sizes.findIndex((size) => size < DEAD * Math.max(...sizes));
-  if (dead >= 0)
-    throw new RigError(
-      `Motor ${dead + 1} does not move the ball. Check its power, its wires, its pin and its arm.`,
-    );
+/** Learns the arms well enough to tell a slip by. A motor is blamed only after a second look. */
+async function learnBlindly(balancing: Balancing): Promise<void> {
+  await balancing.balance(BLIND_LEARNING_SECONDS, false);
+  if (deadArmError(balancing.model.effects)) await balancing.balance(BLIND_LEARNING_SECONDS, false);
+  const dead = deadArmError(balancing.model.effects);
+  if (dead) throw dead;
 }
 
 async function firstBalance(session: ArmSession, guide: Guide): Promise<[Balancing, PlateMap]> {
@@ -56,13 +52,13 @@ async function firstBalance(session: ArmSession, guide: Guide): Promise<[Balanci
         ? ""
         : " It may roll off the first few times: catch it, and put it back."),
   );
-  await balancing.balance(SETTLING);
+  await balancing.balance(SETTLING_SECONDS);
   return [balancing, map];
 }
 
 /**
  * Calibrates a rig of whose arms nothing is known but their pins and their travel. It maps the plate, learns by balancing
- * the ball what each arm does to it, and derives the mixing. Steppers are first told apart from reversed ones.
+ * the ball what each arm does to it, and derives the mixing and tries it. Steppers are first told apart from reversed ones.
  */
 export async function calibrateArms(link: RigLink, wired: Settings, guide: Guide): Promise<Settings> {
   // Any lag at all marks a gimbal's servos as mixed.
@@ -75,8 +71,7 @@ export async function calibrateArms(link: RigLink, wired: Settings, guide: Guide
     else {
       await riseBlindly(blind);
       learned = await firstBalance(blind, guide);
-      await learned[0].balance(MEASURING.base, false);
-      checkEffects(learned[0].model.effects);
+      await learnBlindly(learned[0]);
       settings = withDirections(wired, await directionsFromSlips(learned[0], guide));
     }
     guide.say("Finding the steppers' zero.");
@@ -84,15 +79,11 @@ export async function calibrateArms(link: RigLink, wired: Settings, guide: Guide
   const session = await ArmSession.open(link, settings);
   if (learned) {
     learned[0].session = session;
-    await learned[0].balance(SETTLING);
+    await learned[0].balance(SETTLING_SECONDS);
   }
   const [balancing, rough] = learned ?? (await firstBalance(session, guide));
 
-  guide.say("Balancing the ball, to measure each arm and find level.");
-  const { effects, lean, lag } = await balancing.measure(
-    MEASURING.base + MEASURING.perArm * session.places.length,
-  );
-  checkEffects(effects);
+  const { effects, lean, lag } = await measureArms(balancing, guide);
   const mixingOn = (to: PlateMap): ArmMix[] =>
     leastMixing(
       effects.map((effect) => rough.carry(effect, to)),
