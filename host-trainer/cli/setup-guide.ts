@@ -1,9 +1,11 @@
 // What setup asks the user, and who answers.
 import { CORNERS } from "../../shared/corner-map.js";
 import type { Settings } from "../../shared/settings.js";
+import { markWords, offersMarks } from "../procedures/setup/arms/mark-layout.js";
 import {
   cornerWords,
   type Guide,
+  marksOffer,
   startWords,
   WHICH_CORNER,
   WHICH_HOUR,
@@ -14,13 +16,24 @@ import type { SimPort } from "../simulator/sim-port.js";
 import { printNote } from "./output.js";
 import type { Questions } from "./questions.js";
 
-const YES_OR_NO = new Map(["y", "yes", "n", "no"].map((answer) => [answer, answer.startsWith("y")]));
+type Start = "yes" | "no" | "marks";
+
+const inFullOrShort = (word: Start): [string, Start][] => [
+  [word, word],
+  [word[0], word],
+];
+const YES_OR_NO = [...inFullOrShort("yes"), ...inFullOrShort("no")];
+const MARKS = inFullOrShort("marks");
 const CORNER_KEY = CORNERS.map((corner, i) => `${i + 1} ${cornerWords(corner)}`).join(", ");
 const CORNER_ANSWERS = new Map(CORNERS.map((corner, i) => [String(i + 1), corner]));
 const HOUR_ANSWERS = new Map(Array.from({ length: 12 }, (_, i) => [String(i + 1), i + 1]));
 
-export function askToStart(questions: Questions, settings: Settings): Promise<boolean> {
-  return questions.choose(`${startWords(settings)} Start? [y/n]`, YES_OR_NO);
+/** Marks take drawing, so they are offered before anything moves, unless the user has asked for them already. */
+export async function askToStart(questions: Questions, settings: Settings, marks: boolean): Promise<Start> {
+  const offered = offersMarks(settings) && !marks;
+  if (offersMarks(settings)) printNote(marks ? `First draw ${markWords(settings)}.` : marksOffer(settings));
+  const question = `${startWords(settings)} Start? ${offered ? "[y/n, or m to start with marks]" : "[y/n]"}`;
+  return questions.choose(question, new Map(offersMarks(settings) ? [...YES_OR_NO, ...MARKS] : YES_OR_NO));
 }
 
 /** The user answers. Nobody can see a simulated ball, so they are told where it lies. */

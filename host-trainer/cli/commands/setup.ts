@@ -4,9 +4,9 @@ import { isGimbal } from "../../../shared/parts.js";
 import type { Settings } from "../../../shared/settings.js";
 import { InputError, Interrupted } from "../../errors.js";
 import { DEFAULT_RIG_FILE, readRigFile } from "../../files/rig-file.js";
-import { calibrationWarnings, describeCalibration } from "../../procedures/setup/findings.js";
+import { describeCalibration } from "../../procedures/setup/findings.js";
 import type { Guide } from "../../procedures/setup/guide.js";
-import { setUp } from "../../procedures/setup/setup.js";
+import { setUpWithWarnings } from "../../procedures/setup/setup.js";
 import { isMissing } from "../../text/file-error.js";
 import { examples } from "../arguments.js";
 import { chooseCamera } from "../camera.js";
@@ -27,7 +27,7 @@ export function define(command: Command): void {
     .description("check the wiring, calibrate the sensor and the level, and store the result on the rig")
     .argument("[RIG_FILE]", "the rig file", DEFAULT_RIG_FILE)
     .option("--yes", "ask nothing: start at once, and take the sensor's picture for the view from the front")
-    .option("--marks", "calibrate from marks that you hold the ball on, even though the plate has a rim")
+    .option("--marks", "also calibrate from marks that you hold the ball on, which show what a rim cannot")
     .addHelpText("after", examples("ballplate setup", "ballplate setup rig.yaml --port sim"))
     .action(run);
 }
@@ -39,7 +39,7 @@ function readGiven(path: string, flags: Flags): Settings {
   if (flags.marks && isGimbal(given)) {
     throw new InputError(
       "--marks is for a rig with more than two motors, steppers, a touch panel, a round plate or no rim. " +
-        `The rig in ${path} is calibrated from its corners: leave it out.`,
+        `The rig in ${path} is calibrated from its corners and edges, which show the perspective and the lens: leave it out.`,
     );
   }
   // Opening the simulated rig rebuilds it to the file, so that is already too late.
@@ -48,10 +48,10 @@ function readGiven(path: string, flags: Flags): Settings {
 }
 
 /** A sign of life would write over an answer as it is typed, so there is none while the guide waits for one. */
-async function withHeartbeatBetweenQuestions(
+async function withHeartbeatBetweenQuestions<Value>(
   guide: Guide,
-  work: (guide: Guide) => Promise<Settings>,
-): Promise<Settings> {
+  work: (guide: Guide) => Promise<Value>,
+): Promise<Value> {
   let hush = (): void => undefined;
   let ended = false;
   function beat(): void {
@@ -83,14 +83,16 @@ async function run(path: string, flags: Flags): Promise<void> {
   const asks = !flags.yes && (flags.port !== "sim" || isatty(0));
   const questions = asks ? new Questions(source?.isStdin) : undefined;
   try {
-    if (questions && !(await askToStart(questions, given))) throw new Interrupted("Nothing was changed.");
-    const settings = await withRig(
+    const start = questions && (await askToStart(questions, given, flags.marks ?? false));
+    if (start === "no") throw new Interrupted("Nothing was changed.");
+    const marks = start === "marks" || flags.marks;
+    const { settings, warnings } = await withRig(
       flags,
       (link, transport) => {
         const sim = "cornerOfBall" in transport && !flags.yes ? transport : undefined;
         const guide = questions ? askingGuide(questions, sim) : silentGuide(sim);
-        const work = (through: Guide): Promise<Settings> =>
-          setUp(link, given, { ...through, marks: flags.marks });
+        const work = (through: Guide): ReturnType<typeof setUpWithWarnings> =>
+          setUpWithWarnings(link, given, { ...through, marks });
         beginStep("Calibrating");
         // With --yes, the whole command has a heartbeat already.
         return flags.yes ? work(guide) : withHeartbeatBetweenQuestions(guide, work);
@@ -103,7 +105,6 @@ async function run(path: string, flags: Flags): Promise<void> {
         isUserThinking: () => questions?.open ?? false,
       },
     );
-    const warnings = calibrationWarnings(settings);
     for (const warning of warnings) printNote(`warning: ${warning}`);
     printResult(flags, { settings, warnings }, [
       ...describeCalibration(settings),

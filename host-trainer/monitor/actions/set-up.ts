@@ -7,7 +7,7 @@ import type { Settings } from "../../../shared/settings.js";
 import { freeName } from "../../text/folders.js";
 import { RECORDING_SECONDS } from "../../procedures/record.js";
 import { type RetrainStage, retrainRig } from "../../procedures/retrain.js";
-import { calibrationWarnings, describeCalibration } from "../../procedures/setup/findings.js";
+import { describeCalibration } from "../../procedures/setup/findings.js";
 import {
   cornerWords,
   type Guide,
@@ -16,7 +16,7 @@ import {
   cornerHint,
   hourHint,
 } from "../../procedures/setup/guide.js";
-import { setUp } from "../../procedures/setup/setup.js";
+import { setUpWithWarnings } from "../../procedures/setup/setup.js";
 import { millimetres } from "../../report/words.js";
 import { type Run, scoreRun } from "../../run.js";
 import type { SimPort } from "../../simulator/sim-port.js";
@@ -51,8 +51,7 @@ function guideOf(job: PageJob, sim: SimPort | undefined): Guide {
 }
 
 async function calibrate({ link }: Desk, given: Settings, guide: Guide): Promise<JobView["outcome"]> {
-  const settings = await setUp(link, given, guide);
-  const warnings = calibrationWarnings(settings);
+  const { settings, warnings } = await setUpWithWarnings(link, given, guide);
   return {
     tone: warnings.length > 0 ? "warning" : "good",
     title: "The rig is calibrated, and has stored its settings.",
@@ -97,10 +96,14 @@ async function learn(
     tone: notes.length > 0 ? "warning" : "good",
     title:
       kept === "new" || !old
-        ? `Learned. The ball now stays ${missWords(fresh)}.`
-        : `The old gains did better, and stay: ${missWords(old)}.`,
+        ? `Learned. The ball now stays ${missWords(fresh)}, as the sensor sees it.`
+        : `The old gains did better, and stay: ${missWords(old)}, as the sensor sees it.`,
     lines: [
-      ...(old ? [`On the same figure eight, new: ${missWords(fresh)}. Old: ${missWords(old)}`] : []),
+      ...(old
+        ? [
+            `On the same figure eight, as the sensor sees it, new: ${missWords(fresh)}. Old: ${missWords(old)}`,
+          ]
+        : []),
       ...notes,
       `The log, the gains and the report are in the folder ${folder}.`,
     ],

@@ -1,5 +1,6 @@
 import { hasSteppers } from "../../../shared/parts.js";
 import type { Settings } from "../../../shared/settings.js";
+import { markWords } from "./arms/mark-layout.js";
 import type { AskCorner } from "./corners.js";
 
 export const WHICH_CORNER = "Seen from where you stand, which corner is the ball in?";
@@ -13,24 +14,33 @@ export const cornerHint = (corner: string): string =>
   `The simulated ball lies in the ${cornerWords(corner)} corner.`;
 export const hourHint = (hour: number): string => `The simulated ball lies at ${hour} o'clock.`;
 
+/** What marks are good for on a plate with a rim, and which to draw. */
+export function marksOffer(settings: Settings): string {
+  const unseen =
+    settings["sensor.kind"] === "touch" ? "how uneven the panel is" : "all of a slanted view or a wide lens";
+  return `The rim alone does not show ${unseen}. For positions that are true to the millimetre, draw ${markWords(settings)}. You then hold the ball on each.`;
+}
+
 /** What the user must know before setup starts. */
 export function startWords(settings: Settings): string {
   const rests = hasSteppers(settings) ? " It must lie on its rests now." : "";
   const ball = settings["plate.rim"]
     ? `Put the ball on ${rests ? "the plate" : "it"}`
     : "Leave the ball off until you are asked for it";
-  return `The plate will move.${rests} ${ball}, and keep hands and cables clear.`;
+  const marks = settings["plate.rim"] ? "" : `First draw ${markWords(settings)}. `;
+  return `${marks}The plate will move.${rests} ${ball}, and keep hands and cables clear.`;
 }
 
 /** The user's side of setup. With no answers, the sensor's picture is taken for the view from the front. */
 export interface Guide {
+  /** A text that starts with "warning: " is about the result, and should outlast the progress. */
   say(text: string): void;
   askCorner: AskCorner;
   /** Where the ball lies on a round plate, from 1 to 12 o'clock, with 12 at the back. */
   askHour?(): Promise<number | undefined>;
   /** Waits until the user says that they have done what was last asked. Without it, setup goes by the ball alone. */
   confirm?(): Promise<void>;
-  /** Calibrate from marks, even though there is a rim. */
+  /** Calibrate from marks as well as from the rim. */
   marks?: boolean;
 }
 

@@ -34,8 +34,8 @@ export interface MapFit {
   misfit: number;
 }
 
-/** The standard deviation of a point of a round rim, as a share of its radius. Neighbours err together. */
-const RIM_SPREAD = 0.012;
+/** The standard deviation of a point of a round rim, as a share of its radius. It is wide, as all err together. */
+const RIM_SPREAD = 0.03;
 /** A lens pulls the plate's outermost point in by about this share of its distance. */
 const USUAL_PULL = { mean: 0.03, spread: 0.12 };
 /** The lens's centre is expected within about this share of the plate's radius from the plate's. */

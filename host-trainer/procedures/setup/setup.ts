@@ -11,6 +11,7 @@ import { calibrateArms } from "./arms/calibrate.js";
 import { withMap } from "./arms/plate-map.js";
 import { beltRings } from "./belt.js";
 import { tourCorners } from "./corners.js";
+import { calibrationWarnings } from "./findings.js";
 import type { Guide } from "./guide.js";
 import { findLevel } from "./level.js";
 import { fitMap } from "./map-fit.js";
@@ -106,4 +107,26 @@ export async function setUp(link: RigLink, given: Settings, guide: Guide): Promi
     await flashBlob(link, "settings", encodeSettings(settings));
     return settings;
   });
+}
+
+/** As `setUp`, but keeps the warnings for the end, and adds those about the settings that it found. */
+export async function setUpWithWarnings(
+  link: RigLink,
+  given: Settings,
+  guide: Guide,
+): Promise<{ settings: Settings; warnings: string[] }> {
+  const warnings: string[] = [];
+  function say(text: string): void {
+    const warning = /^warning: (.*)/s.exec(text)?.[1];
+    if (warning === undefined) guide.say(text);
+    else warnings.push(warning);
+  }
+  try {
+    const settings = await setUp(link, given, { ...guide, say });
+    return { settings, warnings: [...warnings, ...calibrationWarnings(settings)] };
+  } catch (error) {
+    // They may explain the failure.
+    for (const warning of warnings) guide.say(`warning: ${warning}`);
+    throw error;
+  }
 }

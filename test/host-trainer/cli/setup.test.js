@@ -21,9 +21,9 @@ function rigFile(preset, changes) {
 }
 
 /** A user who believes the hints. */
-async function rehearse(preset) {
+async function rehearse(preset, start = "y") {
   const terminal = startInTerminal(rigFile(preset).folder, "ballplate setup --port sim");
-  terminal.answer("Start\\?", () => "y\n");
+  terminal.answer("Start\\?", () => `${start}\n`);
   terminal.answer("lies in the (.*) corner", ([, corner]) => `${CORNER_WORDS.indexOf(corner) + 1}\n`);
   terminal.answer("lies at (\\d+) o'clock", ([, hour]) => `13\n${hour}\n`);
   terminal.answer("Press Enter", () => "\n");
@@ -44,7 +44,15 @@ describeUnless(describe, missingTerminals)("on a pseudo-terminal", () => {
   });
 
   test("it asks for the hour on a round plate", async () => {
-    expect(await rehearse("three-arm")).toMatch(/at what o'clock[^]*has stored its settings/);
+    expect(await rehearse("three-arm")).toMatch(
+      /draw five marks[^]*m to start with marks[^]*at what o'clock[^]*has stored its settings/,
+    );
+  });
+
+  test("the offer of marks can be taken, and they replace the hours", async () => {
+    const screen = await rehearse("three-arm", "m");
+    expect(screen).toMatch(/Hold the ball still on the mark[^]*Press Enter[^]*has stored its settings/);
+    expect(screen).not.toContain("at what o'clock");
   });
 
   test("with steppers and no rim it asks for the rests, and for the ball only later", async () => {

@@ -39,7 +39,7 @@ test(
     await page.click("#retrain");
     await page.waitForSelector("progress[value]");
     await shows("#trials", "mm");
-    await shows(".outcome.good", /Learned\. .* mm/);
+    await shows(".outcome.good", /Learned\. .* mm .*as the sensor sees it/);
     const report = await fetch(new URL(await page.getAttribute(".outcome a", "href"), url));
     expect([report.status, existsSync(join(folder, "training/gains.json"))]).toEqual([200, true]);
 

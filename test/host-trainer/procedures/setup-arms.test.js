@@ -45,7 +45,10 @@ describe("with no link lengths", () => {
     ["three servos, by marks", PRESETS["three-arm"], { marks: true }],
   ])("it finds the plate, and what each arm does, on %s", async (...[, straight, guide]) => {
     const model = miswired(straight);
-    const [found, truth] = [await runSetup(blank(model), guide), trueSettings(model)];
+    const said = [];
+    const found = await runSetup(blank(model), { ...guide, say: (text) => said.push(text) });
+    const truth = trueSettings(model);
+    expect(said.filter((text) => text.startsWith("warning"))).toEqual([]);
     // An hour on the clock is only sure to 15°.
     const byClock = found["plate.shape"] === "round" && found["plate.rim"] && !guide?.marks;
     expectCorners(found, model, byClock ? 0.13 : 0.025);

@@ -38,6 +38,7 @@ function Trials({ trials }: JobView): VNode {
   const worst = Math.max(...trials.map(({ error = 0 }) => error));
   return (
     <div id="trials">
+      <p class="hint">Each trial's distance from the path, as the sensor sees it:</p>
       {trials.map(({ label, error, verdict }) => (
         <>
           <span>{label}</span>

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type Feel, FEELS, tuningOf } from "../../../../shared/learning/feel.js";
-import { isGimbal } from "../../../../shared/parts.js";
-import { startWords } from "../../../procedures/setup/guide.js";
+import { offersMarks } from "../../../procedures/setup/arms/mark-layout.js";
+import { marksOffer, startWords } from "../../../procedures/setup/guide.js";
 import type { Tab } from "../app.js";
 import type { Scene } from "../live.js";
 import { Button, Card, Reason, Slider } from "../parts.js";
@@ -13,7 +13,7 @@ function CalibrateCard({ live, rig: { settings, job } }: Scene): VNode {
   const ours = job?.kind === "setup" ? job : undefined;
   const reason = live.reason("setup");
   const [marks, setMarks] = useState(false);
-  const hasChoice = settings && !isGimbal(settings) && settings["plate.rim"];
+  const hasChoice = settings && offersMarks(settings);
   return (
     <Card title={`1. Calibrate${done && !ours?.running ? " ✓" : ""}`}>
       {!ours?.running && (
@@ -23,10 +23,13 @@ function CalibrateCard({ live, rig: { settings, job } }: Scene): VNode {
             {settings && <strong>{startWords(settings)}</strong>}
           </p>
           {hasChoice && (
-            <label class="row hint">
-              <input id="marks" type="checkbox" checked={marks} onChange={() => setMarks(!marks)} />
-              Measure from marks that I hold the ball on, not from the rim
-            </label>
+            <>
+              <p class="hint">{marksOffer(settings)}</p>
+              <label class="row">
+                <input id="marks" type="checkbox" checked={marks} onChange={() => setMarks(!marks)} />
+                Use marks as well as the rim
+              </label>
+            </>
           )}
           <Button
             id="setup"

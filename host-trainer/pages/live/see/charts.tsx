@@ -17,6 +17,8 @@ interface ChartSpec {
   title: string;
   unit: string;
   /** From SI to that unit. */
+  /** Follows the title and the unit. */
+  note?: string;
   factor: number;
   range: [low: number, high: number];
   lines: [label: string, column: number, colour: string, dashed?: boolean][];
@@ -34,6 +36,7 @@ function specsFor(settings: Settings): ChartSpec[] {
     {
       id: "errors",
       title: "Distance from the path",
+      note: "as the sensor sees it",
       ...mm,
       range: [0, roundDown(ERROR_RANGE * half)],
       lines: [["error", AT.error, "--line-2"]],
@@ -134,7 +137,7 @@ function Chart({ spec, rows }: { spec: ChartSpec; rows: readonly LiveRow[] }): V
   return (
     <figure>
       <figcaption>
-        {spec.title} ({spec.unit})
+        {spec.title} ({spec.unit}){spec.note && `, ${spec.note}`}
       </figcaption>
       <div
         id={spec.id}

@@ -22,7 +22,7 @@ export function Figures({ live, event, rig, settings }: Scene & { settings: Sett
   return (
     <dl class="figures">
       <div>
-        <dt>Off the path{rig.steered.length === 1 && `, ${rig.steered[0]} alone`}</dt>
+        <dt>Off the path{rig.steered.length === 1 && `, ${rig.steered[0]} alone`}, as the sensor sees it</dt>
         <dd id="error">{typeof now[AT.error] === "number" ? `${fixed(error, 1)} mm` : "–"}</dd>
       </div>
       <div>

@@ -9,9 +9,10 @@ const DWELL = 1;
 const TREMOR = 5;
 const MOST = 0.85;
 /** Places nearer than this, in pixels, are the same. */
-const APART = 15;
-/** A ball that is unseen for so many s has been lifted off. */
+export const APART = 15;
+/** A ball has been picked up once it is unseen for so many s, or is seen elsewhere so many times. */
 const LIFTED = 0.5;
+const MOVED = 5;
 
 function stillPixel(moments: readonly Moment[]): Point | undefined {
   const halves = [moments.slice(0, moments.length / 2), moments.slice(moments.length / 2)].map(pixelsOf);
@@ -24,24 +25,28 @@ function stillPixel(moments: readonly Moment[]): Point | undefined {
 }
 
 /**
- * Where the ball is next held still. Unless the user has `confirmed` that it is on the mark, it must first be picked
- * up, since a ball that was lying there before the question is not. It never counts at the mark before, `previous`.
+ * Where the ball is next held still, at a pixel that `mayBeMark`. Unless the user has `confirmed` that it is on the
+ * mark, it must first be picked up, since a ball that was lying there before the question is not.
  */
-export async function heldPixel(session: ArmSession, confirmed: boolean, previous?: Point): Promise<Point> {
+export async function heldPixel(
+  session: ArmSession,
+  confirmed: boolean,
+  mayBeMark: (pixel: Point) => boolean,
+): Promise<Point> {
   const { settings } = session;
   const recent: Moment[] = [];
   let pickedUp = confirmed;
   let lying: Point | undefined;
+  let moves = 0;
   for (let left = stepsIn(PLACING_LIMIT, settings); left > 0; left--) {
     const moment = await session.step();
     const seen = moment.sighting?.pixel;
-    lying ??= seen;
-    pickedUp ||= session.blindFor > LIFTED;
-    if (recent.push(moment) <= stepsIn(DWELL, settings)) continue;
+    if (seen && pixelDistance((lying ??= seen), seen) > APART) moves++;
+    pickedUp ||= session.blindFor > LIFTED || moves >= MOVED;
+    if (!pickedUp || recent.push(moment) <= stepsIn(DWELL, settings)) continue;
     recent.shift();
     const pixel = stillPixel(recent);
-    if (!pixel || (previous && pixelDistance(previous, pixel) < APART)) continue;
-    if (pickedUp || (lying && pixelDistance(lying, pixel) > APART)) return pixel;
+    if (pixel && mayBeMark(pixel)) return pixel;
   }
   if (session.sample.ball !== "seen") throw noBallError(session.sample, settings);
   throw new RigError(

@@ -6,10 +6,9 @@ import type { Balancing } from "./balancing.js";
 import { faceUser } from "./facing.js";
 import { mapFromMarks } from "./marks.js";
 import type { PlateMap } from "./plate-map.js";
-import { measureRim } from "./rim-survey.js";
+import { measureRim, type RimSurvey } from "./rim-survey.js";
 import { mapFromRim } from "./rim-tour.js";
 import type { ArmSession, Moment } from "./session.js";
-import type { Evidence } from "../map-fit.js";
 
 export { withMap } from "./plate-map.js";
 
@@ -19,7 +18,7 @@ const PLACING = 4;
 /** The maps that marks alone have given. The rim, if there is one, has nothing to add to them. */
 const finished = new WeakSet<PlateMap>();
 
-async function markAndPlace(session: ArmSession, guide: Guide, rim?: Evidence): Promise<PlateMap> {
+async function markAndPlace(session: ArmSession, guide: Guide, rim?: RimSurvey): Promise<PlateMap> {
   const map = await mapFromMarks(session, guide, rim);
   if (session.settings["plate.rim"]) {
     session.link.ask("place");
@@ -63,16 +62,16 @@ export async function finalMap(
 
   guide.say("Rolling the ball slowly along the rim, to measure the plate.");
   const mixing = mixingOn(faced);
-  const { map, evidence, doubt } = await measureRim(session, faced, mixing);
+  const rim = await measureRim(session, faced, mixing);
   if (!guide.marks) {
-    if (doubt) {
+    if (rim.doubt) {
       guide.say(
-        `warning: ${doubt} The ball may then be several mm from where the rig sees it. ` +
+        `warning: ${rim.doubt} The ball may then be several mm from where the rig sees it. ` +
           "Calibrate with marks (`ballplate setup --marks`) to correct that.",
       );
     }
-    return map;
+    return rim.map;
   }
   await session.glide(mixing.map(({ level }) => level));
-  return markAndPlace(session, guide, evidence);
+  return markAndPlace(session, guide, rim);
 }

@@ -1,12 +1,15 @@
 import type { Point } from "../../../../shared/corner-map.js";
-import { halfWidths, type Settings } from "../../../../shared/settings.js";
+import { Outline } from "../../../../shared/outline.js";
+import type { Settings } from "../../../../shared/settings.js";
 import { RigError } from "../../../errors.js";
 import { markName } from "../../../link/errands.js";
 import { type Guide, untilAnswered } from "../guide.js";
 import { type Evidence, fitMap, type Landmark } from "../map-fit.js";
-import { heldPixel } from "./held-ball.js";
+import { pixelDistance } from "../rolling.js";
+import { APART, heldPixel } from "./held-ball.js";
 import { markPlaces, markWords } from "./mark-layout.js";
 import type { PlateMap } from "./plate-map.js";
+import type { RimSurvey } from "./rim-survey.js";
 import type { ArmSession } from "./session.js";
 
 /** A hand misses a mark by this standard deviation: in m, or as a share of the half width if that is more. */
@@ -23,6 +26,8 @@ const MAX_VARIANCE = 4;
 const FIT_FREEDOM = 6;
 /** A mark that adds this share of what the worst one does could as well be the misplaced one. */
 const RIVAL = 0.7;
+/** A ball further out than this share of the way to the rim has rolled there. */
+const AT_RIM = 0.9;
 
 const joined = (rim: Evidence | undefined, marks: readonly Landmark[]): Evidence => ({
   ...rim,
@@ -44,49 +49,91 @@ function suspectsAmong(marks: readonly Landmark[], rim: Evidence | undefined, se
   return order.filter((i) => all - rests[i] > RIVAL * (all - best));
 }
 
-/**
- * Has the user hold the ball on each mark, and fits the map to those and to what the `rim` has shown. A mark that
- * disagrees with the rest is asked for again. One that still does is left out.
- */
-export async function mapFromMarks(session: ArmSession, guide: Guide, rim?: Evidence): Promise<PlateMap> {
-  const { settings } = session;
-  const places = markPlaces(settings, rim !== undefined);
-  const spread = Math.max(HAND.metres, HAND.share * Math.max(...halfWidths(settings)));
+type Measure = (place: Point) => Promise<Landmark>;
+
+/** Has the user hold the ball on a mark. It does not count while the ball is still at the mark before, or at the rim. */
+function measurer(session: ArmSession, guide: Guide, rimMap?: PlateMap): Measure {
+  const outline = new Outline(session.settings);
+  const spread = Math.max(HAND.metres, HAND.share * Math.max(...outline.halfWidths));
   let last: Landmark | undefined;
-  async function measure(place: Point): Promise<Landmark> {
+  return async (place) => {
+    const mayBeMark = (pixel: Point): boolean =>
+      (!last || last.place === place || pixelDistance(last.pixel, pixel) > APART) &&
+      (!rimMap || outline.outward(...rimMap.placeOf(pixel)) < AT_RIM);
     session.link.ask({ mark: place });
     if (guide.confirm) await untilAnswered(guide.confirm(), () => session.step());
-    const previous = last?.place === place ? undefined : last?.pixel;
-    return (last = { place, spread, pixel: await heldPixel(session, guide.confirm !== undefined, previous) });
-  }
+    return (last = {
+      place,
+      spread,
+      pixel: await heldPixel(session, guide.confirm !== undefined, mayBeMark),
+    });
+  };
+}
 
-  guide.say(`Measuring the plate at ${markWords(settings, places)}.`);
-  const marks: Landmark[] = [];
-  for (const place of places) marks.push(await measure(place));
+/**
+ * Asks again for each mark that disagrees with the rest, and replaces it in `marks`. One that still does is left out.
+ * There is no map if that is not enough.
+ */
+async function agreedMap(
+  marks: Landmark[],
+  rim: Evidence | undefined,
+  measure: Measure,
+  settings: Settings,
+  guide: Guide,
+): Promise<PlateMap | undefined> {
   const repeated = new Set<number>();
-  for (;;) {
-    const suspects = suspectsAmong(marks, rim, settings);
-    if (suspects.length === 0) return fitMap(joined(rim, marks), settings).map;
+  let suspects: number[];
+  while ((suspects = suspectsAmong(marks, rim, settings)).length > 0) {
     const next = suspects.find((i) => !repeated.has(i));
-    if (next === undefined) return withoutMark(suspects[0]);
-    guide.say(`The ball did not seem to be on ${markName(places[next])}. Lift it off, and check that mark.`);
-    repeated.add(next);
-    marks[next] = await measure(places[next]);
-  }
-
-  function withoutMark(worst: number): PlateMap {
-    const rest = marks.toSpliced(worst, 1);
-    if (suspectsAmong(rest, rim, settings).length > 0) {
-      throw new RigError(
-        `The marks do not agree with each other${rim ? " and with the rim" : ""}. Measure them again from the middle, ` +
-          `${rim ? "check that the rig file's plate size is how far the ball's centre can go, " : ""}` +
-          "check that the sensor follows the ball and not your hand, and run setup again.",
-      );
-    }
+    if (next === undefined) break;
     guide.say(
-      `warning: Setup left out ${markName(places[worst])}, which twice disagreed with the others. ` +
+      `The ball did not seem to be on ${markName(marks[next].place)}. Lift it off, and check that mark.`,
+    );
+    repeated.add(next);
+    marks[next] = await measure(marks[next].place);
+  }
+  const kept = marks.filter((_, i) => i !== suspects.at(0));
+  if (suspects.length > 0) {
+    if (suspectsAmong(kept, rim, settings).length > 0) return undefined;
+    guide.say(
+      `warning: Setup left out ${markName(marks[suspects[0]].place)}, which twice disagreed with the others. ` +
         "Measure where it is drawn, and run setup again if that is wrong.",
     );
-    return fitMap(joined(rim, rest), settings).map;
   }
+  return fitMap(joined(rim, kept), settings).map;
+}
+
+/** Has the user hold the ball on each mark, and fits the map to those and to what the `rim` has shown. */
+export async function mapFromMarks(session: ArmSession, guide: Guide, rim?: RimSurvey): Promise<PlateMap> {
+  const { settings } = session;
+  const measure = measurer(session, guide, rim?.map);
+  const marks: Landmark[] = [];
+  async function mapWith(evidence?: Evidence): Promise<PlateMap | undefined> {
+    const places = markPlaces(settings, evidence !== undefined);
+    const missing = places.filter((place) => marks.every((mark) => pixelDistance(mark.place, place) > 0));
+    if (missing.length > 0) guide.say(`Measuring the plate at ${markWords(settings, places)}.`);
+    for (const place of missing) marks.push(await measure(place));
+    return agreedMap(marks, evidence, measure, settings, guide);
+  }
+
+  const withRim = rim?.evidence && (await mapWith(rim.evidence));
+  if (withRim) return withRim;
+  if (rim)
+    guide.say(
+      `The rim ${rim.evidence ? "does not agree with the marks" : "was not measured"}, so setup goes by the marks alone.`,
+    );
+  const map = await mapWith();
+  if (!map) {
+    throw new RigError(
+      "The marks do not agree with each other. Measure each one again from the middle, check that the sensor " +
+        "follows the ball and not your hand, and run setup again.",
+    );
+  }
+  if (rim?.evidence) {
+    guide.say(
+      "warning: The rim is not where the marks and the rig file put it. Check that the plate's size in the rig file is " +
+        "how far the ball's centre can go, and that the marks are measured from the middle.",
+    );
+  }
+  return map;
 }

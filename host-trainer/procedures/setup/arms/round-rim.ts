@@ -44,12 +44,16 @@ const MIN_SHARE = 0.5;
 const MAX_GAP = 0.8;
 /** A camera looks from one side if the ellipse is this much longer than wide, as it is at 11°. */
 const OBLIQUE_ASPECT = 1.02;
+/** The middle's offset in radii is the sine of the slant times the camera's closeness, which is seldom more than this. */
+const MAX_OFFSET = 0.55;
 /**
- * The rim's growth with the tilt is about the plate's radius over the camera's distance. Beyond this ratio the camera is
- * close, and must have a wide lens. A fisheye pulls the rim in by a third of its square, and setup assumes this share.
+ * Closeness is the plate's radius over the camera's distance. It shows in the rim's growth with the tilt, of which about
+ * `USUAL_LEAN` comes from the ball's height above the pivot. Beyond `CLOSE`, the camera must have a wide lens.
  */
-const CLOSE = 0.55;
-const ASSUMED_PULL = 0.15;
+const USUAL_LEAN = 0.1;
+const CLOSE = 0.45;
+/** A fisheye pulls the rim in by a third of the closeness squared. Setup assumes this share, up to a limit. */
+const ASSUMED_PULL = { share: 0.2, most: 0.12 };
 
 const harmonics = (angle: number, count: number): number[] => [
   1,
@@ -163,10 +167,11 @@ export function fitRoundRim(
   if (!camera) return { pixels, map: flat };
 
   const { aspect, narrowest } = flatteningOf(pixels);
-  const [oblique, close] = [aspect > OBLIQUE_ASPECT, Math.abs(growth) > CLOSE];
-  // The offset is the sine of the camera's slant, times the plate's radius over the camera's distance.
+  const closeness = Math.abs(growth - USUAL_LEAN);
+  const [oblique, close] = [aspect > OBLIQUE_ASPECT, closeness > CLOSE];
+  const pull = Math.min(ASSUMED_PULL.most, ASSUMED_PULL.share * closeness ** 2);
   const offset = oblique
-    ? clamp(middleToward(narrowest, flat, onRim), CLOSE * Math.sqrt(1 - aspect ** -2))
+    ? clamp(middleToward(narrowest, flat, onRim), MAX_OFFSET * Math.sqrt(1 - aspect ** -2))
     : 0;
   const [radius] = rough.halfWidths;
   const corners = CORNER_SIGNS.map((signs): Point => {
@@ -176,7 +181,7 @@ export function fitRoundRim(
   const map = flat.moved(corners);
   return {
     pixels,
-    map: close ? withLens(map, flat.pixelOf([0, 0]), pixels, ASSUMED_PULL * Math.min(1, growth ** 2)) : map,
+    map: close ? withLens(map, flat.pixelOf([0, 0]), pixels, pull) : map,
     view: oblique ? "oblique" : close ? "close" : undefined,
   };
 }
