@@ -95,7 +95,7 @@ export function formatRigFile(settings: Settings): string {
   const defaults = presetSettings(isServoRig(settings) ? "servo" : "lab");
   const lines = [
     "# A ballplate rig. Edit this to match your wiring, then run `ballplate setup`.",
-    "# After setup, `ballplate flash` with this file changes loop, panel, limits and tilt without a new setup.",
+    "# After setup, `ballplate flash` with this file changes loop, panel, limits, tilt and camera.delayMs without a new setup.",
     `format: ${RIG_FORMAT}`,
   ];
   let previous: string[] = [];

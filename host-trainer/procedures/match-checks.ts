@@ -13,7 +13,7 @@ import type { RigLink } from "../link/rig-link.js";
 
 /** The settings that can change without a new calibration. */
 const ADJUSTABLE =
-  /^(loop|panel|limits|tilt|tuning|calibration)\.|^touch\.(settleUs|pressure)|^steppers\.(speed|acceleration)|^servos\.rest/;
+  /^(loop|panel|limits|tilt|tuning|calibration)\.|^touch\.(settleUs|pressure)|^steppers\.(speed|acceleration)|^servos\.rest|^camera\.delayMs/;
 
 /**
  * Says on which axis gains have the wrong sign, if they have. Setup makes a positive command roll the ball toward
