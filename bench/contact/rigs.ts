@@ -1,7 +1,9 @@
 import { DEGREE } from "../../host-trainer/angles.js";
+import type { ServoModel } from "../../host-trainer/simulator/flaws.js";
 import type { Pair, RigModel } from "../../host-trainer/simulator/model.js";
 import { PRESETS } from "../../host-trainer/simulator/presets.js";
 import { Dice } from "../dice.js";
+import type { Wobble } from "./ball-forces.js";
 import type { Camera } from "./camera.js";
 
 export const STEPS_MS = [20, 30, 40, 40, 40, 50];
@@ -16,16 +18,17 @@ export interface Ball {
   roundness: number;
   /** The tilt that starts it rolling, in rad. */
   breakAway: number;
+  /** How far its centre of mass lies from its middle, in radii. */
+  offCentre?: number;
+  /** About the share of its speed that it keeps in a bounce. By default it hardly bounces. */
+  bounce?: number;
 }
 
 /** An RC servo. Angles are the plate's, in rad. */
-export interface Servo {
+export interface Servo extends ServoModel {
   kind: "servo";
-  /** s */
-  lag: number;
-  /** rad/s */
-  topSpeed: number;
-  deadband: number;
+  /** How much further the plate goes at one end of the travel, and less far at the other, as a share. */
+  lopsided?: number;
   /** Its true travel over that in the rig file. */
   travel: number;
   /** Where its middle lies, for x and y. */
@@ -59,6 +62,9 @@ export interface ContactRig extends Camera {
   linkHertz: number;
   /** The desk's, in rad. */
   lean: Pair;
+  /** How far the plate's surface lies above the pivot, in m. By default, a twentieth of its width. */
+  deck?: number;
+  wobble?: Wobble;
 }
 
 export const BALLS = {

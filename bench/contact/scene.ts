@@ -20,18 +20,27 @@ export const CONTACT_OPTIONS = `<compiler angle="radian"/>
   <option timestep="${CONTACT_STEP}" integrator="implicitfast" cone="elliptic" noslip_iterations="2"/>`;
 
 /** A free ball, whose geom is named `ball`, with its centre at this place. */
-export function ballOf({ radius, mass, roundness }: Ball, place: readonly number[]): string {
+export function ballOf({ radius, mass, roundness, offCentre = 0 }: Ball, place: readonly number[]): string {
   const spin = roundness * mass * radius ** 2;
   return `<body pos="${place.join(" ")}"><freejoint/>
-    <inertial pos="0 0 0" mass="${mass}" diaginertia="${spin} ${spin} ${spin}"/>
+    <inertial pos="${offCentre * radius} 0 0" mass="${mass}" diaginertia="${spin} ${spin} ${spin}"/>
     <geom name="ball" type="sphere" size="${radius}"/>
   </body>`;
 }
 
+/** A contact of this time constant in s and damping ratio, or one as stiff with less damping under a bouncy ball. */
+function solref({ bounce }: Ball, seconds: number, usual: number): string {
+  const decay = bounce ? -Math.log(bounce) : undefined;
+  const ratio = decay ? Math.min(usual, decay / Math.hypot(Math.PI, decay)) : usual;
+  return `solref="${seconds * (usual / ratio)} ${ratio}"`;
+}
+
+export const rimSolref = (ball: Ball): string => solref(ball, 0.015, 0.4);
+
 /** The ball's contact with the geom named `top`, with sliding, spinning and rolling friction. */
-export function rollingPair({ radius, breakAway }: Ball): string {
-  const rolling = radius * Math.tan(breakAway);
-  return `<pair geom1="ball" geom2="top" condim="6" solref="0.01 1" friction="0.5 0.5 ${rolling} ${rolling} ${rolling}"/>`;
+export function rollingPair(ball: Ball): string {
+  const rolling = ball.radius * Math.tan(ball.breakAway);
+  return `<pair geom1="ball" geom2="top" condim="6" ${solref(ball, 0.01, 1)} friction="0.5 0.5 ${rolling} ${rolling} ${rolling}"/>`;
 }
 
 /** In kg·m²: of the plate about either axis, and of a motor. A servo's shaft goes where it is put. */
@@ -44,7 +53,7 @@ export function inertiasOf({ model, plateMass, drive }: ContactRig): { plate: nu
 export function sceneOf(rig: ContactRig): string {
   const { model, ball, drive, backlash, plateMass } = rig;
   const [halfX, halfY] = halfWidths(model.settings).map((half) => half + ball.radius);
-  const top = RISE * model.settings["plate.width"];
+  const top = rig.deck ?? RISE * model.settings["plate.width"];
   const { plate, shaft } = inertiasOf(rig);
   const reduced = (plate * shaft) / (plate + shaft);
   const frequency = 2 * Math.PI * rig.linkHertz;
@@ -81,7 +90,7 @@ export function sceneOf(rig: ContactRig): string {
     <tendon>${link("x")}${link("y")}</tendon>
     <contact>
       ${rollingPair(ball)}
-      ${walls.map((_, i) => `<pair geom1="ball" geom2="wall${i}" condim="1" solref="0.015 0.4"/>`).join("")}
+      ${walls.map((_, i) => `<pair geom1="ball" geom2="wall${i}" condim="1" ${rimSolref(ball)}/>`).join("")}
     </contact>
   </mujoco>`;
 }

@@ -1,10 +1,11 @@
 import type { MjData, MjModel } from "@mujoco/mujoco";
+import { servoSpeed } from "../../host-trainer/simulator/flaws.js";
 import type { Pair } from "../../host-trainer/simulator/model.js";
 import { Body } from "../../host-trainer/simulator/physics.js";
 import type { Point } from "../../shared/corner-map.js";
-import { clamp } from "../../shared/numbers.js";
 import { commandLimit } from "../../shared/mixing.js";
 import { halfWidths } from "../../shared/settings.js";
+import { BallForces } from "./ball-forces.js";
 import type { BenchWorld } from "./bench.js";
 import { pictureOf } from "./camera.js";
 import { mujoco, STEPS_PER_CONTACT_STEP } from "./engine.js";
@@ -23,6 +24,7 @@ export class ContactWorld implements BenchWorld {
   readonly #rig: ContactRig;
   readonly #model: MjModel;
   readonly #data: MjData;
+  readonly #ballForces: BallForces;
   readonly #inertia: number;
   readonly #halfWidths: Pair;
   readonly #servos = [0, 1].map(() => ({ goal: 0, angle: 0, speed: 0 }));
@@ -34,6 +36,7 @@ export class ContactWorld implements BenchWorld {
     this.#rig = rig;
     this.#model = mujoco.MjModel.from_xml_string(sceneOf(rig));
     this.#data = new mujoco.MjData(this.#model);
+    this.#ballForces = new BallForces(rig);
     this.#inertia = plate + shaft;
     this.#halfWidths = halfWidths(rig.model.settings);
     this.leanDesk(rig.lean);
@@ -60,6 +63,7 @@ export class ContactWorld implements BenchWorld {
       if (drive.kind === "servo") this.#turnServo(i, drive);
       else this.#driveMotor(i, drive);
     }
+    this.#ballForces.step(this.axes, this.#state.torques, BALL);
     mujoco.mj_step(this.#model, this.#data);
 
     const { positions: at, speeds } = this.#state;
@@ -99,13 +103,18 @@ export class ContactWorld implements BenchWorld {
     });
   }
 
-  #turnServo(i: number, { lag, topSpeed, deadband, travel, offset }: Servo): void {
+  #turnServo(i: number, drive: Servo): void {
+    const { lag, topSpeed, travel, offset, lopsided = 0 } = drive;
     const servo = this.#servos[i];
     const { input, jammed } = this.axes[i];
     if ((this.#steps / STEPS_PER_CONTACT_STEP) % PULSE_STEPS === 0)
-      servo.goal = input === undefined || jammed ? servo.angle : travel * input + offset[i];
-    const error = servo.goal - servo.angle;
-    const wanted = clamp((error - clamp(error, deadband / 2)) / lag, topSpeed);
+      servo.goal =
+        input === undefined || jammed
+          ? servo.angle
+          : travel * input * (1 + (lopsided * input) / this.#rig.model.settings["motors.fullScale"]) +
+            offset[i];
+    const load = (Math.abs(this.#servos[0].speed) + Math.abs(this.#servos[1].speed)) / (2 * topSpeed);
+    const wanted = servoSpeed(drive, servo.goal, servo.angle, load);
     servo.speed += ((wanted - servo.speed) * CONTACT_STEP) / (lag / 4);
     this.#state.positions[SHAFT + i] = servo.angle;
     this.#state.speeds[SHAFT + i] = servo.speed;

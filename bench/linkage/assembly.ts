@@ -1,9 +1,17 @@
 import { DEGREE } from "../../host-trainer/angles.js";
 import { SERVO_TURN } from "../../host-trainer/simulator/arms.js";
-import type { Linkage, Optics, Pair, PanelModel, RigModel } from "../../host-trainer/simulator/model.js";
+import type {
+  Linkage,
+  Optics,
+  Pair,
+  PanelModel,
+  RigModel,
+  Warp,
+} from "../../host-trainer/simulator/model.js";
 import { PRESETS } from "../../host-trainer/simulator/presets.js";
 import { armsOf, hasSteppers, sensorKind } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
+import type { Wobble } from "../contact/ball-forces.js";
 import type { Camera } from "../contact/camera.js";
 import type { Ball } from "../contact/rigs.js";
 import { GRAVITY } from "../contact/scene.js";
@@ -35,6 +43,7 @@ interface Extras extends Camera {
   rimHeight: number;
   /** The frequency at which a crank rings on its shaft, in Hz. */
   linkHertz: number;
+  wobble?: Wobble;
 }
 
 /** A rig on a real linkage. Its world takes the plate's motion from `geometry`, of which the settings say nothing. */
@@ -57,6 +66,7 @@ export interface Plan extends Extras {
   panel: PanelModel;
   /** The desk's, in rad. */
   lean: Pair;
+  warp?: Warp;
 }
 
 function withTravel(given: Settings, swing: number, switches: boolean): Settings {
@@ -74,7 +84,7 @@ function withTravel(given: Settings, swing: number, switches: boolean): Settings
 
 /** Builds a plan with a workshop's errors, wires its motors in any order and direction, and finds their travel. */
 export function assemble(plan: Plan, dice: Dice): LinkageRig {
-  const { design, ball, deck, optics, panel, lean } = plan;
+  const { design, ball, deck, optics, panel, lean, warp } = plan;
   const parts: Settings = {
     ...PRESETS.servo.settings,
     ...plan.settings,
@@ -92,7 +102,7 @@ export function assemble(plan: Plan, dice: Dice): LinkageRig {
   const model = {
     ...PRESETS.servo,
     settings,
-    mechanics: { ...PRESETS.servo.mechanics, ballGain: GRAVITY / (1 + ball.roundness), lean },
+    mechanics: { ...PRESETS.servo.mechanics, ballGain: GRAVITY / (1 + ball.roundness), lean, warp },
     optics,
     linkage: { ...plan.drive, arms },
     ...(sensorKind(settings) === "touch" && { panel }),

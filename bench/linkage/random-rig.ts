@@ -4,17 +4,20 @@ import { PRESETS } from "../../host-trainer/simulator/presets.js";
 import { hasSteppers, isGimbal, sensorKind } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import type { Camera } from "../contact/camera.js";
-import { type Ball, BALLS, type ContactRig, randomServo, STEPS_MS } from "../contact/rigs.js";
+import { type Ball, BALLS, type ContactRig, randomServo, type Servo, STEPS_MS } from "../contact/rigs.js";
 import { Dice } from "../dice.js";
+import { drawHabits, type Habit, HABITS, type Habits } from "../habits.js";
 import { assemble, type LinkageRig, type Plan } from "./assembly.js";
 import { type Design, DESIGNS, scaled } from "./drawings.js";
 
 /** Two servos under a rectangle with a rim have no linkage of their own. */
-export type AnyRig = LinkageRig | ContactRig;
+export type AnyRig = (LinkageRig | ContactRig) & { habits?: Habits };
 
 const STEEPEST_DESK = 2 * DEGREE;
 /** By what share a linkage's legs, and their places, may differ from its design's. */
 const STRAY = 0.1;
+/** A gimbal's plate turns by about this share of what its servo's shaft does. */
+const GIMBAL_GEARING = 0.25;
 
 function randomParts(dice: Dice): Settings {
   const sensor = dice.pick(["touch", "host", "uart"]);
@@ -107,15 +110,56 @@ function randomDrive(dice: Dice, settings: Settings): Plan["drive"] {
   };
 }
 
-/** A miswired rig of any kind, within the ranges that docs/figures.md lists. */
-export function randomRigOfAnyKind(seed: number): AnyRig {
+/** Whether a rig with these parts can have a habit. Only a webcam on a host keeps bad time, or has a fisheye lens. */
+function canHave(settings: Settings, habit: Habit): boolean {
+  const sensor = sensorKind(settings);
+  if (habit === "poorServos") return !hasSteppers(settings);
+  if (habit === "bow") return sensor === "touch";
+  if (["sway", "oblique", "outages", "offCentre"].includes(habit)) return sensor !== "touch";
+  return sensor === "host" || !["fisheye", "unevenness", "wander"].includes(habit);
+}
+
+/** The builder moves the camera with a plate that stands higher or lower. */
+function mounted(camera: Camera, { pivot = 0, fisheye, oblique }: Habits, width: number): Camera {
+  const height = fisheye ? Math.sign(camera.cameraHeight) * fisheye : camera.cameraHeight;
+  const cameraHeight = height + pivot / width;
+  return {
+    ...camera,
+    cameraHeight,
+    pixels: camera.pixels * (height / cameraHeight),
+    fisheye: fisheye !== undefined,
+    ...(oblique && { cameraOffset: [oblique[0] * height, oblique[1] * height], aimedAt: pivot }),
+  };
+}
+
+function gimbalServo(dice: Dice, { poorServos, bend = 0 }: Habits): Servo {
+  const poor = poorServos && {
+    deadband: GIMBAL_GEARING * poorServos.deadband,
+    resolution: GIMBAL_GEARING * poorServos.resolution,
+    sag: poorServos.sag,
+  };
+  return { ...randomServo(dice), ...poor, lopsided: Math.tan(bend) / 2 };
+}
+
+/** A miswired rig of any kind, within the ranges that docs/figures.md lists. It has no habits but `allowed` ones. */
+export function randomRigOfAnyKind(seed: number, allowed: readonly Habit[] = HABITS): AnyRig {
   const dice = new Dice(seed);
   const settings = randomParts(dice);
-  const { optics, ...camera } = randomCamera(dice, settings);
-  const panel = randomPanel(dice);
+  const width = settings["plate.width"];
+  const habits = drawHabits(
+    seed,
+    width,
+    allowed.filter((habit) => canHave(settings, habit)),
+  );
+  const { pivot, warp, wobble, sway, unevenness, wander, outages, offCentre, bounce, bow } = habits;
+  const { optics: soundOptics, ...camera } = randomCamera(dice, settings);
+  const optics = { ...soundOptics, sway, unevenness, wander, outages };
+  const panel = { ...randomPanel(dice), bow };
   const common = {
-    ...camera,
-    ball: randomBall(dice, settings),
+    ...mounted(camera, habits, width),
+    habits,
+    wobble,
+    ball: { ...randomBall(dice, settings), offCentre, bounce },
     lean: randomLean(dice),
     linkHertz: dice.scale(10, 25),
   };
@@ -123,13 +167,23 @@ export function randomRigOfAnyKind(seed: number): AnyRig {
     const touch = sensorKind(settings) === "touch";
     return {
       ...common,
-      model: { ...PRESETS.servo, settings, optics, wiring: dice.wiring(), ...(touch && { panel }) },
-      plateMass: 3 * settings["plate.width"] ** 2,
-      drive: randomServo(dice),
+      model: {
+        ...PRESETS.servo,
+        settings,
+        mechanics: { ...PRESETS.servo.mechanics, warp },
+        optics,
+        wiring: dice.wiring(),
+        ...(touch && { panel }),
+      },
+      plateMass: 3 * width ** 2,
+      deck: pivot,
+      drive: gimbalServo(dice, habits),
       backlash: dice.uniform(0, 0.5) * DEGREE,
     };
   }
   const design = randomDesign(dice, settings);
+  // A slide has no crank to bend.
+  if (design.feed > 0) delete habits.bend;
   if (hasSteppers(settings)) {
     settings["steppers.microsteps"] = dice.pick([8, 16, 16, 32]);
     settings["steppers.speed"] = Math.round(design.feed > 0 ? dice.scale(550, 800) : dice.scale(250, 600));
@@ -137,15 +191,16 @@ export function randomRigOfAnyKind(seed: number): AnyRig {
   }
   const plan: Plan = {
     ...common,
-    design,
+    design: { ...design, middle: design.middle + (habits.bend ?? 0) },
+    warp,
     settings,
     optics,
     panel,
     switches: dice.chance(0.5),
-    drive: randomDrive(dice, settings),
+    drive: { ...randomDrive(dice, settings), ...habits.poorServos },
     unequal: dice.uniform(0.01, 0.04),
     hornOffset: dice.uniform(1, 4) * DEGREE,
-    deck: dice.uniform(0.008, 0.025),
+    deck: dice.uniform(0.008, 0.025) + (pivot ?? 0),
     rimHeight: dice.uniform(1.1, 2),
   };
   return assemble(plan, dice);

@@ -4,7 +4,7 @@ import { randomRigOfAnyKind } from "./random-rig.js";
 import { type Result, tryUnaided } from "./unaided.js";
 import { millimetres, unaidedWords, kindWords } from "./words.js";
 
-const MIN_FINISHED_SHARE = 0.9;
+const MIN_FINISHED_SHARE = 0.95;
 /** In m. */
 const GOOD_CIRCLE = 0.006;
 

@@ -1,5 +1,5 @@
 import { Outline } from "../../shared/outline.js";
-import { ballOf, CONTACT_OPTIONS, rollingPair } from "../contact/scene.js";
+import { ballOf, CONTACT_OPTIONS, rimSolref, rollingPair } from "../contact/scene.js";
 import type { LinkageRig } from "./assembly.js";
 
 /** Where things stand in MuJoCo's lists of positions and speeds: the plate's pose, a round rim, and the free ball. */
@@ -33,7 +33,7 @@ export function sceneOf({ model, ball, deck, rimHeight }: LinkageRig): string {
   );
   const weightless = `<inertial pos="0 0 0" mass="1e-6" diaginertia="1e-9 1e-9 1e-9"/>`;
   const rimPair = (_: string, i: number): string =>
-    `<pair geom1="ball" geom2="wall${i}" condim="3" solref="0.015 0.4" friction="${RIM_FRICTION} ${RIM_FRICTION} 0 0 0"/>`;
+    `<pair geom1="ball" geom2="wall${i}" condim="3" ${rimSolref(ball)} friction="${RIM_FRICTION} ${RIM_FRICTION} 0 0 0"/>`;
 
   return `<mujoco>
     ${CONTACT_OPTIONS}

@@ -18,6 +18,7 @@ export function kindWords(rig: AnyRig): string {
     `${Math.round(100 * settings["plate.width"])} cm ${settings["plate.shape"]}`,
     settings["plate.rim"] ? "rim" : "no rim",
     sensor === "touch" ? "panel" : `${sensor} camera${rig.cameraHeight < 0 ? " beneath" : ""}`,
+    ...Object.keys(rig.habits ?? {}),
   ].join(", ");
 }
 

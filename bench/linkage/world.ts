@@ -5,6 +5,7 @@ import { Body, type LooseBall, PHYSICS_STEP } from "../../host-trainer/simulator
 import type { Point } from "../../shared/corner-map.js";
 import { clamp } from "../../shared/numbers.js";
 import { Outline } from "../../shared/outline.js";
+import { BallForces } from "../contact/ball-forces.js";
 import type { BenchWorld } from "../contact/bench.js";
 import { pictureOf } from "../contact/camera.js";
 import { mujoco, STEPS_PER_CONTACT_STEP } from "../contact/engine.js";
@@ -37,6 +38,7 @@ export class LinkageWorld implements BenchWorld, LooseBall {
   readonly #rig: LinkageRig;
   readonly #outline: Outline;
   readonly #kinematics: Kinematics;
+  readonly #ballForces: BallForces;
   readonly #model: MjModel;
   readonly #data: MjData;
   /** For each arm: its shaft's angle past the slack, and its crank's angle and speed past the give. */
@@ -65,6 +67,7 @@ export class LinkageWorld implements BenchWorld, LooseBall {
     this.#kinematics = new Kinematics(rig.geometry);
     if (!this.#kinematics.reach(this.#cranks)) throw new Error("This linkage cannot reach its rest.");
     this.pose = this.#kinematics.pose;
+    this.#ballForces = new BallForces(rig);
     this.#model = mujoco.MjModel.from_xml_string(sceneOf(rig));
     this.#data = new mujoco.MjData(this.#model);
     this.leanDesk(mechanics.lean);
@@ -113,6 +116,7 @@ export class LinkageWorld implements BenchWorld, LooseBall {
     this.#turnCranks();
     if (++this.#steps % STEPS_PER_CONTACT_STEP !== 0) return;
     this.#movePlate();
+    this.#ballForces.step(this.axes, this.#state.forces, BALL);
     if (this.state === "rolling") this.#rollBall();
     else if (this.state === "held") this.#carryBall();
   }

@@ -3,6 +3,7 @@ import { clamp } from "../../shared/numbers.js";
 import { hasSteppers, hasSwitches } from "../../shared/parts.js";
 import { type ArmNumber, ARMS, type Settings } from "../../shared/settings.js";
 import { DEGREE } from "../angles.js";
+import { servoSpeed } from "./flaws.js";
 import type { SimulatedArm, Linkage } from "./model.js";
 import { PHYSICS_STEP } from "./physics.js";
 
@@ -44,22 +45,28 @@ export abstract class Arm {
 
 class ServoArm extends Arm {
   readonly #middlePulse: number;
+  /** All servos on its supply. */
+  readonly #neighbours: ServoArm[];
   #speed = 0;
 
-  constructor(model: SimulatedArm, linkage: Linkage, middlePulse: number) {
+  constructor(model: SimulatedArm, linkage: Linkage, middlePulse: number, neighbours: ServoArm[]) {
     super(model, linkage);
+    this.#neighbours = neighbours;
+    neighbours.push(this);
     this.#middlePulse = middlePulse;
   }
 
   step(): void {
-    const { lag, topSpeed, deadband, sinking } = this.linkage;
+    const { lag, topSpeed, sinking } = this.linkage;
     if (this.jammed || !this.powered) {
       this.#speed = 0;
       if (!this.jammed) this.angle -= clamp(this.angle + SERVO_TURN * 0.0005, sinking * PHYSICS_STEP);
       return;
     }
-    const error = this.sign * SERVO_TURN * (this.pulse - this.#middlePulse) + this.model.offset - this.angle;
-    const wanted = clamp((error - clamp(error, deadband / 2)) / lag, topSpeed);
+    const goal = this.sign * SERVO_TURN * (this.pulse - this.#middlePulse) + this.model.offset;
+    let load = 0;
+    for (const servo of this.#neighbours) load += Math.abs(servo.#speed) / topSpeed / this.#neighbours.length;
+    const wanted = servoSpeed(this.linkage, goal, this.angle, load);
     this.#speed += ((wanted - this.#speed) * PHYSICS_STEP) / (lag / 4);
     this.angle += this.#speed * PHYSICS_STEP;
   }
@@ -114,9 +121,10 @@ export class StepperArm extends Arm {
 
 /** In the order of their pins. */
 export function createArms(linkage: Linkage, settings: Settings): Arm[] {
+  const servos: ServoArm[] = [];
   return linkage.arms.map((arm, i) =>
     hasSteppers(settings)
       ? new StepperArm(arm, linkage, settings)
-      : new ServoArm(arm, linkage, pulseRange(settings, ARMS[i]).middle),
+      : new ServoArm(arm, linkage, pulseRange(settings, ARMS[i]).middle, servos),
   );
 }

@@ -111,6 +111,10 @@ export interface Linkage {
   lag: number;
   topSpeed: number;
   deadband: number;
+  /** A servo's goal moves in steps of this size, as under coarse PWM. */
+  resolution?: number;
+  /** The share of their speed that servos lose to a weak supply, when all of them run flat out. */
+  sag?: number;
   /** How fast an arm with no power sinks to its rest, in rad/s. A servo's gears mostly hold it. */
   sinking: number;
 }
@@ -127,6 +131,8 @@ export interface PanelModel {
   dropoutTime: number;
   /** The share of readings that are far off. */
   spikeRate: number;
+  /** The share by which the edges bow outward in the readings, at the corners. Inward if negative. */
+  bow?: number;
   /** For each sheet, whether its two wires are swapped. */
   reversed: Pair<boolean>;
 }

@@ -238,7 +238,7 @@ test.each([
   ["arms that each roll the ball into a corner", 2012],
   ["a corner that the desk's lean leaves high", 2026],
 ])("setup maps a rim despite %s", async (_, seed) => {
-  const bench = benchFor(randomRigOfAnyKind(seed), seed);
+  const bench = benchFor(randomRigOfAnyKind(seed, []), seed);
   onTestFinished(() => bench.close());
   await setUpUnaided(bench, () => undefined);
   const link = await bench.connect();

@@ -106,7 +106,7 @@ test("with no answers, a turned camera's long side still becomes the plate's", a
 });
 
 test("two servos that cannot keep a sticky ball on a small plate are measured as arms", async () => {
-  const bench = benchFor(randomRigOfAnyKind(313), 313);
+  const bench = benchFor(randomRigOfAnyKind(313, []), 313);
   onTestFinished(() => bench.close());
   const said = [];
   expect(isMixed(await runSetup(bench.rig, { say: (text) => said.push(text) }))).toBe(true);
