@@ -1,6 +1,8 @@
 import { Matrix, solve } from "ml-matrix";
 import type { Point } from "../../../../shared/corner-map.js";
 import { BALL_GAIN, dot } from "../../../../shared/numbers.js";
+import { sensorKind } from "../../../../shared/parts.js";
+import type { Settings } from "../../../../shared/settings.js";
 import { tabulate } from "../../../learning/numerics/vectors.js";
 import { BallFilter, LEAN, POSITION, PUSHES, VELOCITY } from "./ball-filter.js";
 import type { Unrest } from "./miss-spectrum.js";
@@ -9,6 +11,9 @@ import { STEP } from "./session.js";
 /** An arm follows its place with this time constant, in s. The rest of the lag is a delay of up to so many steps. */
 const ARM_LAG = 0.03;
 const MAX_DELAY = 17;
+/** A sighting's noise as a share of the plate's width, and the usual delay of each kind of sensor, in steps. */
+const NOISE = 0.003;
+const USUAL_DELAY = { touch: 2, camera: 5 };
 /** The delay is expected within about so many steps of the usual one for its sensor. */
 const DELAY_SPREAD = 3;
 /** The cost of moving an arm, in (m/s² per share)². */
@@ -16,6 +21,9 @@ const RELUCTANCE = 0.01;
 /** When it forgets: the time constant for the delay, and the variance that each push gains in a second. */
 const DELAY_MEMORY_SECONDS = 8;
 const PUSH_WANDER = 0.002;
+
+/** A sighting's standard deviation on a calm rig, in m. */
+export const usualNoise = (settings: Settings): number => NOISE * settings["plate.width"];
 
 /** What the arms do to the ball, learned a step at a time. There is one filter for each delay, and the likeliest counts. */
 export class ArmModel {
@@ -25,10 +33,10 @@ export class ArmModel {
   /** Each delay's likelihood before anything is seen. */
   readonly #priors: number[];
 
-  /** `noise` is a sighting's standard deviation in m, and `usualDelay` is in steps. */
-  constructor(places: readonly number[], noise: number, usualDelay: number) {
+  constructor(places: readonly number[], settings: Settings) {
+    const usualDelay = USUAL_DELAY[sensorKind(settings) === "touch" ? "touch" : "camera"];
     this.#history = tabulate(MAX_DELAY + 2, () => places);
-    this.#filters = tabulate(MAX_DELAY + 1, () => new BallFilter(places.length, noise));
+    this.#filters = tabulate(MAX_DELAY + 1, () => new BallFilter(places.length, usualNoise(settings)));
     this.#priors = this.#filters.map((_, delay) => -(((delay - usualDelay) / DELAY_SPREAD) ** 2) / 2);
     this.#filters.forEach((filter, delay) => (filter.likelihood = this.#priors[delay]));
   }

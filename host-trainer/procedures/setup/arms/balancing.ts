@@ -2,23 +2,20 @@ import type { Point } from "../../../../shared/corner-map.js";
 import type { ArmMix } from "../../../../shared/mixing.js";
 import { BALL_GAIN, clamp, ease } from "../../../../shared/numbers.js";
 import { Outline } from "../../../../shared/outline.js";
-import { sensorKind } from "../../../../shared/parts.js";
 import { Random } from "../../../../shared/random.js";
 import { RigError } from "../../../errors.js";
 import { waitForRemoval } from "../../ball-keeping.js";
 import { noBallError, PLACING_LIMIT } from "../../wait.js";
 import { untilAnswered } from "../guide.js";
 import { pixelDistance as distance } from "../rolling.js";
-import { ArmModel } from "./arm-model.js";
+import { swayWords } from "../sway.js";
+import { ArmModel, usualNoise } from "./arm-model.js";
 import { MissSpectrum } from "./miss-spectrum.js";
 import type { PlateMap } from "./plate-map.js";
 import { Prodding } from "./prodding.js";
 import { type ArmSession, type Moment, STEP } from "./session.js";
 import { Smoothing } from "./smoothing.js";
 
-/** A sighting's noise as a share of the plate's width, and the usual delay of each kind of sensor, in steps. */
-const NOISE = 0.003;
-const USUAL_DELAY = { touch: 2, camera: 5 };
 /** The loop's bandwidth, in rad/s, is this over the lag, and at most `TOP_BANDWIDTH`. It pulls by at most so many m/s². */
 const PHASE = 0.5;
 const TOP_BANDWIDTH = 3;
@@ -76,8 +73,6 @@ export class Balancing {
   readonly #random = new Random(2);
   readonly #spectrum = new MissSpectrum();
   readonly #smoothing: Smoothing;
-  /** A sighting's usual standard deviation, in m. */
-  readonly #noise: number;
   /** These learn alongside. */
   #models: ArmModel[];
   /** The ball's last place, while it rolls. */
@@ -91,19 +86,14 @@ export class Balancing {
     this.#map = map;
     this.#outline = new Outline(session.settings);
     this.#prodding = new Prodding(Math.min(...this.#outline.halfWidths));
-    this.#noise = NOISE * session.settings["plate.width"];
-    this.#smoothing = new Smoothing(this.#noise);
+    this.#smoothing = new Smoothing(usualNoise(session.settings));
     this.model = this.#newModel();
     this.#models = [this.model];
   }
 
-  /** What has been seen to sway and how to mend it, if anything has. */
-  get swayWords(): string | undefined {
-    const hertz = this.#spectrum.resonanceHertz?.toFixed(1);
-    if (!hertz) return undefined;
-    return sensorKind(this.session.settings) === "touch"
-      ? `The frame wobbles at about ${hertz} Hz when the plate moves. Brace it, and stand it on a firm table.`
-      : `The camera sways at about ${hertz} Hz when the plate moves. Stiffen its mount and the rig's frame.`;
+  /** The frequency at which the ball's picture has been seen to sway, if any. */
+  get swayHertz(): number | undefined {
+    return this.#spectrum.resonanceHertz;
   }
 
   /** Learns from steps in which the ball rolled by itself. */
@@ -188,9 +178,7 @@ export class Balancing {
   }
 
   #newModel(): ArmModel {
-    const { places, settings } = this.session;
-    const delay = USUAL_DELAY[sensorKind(settings) === "touch" ? "touch" : "camera"];
-    return new ArmModel(places, this.#noise, delay);
+    return new ArmModel(this.session.places, this.session.settings);
   }
 
   /** One step. Without `learning`, a hand may take hold of the ball at any time. */
@@ -304,6 +292,9 @@ export class Balancing {
     const usualCures =
       "Check each motor's power and wires, the plate's size in the rig file, that the frame and the sensor are " +
       "firm, and that the plate is within about 4° of level with all arms in the middle of their travel.";
-    return new RigError(`The arms could not balance the ball. ${this.swayWords ?? usualCures}`);
+    const { swayHertz, session } = this;
+    return new RigError(
+      `The arms could not balance the ball. ${swayHertz ? swayWords(session.settings, swayHertz) : usualCures}`,
+    );
   }
 }

@@ -1,6 +1,7 @@
 import type { Point } from "../../../../shared/corner-map.js";
 import { RigError } from "../../../errors.js";
 import type { Guide } from "../guide.js";
+import { swayWords, warnOfSway } from "../sway.js";
 import type { ArmModel } from "./arm-model.js";
 import type { Balancing } from "./balancing.js";
 import { tryMixing } from "./mixing-trial.js";
@@ -25,9 +26,9 @@ export function deadArmError(effects: readonly Point[]): RigError | undefined {
 }
 
 /** A sway can make any motor seem dead, so it is named first. */
-function refusal({ swayWords, model }: Balancing): RigError {
+function refusal({ swayHertz, session, model }: Balancing): RigError {
   const failed = `The arms were measured ${TOLERANCES.length} times, and the ball never moved as measured.`;
-  if (swayWords) return new RigError(`${failed} ${swayWords}`);
+  if (swayHertz) return new RigError(`${failed} ${swayWords(session.settings, swayHertz)}`);
   const cure =
     "Tighten any loose horn, joint or sensor mount, and use a smooth, round ball on a clean plate.";
   return deadArmError(model.effects) ?? new RigError(`${failed} ${cure}`);
@@ -49,8 +50,7 @@ export async function measureArms(balancing: Balancing, guide: Guide): Promise<A
     if (!(best.error < tolerance)) continue;
     const dead = deadArmError(best.model.effects);
     if (dead) throw dead;
-    const { swayWords } = balancing;
-    if (swayWords) guide.say(`warning: ${swayWords} Until then, the ball will follow its path less closely.`);
+    warnOfSway(guide, balancing.session.settings, balancing.swayHertz);
     return best.model;
   }
   throw refusal(balancing);

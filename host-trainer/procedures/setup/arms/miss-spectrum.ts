@@ -13,8 +13,10 @@ const LONGEST_GAP_SECONDS = 0.1;
 /** Noise alone lifts the strongest frequency to about this many times the median power. */
 const CHANCE_PEAK = 3;
 /** A resonance has this many times the power of both its flanks, and moves the picture by at least this much. */
-const MIN_PROMINENCE = 1.8;
+const MIN_PROMINENCE = 1.5;
 const MIN_RESONANCE_METRES = 0.0004;
+/** Chance makes higher peaks in a short time, so the prominence must be greater by this over the time. */
+const CHANCE_SECONDS = 6;
 
 /** What moves the ball's picture besides the ball. Variances are along each axis, in m². */
 export interface Unrest {
@@ -35,7 +37,7 @@ export class MissSpectrum {
   /** The means, over all the time that the ball rolled freely, of each power and of its ratio to the median one. */
   readonly #meanPowers = HERTZ.map(() => 0);
   readonly #meanRatios = HERTZ.map(() => 0);
-  #freeSightings = 0;
+  #freeSeconds = 0;
   #lastTime = 0;
   #meanGap = LONGEST_GAP_SECONDS / 3;
 
@@ -61,8 +63,8 @@ export class MissSpectrum {
       swayVariance: Math.max(0, top - CHANCE_PEAK * median),
       noiseVariance: (median * FILTER_SECONDS) / this.#meanGap,
     };
-    if (!free || median === 0) return;
-    const share = 1 / ++this.#freeSightings;
+    if (!free || median === 0 || gap <= 0) return;
+    const share = gap / (this.#freeSeconds += gap);
     this.#powers.forEach((power, i) => {
       this.#meanPowers[i] += share * (power - this.#meanPowers[i]);
       this.#meanRatios[i] += share * (power / median - this.#meanRatios[i]);
@@ -77,7 +79,8 @@ export class MissSpectrum {
       .map((ratio, i) => ratio / Math.max(ratios[i], ratios[i + 2 * FLANK]));
     const prominence = Math.max(...prominences);
     const peak = prominences.indexOf(prominence) + FLANK;
-    return prominence > MIN_PROMINENCE && this.#meanPowers[peak] > MIN_RESONANCE_METRES ** 2
+    return prominence > MIN_PROMINENCE + CHANCE_SECONDS / this.#freeSeconds &&
+      this.#meanPowers[peak] > MIN_RESONANCE_METRES ** 2
       ? HERTZ[peak]
       : undefined;
   }
