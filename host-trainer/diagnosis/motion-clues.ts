@@ -40,6 +40,11 @@ const SURE = 3;
 /** An error of this share of the half width is a wild swing. */
 const WILD = 0.15;
 
+/** A run holds the ball still if its target moves slower than this, in m/s, in this share of the steps. */
+const STILL = Object.freeze({ speed: 0.002, share: 0.7 });
+/** In m: an RMS error that no fault is worth naming for. */
+const SLIGHT_ERROR = 0.0015;
+
 /** A steady miss is one of this share of the half width, that is also this share of the whole error. */
 const OFFSET = 0.02;
 const OFFSET_SHARE = 0.7;
@@ -74,6 +79,20 @@ function bestFit(fitter: MotionFitter, { dt }: Observed): MotionFit {
 function swingsWildly({ steps, settings }: Observed): boolean {
   const errors = steps.filter(({ onPath }) => onPath).map(errorOf);
   return errors.length === 0 || rms(errors) > WILD * Math.min(...halfWidths(settings));
+}
+
+/**
+ * Whether the ball rests close to a still target. The command is then mostly the answer to the sensor's noise, which moves
+ * a resting ball so little that it passes for slack, friction or delay.
+ */
+function restsOnTarget({ steps, dt }: Observed): boolean {
+  const onPath = steps.filter((step) => step.onPath);
+  const still = onPath
+    .slice(1)
+    .filter(({ axes }, k) =>
+      axes.every(({ reference }, i) => Math.abs(reference - onPath[k].axes[i].reference) < STILL.speed * dt),
+    );
+  return still.length > STILL.share * onPath.length && rms(onPath.map(errorOf)) < SLIGHT_ERROR;
 }
 
 function suspectsOf(gauges: readonly Gauge[]): Suspect[] {
@@ -115,7 +134,10 @@ export function motionClues(observed: Observed, gains?: Gains): Clue[] {
     best = fitter.fit(best.model);
     gauges = gauges.map((gauge) => ({ ...gauge, readable: gauge.cause === "delay" }));
   }
-  const charges = charge(fitter, best, suspectsOf(gauges), predictor.count);
+  const suspects = suspectsOf(gauges).filter(
+    ({ cause }) => cause === "calibration" || !restsOnTarget(observed),
+  );
+  const charges = charge(fitter, best, suspects, predictor.count);
   const doubts = fitter.doubts(best.model);
   return gauges.map((gauge) => {
     if (!gauge.readable) return unread(gauge);

@@ -59,6 +59,10 @@ describe("a sound rig", () => {
     expect(findings).toEqual([]);
     expect(notes.join(" ")).toMatch(/too little about .*calibration.*figure-eight/);
   });
+
+  test("whose ball rests on a target, while noise moves the command, is not blamed for slack", () => {
+    expect(diagnosisOf(readRun("test/slips/sound-run.csv")).verdict).toBe("Nothing stands out.");
+  });
 });
 
 const slackArms = { linkage: { ...PRESETS["three-arm"].linkage, backlash: 4 * DEGREE } };
