@@ -30,7 +30,7 @@ function onlyImports(folder, below, ...pairs) {
 }
 
 export default defineConfig(
-  { ignores: ["dist", "ballplate-demo"] },
+  { ignores: ["dist", "ballplate-demo", "test/slips"] },
   js.configs.recommended,
   { files: ["**/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {

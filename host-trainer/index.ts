@@ -6,16 +6,11 @@ export { BallplateError, InputError, TrainingError } from "./errors.js";
 export { exportLaw, type ExportNames, type Language } from "./export/export-law.js";
 export { readGainsFile } from "./files/gains-file.js";
 export { formatGainsFile, type GainsFile, toGainsFile } from "./files/gains-format.js";
-export {
-  type AxisTraining,
-  type Learner,
-  train,
-  type Training,
-  type TrainOptions,
-} from "./learning/train.js";
+export { type Feel, type Learner, train, type TrainOptions } from "./learning/train.js";
 export type { Log } from "./logs/log.js";
 export { type LogOptions, parseLog } from "./logs/parse.js";
 export { readLogs } from "./logs/read.js";
+export type { AxisTraining, RigModel, Training } from "./public-types.js";
 export { type CostWeights, type Run, type Score, scoreRun } from "./run.js";
 export {
   recordOnSimulator,
@@ -23,5 +18,4 @@ export {
   simulate,
   type SimulateOptions,
 } from "./simulator/experiments.js";
-export type { RigModel } from "./simulator/model.js";
 export { PRESETS } from "./simulator/presets.js";

@@ -1,5 +1,13 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { parseLog, PRESETS, recordOnSimulator, scoreRun, simulate, train } from "../host-trainer/index.js";
@@ -12,7 +20,7 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-test("the library's example type-checks against the package's exports, and runs", async () => {
+test("the library's example runs, and it and programs for the first release type-check against the exports", async () => {
   const folder = tempFolder();
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(resolve("."), join(folder, "node_modules/ballplate"), "junction");
@@ -21,7 +29,18 @@ test("the library's example type-checks against the package's exports, and runs"
     /```ts\n([^]*?)```/.exec(readFileSync("docs/library.md", "utf8"))[1],
   );
   const node = (...args) => execFileSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
-  node(resolve("node_modules/typescript/bin/tsc"), "--strict", "--module", "nodenext", "example.mts");
+  const programs = ["released-rig", "released-training"].map((name) => {
+    copyFileSync(`test/slips/${name}.ts`, join(folder, `${name}.mts`));
+    return `${name}.mts`;
+  });
+  node(
+    resolve("node_modules/typescript/bin/tsc"),
+    "--strict",
+    "--module",
+    "nodenext",
+    "example.mts",
+    ...programs,
+  );
 
   const log = parseLog(await recordOnSimulator(PRESETS.lab, { seconds: 48, seed: 1 }));
   const run = simulate(train(log, { R: 0.027 }).gains, PRESETS.lab, { path: "circle", seconds: 20 });

@@ -2,7 +2,7 @@ import type { AxisGains } from "../../shared/gains.js";
 import { eachAxis } from "../axes.js";
 import type { Training } from "../learning/train.js";
 import { describeLoneAxis } from "../report/one-axis.js";
-import { ABOUT_THE_COURSE, predictedRun } from "../report/prediction.js";
+import { ABOUT_THE_COURSE, canPredict, predictedRun } from "../report/prediction.js";
 import { describeResult, loneAxis } from "../report/result.js";
 import {
   describeLaw,
@@ -12,6 +12,9 @@ import {
   listSettings,
   significant,
 } from "../report/words.js";
+
+const NO_PREDICTION =
+  "Nothing shook the rig, so this log cannot tell how closely the ball will follow. Try the gains with a hand ready.";
 
 function gainsLine({ state, history, reference, offset }: AxisGains): string {
   return Object.entries({ state, history, reference, offset: [offset] })
@@ -42,10 +45,16 @@ function detailLines({ method, cost, gains, axes }: Training): string[] {
 export function predictionLines(training: Training): string[] {
   const run = predictedRun(training);
   const axis = loneAxis(run);
-  return [
+  const prediction = [
     describeResult(run, "would be"),
-    "This is predicted from the log, and not measured on the rig.",
+    "This is predicted from the log, as the sensor sees it, and not measured on the rig.",
     ...(run.failure === undefined ? [ABOUT_THE_COURSE] : []),
+  ];
+  return [
+    ...(canPredict(training) ? prediction : [NO_PREDICTION]),
+    ...(training.feel
+      ? [`The gains have the ${training.feel} feel. --feel makes them softer or harder.`]
+      : []),
     ...(axis ? [describeLoneAxis(axis)] : []),
   ];
 }

@@ -1,6 +1,6 @@
 import { AXES, fullGainsOf, type Gains, gainsProblem, sealOf, steeredAxes } from "../../shared/gains.js";
 import { TrainingError } from "../errors.js";
-import type { Training } from "../learning/train.js";
+import type { Training } from "../public-types.js";
 
 /** Format 1 has plain gains for every axis that it steers. Format 2 may have the full law alone. */
 export const GAINS_FORMAT = 2;

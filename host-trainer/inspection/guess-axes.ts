@@ -1,6 +1,6 @@
 import { AXES } from "../../shared/gains.js";
 import { hints } from "../logs/meaning/hints.js";
-import type { Roles, Tie } from "../logs/meaning/roles.js";
+import { multipleOf, type Roles, type Tie } from "../logs/meaning/roles.js";
 import type { Signal } from "../logs/names.js";
 import { compare, differences } from "../logs/statistics.js";
 import type { Column } from "../logs/table/table.js";
@@ -20,6 +20,8 @@ const WEAKEST_DRIVER = 0.3;
 const EARLIER_SHARE = 0.5;
 /** A second ball that the first command explains nearly as well, by this share, is the first ball again. */
 const SAME_BALL = 0.8;
+/** In s: a command that the ball seems to answer sooner than this may be worked out from a ball. */
+const NO_LAG = 0.01;
 
 /** The factors by which two axes' gains and ranges may differ, and the seconds by which their lags may. */
 const ALIKE = Object.freeze({ gain: 4, size: 20, lag: 0.2 });
@@ -47,10 +49,7 @@ function possibleCommands(columns: Column[], ball: Column, roles: Roles): Column
     kind === "error" ||
     kind === "term" ||
     (kind !== "like a rate" && kind !== "copy" && isBall(of));
-  const free = columns.filter(
-    (column) =>
-      column !== ball && !roles.ties(column).some(isDerived) && roles.tie(column, ball)?.kind !== "copy",
-  );
+  const free = columns.filter((column) => !isBall(column) && !roles.ties(column).some(isDerived));
   // The rate of a tilt is no tilt. The rate of what may be the ball's velocity is.
   const isTilt = (column: Column): boolean =>
     free.includes(column) && roles.tie(column, ball)?.kind !== "like a rate";
@@ -120,8 +119,7 @@ export function matchAxes(tester: PairTester, stated: Mapping, roles: Roles): Ma
     (column) => isGiven(column) || !roles.ties(column).some(({ kind }) => kind === "setpoint"),
   );
   const balls = believed.length > 0 ? believed : unnamed.filter((column) => mayBeBall(column, roles));
-  const angles = named(stated, "alpha");
-  const tryCommands = (commands: (ball: Column) => Column[]): Match[] =>
+  const tryCommands = (commands: (ball: Column) => Column[], angles = named(stated, "alpha")): Match[] =>
     findMatches(
       tester,
       balls.slice(0, MOST_CANDIDATES).flatMap((s) =>
@@ -138,8 +136,18 @@ export function matchAxes(tester: PairTester, stated: Mapping, roles: Roles): Ma
   let matches = tryCommands((ball) => commands.filter((column) => isCommand(column, ball)));
   if (matches.length === 0 && !commands.some(isGiven))
     matches = tryCommands((ball) => possibleCommands(unnamed, ball, roles));
+  // Some builders call the tilt that they ask for alpha.
+  if (matches.length === 0 && commands.length === 0)
+    matches = tryCommands(() => named(stated, "alpha").filter((column) => !isGiven(column)), []);
 
-  matches = withoutPlates(matches, roles);
+  // On a circle, a P controller's command for one axis is much like the acceleration along the other.
+  const isOnlyFeedback = ({ u, lag }: Match): boolean =>
+    multipleOf(u, lag < NO_LAG ? roles.signals.filter((column) => !hints(column, "tilt")) : believed) !==
+    undefined;
+  matches = withoutPlates(
+    matches.filter((match) => !isOnlyFeedback(match)),
+    roles,
+  );
   const first = clearest(matches, roles);
   // Two balls on one path go along with each other a little.
   if (!first || (first.score < WEAKEST_DRIVER && roles.hasSetpoint(first.u))) return [];
@@ -155,12 +163,14 @@ export function matchAxes(tester: PairTester, stated: Mapping, roles: Roles): Ma
   return second ? [first, second] : [first];
 }
 
-/** The axes that the header and the flags name in full. */
-export function statedPairs(stated: Mapping): Pair[] {
+/** The axes that the header and the flags name in full, or but for a command that is a multiple of the ball. */
+export function statedPairs(stated: Mapping, { signals }: Roles): Pair[] {
   return AXES.flatMap((axis) => {
     const [s, alpha, u] = (["s", "alpha", "u"] as const).map(
       (signal) => stated.get(`${signal}_${axis}`)?.column,
     );
-    return s && u ? [{ s, alpha, u }] : [];
+    const command =
+      u ?? signals.find((column) => hints(column, "tilt") && multipleOf(column, named(stated, "s")) === s);
+    return s && command ? [{ s, alpha, u: command }] : [];
   });
 }

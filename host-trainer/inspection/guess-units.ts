@@ -82,7 +82,7 @@ function asCounts(source: Source, zero: number, scale?: number): Source {
 
 /** A position that stays to one side of zero gets the middle of its range as its ZERO. */
 function centred(source: Source, { positions }: Motion): Source {
-  const middle = positions && source.zero === undefined ? offCentre(positions) : undefined;
+  const middle = positions && source.zero === undefined ? offCentre(positions, scaleOf(source)) : undefined;
   if (!positions || middle === undefined) return source;
   const [low, high] = ballRange(positions);
   const zero = roundedWithin(middle, high - low);

@@ -63,15 +63,16 @@ export function planReading(table: Table, given: LogOptions): Plan {
   };
   const usual = cut(EXCERPT_ROWS);
   const clock = usual.stated.get("t");
-  const step = clock ? stepOf(clock) : (given.dt ?? TRIAL_STEP);
+  const step = clock ? stepOf(clock) : (given.dt ?? table.statedStep ?? TRIAL_STEP);
   const wanted = Math.min(LONGEST_EXCERPT * EXCERPT_ROWS, Math.round(EXCERPT_SECONDS / step));
   const { excerpt, named, stated } = wanted > EXCERPT_ROWS ? cut(wanted) : usual;
   const seenFlag = flags.find(({ name }) => name === "seen");
   if (!seenFlag) blankUnseenRows(excerpt, stated);
   const roles = new Roles(excerpt.columns, new Relations(step));
 
-  const needsStep = !stated.has("t") && given.dt === undefined;
-  let dt = needsStep ? TRIAL_STEP : given.dt;
+  const knownStep = given.dt ?? (stated.has("t") ? undefined : table.statedStep);
+  const needsStep = !stated.has("t") && knownStep === undefined;
+  let dt = needsStep ? TRIAL_STEP : knownStep;
   let matches = matchAxes(new PairTester(excerpt, stated, dt), stated, roles);
   const best = needsStep ? matches.at(0) : undefined;
   if (best) {
@@ -81,7 +82,7 @@ export function planReading(table: Table, given: LogOptions): Plan {
     if (again.length === matches.length && again[0].score > best.score / 2) [dt, matches] = [likely, again];
   }
 
-  const fallback = statedPairs(stated);
+  const fallback = statedPairs(stated, roles);
   const pairs = matches.length >= fallback.length ? matches : fallback;
   // The firmware's own logs are centred, wherever the ball went.
   const centring = isOwnRecording(table) ? pairs.map((pair) => ({ ...pair, positions: undefined })) : pairs;

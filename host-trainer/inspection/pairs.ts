@@ -42,12 +42,14 @@ export interface Match extends Pair {
   gain?: number;
   /** s */
   lag: number;
-  /** The ball's positions, in the file's own unit. */
+  /** The ball's positions and the commands, in the file's own units. */
   positions: Series[];
 }
 
+type StandIn = Record<"scale" | "zero", number>;
+
 /** The scale and the zero that have a column reach `STAND_IN_REACH`. */
-export function standIn({ values }: Column): { scale: number; zero: number } {
+export function standIn({ values }: Column): StandIn {
   const zero = quantile(values, 0.5);
   return { scale: STAND_IN_REACH / (reach(values.map((raw) => raw - zero)) || 1), zero };
 }
@@ -55,7 +57,7 @@ export function standIn({ values }: Column): { scale: number; zero: number } {
 /** Tries pairs on the rows of `excerpt`. `stated` has the clock and the "seen" flag, and `dt` is in s. */
 export class PairTester {
   readonly #flags: Column[];
-  readonly #standIns = new Map<Column, ReturnType<typeof standIn>>();
+  readonly #standIns = new Map<Column, StandIn>();
 
   constructor(
     readonly excerpt: Table,
@@ -96,7 +98,9 @@ export class PairTester {
     const plate = read.servo ? evidence : fitPlate(rolling.ballRows, read.dt, 0).evidence;
     if (!isEvident(evidence) || !isEvident(plate)) return undefined;
     const isTilt = !speed && !isAtLongestLag(lag);
-    const { scale, zero } = this.#standIn(pair.s);
+    const { scale } = this.#standIn(pair.s);
+    const asWritten = (values: Float64Array, { scale, zero }: StandIn): Float64Array =>
+      values.map((value) => value / scale + zero);
     return {
       ...pair,
       score: Math.min(evidence.heldOutFit, plate.heldOutFit) * (isTilt ? 1 : NO_TILT),
@@ -104,13 +108,14 @@ export class PairTester {
       lag,
       positions: read.stretches.map((series) => ({
         ...series,
-        position: series.position.map((value) => value / scale + zero),
+        position: asWritten(series.position, this.#standIn(pair.s)),
+        command: asWritten(series.command, this.#standIn(pair.u)),
       })),
     };
   }
 
   /** A column is in many pairs, and this sorts it. */
-  #standIn(column: Column): ReturnType<typeof standIn> {
+  #standIn(column: Column): StandIn {
     const found = this.#standIns.get(column) ?? standIn(column);
     this.#standIns.set(column, found);
     return found;

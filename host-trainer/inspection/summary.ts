@@ -18,6 +18,8 @@ export interface ColumnSummary {
 export interface ResponseSummary extends BallResponse {
   /** What was guessed, so that the gain confirms nothing. */
   assumed?: "scale" | "step";
+  /** Nothing shook the rig, so `lag` can be far off. */
+  unshaken?: boolean;
 }
 
 export interface Summary {
@@ -60,6 +62,7 @@ function summariseResponses({ read, mapping, stepGuessed, problem }: Inspection)
     return {
       ...response,
       moves: moves && !isNoTilt && (problem === undefined || heldOutFit >= TELLING_FIT),
+      ...(read?.trainer.isUnshaken(command) && { unshaken: true }),
       assumed: fromGain ? "scale" : stepGuessed ? "step" : undefined,
     };
   });

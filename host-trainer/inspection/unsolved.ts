@@ -54,7 +54,7 @@ export function explainNoMatch(excerpt: Table, stated: Mapping, roles: Roles): s
     (stuck.length > 0
       ? `Values stay at an end of their range: ${stuck.join(", and ")}. For a position, that is a ball at the rim. ` +
         "Record again with the ball rolling freely and the plate shaken."
-      : `${ties.slice(0, 4).join("")}If there is no command column, record the tilt too. If there is, record again with the plate shaken.`)
+      : `${ties.slice(0, 4).join("")}If no column is a ball, or none is its command, record that too. Otherwise record again with the plate shaken.`)
   );
 }
 

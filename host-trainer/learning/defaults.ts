@@ -18,7 +18,7 @@ function fromMetadata(log: Log, key: string, count: number): number[] | undefine
     values.length === count && values[0] > 0 && values.every((value) => value >= 0 && value < Infinity);
   if (valid) return values;
   throw new InputError(
-    `The log's "# ${key}:" line does not hold a valid ${key}. Correct it, or pass --${key}.`,
+    `The log's "# ${key}:" line does not hold a valid ${key}. Correct it, or pass --${key.replace("least-", "")}.`,
   );
 }
 
@@ -39,8 +39,8 @@ export function defaultLimit(log: Log, stretches: readonly Series[]): number {
   return statedLimit(log) ?? HEADROOM * peak(stretches, "command");
 }
 
-export function statedSensorDelay(log: Log): SensorDelay | undefined {
-  const exact = fromMetadata(log, "sensor-delay", 1)?.[0];
+export function statedSensorDelay(log: Log, given?: number): SensorDelay | undefined {
+  const exact = given ?? fromMetadata(log, "sensor-delay", 1)?.[0];
   const seconds = exact ?? fromMetadata(log, "least-sensor-delay", 1)?.[0];
   return seconds === undefined ? undefined : { seconds, exact: exact !== undefined };
 }

@@ -16,6 +16,16 @@ export interface Problem extends PolicyShape {
   fixed: Partial<PreviewSettings & { discount: number }>;
 }
 
+/** `auto` takes these settings as a wish for plain gains, which are what they describe. */
+export function wantsPlainGains({
+  order,
+  offset,
+  horizon,
+  beta,
+}: Partial<PolicyShape & PreviewSettings>): boolean {
+  return order === 1 || offset === false || horizon !== undefined || beta !== undefined;
+}
+
 /** The settings that an axis was learned with. */
 export interface LearnerSettings extends PolicyShape, PreviewSettings {
   /** γ */

@@ -4,13 +4,22 @@ import { TrainingError } from "../errors.js";
 import type { Log } from "../logs/log.js";
 import { rounded } from "../rounding.js";
 import { unlessBroken } from "./attempts.js";
-import { defaultHalfWidth, defaultLimit, defaultR, statedHalfWidth, statedLimit } from "./defaults.js";
+import {
+  defaultHalfWidth,
+  defaultLimit,
+  defaultQ,
+  defaultR,
+  statedHalfWidth,
+  statedLimit,
+} from "./defaults.js";
 import { UnsafeGains } from "./gate/verdicts.js";
 import type { Training, TrainOptions } from "./training.js";
 
 /** In m: a ball that stayed closer to the centre than this says little about how wide its plate is. */
 const SMALL_HALF_WIDTH = 0.1;
 const R_FACTORS = [30, 1000, 1 / 30];
+/** On the ball's error. Gains can be too soft to hold the ball, and on a servo axis a lower `R` does not stiffen them. */
+const Q_FACTORS = [10, 100, 1 / 10];
 
 type Learn = (options: TrainOptions) => Training;
 
@@ -19,6 +28,7 @@ const largest = (log: Log, of: typeof defaultLimit): number =>
 
 /** The training on a plate twice as wide as was guessed, if that guess is small and the gains then pass. */
 function onWiderPlate(log: Log, options: TrainOptions, learn: Learn): Training | undefined {
+  if (options.method === "data") return undefined;
   const guessed = largest(log, defaultHalfWidth);
   if ((options.halfWidth ?? statedHalfWidth(log)) !== undefined || guessed > SMALL_HALF_WIDTH)
     return undefined;
@@ -35,17 +45,23 @@ function workingCure(log: Log, options: TrainOptions, learn: Learn): string {
   const passes = (change: TrainOptions): boolean =>
     unlessBroken(() => learn({ ...options, ...change })) !== undefined;
   const R = R_FACTORS.map((factor) => rounded(factor * (options.R ?? defaultR(log)))).find((tried) =>
-    passes({ R: tried }),
+    passes({ R: tried, feel: undefined }),
   );
-  if (R !== undefined) return `With --R ${R} the gains pass.`;
+  const instead = options.feel ? " in place of --feel" : "";
+  if (R !== undefined) return `With --R ${R}${instead} the gains pass.`;
+  const [onError, ...others] = options.Q ?? defaultQ(log);
+  const Q = Q_FACTORS.map((factor) => [rounded(factor * onError), ...others]).find((tried) =>
+    passes({ Q: tried, feel: undefined }),
+  );
+  if (Q) return `With --Q ${Q.join()}${instead} the gains pass.`;
   const limit = rounded(2 * (options.limit ?? largest(log, defaultLimit)));
   const given = (options.limit ?? statedLimit(log)) !== undefined;
   if (passes({ limit }))
     return `With --limit ${limit} the gains pass, so ${given ? "the rig needs that much" : "give that if the rig has so much"}.`;
-  return "Another --R or --limit does not help. Shorten the sensor's delay, lessen its noise or the ball's friction, and record again.";
+  return "Another --Q, --R or --limit does not help. Shorten the sensor's delay, lessen its noise or the ball's friction, and record again.";
 }
 
-/** Trains by `--method auto`. `learn` trains once, with any options. */
+/** Trains by `--method auto` or `data`. `learn` trains once, with any options. */
 export function withSecondTries(log: Log, options: TrainOptions, learn: Learn): Training {
   const isComplete = (training: Training): boolean =>
     training.refusals.length === 0 && eachAxis(log.axes).every(([axis]) => training.gains.axes[axis]);

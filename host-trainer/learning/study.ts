@@ -10,6 +10,7 @@ import { fitCalmTransitions } from "./data/transitions.js";
 import { defaultHalfWidth, defaultLimit, statedSensorDelay } from "./defaults.js";
 import { measuredLinks, measuredMappingRefusal, transitionsRefusal } from "./gate/data-checks.js";
 import { gapRefusal } from "./gate/log-checks.js";
+import { isUnshaken, unshakenRefusal, withGuessedLag } from "./gate/shaking.js";
 import { fitAxis, usableRows, type UsableRows } from "./model/fit.js";
 import type { Problem } from "./problem.js";
 import { findRolling } from "./sense/rolling.js";
@@ -41,8 +42,12 @@ export class Study {
     return usableRows({ ...this.axisLog, ...rolling }, this.log.dt, this.#across, rolling.free);
   });
 
+  readonly isUnshaken = lazy(() => isUnshaken(this.log, this.axis));
   /** The rig's equations, fitted to the log. */
-  readonly fit = lazy(() => fitAxis(this.usable(), this.rolling()?.fit, this.log.dt));
+  readonly fit = lazy(() => {
+    const fit = fitAxis(this.usable(), this.rolling()?.fit, this.log.dt);
+    return this.isUnshaken() ? withGuessedLag(fit) : fit;
+  });
   readonly rehearsed = lazy(() => this.#withKnownDelay(rehearse(this.fit(), this.#problem)));
 
   readonly measured = lazy((): Lesson => {
@@ -56,6 +61,7 @@ export class Study {
   readonly measuredRefusal = lazy(
     () =>
       gapRefusal(this.usable().ballRows, this.log.dt) ??
+      (this.isUnshaken() ? unshakenRefusal(this.rows.servo) : undefined) ??
       measuredMappingRefusal(this.axis, this.log, this.links()) ??
       transitionsRefusal(this.measured(), this.links()),
   );
@@ -77,9 +83,14 @@ export class Study {
 
   /** Shares a servo axis's lag anew, if the log says anything of the sensor's delay. */
   #withKnownDelay(lesson: Lesson): Lesson {
-    const known = this.axisLog.servo ? statedSensorDelay(this.log) : undefined;
+    const known = this.axisLog.servo ? statedSensorDelay(this.log, this.#options.sensorDelay) : undefined;
     const { delay, servoLag } = lesson.timing;
     return known ? { ...lesson, timing: splitLag(delay + servoLag, known) } : lesson;
+  }
+
+  /** The largest command, given or guessed. */
+  get limit(): number {
+    return this.#problem.limit;
   }
 
   problemFor(cost: LearningCost): Problem {

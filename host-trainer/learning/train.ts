@@ -14,18 +14,21 @@ import {
   unlessBroken,
 } from "./attempts.js";
 import { defaultQ, defaultR, statedLimit } from "./defaults.js";
+import { chosenFeel, trainForFeel } from "./feel.js";
 import { logRefusal, usableRowsRefusal } from "./gate/log-checks.js";
 import { evidenceRefusal, mappingRefusal } from "./gate/model-checks.js";
+import { guessedLagRefusal, unshakenRefusal, unshakenWarning } from "./gate/shaking.js";
 import { Verdicts } from "./gate/verdicts.js";
-import type { Problem } from "./problem.js";
+import { type Problem, wantsPlainGains } from "./problem.js";
 import { type BallResponse, describeResponses } from "./model/responses.js";
+import { withoutRepeatedCommand } from "./rows/same-command.js";
 import { countRows } from "./rows/stretches.js";
 import { MOST_ROWS, thinned } from "./rows/thinning.js";
 import { withSecondTries } from "./second-tries.js";
 import type { Rolling } from "./sense/rolling.js";
 import type { Question } from "./sense/sense.js";
 import { lazy, Study } from "./study.js";
-import type { Training, TrainOptions } from "./training.js";
+import type { Feel, Training, TrainOptions } from "./training.js";
 
 export type * from "./training.js";
 
@@ -33,27 +36,32 @@ export type * from "./training.js";
 type Outcome =
   { plain: Attempt<AxisGains>; full?: Attempt<FullGains> } | { plain?: undefined; full: Attempt<FullGains> };
 
-/** `auto` takes these settings as a wish for plain gains, which are what they describe. */
-function wantsPlainGains({ order, offset, fixed }: Problem): boolean {
-  return order === 1 || !offset || fixed.horizon !== undefined || fixed.beta !== undefined;
+/** The attempt, refused if it has no room for a lag that is longer than was guessed. */
+function judgedForGuess<Law>(study: Study, attempt: Attempt<Law>): Attempt<Law> {
+  if (!study.isUnshaken()) return attempt;
+  return { ...attempt, refusal: attempt.refusal ?? guessedLagRefusal(attempt.findings.margins) };
 }
 
-/** Plain gains that pass the gate, to stand beside a full law. A cost of `retrain`'s own may be softened for them. */
+/** Plain gains that pass the gate, to stand beside a full law. A feel's cost may be softened for them. */
 function companionOf(study: Study, problem: Problem): Attempt<AxisGains> | undefined {
   const softer =
     problem.cost.damping === undefined ? [] : [stiffenedCost(1, study.rows.servo, problem.limit)];
   for (const cost of [problem.cost, ...softer]) {
     const plain = unlessBroken(() => plainAttempt(study, { ...problem, cost }, "auto"));
-    if (plain && plain.refusal === undefined) return plain;
+    if (plain && judgedForGuess(study, plain).refusal === undefined) return plain;
   }
   return undefined;
 }
 
 /** Learns from one log for one cost after another. What does not depend on the cost is done once. */
 export class Trainer {
+  readonly #given: Log;
+  /** Its axes that can be learned. */
   readonly #whole: Log;
   /** What is learned from: all of that, unless it is very long. */
   readonly #log: Log;
+  /** What was left out of it. */
+  readonly #notes: string[];
   readonly #options: TrainOptions;
   readonly #studies: Study[];
   /** Which command moves which axis. */
@@ -64,8 +72,11 @@ export class Trainer {
     if (options.method === "data" && options.beta !== undefined) {
       throw new InputError("--beta weighs the path's parabola, and --method data has none. Leave it out.");
     }
-    this.#whole = log;
-    this.#log = thinned(log);
+    const alone = withoutRepeatedCommand(log);
+    this.#given = log;
+    this.#whole = alone?.log ?? log;
+    this.#log = thinned(this.#whole);
+    this.#notes = [...(alone ? [alone.warning] : []), ...(this.#log === this.#whole ? [] : [THINNED])];
     this.#options = options;
     this.#studies = eachAxis(this.#log.axes).map(
       ([axis, axisLog]) => new Study(this.#log, axis, axisLog, options),
@@ -82,14 +93,31 @@ export class Trainer {
     return this.#studies.find((study) => study.axis === axis)?.questions() ?? [];
   }
 
+  /** Whether nothing shook an axis, so that its lag is not known. */
+  isUnshaken(axis: Axis): boolean {
+    return this.#studies.some((study) => study.axis === axis && study.isUnshaken());
+  }
+
   /** As the function `train`. */
   trainAsAsked(): Training {
     const [log, options] = [this.#whole, this.#options];
     const learn = (changed: TrainOptions): Training => {
       const hasSameRoom = changed.limit === options.limit && changed.halfWidth === options.halfWidth;
-      return (hasSameRoom ? this : new Trainer(log, changed)).train(costOf(log, changed));
+      const trainer = hasSameRoom ? this : new Trainer(this.#given, changed);
+      const feel = chosenFeel(log, changed);
+      return feel ? trainer.#trainForFeel(feel) : trainer.train(costOf(log, changed));
     };
-    return (options.method ?? "auto") === "auto" ? withSecondTries(log, options, learn) : learn(options);
+    return options.method === "paper" ? learn(options) : withSecondTries(log, options, learn);
+  }
+
+  #trainForFeel(feel: Feel): Training {
+    const studies = this.#studies;
+    const servo = studies.every(({ rows }) => rows.servo);
+    const limit = Math.min(...studies.map((study) => study.limit));
+    const cautious = studies.some((study) => study.isUnshaken());
+    return trainForFeel(feel, this.#options, cautious, (stiffness) =>
+      this.train(stiffenedCost(stiffness, servo, limit)),
+    );
   }
 
   /** The same, for any cost. */
@@ -105,7 +133,8 @@ export class Trainer {
       const problem = study.problemFor(cost);
       verdicts.take(axis, usableRowsRefusal(rows, problem.dt));
       const { plain, full } = verdicts.insist(axis, () => this.#learn(study, problem, verdicts, choice));
-      for (const attempt of [plain, full]) if (attempt) verdicts.judge(axis, attempt);
+      for (const attempt of [plain, full])
+        if (attempt) verdicts.judge(axis, judgedForGuess<unknown>(study, attempt));
       if (plain) gains.axes[axis] = plain.gains;
       if (full)
         gains.law = { ...gains.law, [axis]: { ...full.gains, ...(plain && { seal: sealOf(plain.gains) }) } };
@@ -115,6 +144,7 @@ export class Trainer {
       axes[axis] = {
         servo: usable.servo,
         ...described.findings,
+        ...(study.isUnshaken() && { lagGuessed: true }),
         learner,
         margins,
         trace,
@@ -148,7 +178,7 @@ export class Trainer {
     const { axes, dt, doubts } = this.#whole;
     for (const [axis, { stretches }] of eachAxis(axes))
       verdicts.take(axis, logRefusal(stretches, dt, limit) ?? doubts?.[axis]);
-    if (this.#log !== this.#whole) verdicts.warnings.push(THINNED);
+    verdicts.warnings.push(...this.#notes);
   }
 
   #question({ axis, questions }: Study, verdicts: Verdicts): void {
@@ -168,9 +198,15 @@ export class Trainer {
     }
     verdicts.take(axis, mappingRefusal(axis, study.fit(), this.#responses));
     this.#question(study, verdicts);
-    const plainOnly = method === "paper" || wantsPlainGains(problem);
-    const full = plainOnly ? undefined : bestFullAttempt(study, problem, choice);
     const distrust = evidenceRefusal(study.fit());
+    if (study.isUnshaken()) {
+      const { servo } = study.rows;
+      if (distrust !== undefined || method === "paper")
+        verdicts.take(axis, unshakenRefusal(servo, distrust === undefined));
+      verdicts.warn(axis, unshakenWarning(servo));
+    }
+    const plainOnly = method === "paper" || wantsPlainGains(this.#options);
+    const full = plainOnly ? undefined : bestFullAttempt(study, problem, choice);
     if (!full) {
       verdicts.take(axis, distrust);
       const plain = plainAttempt(study, problem, method);

@@ -1,10 +1,11 @@
 import type { Axis, Gains } from "../../shared/gains.js";
+import type { Feel } from "../../shared/learning/feel.js";
 import type { LearningCost, Trace } from "../run.js";
 import type { Margins } from "./model/margins.js";
 import type { Order } from "./lspi/policy.js";
 import type { LearnerSettings } from "./problem.js";
 
-export type { Margins, Order, LearnerSettings };
+export type { Feel, Margins, Order, LearnerSettings };
 export type Method = "auto" | "data" | "paper";
 /** Whose transitions a controller was learned from: the log's own, or those of a model fitted to it. */
 export type Learner = "data" | "model";
@@ -23,6 +24,8 @@ export interface TrainOptions {
   horizon?: number;
   /** Sample `i` weighs `beta ** i` (β). */
   beta?: number;
+  /** Chooses the cost, in place of `Q` and `R`. A servo rig's default is `normal`, unless its log states a cost. */
+  feel?: Feel;
   /** The cost of `[s − r, v, α, ω]`. This and the next three default to the log's metadata, then to a guess. */
   Q?: readonly number[];
   /** The cost of the command. */
@@ -31,6 +34,8 @@ export interface TrainOptions {
   limit?: number;
   /** From the plate's centre to its rim, in m. */
   halfWidth?: number;
+  /** How old a position is when a servo rig's controller gets it, in s. Default: the log's metadata, or a guess. */
+  sensorDelay?: number;
   /** Return the gate's refusals with the gains, in place of throwing them. */
   force?: boolean;
   /** Called as the work on each axis begins. */
@@ -58,6 +63,8 @@ export interface AxisTraining {
   margins: Margins;
   /** How old a ball position is when the controller sees it, in s. */
   delay: number;
+  /** Nothing shook the rig, so `delay` is a guess, and `margins` and `trace` promise nothing. */
+  lagGuessed?: boolean;
   /** The standard deviation of the camera's noise, in m. With no plain gains, of all that is unpredicted. */
   noise: number;
   /** The constant that the rig adds to the command, in the command's unit. */
@@ -77,5 +84,7 @@ export interface Training {
   warnings: string[];
   /** The weights that were used, given or default. */
   cost: LearningCost;
+  /** The feel that the gains have, if a feel chose the cost. */
+  feel?: Feel;
   axes: Partial<Record<Axis, AxisTraining>>;
 }

@@ -84,14 +84,16 @@ function findSource(table: Table, { name, source }: ColumnFlag): Column {
   throw new InputError(`${table.name} has no column ${source} for --column ${name}. ${listColumns(table)}.`);
 }
 
-/** The format's own name wins over another word for it. A column with no numbers counts as absent, if it may be. */
+/** A known unit wins over pixels or counts, and then the format's own name. An empty column is absent, if it may be. */
 function findNamed(table: Table, columns: Column[], name: ColumnName): Column | undefined {
   const optional = /^(v|alpha|omega)_/.test(name);
   const found = columns.filter(
     ({ heading, values }) => heading?.meaning === name && !(optional && values.every(Number.isNaN)),
   );
-  const exact = found.filter(({ heading }) => heading?.key === nameKey(name));
-  return found.length === 0 ? undefined : onlyOne(table, exact.length > 0 ? exact : found, name);
+  const scaled = found.filter(({ heading }) => !isRawUnit(heading?.unit ?? ""));
+  const exact = scaled.filter(({ heading }) => heading?.key === nameKey(name));
+  const best = [exact, scaled, found].find(({ length }) => length > 0);
+  return best && onlyOne(table, best, name);
 }
 
 function onlyOne(table: Table, columns: Column[], name: ColumnName): Column {

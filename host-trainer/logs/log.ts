@@ -42,6 +42,13 @@ export interface Origin {
   scaledByHand: boolean;
 }
 
+/** Some rows of one file, to scale but not repaired or resampled, so that each command is beside what it answered. */
+export interface Excerpt {
+  /** s */
+  step: number;
+  columns: Partial<Record<ColumnName, Float64Array>>;
+}
+
 /** Clean samples in SI units, from one or more log files. */
 export interface Log {
   /** The step in s (Δt). */
@@ -55,6 +62,8 @@ export interface Log {
   origins?: Partial<Record<ColumnName, Origin>>;
   /** Why an axis's columns seem not to be what they are read as, with the cure. */
   doubts?: Partial<Record<Axis, string>>;
+  /** One for each file, but none for the firmware's own recording. */
+  excerpts?: (Excerpt | undefined)[];
 }
 
 /** Whether `ballplate record` made the log, so that its columns mean what they say. */

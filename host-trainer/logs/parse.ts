@@ -48,6 +48,7 @@ export function tablesToLog(
     metadata: {},
     warnings: [],
     origins: readings[0].origins,
+    excerpts: readings.map(({ excerpt }) => excerpt),
   };
   for (const reading of readings) append(log, reading);
   return log;

@@ -10,7 +10,7 @@ import {
   findColumns,
   toChannels,
 } from "./columns.js";
-import { isOwnRecording, type Log } from "./log.js";
+import { type Excerpt, isOwnRecording, type Log } from "./log.js";
 import { liveliest, rises } from "./meaning/excerpt.js";
 import { doubtRoles, neverSeen, noCommand } from "./meaning/missing.js";
 import { checkRates } from "./meaning/rates.js";
@@ -28,6 +28,7 @@ import { evenTiming, measureTiming } from "./timing.js";
 export interface Reading extends Rows, Pick<Log, "origins" | "doubts" | "warnings"> {
   /** The numbers of the sound rows, in unbroken runs. */
   runs: Uint32Array[];
+  excerpt?: Excerpt;
 }
 
 /** What the columns of `excerpt`, a copy of some of a table's rows, are to each other, and which of them `found` means. */
@@ -97,7 +98,15 @@ export function toReading(
     const doubt = roles && doubtRoles(...roles, axis);
     return doubt ? [[axis, doubt] as const] : [];
   });
-  return { ...rows, runs, warnings, origins, doubts: Object.fromEntries(doubts) };
+  const scaled = ({ name, column, origin }: Channel): [ColumnName, Float64Array | undefined] => [
+    name,
+    excerpt?.columns[column.position - 1].values.map((raw) => raw * origin.scale),
+  ];
+  const asWritten = excerpt && {
+    step: timing.step,
+    columns: Object.fromEntries(Object.values(channels).map(scaled)),
+  };
+  return { ...rows, runs, warnings, origins, doubts: Object.fromEntries(doubts), excerpt: asWritten };
 }
 
 function findSeen(table: Table, channels: Channels, flags: ColumnFlag[]): Rows["seen"] {
@@ -130,7 +139,7 @@ function countRows(table: Table, dt: number | undefined): Pick<Rows, "time" | "t
     const likely = table.columns.findLast(rises)?.position ?? "SOURCE";
     throw new InputError(
       `${table.name} has no time column that is known by name. ` +
-        `Give the step with --dt SECONDS, or name the column with --column t=${likely}.`,
+        `Give the step with --dt ${table.statedStep ?? "SECONDS"}, or name the column with --column t=${likely}.`,
     );
   }
   let step = 0;

@@ -67,7 +67,8 @@ function checkPace({ table, clock, timing: { step } }: Reading, requested: numbe
 
   const flag = `--column t=${clock.column.position}`;
   let cure = `${faster}.`;
-  if (step === 1) cure = "If that column counts rows, give the step instead: --column t=none --dt SECONDS.";
+  if (step === 1)
+    cure = `If that column counts rows, give the step instead: --column t=none --dt ${table.statedStep ?? "SECONDS"}.`;
   else if (step > 1)
     cure = `If that column is not in seconds, give its unit: ${flag}:${likelyTimeUnit(step)}.`;
   else if (step <= SLOWEST_LOG) cure = `${faster}, or interpolate these with --dt ${MAX_STEP_MS / 1000}.`;

@@ -26,16 +26,17 @@ export function responseLines(responses: ResponseSummary[], columns: ColumnSumma
     responses.every((other) => other.ball !== ball || other.heldOutFit <= heldOutFit);
   return responses
     .filter((response) => response.command === response.ball || (response.moves && explainsMore(response)))
-    .map(({ command, ball, moves, gain, lag, assumed }) => {
+    .map(({ command, ball, moves, gain, lag, assumed, unshaken }) => {
       const [u, s] = [label(`u_${command}`), label(`s_${ball}`)];
       if (!moves) return `${u} does not visibly move ${s} as a tilt would.`;
+      const when = unshaken ? "after a lag that this log cannot show" : `${milliseconds(lag)} later`;
       if (assumed === "scale") {
         return (
-          `${u} moves ${s}${gain < 0 ? " the other way" : ""}, ${milliseconds(lag)} later. ` +
+          `${u} moves ${s}${gain < 0 ? " the other way" : ""}, ${when}. ` +
           "How strongly is not known, since a scale was guessed from just that."
         );
       }
       const caveat = assumed ? " That confirms nothing, since the step is a guess." : "";
-      return `${u} moves ${s} by ${significant(gain, 2)} m/s² per rad of tilt, ${milliseconds(lag)} later.${caveat}`;
+      return `${u} moves ${s} by ${significant(gain, 2)} m/s² per rad of tilt, ${when}.${caveat}`;
     });
 }

@@ -7,6 +7,11 @@ import type { Run, Trace } from "../run.js";
 export const ABOUT_THE_COURSE =
   "The test course has quick moves and a jump. A smooth path is easier, but a real rig has flaws that the model lacks.";
 
+/** Whether the fitted model is sure enough to predict from. It is not if a lag was guessed. */
+export function canPredict({ axes }: Training): boolean {
+  return eachAxis(axes).every(([, { lagGuessed }]) => !lagGuessed);
+}
+
 /**
  * The axes' trials on the fitted model as one run, up to where the first of them ends. They are independent and
  * follow the same course, which from above would be a mere diagonal, so y goes a little ahead of x.

@@ -6,7 +6,7 @@ import { columns, list, notice, paragraph, remark, section, subsection } from ".
 import { detailSections } from "./details.js";
 import type { Html } from "./html.js";
 import { renderPage } from "./page.js";
-import { ABOUT_THE_COURSE, predictedRun } from "./prediction.js";
+import { ABOUT_THE_COURSE, canPredict, predictedRun } from "./prediction.js";
 import { runSection, type RunSource } from "./run-section.js";
 import { type ReportedTrial, trialSections } from "./trial-section.js";
 import { describeFit, describeMargins, describeRig } from "./words.js";
@@ -51,7 +51,8 @@ export function renderReport({
   halfWidth,
   warnings = [],
 }: Report): string {
-  const shown = trial?.fresh ?? run ?? (training && predictedRun(training));
+  const shown =
+    trial?.fresh ?? run ?? (training && canPredict(training) ? predictedRun(training) : undefined);
   const rim =
     halfWidth ?? (training && Math.max(...eachAxis(training.axes).map(([, axis]) => axis.halfWidth)));
   const refusals = training?.refusals ?? gains.refused ?? [];
@@ -69,7 +70,8 @@ export function renderReport({
   return renderPage({ title, body });
 }
 
-function rigSection({ axes, gains, refusals }: Training): Html {
+function rigSection(training: Training): Html {
+  const { axes, gains, refusals } = training;
   const parts = eachAxis(axes).map(([name, axis]) =>
     subsection(
       `Axis ${name}`,
@@ -84,6 +86,7 @@ function rigSection({ axes, gains, refusals }: Training): Html {
     remark("These are estimates, from a model that was fitted to the log."),
     columns(parts),
     refusals.length === 0 &&
+      canPredict(training) &&
       notice("good", "These gains passed the gate, a set of safety checks", paragraph(checks)),
   );
 }

@@ -8,11 +8,12 @@ const SUBSTEPS = 10;
  * the plate's `tilt` and the `setpoint`. It also has the rig's `gain` and `dt`.
  *
  * `ends` puts walls so far from the centre, and shakes the ball between them with no controller. `shifts` are the
- * level's steps, as `[seconds, rad]`. `steps` has the setpoint jump, where it would swing.
+ * level's steps, as `[seconds, rad]`. `steps` has the setpoint jump, where it would swing. `shaking` is the size of the
+ * random steps, in rad. `control(t, seen, applied)` takes the place of the PID, and `grain` is the sensor's step in m.
  */
 export function strangersAxis(
   seed,
-  { seconds = 40, ends, shifts = [], steps = seed % 2 === 0, ...given } = {},
+  { seconds = 40, ends, shifts = [], steps = seed % 2 === 0, shaking = 0.025, control, grain, ...given } = {},
 ) {
   const random = new Random(seed);
   const pick = (...choices) => choices[Math.floor(random.uniform() * choices.length)];
@@ -33,12 +34,14 @@ export function strangersAxis(
     const t = k * dt;
     if (!steps) target = 0.05 * Math.sin((2 * Math.PI * t) / period + phase);
     else if (t % period < dt) target = random.uniform(-0.06, 0.06);
-    if (random.uniform() < 4 * dt) shake = random.uniform(-1, 1) * (ends ? 0.13 : 0.025);
-    const seen = past[0] + noise * random.normal();
+    if (random.uniform() < 4 * dt) shake = random.uniform(-1, 1) * (ends ? 0.13 : shaking);
+    const exact = past[0] + noise * random.normal();
+    const seen = grain ? grain * Math.round(exact / grain) : exact;
     speed += Math.min(1, dt / 0.05) * ((seen - last) / dt - speed);
     sum += (target - seen) * dt;
     last = seen;
-    const command = shake + (ends ? 0 : (4 * (target - seen) - 3 * speed + 1.5 * sum) / gain);
+    const pid = shake + (ends ? 0 : (4 * (target - seen) - 3 * speed + 1.5 * sum) / gain);
+    const command = control?.(t, seen, columns.u.at(-1)) ?? pid;
     const row = {
       t,
       s: seen,

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { type Command, Option } from "commander";
 import { MAX_HORIZON } from "../../../shared/gains.js";
+import { FEELS } from "../../../shared/learning/feel.js";
 import { eachAxis } from "../../axes.js";
 import { InputError } from "../../errors.js";
 import { formatGainsFile, toGainsFile } from "../../files/gains-format.js";
@@ -53,9 +54,18 @@ export function define(command: Command): void {
       numberIn(1, MAX_HORIZON, "whole number"),
     )
     .option("--beta <B>", "path sample i weighs B to the power i; not tuned if given", numberIn(0.01, 1));
-  addCostFlags(command)
+  const feel = new Option(
+    "--feel <FEEL>",
+    "softer for calmer motors, harder for closer tracking, in place of --Q and --R (default for servos: normal)",
+  ).choices(FEELS);
+  addCostFlags(command.addOption(feel))
     .option("--limit <MAX_COMMAND>", "the largest command, in A, or rad on a servo rig", numberIn(1e-4, 1e4))
-    .option("--half-width <METRES>", "from the plate's centre to its rim", numberIn(0.01, 1.5));
+    .option("--half-width <METRES>", "from the plate's centre to its rim", numberIn(0.01, 1.5))
+    .option(
+      "--sensor-delay <SECONDS>",
+      "on a servo rig, how old a position is when the controller gets it",
+      numberIn(0, 0.5),
+    );
   addLogFlags(command)
     .addHelpText(
       "after",
@@ -63,6 +73,7 @@ export function define(command: Command): void {
         "With --order 1, --no-offset, --horizon or --beta, auto learns only plain gains.\n" +
         examples(
           "ballplate train log.csv --out gains.json --report report.html",
+          "ballplate train log.csv --out gains.json --feel hard",
           "ballplate train beam.txt --out gains.json --dt 0.02 --column s_x=2:mm --column u_x=1:deg",
         ),
     )

@@ -10,7 +10,7 @@ const MIN_ROWS = 100;
 const MIN_SECONDS = 3;
 const MAX_RIM_SHARE = 0.5;
 /** The least share of the command's variance that the state must leave unexplained. */
-const MIN_EXCITATION = 1e-4;
+const MIN_EXCITATION = 0.01;
 
 /** The most rows that may hold the command at its limit. */
 const MAX_SATURATED_SHARE = 0.3;

@@ -8,8 +8,9 @@ import type { Log, Series } from "../../logs/log.js";
 import { LARGEST_ANGLE, LARGEST_POSITION } from "../../logs/meaning/sizes.js";
 import { parseUnit } from "../../logs/units.js";
 import { rounded } from "../../rounding.js";
+import { Moments, regress } from "../numerics/least-squares.js";
 import { ballRange } from "../rows/rim.js";
-import { countRows, peak } from "../rows/stretches.js";
+import { countRows, excerpt, peak } from "../rows/stretches.js";
 
 /** In m/s² per rad: from a hollow ball in a groove, with some slack in the linkage, to a puck that slides. */
 const USUAL_GAINS = [3.5, 11] as const;
@@ -28,7 +29,7 @@ export function describeGain(gain: number): string {
   const ratio = Math.abs(gain) / BALL_GAIN;
   return (
     `the ball accelerates by ${rounded(Math.abs(gain))} m/s² per rad of tilt, where one that rolls has 5 to 7, ` +
-    `so a scale seems about ${rounded(Math.max(ratio, 1 / ratio))} times off.`
+    `so ${ratio < 1 ? "either drag holds it back, as in a liquid or on felt, or " : ""}a scale is about ${rounded(Math.max(ratio, 1 / ratio))} times off.`
   );
 }
 
@@ -71,20 +72,37 @@ export function gainCure({ origins = {}, axes }: Log, axis: Axis, gain: number):
     `As it is read, the ball goes ${rounded(1000 * reach)} mm from the centre, and the plate tilts by up to ${rounded(steepest * DEGREES_PER_RADIAN)}°.`,
     ...(position ? [`If the distance is wrong, try ${position}.`] : []),
     ...(tilt ? [`If the tilt is, as when it is a servo horn's angle, try ${tilt}.`] : []),
-    "If both are right, check the time's unit and --dt.",
+    `If both are right, check the time's unit and --dt.${Math.abs(gain) < BALL_GAIN ? " If it is drag, --method data allows for that." : ""}`,
   ].join(" ");
 }
 
 /** The ball may pass zero by this share of its range, and spend this share of the rows at or beyond zero. */
 const PAST_ZERO = 0.15;
 const AT_ZERO = 0.2;
+/** In m: a leaning desk parks a ball no further from its target. */
+const FARTHEST_PARKED = 0.05;
+/** A controller aims at zero if it aims within this share of the way from there to the ball. */
+const NEAR_ZERO = 0.6;
 
-/** The middle of the ball's range, if the ball stays to one side of zero, as it does when measured from one end. */
-export function offCentre(stretches: readonly Series[]): number | undefined {
+/** Whether the command is level for a ball near zero. A controller with no integral term then aims there, and misses. */
+function aimsAtZero(stretches: readonly Series[], middle: number): boolean {
+  const moments = new Moments(3);
+  for (const { position, command } of excerpt(stretches))
+    position.forEach((value, k) => moments.addSquare(Float64Array.of(value, 1, command[k])));
+  const [slope, atZero] = regress(moments.toSymmetric());
+  return Math.abs(atZero) < NEAR_ZERO * Math.abs(slope * middle);
+}
+
+/**
+ * The middle of the ball's range, if the ball stays to one side of zero, as it does when measured from one end.
+ * The positions are in units of `metres`.
+ */
+export function offCentre(stretches: readonly Series[], metres = 1): number | undefined {
   const [low, high] = ballRange(stretches);
   const [middle, range] = [(low + high) / 2, high - low];
   const past = range / 2 - Math.abs(middle);
   if (!(range > 0) || past > PAST_ZERO * range) return undefined;
+  if (Math.abs(middle * metres) < FARTHEST_PARKED && aimsAtZero(stretches, middle)) return undefined;
   let atZero = 0;
   for (const { position } of stretches)
     for (const value of position) atZero += Number(value * Math.sign(middle) < range / 20);
@@ -111,6 +129,6 @@ export function describeCentre({ origins = {}, axes }: Log, axis: Axis, middle: 
   const centre = roundedWithin(zero + middle / scale, (high - low) / scale);
   return (
     `${finding} Give the centre as ZERO: ${columnFlag(name, position, unit, centre)} is the middle of where it went. ` +
-    "If zero is the centre after all, say so with a ZERO of 0."
+    "If zero is the centre after all, as on a leaning desk, say so with a ZERO of 0."
   );
 }

@@ -5,7 +5,7 @@ const HINTS = Object.freeze({
   setpoint:
     /^(r|ref|reference|sp|set|setpoint|setpt|target|goal|des|desired|soll|consigne)[xy]?$|^[xy](d|ref|sp|des)$/,
   rate: /^(v|vel|velocity|speed|rate|dot|deriv|derivative)[xy]?$/,
-  tilt: /^(rot|rotation|angle|ang|theta|phi|alpha|tilt|pitch|roll|servo|motor|pwm|cmd|command|deg|rad)[xy]?\d*$/,
+  tilt: /^(rot|rotation|angle|ang|theta|phi|alpha|tilt|pitch|roll|servo|motor|pwm|cmd|command|out|output|deg|rad)[xy]?\d*$/,
   ball: /^(ball|pos|position|dist|distance|mm|cm)[xy]?$/,
   sum: /^(i|int|integ|integral|iterm|sum)[xy]?$/,
   raw: /^(raw|meas|measured|filt|filtered|est|estimate|estimated|smooth|smoothed)$/,

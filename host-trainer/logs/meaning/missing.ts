@@ -4,7 +4,7 @@ import type { ColumnName } from "../names.js";
 import { type Column, describeColumn, type Table } from "../table/table.js";
 import { rises } from "./excerpt.js";
 import { hints } from "./hints.js";
-import { describeTie, isBinary, type Roles } from "./roles.js";
+import { describeTie, isBinary, multipleOf, type Roles } from "./roles.js";
 
 /** Fewer rows say nothing about their columns. */
 const FEWEST_ROWS = 10;
@@ -55,7 +55,11 @@ export function noCommand(
   if (lines.length <= FEWEST_ROWS || !areBalls) return undefined;
   const others = signals.filter((column) => !balls.includes(column));
   const ties = others.map((column) => balls.map((ball) => roles.tie(column, ball)).find(Boolean));
-  if (ties.some((tie) => !tie || tie.kind === "like a rate")) return undefined;
+  // A plate's angle is a copy of its command, and a P controller's command is one of its ball.
+  const hasTilt = ties.some(
+    (tie, i) => tie?.kind === "copy" && [tie.of, others[i]].some((column) => hints(column, "tilt")),
+  );
+  if (hasTilt || ties.some((tie) => !tie || tie.kind === "like a rate")) return undefined;
   const clauses = others.flatMap((column, i) => (ties[i] ? describeTie(column, ties[i]) : []));
   const idle = columns.filter(
     (column) => !signals.includes(column) && !balls.includes(column) && !rises(column) && !isBinary(column),
@@ -78,6 +82,9 @@ export function doubtRoles(
 ): string | undefined {
   const [s, u] = [read.get(`s_${axis}`), read.get(`u_${axis}`)];
   if (!s || !u) return undefined;
+  const feedback = "If it is the command, it is pure feedback: record again with random steps added to it.";
+  if (multipleOf(u, [s]))
+    return `${describeColumn(u)} is only a multiple of the ball's ${describeColumn(s)}. ${feedback}`;
   const inspect = 'Let "ballplate inspect" work out the columns.';
   const across = read.get(`s_${otherAxis(axis)}`);
   const asBall = roles
@@ -86,6 +93,5 @@ export function doubtRoles(
   if (asBall) return `${describeTie(s, asBall)}, and not a ball's position. ${inspect}`;
   const asCommand = roles.tie(u, s);
   if (!asCommand || ["copy", "term", "like a rate"].includes(asCommand.kind)) return undefined;
-  const feedback = "If it is the command, it is pure feedback: record again with random steps added to it.";
   return `${describeTie(u, asCommand)}, and not a command. ${inspect}${asCommand.kind === "setpoint" ? "" : ` ${feedback}`}`;
 }

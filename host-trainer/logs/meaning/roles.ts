@@ -44,6 +44,14 @@ export function isBinary({ values }: Column): boolean {
   return values.every((value) => value === 0 || value === 1 || Number.isNaN(value));
 }
 
+/** The one of `others` that `column` is, but for its scale and zero. */
+export function multipleOf(column: Column, others: readonly Column[]): Column | undefined {
+  const likeness = others.map((other) =>
+    other === column ? 0 : Math.abs(compare(column.values, other.values).correlation) || 0,
+  );
+  return others[likeness.indexOf(Math.max(0.998, ...likeness))];
+}
+
 /** The columns that go up and down: no clock, counter, constant or flag. */
 function signalsOf(columns: readonly Column[]): Column[] {
   const varies = ({ values }: Column): boolean => quantile(values, 0.01) < quantile(values, 0.99);

@@ -98,8 +98,8 @@ function readRows(text: Survey, name: string, layout: Layout, choose?: ChooseCol
   };
   text.eachLine((line, index) => {
     if (index >= lineCount - END_LINES) end.push(line);
-    if (isComment(line)) metadata.take(line, index + 1);
-    else if (!isBlank(line) && (index >= start || (index !== header?.start && isRow(line, dialect)))) {
+    if (isComment(line) || (index < start && !isRow(line, dialect))) metadata.take(line, index + 1);
+    else if (!isBlank(line) && index !== header?.start) {
       const flaw = flawOf(line, index);
       if (flaw) {
         noteSkipped(table.skipped, flaw, index + 1);

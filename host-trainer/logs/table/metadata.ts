@@ -1,3 +1,5 @@
+import { rounded } from "../../rounding.js";
+import { parseUnit } from "../units.js";
 import { type Delimiter, isNumeric } from "./cells.js";
 
 /** The keys that are acted on, by their letters alone, and how many numbers each takes. */
@@ -9,6 +11,10 @@ const SETTINGS = new Map([
   ["format", { key: "format", count: 1 }],
 ]);
 
+/** As in `Sampling period: 50 ms` or `dt = 0.02 s`, but not `PWM period 20 ms`. */
+const STEP =
+  /(?:\b(?:sampl|loop|log|time ?step)[a-z _]{0,16}|(?<!\w ?)(?:period|interval|step|rate|dt|ts|fs))[\s:=,;]+(\d*[.,]?\d+) ?([mu]?s|hz)\b/i;
+
 /** Bounds the memory that a file of comments can take. The settings are always kept. */
 const MOST_KEYS = 200;
 
@@ -18,14 +24,19 @@ export class Metadata {
   /** From other spellings, which count only where no line has the format's own. */
   readonly #implied = new Map<string, string>();
   readonly #unread = new Map<string, string>();
+  #step: number | undefined;
   readonly #delimiter: Delimiter;
 
   constructor(delimiter: Delimiter) {
     this.#delimiter = delimiter;
   }
 
-  /** `line` is the comment's number. */
+  /** Takes a comment, or a title above the header. `line` is its number. */
   take(comment: string, line: number): void {
+    const [, size, unit] = STEP.exec(comment) ?? [];
+    const step =
+      unit && (parseUnit(unit)?.scale ?? 1) * Number(size.replace(",", ".")) ** (/hz/i.test(unit) ? -1 : 1);
+    if (step && step < 1) this.#step ??= rounded(step, 4);
     const match = /^# *(\w[\w -]{0,40})([:=])(.*)$/.exec(comment.replaceAll('"', "").trim());
     if (!match) return;
     const key = match[1].trim();
@@ -48,9 +59,10 @@ export class Metadata {
   }
 
   /** The entries, and a note on each line that may have been meant as a setting. */
-  result(): { metadata: Record<string, string>; notes: string[] } {
+  result(): { metadata: Record<string, string>; notes: string[]; statedStep?: number } {
     const metadata = Object.fromEntries([...this.#implied, ...this.#stated]);
-    return { metadata, notes: [...this.#unread].flatMap(([key, note]) => (key in metadata ? [] : [note])) };
+    const notes = [...this.#unread].flatMap(([key, note]) => (key in metadata ? [] : [note]));
+    return { metadata, notes, statedStep: this.#step };
   }
 
   #respell(value: string): string {

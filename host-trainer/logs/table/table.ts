@@ -40,6 +40,8 @@ export interface Table {
   /** The last row has no line end, and its last cell is shorter than those above it. */
   endsShort: boolean;
   metadata: Record<string, string>;
+  /** s: the step from row to row, if a title or a comment gives it. */
+  statedStep?: number;
   /** Warnings about what the file holds and the table does not, each a sentence that follows the file's name. */
   notes: string[];
 }

@@ -1,10 +1,12 @@
-// Each file in test/slips is a made-up log in the shape of one that is easily misread. In all of them a solid ball,
+// Each file in test/slips is a made-up log in the shape of one that is easily misread. In most of them a solid ball,
 // with 7 m/s² per rad, rolls on a servo with 60 ms of lag. Every cure that a refusal names is applied here.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readGainsFile } from "../../../host-trainer/files/gains-file.js";
-import { readLogs } from "../../../host-trainer/logs/read.js";
+import { planReading } from "../../../host-trainer/inspection/inspect.js";
+import { parseLog } from "../../../host-trainer/logs/parse.js";
+import { readLogs, readLogTable } from "../../../host-trainer/logs/read.js";
 import { responseLines } from "../../../host-trainer/report/inspection-words.js";
 import { ballplate, tempFile, tempFolder } from "../../support/cli.js";
 import { csvOf, slopeOf, strangersAxis } from "../../support/strangers.js";
@@ -178,4 +180,55 @@ test.each([
   const { problem } = await inspect(slip(name));
   expect(problem).toContain(cause);
   expect(await train(slip(name))).toMatchObject({ code: 2, error: problem });
+});
+
+test("a P controller's commands keep their own axes, and are refused", async () => {
+  const { names, problem } = await inspect(slip("p-only.csv"));
+  expect(names).toBe("t s_x s_y u_x u_y");
+  expect(problem).toMatch(/"Roll"\) is only a multiple of the ball's column 2.*random steps/);
+});
+
+test("of two commands that are the same, the axis that answers is trained alone", async () => {
+  const columns = (x, y) => [`s_x=${x}`, `s_y=${y}`, "u_x=angle_x:deg", "u_y=angle_y:-deg"];
+  for (const [axis, flags] of Object.entries({ x: columns(2, 3), y: columns(3, 2) })) {
+    const given = ["--dt", 0.033, "--method", "data", ...flags.flatMap((flag) => ["--column", flag])];
+    const { warnings, axes } = await train(slip("same-command-twice.csv"), ...given);
+    expect([warnings, Object.keys(axes)]).toEqual([
+      [expect.stringContaining("the same in every row")],
+      [axis],
+    ]);
+  }
+});
+
+test("alpha may be the command, a length wins over pixels, and the title gives the step", async () => {
+  const { names, log, response } = await inspect(slip("alpha-is-the-command.txt"));
+  expect([names, log.dt, response.assumed]).toEqual(["- u_x s_x -", 0.05, undefined]);
+  expect(response.gain).toBeCloseTo(7, 0);
+  expect(log.train).toContain("--dt 0.05");
+});
+
+test.each([
+  ["Beam run\tSampling Period : 50 ms", 0.05],
+  ["# sample rate = 40 Hz", 0.025],
+  ["Run 3, dt=0,02 s", 0.02],
+  ["PWM period 20 ms", "SECONDS"],
+])("with the title %j, the step that is offered is %s", (title, step) => {
+  const { s, u } = strangersAxis(1, { seconds: 5 });
+  expect(() => parseLog(`${title}\n${csvOf("s_x,u_x", s, u)}`)).toThrow(`--dt ${step},`);
+});
+
+test("drag is named as a cause of a weak gain", async () => {
+  const { code, warnings } = await train(slip("ball-in-liquid.csv"), "--column", "u_x=3", "--method", "data");
+  expect([code, warnings]).toEqual([0, [expect.stringContaining("either drag holds it back")]]);
+});
+
+test("a plate's angle is not taken for a ball", async () => {
+  const { names, problem } = await inspect(slip("imu-no-ball.csv"));
+  expect([names, problem]).toEqual(["t - - - -", expect.stringContaining("no column is a ball")]);
+});
+
+test("a ball that a leaning desk parks to one side keeps its zero", async () => {
+  const path = slip("leaning-desk.csv");
+  expect(planReading(readLogTable(path), {})).toMatchObject({ guesses: [], options: { columns: [] } });
+  expect(await train(path, "--method", "data")).toMatchObject({ code: 0, warnings: [] });
 });
