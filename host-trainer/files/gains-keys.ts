@@ -17,16 +17,19 @@ function kindOf(value: unknown): Kind | undefined {
 }
 
 /**
- * Whether `key` was meant as `known`. Another case always is. One slip is, if it holds the same kind of value or
- * stands in for a missing key of some length. Two slips must do both.
+ * Whether `key` was meant as `known`. Beside that key itself it never is. Otherwise another case always is, and one slip
+ * is if it holds the same kind of value or `known` has some length. Two slips need both.
  */
 function isMeantAs(group: Record<string, unknown>, key: string, known: string, kind: Kind): boolean {
+  if (Object.hasOwn(group, known)) return false;
+  const alike = kindOf(group[key]) === kind;
+  // `q` and `r` are common names, for a radius say. They stand for half of a cost only beside its other half.
+  if (known === "Q" || known === "R") return alike && Object.hasOwn(group, known === "Q" ? "R" : "Q");
   const count = slips(key, known);
   if (count === 0) return true;
   if (OTHER_WORDS.has(key)) return false;
-  const alike = kindOf(group[key]) === kind;
-  const standsIn = known.length > 3 && !Object.hasOwn(group, known);
-  return count === 1 ? alike || standsIn : alike && standsIn;
+  const isLong = known.length > 3;
+  return count === 1 ? alike || isLong : alike && isLong;
 }
 
 /** Names the first key of `group` that is a slip for one of `keys`. `at` is the group's path, with its dot. */

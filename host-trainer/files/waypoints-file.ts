@@ -3,6 +3,7 @@ import { MAX_WAYPOINTS } from "../../shared/waypoints.js";
 import { InputError } from "../errors.js";
 import { differences } from "../logs/statistics.js";
 import { grouped } from "../logs/table/limits.js";
+import { isContent, splitLines } from "../logs/table/lines.js";
 import { type Column, describeColumn, parseTable, type Table } from "../logs/table/table.js";
 import { type Dimension, parseUnit } from "../logs/units.js";
 import { logSign } from "./log-signs.js";
@@ -75,7 +76,16 @@ function readTable(path: string): Table {
   }
   const table = parseTable(text, path);
   refuseLog(table);
+  refuseBadStart(text, table);
   return table;
+}
+
+/** A log may begin with anything. Above waypoints with no header, a line of digits and no word is a mistyped point. */
+function refuseBadStart(text: string, { name, columns, lines, skipped }: Table): void {
+  if (columns[0].heading || skipped.length > 0) return;
+  const above = [...splitLines([text])].flat().slice(0, lines[0] - 1);
+  const bad = above.findIndex((line) => isContent(line) && /\d/.test(line) && !/\p{L}{3}/u.test(line));
+  if (bad >= 0) throw new InputError(`${name}: line ${bad + 1} is no waypoint. ${FORM}`);
 }
 
 /** Reads a CSV of `x,y` or `t,x,y`. Unlike a log, it may have no bad row: leaving one out would change the path. */

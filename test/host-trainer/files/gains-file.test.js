@@ -119,8 +119,6 @@ test.each([
 test.each([
   ['"Integral": 2', "integral"],
   ['"intergral": 2', "integral"],
-  ['"History": [1]', "history"],
-  ['"histroy": [1]', "history"],
 ])("%s, added to an axis, is an error", (entry, key) => {
   expect(() => read(TEXT.replace('"beta"', `${entry}, "beta"`))).toThrow(`slip for "${key}"`);
 });
@@ -131,4 +129,16 @@ test("notes that are only near a key still open", () => {
   Object.assign(file, notes, { lag: 0.1, raw: { x: 1 }, axis: "x", N: 3, law: "u = -Kx" });
   Object.assign(file.axes.x, notes, { references: "Smith 2020", K: [1] });
   expect(read(JSON.stringify(file).replace("{", '{"id": 0,'))).toEqual(readGainsFile(FIXTURE));
+});
+
+test("a near name beside the real key is a note", () => {
+  const file = JSON.parse(TEXT);
+  Object.assign(file, { r: 0.02, q: [1, 0, 1, 0], Format: 3, DT: 1 });
+  Object.assign(file.axes.x, { state0: [1, 2, 3, 4], offset2: 1, references: [1], History: [1] });
+  expect(read(JSON.stringify(file))).toEqual(readGainsFile(FIXTURE));
+});
+
+test("r and q are notes in a file that states no cost", () => {
+  const file = { ...JSON.parse(TEXT), Q: undefined, R: undefined, r: 0.02, q: [1] };
+  expect(read(JSON.stringify(file)).axes).toEqual(readGainsFile(FIXTURE).axes);
 });

@@ -111,3 +111,12 @@ test.each([
   const rows = Array.from({ length: 200 }, (_, k) => row((2 * Math.PI * k) / 200, k));
   expect(read(csv(header, rows))).toHaveLength(200);
 });
+
+test.each(["0.04;0", "0.04", "O.04;0", "0.04,0,0"])(
+  "a first line %j is refused, and not passed over",
+  (line) => {
+    const text = `${line}\n0,0.04\n-0.04,0\n0,-0.04\n`;
+    expect(() => readWaypointsFile(tempFile("path.csv", text))).toThrow(/line 1\b.* is no waypoint/);
+    expect(readWaypointsFile(tempFile("path.csv", text.replace(line, "Diamond 2")))).toHaveLength(3);
+  },
+);
