@@ -102,8 +102,8 @@ export class StiffnessSearch {
     const settings = this.#settings;
     const { feel } = this.tuning;
     const ladder = new Ladder(settings, feel, settings["plate.rim"] ? Infinity : stiffestFor(settings));
-    const entries = new Map<Rung, Entry>();
-    const entryOf = (rung?: Rung): Entry | undefined => rung && entries.get(rung);
+    const entries = new Map<number, Entry>();
+    const entryOf = (rung?: Rung): Entry | undefined => rung && entries.get(rung.stiffness);
     const isWary = (): boolean => this.#trips.length >= MAX_CLEARED_TRIPS;
     do {
       const before = entryOf(ladder.best);
@@ -129,7 +129,7 @@ export class StiffnessSearch {
     ladder: Ladder,
     stiffness: number,
     candidates: Candidates,
-    entries: Map<Rung, Entry>,
+    entries: Map<number, Entry>,
   ): Promise<void> {
     const isBarred = this.#trips.some((tripped) => stiffness >= tripped);
     const gains = isBarred ? undefined : await candidates.gainsFor(this.costAt(stiffness));
@@ -142,7 +142,7 @@ export class StiffnessSearch {
       ladder.judge(stiffness, lapScoreOf(lap, this.#settings)),
     );
     if (verdict === "failed") ladder.reject(stiffness, verdict);
-    else if (verdict === "good" && ladder.best) entries.set(ladder.best, { ...tried, lap: run });
+    else entries.set(stiffness, { ...tried, lap: run });
   }
 
   /**

@@ -100,7 +100,11 @@ export class Ladder {
     }
     best.verdict = verdict;
     this.best = undefined;
-    for (const rung of this.#rungs) if (rung.verdict === "good") this.best = rung;
+    for (const rung of this.#rungs) {
+      // Softer gains that lost only to these are as good as any that are left.
+      if (hardness === 0 && rung.verdict === "no better" && rung.stiffness < stiffness) rung.verdict = "good";
+      if (rung.verdict === "good" && rung.stiffness > (this.best?.stiffness ?? 0)) this.best = rung;
+    }
   }
 
   #verdictOn(stiffness: number, error: number, roughness: number): "good" | "no better" | "too rough" {

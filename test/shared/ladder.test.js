@@ -59,3 +59,10 @@ test("when the best fail a later trial, the ones before take their place", () =>
   ladder.hurried = true;
   expect(ladder.next()).toBe(0);
 });
+
+test("softer gains that lost to the best stand in for them", () => {
+  const ladder = new Ladder(PRESETS.lab.settings, "normal", Infinity);
+  expect(climb(unless("failed", (s) => s > 10), "normal", ladder)).toEqual([[10, 30, 17, 3], 10]);
+  ladder.reject(10, "failed");
+  expect(ladder.best.stiffness).toBe(3);
+});
