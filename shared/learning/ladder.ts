@@ -18,6 +18,11 @@ const ROUGHNESS_AIM = 0.9;
 const BUZZING = 0.4;
 const WORTHWHILE = 0.9;
 
+/** A servo this calm, as a share of the roughness allowed, has room for the top rung, and skips those between. */
+const CALM = 0.2;
+/** Stiffnesses that differ by more than this factor have a rung between them. */
+const LEAP = 4;
+
 /** What came of a stiffness. It is `refused` if its gains did not pass the checks that come before a trial. */
 export type Verdict = "good" | "no better" | "too rough" | "failed" | "refused";
 
@@ -99,12 +104,10 @@ export class Ladder {
       return;
     }
     best.verdict = verdict;
-    this.best = undefined;
-    for (const rung of this.#rungs) {
-      // Softer gains that lost only to these are as good as any that are left.
-      if (hardness === 0 && rung.verdict === "no better" && rung.stiffness < stiffness) rung.verdict = "good";
-      if (rung.verdict === "good" && rung.stiffness > (this.best?.stiffness ?? 0)) this.best = rung;
-    }
+    const isSofter = (rung: Rung): boolean => rung.verdict === "no better" && rung.stiffness < stiffness;
+    // With no good ones left, those that lost only to these take their place.
+    this.best = this.#rungs.filter((rung) => rung.verdict === "good").pop() ?? this.#rungs.find(isSofter);
+    if (this.best) this.best.verdict = "good";
   }
 
   #verdictOn(stiffness: number, error: number, roughness: number): "good" | "no better" | "too rough" {
@@ -116,6 +119,8 @@ export class Ladder {
     if (hardness > 0) return error < HARMLESS * best.error ? "good" : "no better";
     if (stiffness < best.stiffness)
       return this.#paysOff(best.error / error, best.roughness) ? "no better" : "good";
+    // After a leap, no gain means that the best may lie between.
+    if (stiffness > LEAP * best.stiffness && error >= best.error) return "no better";
     let least = Infinity;
     for (const rung of this.#rungs) if (rung.verdict === "good") least = Math.min(least, rung.error);
     return this.#paysOff(error / least, roughness) ? "good" : "no better";
@@ -155,6 +160,9 @@ export class Ladder {
     const least = base * LEAST_STEP.normal;
     const most = this.#ceilingOver(base) / LEAST_STEP.normal;
     const smooth = base * (ROUGHNESS_AIM / roughness) ** (1 / ROUGHNESS_POWER);
+    const top = RUNGS[RUNGS.length - 1];
+    const isCalm = this.#servo && base === OPENINGS[0] && roughness > 0 && roughness < CALM;
+    if (isCalm && this.#rungs.every((rung) => rung.stiffness <= base)) return top;
     for (const rung of RUNGS) {
       const stiffness = twoDigits(Math.min(rung, smooth));
       if (stiffness > least && rung < most && !this.#isTried(stiffness)) return stiffness;

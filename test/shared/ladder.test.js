@@ -66,3 +66,12 @@ test("softer gains that lost to the best stand in for them", () => {
   ladder.reject(10, "failed");
   expect(ladder.best.stiffness).toBe(3);
 });
+
+test.each([
+  ["skips a rung", closer, [10, 100], 100],
+  ["goes back to it if the leap gains nothing", (s) => ({ error: s === 30 ? 1 : 2, roughness: 0.1 }), [10, 100, 30], 30],
+  ["or fails", unless("failed", (s) => s > 40), [10, 100, 30, 55], 30],
+  ["skips none once it is less calm", (s) => ({ error: 1 / s, roughness: 0.25 }), [10, 30, 100], 100],
+])("a calm servo %s", (_, lap, tried, best) => {
+  expect(climb(lap, "normal", new Ladder(PRESETS.servo.settings, "normal", Infinity))).toEqual([tried, best]);
+});
