@@ -46,8 +46,9 @@ export class Search {
     this.#plate = plate;
     this.#designer = designer;
     const { feel } = tuningOf(plate.settings);
-    // There is no trial in the corners here.
-    this.#ladder = new Ladder(plate.settings, feel, stiffestFor(plate.settings));
+    // There is no trial in the corners here. A law from so short a recording needs all the stiffness that is safe without.
+    const top = stiffestFor(plate.settings);
+    this.#ladder = new Ladder(plate.settings, feel, { normal: top, hard: top });
     this.#hardness = feel && hardnessOf(feel);
     // Gains for one axis alone are no match for a pair.
     this.#old = old && steeredAxes(old).length === AXES.length ? old : undefined;

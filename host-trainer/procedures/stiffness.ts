@@ -2,7 +2,7 @@
 import { encodeGains } from "../../shared/gains-blob.js";
 import type { Gains } from "../../shared/gains.js";
 import { type Feel, FEELS, hardnessOf, roughnessAllowed, type Tuning } from "../../shared/learning/feel.js";
-import { Ladder, type Rung } from "../../shared/learning/ladder.js";
+import { Ladder, type Rung, USUAL_TOP } from "../../shared/learning/ladder.js";
 import { stiffenedCost, stiffestFor } from "../../shared/learning/stiffness.js";
 import { commandLimit } from "../../shared/mixing.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
@@ -101,7 +101,9 @@ export class StiffnessSearch {
   async find(candidates: Candidates): Promise<Found | undefined> {
     const settings = this.#settings;
     const { feel } = this.tuning;
-    const ladder = new Ladder(settings, feel, settings["plate.rim"] ? Infinity : stiffestFor(settings));
+    // Only a plate with a rim can have the trial in the corners.
+    const hard = settings["plate.rim"] ? Infinity : stiffestFor(settings);
+    const ladder = new Ladder(settings, feel, { normal: USUAL_TOP, hard });
     const entries = new Map<number, Entry>();
     const entryOf = (rung?: Rung): Entry | undefined => rung && entries.get(rung.stiffness);
     const isWary = (): boolean => this.#trips.length >= MAX_CLEARED_TRIPS;

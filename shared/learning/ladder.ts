@@ -4,7 +4,9 @@ import { type Feel, hardnessOf, roughnessAllowed, softened } from "./feel.js";
 import { HARMLESS, type LapScore } from "./stiffness.js";
 
 /** Factors on the paper's weight for the ball's error. The normal feel climbs these. */
-const RUNGS = Object.freeze([1, 3, 10, 30, 100]);
+const RUNGS = Object.freeze([1, 3, 10, 30, 100, 300]);
+/** Stiffer gains make the motors buzz, for little gain. */
+export const USUAL_TOP = 100;
 /** What is tried, in this order, until some gains are good. Soft gains can be refused as well as stiff ones. */
 export const OPENINGS = Object.freeze([10, 3, 30, 1]);
 /** The hardest feel aims at this factor on the normal stiffness. */
@@ -12,13 +14,13 @@ const HARDEST_FACTOR = 10;
 /** A smaller factor on the stiffness is not worth a trial. */
 export const LEAST_STEP = Object.freeze({ normal: 1.4, hard: 1.2 });
 /** Roughness grows about as this power of the stiffness. The search aims at this share of the roughness allowed. */
-const ROUGHNESS_POWER = 0.5;
+const ROUGHNESS_POWER = 0.4;
 const ROUGHNESS_AIM = 0.9;
 /** Above this share of the roughness allowed a servo buzzes, and must bring the error down to this share for it. */
 const BUZZING = 0.4;
 const WORTHWHILE = 0.9;
 
-/** A servo this calm, as a share of the roughness allowed, has room for the top rung, and skips those between. */
+/** A servo this calm, as a share of the roughness allowed, has room for `USUAL_TOP`, and skips the rung between. */
 const CALM = 0.2;
 /** Stiffnesses that differ by more than this factor have a rung between them. */
 const LEAP = 4;
@@ -31,6 +33,12 @@ export interface Rung extends LapScore {
   /** Of the feel that it was tried for. */
   readonly hardness: number;
   verdict: Verdict;
+}
+
+/** The greatest stiffness for the normal feel, and for the harder ones. */
+export interface Tops {
+  normal: number;
+  hard: number;
 }
 
 const twoDigits = (value: number): number => Number(value.toPrecision(2));
@@ -50,15 +58,15 @@ export class Ladder {
   readonly #servo: boolean;
   /** The wanted feel's hardness. */
   readonly #wanted: number | undefined;
-  readonly #stiffest: number;
+  readonly #tops: Tops;
   /** The stiffness of the normal feel, once that is found. */
   #normal = 0;
 
-  /** With no `feel` the cost is the user's own, and has one trial. A hard feel goes no further than `stiffest`. */
-  constructor(settings: Settings, feel: Feel | undefined, stiffest: number) {
+  /** With no `feel` the cost is the user's own, and has one trial. */
+  constructor(settings: Settings, feel: Feel | undefined, tops: Tops) {
     this.#servo = isServoRig(settings);
     this.#wanted = feel && hardnessOf(feel);
-    this.#stiffest = stiffest;
+    this.#tops = tops;
   }
 
   /** The stiffness to try next, or 0 if none is worth it. `trying` is one that is on trial, and hoped to be good. */
@@ -160,12 +168,12 @@ export class Ladder {
     const least = base * LEAST_STEP.normal;
     const most = this.#ceilingOver(base) / LEAST_STEP.normal;
     const smooth = base * (ROUGHNESS_AIM / roughness) ** (1 / ROUGHNESS_POWER);
-    const top = RUNGS[RUNGS.length - 1];
     const isCalm = this.#servo && base === OPENINGS[0] && roughness > 0 && roughness < CALM;
-    if (isCalm && this.#rungs.every((rung) => rung.stiffness <= base)) return top;
+    if (isCalm && this.#rungs.every((rung) => rung.stiffness <= base)) return USUAL_TOP;
     for (const rung of RUNGS) {
       const stiffness = twoDigits(Math.min(rung, smooth));
-      if (stiffness > least && rung < most && !this.#isTried(stiffness)) return stiffness;
+      if (stiffness > least && rung < most && rung <= this.#tops.normal && !this.#isTried(stiffness))
+        return stiffness;
     }
     const upper = this.#nearestAbove(base, () => true);
     if (!upper || upper.verdict === "no better" || upper.verdict === "good") return 0;
@@ -184,7 +192,7 @@ export class Ladder {
 
   /** What this feel aims at, or half way to gains that did not pass. A harder feel may stand what was too rough before. */
   #harder(base: number): number {
-    const span = Math.min(HARDEST_FACTOR, this.#stiffest / this.#normal);
+    const span = Math.min(HARDEST_FACTOR, this.#tops.hard / this.#normal);
     const aim = twoDigits(this.#normal * span ** (this.hardness / 2));
     const bound = this.#nearestAbove(
       base,

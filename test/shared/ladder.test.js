@@ -2,8 +2,10 @@ import { expect, test } from "vitest";
 import { PRESETS } from "../../host-trainer/simulator/presets.js";
 import { Ladder } from "../../shared/learning/ladder.js";
 
+const TOPS = { normal: 100, hard: Infinity };
+
 /** `lap` gives a stiffness's score, or else the verdict on it. */
-function climb(lap, feel = "normal", ladder = new Ladder(PRESETS.lab.settings, feel, Infinity)) {
+function climb(lap, feel = "normal", ladder = new Ladder(PRESETS.lab.settings, feel, TOPS)) {
   const tried = [];
   do {
     for (let next; (next = ladder.next()) > 0;) {
@@ -21,7 +23,7 @@ const unless = (verdict, isBad) => (stiffness) => (isBad(stiffness) ? verdict : 
 test.each([
   ["rise while that pays", closer, [10, 30, 100], 100],
   ["look below the first if stiffer ones are worse", (s) => ({ error: s, roughness: 0.1 }), [10, 30, 3], 3],
-  ["stop short of rough ones", (s) => ({ error: 1 / s, roughness: Math.sqrt(s / 25) }), [10, 20], 20],
+  ["stop short of rough ones", (s) => ({ error: 1 / s, roughness: (s / 26) ** 0.4 }), [10, 20], 20],
   ["fall after a failure", unless("failed", (s) => s > 5), [10, 3, 5.5], 3],
   ["keep the best before a failure", unless("failed", (s) => s > 30), [10, 30, 100, 55], 30],
   ["end if all fail, and never rise above a failure", () => "failed", [10, 3, 1], undefined],
@@ -45,14 +47,14 @@ test.each([
 });
 
 test("a cost of the user's own has one trial", () => {
-  expect(climb(() => "failed", "", new Ladder(PRESETS.lab.settings, undefined, Infinity))).toEqual([
+  expect(climb(() => "failed", "", new Ladder(PRESETS.lab.settings, undefined, TOPS))).toEqual([
     [1],
     undefined,
   ]);
 });
 
 test("when the best fail a later trial, the ones before take their place", () => {
-  const ladder = new Ladder(PRESETS.lab.settings, "normal", Infinity);
+  const ladder = new Ladder(PRESETS.lab.settings, "normal", TOPS);
   climb(closer, "normal", ladder);
   ladder.reject(100, "failed");
   expect([ladder.best.stiffness, ladder.next()]).toEqual([30, 55]);
@@ -61,17 +63,28 @@ test("when the best fail a later trial, the ones before take their place", () =>
 });
 
 test("softer gains that lost to the best stand in for them", () => {
-  const ladder = new Ladder(PRESETS.lab.settings, "normal", Infinity);
-  expect(climb(unless("failed", (s) => s > 10), "normal", ladder)).toEqual([[10, 30, 17, 3], 10]);
+  const ladder = new Ladder(PRESETS.lab.settings, "normal", TOPS);
+  expect(
+    climb(
+      unless("failed", (s) => s > 10),
+      "normal",
+      ladder,
+    ),
+  ).toEqual([[10, 30, 17, 3], 10]);
   ladder.reject(10, "failed");
   expect(ladder.best.stiffness).toBe(3);
 });
 
 test.each([
   ["skips a rung", closer, [10, 100], 100],
-  ["goes back to it if the leap gains nothing", (s) => ({ error: s === 30 ? 1 : 2, roughness: 0.1 }), [10, 100, 30], 30],
+  [
+    "goes back to it if the leap gains nothing",
+    (s) => ({ error: s === 30 ? 1 : 2, roughness: 0.1 }),
+    [10, 100, 30],
+    30,
+  ],
   ["or fails", unless("failed", (s) => s > 40), [10, 100, 30, 55], 30],
   ["skips none once it is less calm", (s) => ({ error: 1 / s, roughness: 0.25 }), [10, 30, 100], 100],
 ])("a calm servo %s", (_, lap, tried, best) => {
-  expect(climb(lap, "normal", new Ladder(PRESETS.servo.settings, "normal", Infinity))).toEqual([tried, best]);
+  expect(climb(lap, "normal", new Ladder(PRESETS.servo.settings, "normal", TOPS))).toEqual([tried, best]);
 });
