@@ -11,7 +11,7 @@ import { stepsIn, waitUntil } from "../wait.js";
 /** The tilt that rolls the ball into a corner, in rad, if the angle limit allows it. It beats a lean of 4°. */
 const TILT = 0.11;
 /** In s: for the plate to reach a new tilt. */
-export const TURNING_TIME = 0.6;
+const TURNING_TIME = 0.6;
 /** The ball is at rest once its place in two windows of so many seconds agrees within `AT_REST` pixels. */
 const WINDOW = 0.5;
 const AT_REST = 1.5;
@@ -27,6 +27,8 @@ export interface Roller {
   readonly settings: Settings;
   /** The tilt along each axis that rolls the ball into a corner, in rad. */
   readonly steepest: number;
+  /** How long the plate may still be turning once `tilt` has returned, in s. */
+  readonly turningSeconds: number;
   tilt(x: number, y: number): Promise<void>;
   /** The pixel at which the sensor sees the ball in each step of some seconds. */
   watch(seconds: number): Promise<Point[]>;
@@ -50,6 +52,7 @@ export async function gimbalRoller(link: RigLink, settings: Settings): Promise<R
   return {
     settings,
     steepest: rollingTilt(settings),
+    turningSeconds: TURNING_TIME,
     tilt: (x, y) => link.tilt(x, y),
     async watch(seconds) {
       const pixels: Point[] = [];
@@ -96,5 +99,5 @@ export async function restingPixel(roller: Roller): Promise<Point> {
 export async function rollToward(roller: Roller, [x, y]: Point, tilt: number): Promise<Point[]> {
   const crossingTime = Math.sqrt((4 * Math.max(...halfWidths(roller.settings))) / (BALL_GAIN * tilt));
   await roller.tilt(x * tilt, y * tilt);
-  return roller.watch(TURNING_TIME + crossingTime);
+  return roller.watch(roller.turningSeconds + crossingTime);
 }

@@ -1,7 +1,7 @@
 import { CORNER_SIGNS, type Point } from "../../../shared/corner-map.js";
 import { rectangleEvidence } from "./edges.js";
 import type { Evidence } from "./map-fit.js";
-import { pixelDistance, restingPixel, type Roller, rollToward, TURNING_TIME } from "./rolling.js";
+import { pixelDistance, restingPixel, type Roller, rollToward } from "./rolling.js";
 
 /**
  * The share of the rolling tilt that holds a ball in a corner, and rolls it slowly along an edge: long after the
@@ -18,7 +18,7 @@ const MAX_SHIFT = 0.1;
 async function levelCorner(roller: Roller, [x, y]: Point, diagonal: number): Promise<Point> {
   const readAt = async (tilt: number): Promise<Point> => {
     await roller.tilt(x * tilt, y * tilt);
-    await roller.watch(TURNING_TIME / 2);
+    await roller.watch(roller.turningSeconds / 2);
     return restingPixel(roller);
   };
   const steep = await readAt(roller.steepest);

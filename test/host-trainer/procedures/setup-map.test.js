@@ -34,7 +34,7 @@ function camera({ distance, slant = 0, fisheye = false }) {
 }
 const ORDINARY = camera({ distance: 0.5, slant: 0.03 });
 const SLANTED = camera({ distance: 0.3, slant: 0.45 });
-const FISHEYE = camera({ distance: 0.15, fisheye: true });
+const FISHEYE = camera({ distance: 0.12, fisheye: true });
 const SLANTED_FISHEYE = camera({ distance: 0.17, slant: 0.3, fisheye: true });
 
 const ring = (count, [across, along]) =>

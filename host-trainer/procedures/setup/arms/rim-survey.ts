@@ -27,6 +27,8 @@ const LAP_TILTS = [
 const LAPS = 2.2;
 /** The laps gather speed over this share of one, or the ball would swing to and fro along the rim. */
 const RUN_UP = 0.4;
+/** The plate and its picture trail the end of a glide by about so many s. */
+const TRAILING = 0.2;
 /** A sighting stands for the ball for so many s. */
 const FRESH = 0.15;
 /** A second look moves no corner inward by more than this share of the diagonal, unless the ball has stuck. */
@@ -54,6 +56,7 @@ function armRoller(session: ArmSession, mixing: readonly ArmMix[]): Roller {
   return {
     settings: session.settings,
     steepest: Math.min(rollingTilt(session.settings), reachOf(session, mixing, true)),
+    turningSeconds: TRAILING,
     async tilt(x, y) {
       await session.glide(placesFor(mixing, [x, y]));
       latest = undefined;

@@ -8,20 +8,31 @@ import { fitOutline } from "./outline-fit.js";
 import { PlateMap } from "./plate-map.js";
 import { type ArmSession, type Moment, pixelsOf } from "./session.js";
 
+interface Tour {
+  strength: number;
+  pace: number;
+}
+
 /**
  * Tried in turn until the ball goes all round the rim: a share of the arms' reach, and of the usual pace. On a
  * leaning desk, the ball may reach the highest corner only on a slow lap.
  */
-const TOURS = [
+const TOURS: readonly Tour[] = [
   { strength: 0.35, pace: 1 },
   { strength: 0.6, pace: 1 },
   { strength: 0.95, pace: 1 },
   { strength: 0.95, pace: 0.3 },
 ];
+/** The way back is this many times steeper, up to a share of the arms' reach. It steepens over this share of the lap. */
+const STEEPER = 1.7;
+const STEEPEST = 0.95;
+const STEEPENING = 0.1;
 /** In s, on a plate of `USUAL_WIDTH` m: for the ball to cross it, and for the tilt to go round once. */
 const CROSSING = 1.2;
 const LAP = 7;
 const USUAL_WIDTH = 0.25;
+/** The ball trails the tilt, which must therefore go round a little more than once. */
+const TURNS = 1.15;
 /** In s: a look at the ball, the time unseen after which it has gone, and the time for a hand to let go. */
 const LOOK = 0.6;
 const GONE = 0.5;
@@ -91,14 +102,26 @@ async function roughSweep(
   return (angle) => even.map(([x, y]) => scale * (x * Math.cos(angle) + y * Math.sin(angle)));
 }
 
-/** Turns the tilt round once each way, and returns the ball's pixels. */
-async function goRound(session: ArmSession, sweep: Sweep, pace: number): Promise<Point[]> {
+/** Turns the tilt round once, and if that has not shown the outline, back again and more steeply. Returns its corners. */
+async function goRound(
+  session: ArmSession,
+  sweep: Sweep,
+  { strength, pace }: Tour,
+): Promise<Point[] | undefined> {
+  const round = session.settings["plate.shape"] === "round";
+  const way: Point[] = [];
   await tiltAndLook(session, sweep(0));
-  const turns = 1.15;
-  const moments = await session.play((2 * turns * lapTime(session)) / pace, (share) =>
-    sweep(2 * Math.PI * turns * (1 - Math.abs(2 * share - 1))),
-  );
-  return pixelsOf(moments);
+  for (const back of [false, true]) {
+    const steepness = back ? Math.min(STEEPER, STEEPEST / strength) : 1;
+    const moments = await session.play((TURNS * lapTime(session)) / pace, (share) => {
+      const scale = 1 + (steepness - 1) * Math.min(1, share / STEEPENING);
+      return sweep(2 * Math.PI * TURNS * (back ? 1 - share : share)).map((place) => scale * place);
+    });
+    way.push(...pixelsOf(moments).map(upright));
+    const corners = fitOutline(way, round);
+    if (corners) return corners.map(upright);
+  }
+  return undefined;
 }
 
 /**
@@ -111,12 +134,11 @@ export async function mapFromRim(
 ): Promise<{ map: PlateMap; moments: Moment[] }> {
   const { round, halfWidths } = new Outline(session.settings);
   const moments: Moment[] = [];
-  for (const { strength, pace } of persist ? TOURS : TOURS.slice(0, 2)) {
+  for (const tour of persist ? TOURS : TOURS.slice(0, 2)) {
     moments.length = 0;
-    const sweep = await roughSweep(session, strength, moments);
-    const corners =
-      sweep && fitOutline((await goRound(session, sweep, pace)).map(upright), round)?.map(upright);
-    if (!sweep || !corners) continue;
+    const sweep = await roughSweep(session, tour.strength, moments);
+    const corners = sweep && (await goRound(session, sweep, tour));
+    if (!corners) continue;
     // A camera's pixels are square, so the picture shows which side is the longer.
     const wider = pixelDistance(corners[0], corners[1]) - pixelDistance(corners[1], corners[2]);
     if (sensorKind(session.settings) !== "touch" && wider * (halfWidths[0] - halfWidths[1]) < 0)

@@ -50,10 +50,10 @@ const MAX_OFFSET = 0.55;
  * Closeness is the plate's radius over the camera's distance. It shows in the rim's growth with the tilt, of which about
  * `USUAL_LEAN` comes from the ball's height above the pivot. Beyond `CLOSE`, the camera must have a wide lens.
  */
-const USUAL_LEAN = 0.1;
-const CLOSE = 0.45;
-/** A fisheye pulls the rim in by a third of the closeness squared. Setup assumes this share, up to a limit. */
-const ASSUMED_PULL = { share: 0.2, most: 0.12 };
+const USUAL_LEAN = 0.05;
+const CLOSE = 0.5;
+/** A fisheye pulls the rim in by a third of the closeness squared, and a good lens by none. Setup assumes this share. */
+const ASSUMED_PULL = { share: 0.11, most: 0.08 };
 
 const harmonics = (angle: number, count: number): number[] => [
   1,
