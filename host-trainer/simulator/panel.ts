@@ -11,8 +11,12 @@ const USED = 0.8;
 const HISS = 0.001;
 
 /** How far along each sheet a place lies, from 0 at its minus pin to 1 at its plus pin. */
-function alongSheets({ reversed }: PanelModel, settings: Settings, x: number, y: number): number[] {
-  return halfWidths(settings).map((half, i) => 0.5 + ((reversed[i] ? -USED : USED) * [x, y][i]) / (2 * half));
+function alongSheets({ reversed, bow = 0 }: PanelModel, settings: Settings, x: number, y: number): number[] {
+  const shares = halfWidths(settings).map((half, i) => [x, y][i] / half);
+  return shares.map((share, i) => {
+    const bowed = (share * (1 + bow * shares[1 - i] ** 2)) / (1 + Math.abs(bow));
+    return 0.5 + ((reversed[i] ? -USED : USED) * bowed) / 2;
+  });
 }
 
 /** What the firmware reads for a place of the plate. */

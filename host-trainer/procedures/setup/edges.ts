@@ -16,8 +16,8 @@ const MIN_PIXELS = 6;
 const MIN_EDGES = 3;
 /** In pixels: the noise that a first fit assumes, and the least that any camera has. */
 const NOISE = { first: 0.1, least: 0.02 };
-/** A corner's standard deviation, as a share of the half width. A panel is least even there. */
-const CORNER_SPREAD = { camera: 0.004, touch: 0.015 };
+/** A corner's standard deviation, as a share of the half width. */
+const CORNER_SPREAD = 0.004;
 
 /** The pixels of a roll from one corner to the next that lie along the edge, up to the first arrival. */
 function alongEdge(way: readonly Point[], from: Point, to: Point): Point[] {
@@ -41,7 +41,7 @@ export function rectangleEvidence(
   settings: Settings,
 ): Evidence {
   const [halfX, halfY] = halfWidths(settings);
-  const spread = CORNER_SPREAD[settings["sensor.kind"]] * Math.max(halfX, halfY);
+  const spread = CORNER_SPREAD * Math.max(halfX, halfY);
   const landmarks = CORNER_SIGNS.map(([x, y], i) => ({
     pixel: corners[i],
     place: [x * halfX, y * halfY] as const,
@@ -49,7 +49,7 @@ export function rectangleEvidence(
   }));
   const isLong = (way: Point[]): boolean => way.length >= MIN_PIXELS;
   const all = rolls.map((roll, i) => alongEdge(roll, corners[(i + 3) % 4], corners[i])).filter(isLong);
-  if (settings["sensor.kind"] === "touch" || all.length < MIN_EDGES) return { landmarks };
+  if (all.length < MIN_EDGES) return { landmarks };
 
   const { lens } = fitMap({ landmarks, edges: { ways: all, noise: NOISE.first } }, settings).map;
   const sizes = all.map((way) => missesOfLine(way, lens).map(Math.abs));

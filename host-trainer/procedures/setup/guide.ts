@@ -17,8 +17,10 @@ export const hourHint = (hour: number): string => `The simulated ball lies at ${
 /** What marks are good for on a plate with a rim, and which to draw. */
 export function marksOffer(settings: Settings): string {
   const unseen =
-    settings["sensor.kind"] === "touch" ? "how uneven the panel is" : "all of a slanted view or a wide lens";
-  return `The rim alone does not show ${unseen}. For positions that are true to the millimetre, draw ${markWords(settings)}. You then hold the ball on each.`;
+    settings["sensor.kind"] === "touch"
+      ? "how uneven the panel is"
+      : "how a slanted view or a wide lens bends the picture";
+  return `The rim alone may not show ${unseen}. For positions that are true to the millimetre, draw ${markWords(settings)}. You then hold the ball on each.`;
 }
 
 /** What the user must know before setup starts. */
@@ -40,7 +42,7 @@ export interface Guide {
   askHour?(): Promise<number | undefined>;
   /** Waits until the user says that they have done what was last asked. Without it, setup goes by the ball alone. */
   confirm?(): Promise<void>;
-  /** Calibrate from marks as well as from the rim. */
+  /** Calibrate from marks even though there is a rim. */
   marks?: boolean;
 }
 

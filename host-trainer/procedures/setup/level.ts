@@ -5,7 +5,9 @@ import { isServoRig, type Settings } from "../../../shared/settings.js";
 import type { RigLink } from "../../link/rig-link.js";
 import type { Sample } from "../../link/telemetry.js";
 import { centreBall, keepBallWithin } from "../wait.js";
+import type { Guide } from "./guide.js";
 import { measureResponse } from "./response.js";
+import { swayHertzIn, warnOfSway } from "./sway.js";
 
 /** So many stretches of so many seconds. On a small plate, a shaken ball seldom stays off the rim for all of them. */
 const STRETCHES = 2;
@@ -46,8 +48,9 @@ async function balance(link: RigLink, settings: Settings): Promise<Sample[][]> {
 }
 
 /** Balances the ball, and returns the settings with the level and the motors' strength that this shows. */
-export async function findLevel(link: RigLink, settings: Settings): Promise<Settings> {
+export async function findLevel(link: RigLink, settings: Settings, guide: Guide): Promise<Settings> {
   const stretches = await balance(link, settings);
+  warnOfSway(guide, settings, swayHertzIn(stretches, settings));
   const levelled = { ...settings };
   const dt = settings["loop.stepMs"] / 1000;
   const servo = isServoRig(settings);

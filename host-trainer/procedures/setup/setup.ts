@@ -57,7 +57,7 @@ async function calibrateAxes(link: RigLink, wired: Settings, guide: Guide): Prom
   const oriented = orient(byMotor, spans, await tourCorners(link, roller, () => guide.askCorner()));
   await tryOut(link, oriented);
   guide.say("Balancing the ball, to find level.");
-  let levelled: Settings = { ...(await findLevel(link, oriented)), "calibration.softBelt": false };
+  let levelled: Settings = { ...(await findLevel(link, oriented, guide)), "calibration.softBelt": false };
   await tryOut(link, levelled);
   if (byMotor["calibration.softBelt"]) {
     guide.say("Shaking the plate, and listening for a belt that rings.");

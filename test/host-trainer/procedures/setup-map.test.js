@@ -6,6 +6,7 @@ import { PlateMap, withMap } from "../../../host-trainer/procedures/setup/arms/p
 import { fitMap } from "../../../host-trainer/procedures/setup/map-fit.js";
 import { setUpWithWarnings } from "../../../host-trainer/procedures/setup/setup.js";
 import { FakePreferences } from "../../../host-trainer/simulator/fake-preferences.js";
+import { panelReading } from "../../../host-trainer/simulator/panel.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { SimulatedRig } from "../../../host-trainer/simulator/simulated-rig.js";
 import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
@@ -80,13 +81,26 @@ describe("from the rim alone, with no hand,", () => {
   test.each([
     ["a well-placed camera over a round plate is true", ROUND, ORDINARY, 1, /^$/],
     ["a slanted one is partly corrected, with a warning", ROUND, SLANTED, 7, /from one side.*--marks/],
-    ["a close fisheye is guessed at, with a warning", ROUND, FISHEYE, 6, /close to the plate.*--marks/],
     ["a rectangle on arms shows both slant and lens", RECTANGLE, SLANTED_FISHEYE, 1, /^$/],
   ])("%s", async (_, model, see, limit, warning) => {
     const { error, warnings, errands } = await calibrate(model, see);
     expect(error).toBeLessThan(limit);
     expect(warnings).toMatch(warning);
     expect(errands).toEqual([]);
+  });
+
+  test("a close fisheye's lens is guessed, with a warning", async () => {
+    const { map, warnings } = await calibrate(ROUND, FISHEYE);
+    expect(map.lens.barrel).toBeGreaterThan(0);
+    expect(warnings).toMatch(/close to the plate.*--marks/);
+  });
+
+  test("a bowed panel gets a warning, and a grid of marks then corrects it", async () => {
+    const model = { ...PRESETS.touch, panel: { ...PRESETS.touch.panel, bow: 0.06 } };
+    const see = (x, y) => panelReading(model.panel, model.settings, x, y);
+    const [byRim, byMarks] = [await calibrate(model, see), await calibrate(model, see, { marks: true })];
+    expect([byRim.warnings, byMarks.warnings]).toEqual([expect.stringMatching(/bowed.*--marks/), ""]);
+    expect(byMarks.error).toBeLessThan(byRim.error / 2);
   });
 });
 

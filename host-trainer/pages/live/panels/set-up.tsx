@@ -27,7 +27,7 @@ function CalibrateCard({ live, rig: { settings, job } }: Scene): VNode {
               <p class="hint">{marksOffer(settings)}</p>
               <label class="row">
                 <input id="marks" type="checkbox" checked={marks} onChange={() => setMarks(!marks)} />
-                Use marks as well as the rim
+                Calibrate with marks
               </label>
             </>
           )}

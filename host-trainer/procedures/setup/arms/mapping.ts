@@ -32,7 +32,9 @@ export async function firstMap(
   session: ArmSession,
   guide: Guide,
 ): Promise<{ map: PlateMap; moments: Moment[] }> {
-  if (session.settings["plate.rim"]) {
+  // A panel is least even at its rim, which would only spoil what a grid of marks shows.
+  const byGridAlone = guide.marks && session.settings["sensor.kind"] === "touch";
+  if (session.settings["plate.rim"] && !byGridAlone) {
     guide.say("Moving each arm, and rolling the ball round the rim.");
     try {
       return await mapFromRim(session, !guide.marks);

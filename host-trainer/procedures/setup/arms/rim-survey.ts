@@ -1,6 +1,7 @@
 // The second look at the rim, once the arms and the level are known.
 import { CORNER_SIGNS, type Point } from "../../../../shared/corner-map.js";
 import type { ArmMix } from "../../../../shared/mixing.js";
+import { quantile } from "../../../logs/statistics.js";
 import { stepsIn } from "../../wait.js";
 import { type Evidence, fitMap } from "../map-fit.js";
 import { RimError, type Roller, rollingTilt } from "../rolling.js";
@@ -33,6 +34,8 @@ const TRAILING = 0.2;
 const FRESH = 0.15;
 /** A second look moves no corner inward by more than this share of the diagonal, unless the ball has stuck. */
 const MAX_SHIFT = 0.08;
+/** A panel whose edges bow by more than this share of the half width is uneven. */
+const MAX_BOW = 0.025;
 
 const VIEW_DOUBTS = {
   oblique:
@@ -40,6 +43,8 @@ const VIEW_DOUBTS = {
   close:
     "The camera seems to be close to the plate, and a round rim does not show its lens, so setup has guessed that.",
 };
+const BOWED =
+  "The panel shows the rim's straight edges as bowed, and its corners do not tell how uneven it is within.";
 const UNSEEN = "The ball did not follow the rim on its slow lap, so the plate is only roughly measured.";
 
 const placesFor = (mixing: readonly ArmMix[], [tiltX, tiltY]: Point): number[] =>
@@ -72,6 +77,15 @@ function armRoller(session: ArmSession, mixing: readonly ArmMix[]): Roller {
   };
 }
 
+/** Whether the middle of a roll along an edge lies off that edge of the map. */
+function isBowed(way: readonly Point[], map: PlateMap): boolean {
+  const outwards = way
+    .map((pixel) => map.placeOf(pixel).map((at, i) => Math.abs(at) / map.halfWidths[i]))
+    .filter((shares) => Math.min(...shares) < 0.5)
+    .map((shares) => Math.max(...shares));
+  return outwards.length > 0 && Math.abs(quantile(Float64Array.from(outwards), 0.5) - 1) > MAX_BOW;
+}
+
 async function surveyRectangle(
   session: ArmSession,
   rough: PlateMap,
@@ -85,7 +99,10 @@ async function surveyRectangle(
     const inward = Math.hypot(Math.max(0, halfX - signX * x), Math.max(0, halfY - signY * y));
     return inward < 2 * MAX_SHIFT * Math.hypot(halfX, halfY);
   });
-  return reachedCorners && Number.isFinite(misfit) ? { map, evidence } : { map: rough, doubt: UNSEEN };
+  if (!reachedCorners || !Number.isFinite(misfit)) return { map: rough, doubt: UNSEEN };
+  const bowed =
+    session.settings["sensor.kind"] === "touch" && evidence.edges?.ways.some((way) => isBowed(way, map));
+  return { map, evidence, doubt: bowed ? BOWED : undefined };
 }
 
 async function easingLaps(
