@@ -6,9 +6,9 @@ import type { RigLink } from "../../../link/rig-link.js";
 import type { Guide } from "../guide.js";
 import { Balancing } from "./balancing.js";
 import { directionsFromSlips, directionsFromSwitches, riseBlindly, startFromRest } from "./directions.js";
-import { finalMap, firstMap, withMap } from "./mapping.js";
+import { finalMap, firstMap } from "./mapping.js";
 import { deadArmError, measureArms, SETTLING_SECONDS } from "./measuring.js";
-import type { PlateMap } from "./plate-map.js";
+import { type PlateMap, withMap } from "./plate-map.js";
 import { ArmSession, STEP } from "./session.js";
 
 /** Steppers whose directions are not yet known are learned for this long. */

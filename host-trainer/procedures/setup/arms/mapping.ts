@@ -10,8 +10,6 @@ import { measureRim, type RimSurvey } from "./rim-survey.js";
 import { mapFromRim } from "./rim-tour.js";
 import type { ArmSession, Moment } from "./session.js";
 
-export { withMap } from "./plate-map.js";
-
 /** The user has this many s to put the ball back in the middle. */
 const PLACING = 4;
 
