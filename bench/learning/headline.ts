@@ -22,8 +22,8 @@ import { printTable } from "../table.js";
 import { learnByButton } from "./by-button.js";
 
 const SEED = Number(process.env.SEED ?? 1);
-/** The gains are scored under noise that neither learner has met. */
-const SCORING_SEEDS = [SEED + 1000, SEED + 2000];
+/** The gains are scored under noise that neither learner has met. With backlash, single runs differ by a quarter. */
+const SCORING_SEEDS = [1000, 2000, 3000, 4000].map((offset) => SEED + offset);
 const MAX_RATIO = 1.3;
 
 type Spec = RigModel | ContactRig;

@@ -120,7 +120,9 @@ export class GainsFinder {
     const finding = refusal?.words ?? "No gains passed both the gate and their trial.";
     for (const stiffness of search.tuning.cost ? OPENINGS : []) {
       if (await learn("fullLaws", search.feelCostAt(stiffness)))
-        return new TrainingError(`${finding} With --feel normal in place of your own cost, the gains pass.`);
+        return new TrainingError(
+          `${finding} With --feel normal in place of your own cost, the gains pass this check.`,
+        );
     }
     return new TrainingError(`${finding} ${RIG_CURE}`);
   }

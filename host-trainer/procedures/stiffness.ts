@@ -61,7 +61,8 @@ interface Entry {
 }
 
 const errorOf = (run: Run | undefined): number => (run ? scoreRun(run).rmsError : Infinity);
-const keyOf = (gains: Gains): string => Buffer.from(encodeGains(gains)).toString("base64");
+const keyOf = (stiffness: number, gains: Gains): string =>
+  `${stiffness} ${Buffer.from(encodeGains(gains)).toString("base64")}`;
 
 /** Searches one set of candidates after another. What failed, and what tripped the rig, is remembered through them all. */
 export class StiffnessSearch {
@@ -135,7 +136,7 @@ export class StiffnessSearch {
   ): Promise<void> {
     const isBarred = this.#trips.some((tripped) => stiffness >= tripped);
     const gains = isBarred ? undefined : await candidates.gainsFor(this.costAt(stiffness));
-    if (!gains || this.#failed.has(stiffness + keyOf(gains))) {
+    if (!gains || this.#failed.has(keyOf(stiffness, gains))) {
       ladder.reject(stiffness, gains || isBarred ? "failed" : "refused");
       return;
     }
@@ -184,7 +185,7 @@ export class StiffnessSearch {
     this.rungs.push(rung);
     this.#listener.onRung?.(rung);
     if (run.failure) {
-      this.#failed.add(stiffness + keyOf(gains));
+      this.#failed.add(keyOf(stiffness, gains));
       await this.#clearTrip(stiffness);
     }
     return rung;

@@ -69,9 +69,9 @@ describe("a failed trial is a failed rung", () => {
     const { search, found } = searchOn(bench, (s) => (s <= 30 ? good : s === 100 ? ringing : undefined));
     expect([stiffnessOf((await found).cost), story(search)]).toEqual([
       30,
-      "10 good, 30 good, 100 failed, 30 safe",
+      "10 good, 100 failed, 30 good, 30 safe",
     ]);
-    expect([search.rungs[2].run.failure, bench.rig.hardware.powered]).toEqual([
+    expect([search.rungs[1].run.failure, bench.rig.hardware.powered]).toEqual([
       "The ball never came to the path.",
       false,
     ]);

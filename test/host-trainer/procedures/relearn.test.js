@@ -15,7 +15,7 @@ import { roughnessBound } from "../../../shared/learning/stiffness.js";
 import { rigWith, variant } from "../../support/rigs.js";
 
 const log = parseLog(await recordOnSimulator(PRESETS.servo));
-const soft = train(log).gains;
+const soft = train(log, { Q: [800, 0, 400, 0] }).gains;
 const say = () => {};
 const isRough = (run, settings) => roughnessOf(run) > roughnessBound(settings);
 
