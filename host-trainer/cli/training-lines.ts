@@ -1,6 +1,6 @@
 import type { AxisGains } from "../../shared/gains.js";
 import { eachAxis } from "../axes.js";
-import type { Training } from "../learning/train.js";
+import type { Training, TrainOptions } from "../learning/train.js";
 import { describeLoneAxis } from "../report/one-axis.js";
 import { ABOUT_THE_COURSE, canPredict, predictedRun } from "../report/prediction.js";
 import { describeResult, loneAxis } from "../report/result.js";
@@ -52,11 +52,16 @@ export function predictionLines(training: Training): string[] {
   ];
   return [
     ...(canPredict(training) ? prediction : [NO_PREDICTION]),
-    ...(training.feel
-      ? [`The gains have the ${training.feel} feel. --feel makes them softer or harder.`]
-      : []),
     ...(axis ? [describeLoneAxis(axis)] : []),
   ];
+}
+
+/** The feel that the gains have, or for a user who chose no cost, how to get closer ones. */
+export function feelLines(training: Training, { Q, R }: TrainOptions): string[] {
+  if (training.feel) return [`The gains have the ${training.feel} feel.`];
+  return Q === undefined && R === undefined && canPredict(training)
+    ? ["These gains are gentle. For closer tracking, train again with --feel normal or --feel hard."]
+    : [];
 }
 
 /** What the log says about the rig, for the terminal. `verbose` adds the method, the settings and the gains. */

@@ -23,10 +23,14 @@ interface Rung {
 }
 
 /**
- * The feel to learn for, or nothing if the cost is given. With neither, it is the normal one for a servo rig's full law.
- * A motor's current keeps the paper's cost, as do the settings that ask for one particular optimum.
+ * The feel to learn for, or nothing for the cost that is given or usual. If a servo rig's lag is a guess, and nothing
+ * asks for one particular optimum, the normal feel stands in for the usual cost: that alone may not hold the ball.
  */
-export function chosenFeel({ axes, metadata }: Log, options: TrainOptions): Feel | undefined {
+export function chosenFeel(
+  { axes, metadata }: Log,
+  options: TrainOptions,
+  cautious: boolean,
+): Feel | undefined {
   const { feel, Q, R, method, discount } = options;
   if (feel !== undefined && !FEELS.includes(feel))
     throw new InputError(`There is no feel "${feel}". Choose from ${FEELS.join(", ")}.`);
@@ -34,7 +38,7 @@ export function chosenFeel({ axes, metadata }: Log, options: TrainOptions): Feel
   if (feel !== undefined && hasCost)
     throw new InputError("A feel chooses the cost for you, so give either --feel, or --Q and --R.");
   const isSettled = hasCost || "Q" in metadata || "R" in metadata || discount !== undefined;
-  const isUsual = method !== "paper" && !wantsPlainGains(options);
+  const isUsual = cautious && method !== "paper" && !wantsPlainGains(options);
   return (
     feel ?? (!isSettled && isUsual && eachAxis(axes).every(([, { servo }]) => servo) ? "normal" : undefined)
   );

@@ -104,18 +104,21 @@ export class Trainer {
     const learn = (changed: TrainOptions): Training => {
       const hasSameRoom = changed.limit === options.limit && changed.halfWidth === options.halfWidth;
       const trainer = hasSameRoom ? this : new Trainer(this.#given, changed);
-      const feel = chosenFeel(log, changed);
+      const feel = chosenFeel(log, changed, this.#isCautious());
       return feel ? trainer.#trainForFeel(feel) : trainer.train(costOf(log, changed));
     };
     return options.method === "paper" ? learn(options) : withSecondTries(log, options, learn);
+  }
+
+  #isCautious(): boolean {
+    return this.#studies.some((study) => study.isUnshaken());
   }
 
   #trainForFeel(feel: Feel): Training {
     const studies = this.#studies;
     const servo = studies.every(({ rows }) => rows.servo);
     const limit = Math.min(...studies.map((study) => study.limit));
-    const cautious = studies.some((study) => study.isUnshaken());
-    return trainForFeel(feel, this.#options, cautious, (stiffness) =>
+    return trainForFeel(feel, this.#options, this.#isCautious(), (stiffness) =>
       this.train(stiffenedCost(stiffness, servo, limit)),
     );
   }

@@ -24,7 +24,7 @@ export interface TrainOptions {
   horizon?: number;
   /** Sample `i` weighs `beta ** i` (β). */
   beta?: number;
-  /** Chooses the cost, in place of `Q` and `R`. A servo rig's default is `normal`, unless its log states a cost. */
+  /** Chooses the cost, in place of `Q` and `R`. `normal` follows more closely than their defaults do. */
   feel?: Feel;
   /** The cost of `[s − r, v, α, ω]`. This and the next three default to the log's metadata, then to a guess. */
   Q?: readonly number[];

@@ -15,7 +15,7 @@ import { addCostFlags } from "../cost-options.js";
 import { finishRegardless } from "../interrupt.js";
 import { addLogFlags, type LogFlags, toLogOptions } from "../log-options.js";
 import { beginStep, type OutputOptions, printNote, printResult } from "../output.js";
-import { predictionLines, trainingLines } from "../training-lines.js";
+import { feelLines, predictionLines, trainingLines } from "../training-lines.js";
 
 interface Flags extends Omit<TrainOptions, "order" | "discount">, LogFlags, OutputOptions {
   out: string;
@@ -56,7 +56,7 @@ export function define(command: Command): void {
     .option("--beta <B>", "path sample i weighs B to the power i; not tuned if given", numberIn(0.01, 1));
   const feel = new Option(
     "--feel <FEEL>",
-    "softer for calmer motors, harder for closer tracking, in place of --Q and --R (default for servos: normal)",
+    "softer for calmer motors, harder for closer tracking, in place of --Q and --R; normal is stiffer than their defaults",
   ).choices(FEELS);
   addCostFlags(command.addOption(feel))
     .option("--limit <MAX_COMMAND>", "the largest command, in A, or rad on a servo rig", numberIn(1e-4, 1e4))
@@ -116,6 +116,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   printResult(flags, { out, report, ...summarise(training), warnings }, [
     ...(refused ? ["The gate refused these gains. They may drop the ball."] : []),
     ...predictionLines(training),
+    ...feelLines(training, flags),
     "",
     `Wrote the gains to ${out}${refused ? ", marked as refused" : ""}.`,
     ...(report === undefined ? [] : [`Wrote the report to ${report}.`]),

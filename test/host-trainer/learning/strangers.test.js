@@ -88,11 +88,16 @@ test("neither train nor inspect gives an unshaken log's lag, or promises an erro
   expect(stdout).toMatch(/a lag that this log cannot show[^]*nothing shook the rig[^]*ballplate train/);
 });
 
-test("a harder feel follows more closely, a softer one is calmer, and the default beats a PID", () => {
+test("a harder feel follows more closely, a softer one is calmer, and the normal one beats a PID", () => {
   const log = logOf(RIG);
-  const [soft, normal, hardest] = ["soft", undefined, "hardest"].map((feel) => {
-    const training = train(log, { feel, method: feel && "data", limit: 0.25, halfWidth: 0.1 });
-    expect([training.feel, training.warnings]).toEqual([feel ?? "normal", []]);
+  const [soft, normal, hardest] = ["soft", "normal", "hardest"].map((feel) => {
+    const training = train(log, {
+      feel,
+      method: feel === "normal" ? "auto" : "data",
+      limit: 0.25,
+      halfWidth: 0.1,
+    });
+    expect([training.feel, training.warnings]).toEqual([feel, []]);
     return { ...follow(RIG, lawOf(training.gains)), weight: training.cost.Q[0] };
   });
   expect([soft.weight, normal.weight, hardest.weight]).toEqual([1360, 8000, 80000]);
@@ -104,7 +109,8 @@ test("a harder feel follows more closely, a softer one is calmer, and the defaul
   expect(normal.error).toBeLessThan(follow(RIG, pd).error / 2);
 });
 
-test("a cost that is given, or that the log states, is kept", () => {
+test("without a feel, the cost is the one that is given, stated or usual", () => {
+  expect(train(logOf(RIG), { method: "data" }).cost).toEqual({ Q: [800, 0, 400, 0], R: 10 });
   const paper = { Q: [800, 0, 400, 0], R: 5 };
   expect(train(logOf(RIG), { R: 5, method: "data" }).cost).toEqual(paper);
   expect(train(logOf(RIG, "# R: 5\n"), { method: "data" }).cost).toEqual(paper);
