@@ -1,7 +1,7 @@
 import type { FullLaw } from "../../shared/full-law.js";
 import { clamp } from "../../shared/numbers.js";
 import { Preview } from "../../shared/preview.js";
-import { addScaled, dotAt } from "../../shared/vectors.js";
+import { addScaled } from "../../shared/vectors.js";
 import { complianceOf } from "./compliance.js";
 import type { PlateAxis } from "./plate-axis.js";
 import type { Plate } from "./plate.js";
@@ -28,10 +28,12 @@ const CLIP_METRES = 0.004;
 const UPSET_METRES = 0.015;
 /** While that lasts, what was learned fades with this time constant, in case it is itself the cause. */
 const FADE_SECONDS = 20;
-/** Learning starts this long after the path does. */
+/** After a spell in which nothing could be learned, the ball gets twice as long to settle, but at most this. */
 const SETTLING_SECONDS = 1;
 /** How long the rig is taken to stay the same. */
 const MEMORY_SECONDS = 3000;
+/** Only as much of the tilt is given as stood out from chance over this time, or a sticky rig's noise would be learned. */
+const TRUST_SECONDS = 3;
 /** The fit's own noise, in rad: at first, at least, and how many s it is averaged over. */
 const NOISE = Object.freeze({ first: 0.006, least: 0.0015, seconds: 5 });
 /** A miss lasts for about this many updates, which so tell no more than one. */
@@ -88,7 +90,12 @@ export class FeedForward {
     const late = law.gains.delay / turn;
     this.#law = law;
     this.#across = across && looksFarEnough(across, dt) ? across : undefined;
-    this.#fit = new RecursiveFit(FEATURES, MAX_WEIGHTS, (2 * turn) / MEMORY_SECONDS);
+    this.#fit = new RecursiveFit(
+      FEATURES,
+      MAX_WEIGHTS,
+      MEMORY_SECONDS / (2 * turn),
+      TRUST_SECONDS / (2 * turn),
+    );
     this.#past = new Preview([0], [Math.floor(late) + 1]);
     this.#olderShare = late % 1;
     this.#likely = {
@@ -125,8 +132,14 @@ export class FeedForward {
     this.#countdown = this.#stride;
     this.#past.advance(this.#axis.reference);
     this.#feel();
-    if ((this.#learns = !this.#learns) && telling) this.#learn();
+    this.#learns = !this.#learns;
+    if (!telling) this.#unsettle(this.#turnSeconds);
+    else if (this.#learns) this.#learn();
     this.#plan();
+  }
+
+  #unsettle(seconds: number): void {
+    this.#settlingSeconds = clamp(this.#settlingSeconds + 2 * seconds, SETTLING_SECONDS);
   }
 
   /** Passes the last turn's features and tilt through a high-pass and two lags. */
@@ -147,10 +160,6 @@ export class FeedForward {
 
   #learn(): void {
     const seconds = 2 * this.#turnSeconds;
-    if (this.#settlingSeconds > 0) {
-      this.#settlingSeconds -= seconds;
-      return;
-    }
     const fit = this.#fit;
     const felt = this.#felt;
     const scale = this.#scale;
@@ -158,15 +167,19 @@ export class FeedForward {
     const error = this.#axis.position - newer - this.#olderShare * (this.#past.at(0) - newer);
     if ((error < 0 ? -error : error) > UPSET_METRES * scale) {
       fit.shrink(seconds / FADE_SECONDS);
+      this.#unsettle(seconds);
+      return;
+    }
+    if (this.#settlingSeconds > 0) {
+      this.#settlingSeconds -= seconds;
       return;
     }
     // The error that today's weights would have left, as a tilt.
-    const given = felt[FEATURES];
-    const miss =
-      this.#stiffness * clamp(error, CLIP_METRES * scale) - given + dotAt(fit.weights, 0, felt, 0, FEATURES);
+    const predicted = fit.predict(felt);
+    const miss = this.#stiffness * clamp(error, CLIP_METRES * scale) - felt[FEATURES] + predicted;
     const variance = MISS_LENGTH * miss * miss + NOISE.least * NOISE.least;
     this.#variance += ((variance - this.#variance) * seconds) / NOISE.seconds;
-    fit.update(felt, miss, this.#variance);
+    fit.update(felt, predicted, miss, this.#variance);
   }
 
   #plan(): void {
@@ -182,7 +195,7 @@ export class FeedForward {
     features[1] = likely.across * (this.#across?.at(ahead) ?? 0);
     features[2] = likely.speed * (later - now);
     features[3] = likely.acceleration * (later - 2 * place + now);
-    const tilt = dotAt(this.#fit.weights, 0, features, 0, FEATURES);
+    const tilt = this.#fit.trust * this.#fit.predict(features);
     features[FEATURES] = law.extraTilt = clamp(tilt, this.#maxTilt);
   }
 }

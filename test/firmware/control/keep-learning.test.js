@@ -5,6 +5,7 @@ import { roughnessOf, scoreRun } from "../../../host-trainer/run.js";
 import { followOnSimulator } from "../../../host-trainer/simulator/experiments.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { PATHS } from "../../../shared/paths.js";
+import { Random } from "../../../shared/random.js";
 import { halfWidths } from "../../../shared/settings.js";
 import { learnedGains, rigWith, trackingRig, variant } from "../../support/rigs.js";
 
@@ -98,13 +99,29 @@ describe("learning while tracking", () => {
     },
   );
 
+  test("the fit is trusted for a pattern, and hardly for noise", () => {
+    const meanTrust = (weight) => {
+      const [fit, random] = [new RecursiveFit(1, 6, 1e4, 40), new Random(1)];
+      let sum = 0;
+      for (let k = 0; k < 500; k++) {
+        const features = Float64Array.of(Math.sin(k));
+        const predicted = fit.predict(features);
+        fit.update(features, predicted, predicted - weight * features[0] + random.normal(), 5);
+        sum += fit.trust;
+      }
+      return sum / 500;
+    };
+    expect(meanTrust(2)).toBeGreaterThan(0.9);
+    expect(meanTrust(0)).toBeLessThan(0.1);
+  });
+
   test("the fit finds true weights, and holds false ones to its limit", () => {
     const fitted = (truth) => {
-      const fit = new RecursiveFit(2, 6, 1e-4);
+      const fit = new RecursiveFit(2, 6, 1e4, 40);
       for (let k = 0; k < 500; k++) {
         const features = Float64Array.of(Math.sin(k), Math.cos(0.3 * k));
         const miss = features.reduce((sum, value, i) => sum + value * (fit.weights[i] - truth[i]), 0);
-        fit.update(features, miss, 0.01);
+        fit.update(features, fit.predict(features), miss, 0.01);
       }
       return [...fit.weights];
     };

@@ -147,7 +147,7 @@ test("stiff gains ride out a hard shove on the heavy plate, within its limits", 
 
 test.each(EACH)("on the %s rig, createController commands what the firmware's %s law does", (preset, law) => {
   const gains = gainsOf(preset, law);
-  const rig = rigWith(PRESETS[preset], gains);
+  const rig = rigWith(variant(preset, { settings: { "loop.keepLearning": false } }), gains);
   rig.supervisor.start("track", PATHS.indexOf("figure-eight"));
   while (!rig.supervisor.onPath) rig.advance(40);
   const stored = decodeGains(encodeGains(gains));
