@@ -78,3 +78,18 @@ test("a new simulated rig that was only looked at leaves no file", async ({ skip
   child.kill("SIGINT");
   expect([(await done).code, existsSync(join(folder, "ballplate-sim.json"))]).toEqual([0, false]);
 });
+
+test("a round plate is offered marks, and is calibrated from them", { timeout: 120_000 }, async (context) => {
+  const { url } = await startMonitor(tempFolder());
+  const { page, errors, shows } = await visit(context, url);
+  await page.selectOption("#preset", "three-arm");
+  await page.click("#use");
+  await shows("#raw", "column");
+  await page.click("#next");
+  await shows(".hint", "draw five marks");
+  await page.check("#marks");
+  await page.click("#setup");
+  await shows(".steps li", "Measuring the plate at five marks");
+  await shows(".outcome.good", "has stored its settings");
+  expect(errors).toEqual([]);
+});
