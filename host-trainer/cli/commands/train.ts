@@ -116,7 +116,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   printResult(flags, { out, report, ...summarise(training), warnings }, [
     ...(refused ? ["The gate refused these gains. They may drop the ball."] : []),
     ...predictionLines(training),
-    ...feelLines(training, flags),
+    ...feelLines(training, options),
     "",
     `Wrote the gains to ${out}${refused ? ", marked as refused" : ""}.`,
     ...(report === undefined ? [] : [`Wrote the report to ${report}.`]),
