@@ -11,8 +11,11 @@ const INFO = 0x29; // block count, learned IDs, picture number
 const BLOCK = 0x2a; // x, y, width, height, ID
 /** A request for all blocks would also get those of ID 0, which the camera has not been taught. */
 const REQUEST_LEARNED_BLOCKS = Object.freeze([0x55, 0xaa, ADDRESS, 0x00, 0x24, 0x34]);
-/** Polls are faster than pictures. Past this many repeats, the picture number is taken to be stuck. */
-const MAX_REPEATS = 4;
+/**
+ * Polls are faster than pictures. Past this many repeats, the picture number is taken to be stuck. One that has been
+ * counting gets longer: the camera has more likely stalled, and its old picture would show a ball that stands still.
+ */
+const MAX_REPEATS = Object.freeze({ stuck: 4, counting: 50 });
 
 const FORMAT: FrameFormat = Object.freeze({
   sync: [0x55, 0xaa] as const,
@@ -27,6 +30,7 @@ const FORMAT: FrameFormat = Object.freeze({
 export class HuskyLens extends PolledCamera {
   #picture = -1;
   #repeats = 0;
+  #maxRepeats: number = MAX_REPEATS.stuck;
   #blocksLeft = 0;
   #largest = 0;
 
@@ -49,7 +53,12 @@ export class HuskyLens extends PolledCamera {
 
   #readInfo(view: DataView, data: number): void {
     const picture = view.getUint16(data + 4, true);
-    this.#repeats = picture === this.#picture && this.#repeats < MAX_REPEATS ? this.#repeats + 1 : 0;
+    const same = picture === this.#picture;
+    if (same && this.#repeats < this.#maxRepeats) this.#repeats++;
+    else {
+      this.#repeats = 0;
+      this.#maxRepeats = same || this.#picture < 0 ? MAX_REPEATS.stuck : MAX_REPEATS.counting;
+    }
     this.#picture = picture;
     this.#blocksLeft = view.getUint16(data, true);
     this.#largest = -1;

@@ -131,6 +131,19 @@ test("a HuskyLens picture that is sent twice counts once, and a wrong sum not at
   expect(watch(HuskyLens, reply.with(21, 0x2d)).sightings).toEqual([]);
 });
 
+test("a HuskyLens that stalls gives no old picture, and one that does not count its pictures still works", () => {
+  const picture = (number) => {
+    const info = fromHex(HUSKY_INFO)
+      .with(9, number)
+      .with(15, 0x45 + number);
+    return [...info, ...fromHex(HUSKY_BLOCK)];
+  };
+  const seen = (numbers) =>
+    tickBy(HuskyLens, numbers.map(picture)).filter((sighting) => sighting !== "nothing");
+  expect(seen([1, 2, ...Array(30).fill(3), 4])).toHaveLength(4);
+  expect(seen(Array(30).fill(3))).toHaveLength(6);
+});
+
 describe("HuskyLens 2", () => {
   const frame = (command, id, ...words) => {
     const data = [id, 0, ...words.flatMap((word) => [word & 255, word >> 8])];
