@@ -84,7 +84,9 @@ async function learn(
       if (!view.steps.includes(STAGE_WORDS[stage])) say(STAGE_WORDS[stage]);
     },
     onRow: ({ usableSeconds }) => {
-      view.share = (SHARES.recording * Math.floor(usableSeconds)) / RECORDING_SECONDS;
+      // A second, longer recording must not move the bar back or past its share.
+      const recorded = Math.min(1, Math.floor(usableSeconds) / RECORDING_SECONDS);
+      view.share = Math.max(view.share ?? 0, SHARES.recording * recorded);
     },
     onRung({ stiffness, path, run, verdict }) {
       const error = run.failure ? undefined : scoreRun(run).rmsError;
