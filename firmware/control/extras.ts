@@ -14,7 +14,7 @@ export function extrasFor(
   across: FullLaw | PlainLaw | undefined,
 ): Extras {
   const { settings, dt } = plate;
-  if (!(law instanceof FullLaw) || !looksFarEnough(law.preview, dt)) return {};
+  if (!(law instanceof FullLaw) || !looksFarEnough(law.preview, plate)) return {};
   const learns = settings["loop.keepLearning"];
   const calms = settings["loop.calmAtRest"] && isServoRig(settings);
   return {

@@ -1,6 +1,7 @@
 import type { FullLaw } from "../../shared/full-law.js";
 import { clamp } from "../../shared/numbers.js";
 import { Preview } from "../../shared/preview.js";
+import { isServoRig, type Settings } from "../../shared/settings.js";
 import { addScaled } from "../../shared/vectors.js";
 import { complianceOf } from "./compliance.js";
 import type { PlateAxis } from "./plate-axis.js";
@@ -9,8 +10,14 @@ import { RecursiveFit } from "./recursive-fit.js";
 
 /** The tilt is worked out anew in turns about this far apart, however short a step is. Every other turn learns. */
 const TURN_SECONDS = 0.04;
-/** A tilt takes about this long to come, so the path is read this far ahead. */
-const AHEAD_SECONDS = 0.08;
+/**
+ * A tilt takes about `aheadSeconds` to come, so the path is read that far ahead. The tilt may move by its own limit in
+ * `slewSeconds`: a current-driven plate answers a sudden change with a jolt.
+ */
+const SERVO = Object.freeze({ aheadSeconds: 0.08, slewSeconds: 0.1 });
+const MOTOR = Object.freeze({ aheadSeconds: 0.24, slewSeconds: 1 });
+/** No ball follows a path that accelerates more than this, in m/s². It is a jump, which teaches nothing. */
+const JUMP = 1.5;
 /** Sizes in m are for a plate up to this half width, and grow with a larger one. */
 const USUAL_HALF_WIDTH = 0.15;
 /**
@@ -39,11 +46,12 @@ const NOISE = Object.freeze({ first: 0.006, least: 0.0015, seconds: 5 });
 /** A miss lasts for about this many updates, which so tell no more than one. */
 const MISS_LENGTH = 5;
 
-const stepsAhead = (dt: number): number => Math.max(1, Math.round(AHEAD_SECONDS / dt));
+const paceOf = (settings: Settings): typeof SERVO | typeof MOTOR => (isServoRig(settings) ? SERVO : MOTOR);
+const stepsAhead = ({ settings, dt }: Plate): number => Math.max(1, Math.round(paceOf(settings).aheadSeconds / dt));
 
 /** Whether a law sees enough of the path to tell how it bends. */
-export function looksFarEnough(preview: Preview, dt: number): boolean {
-  return preview.length > 2 * stepsAhead(dt);
+export function looksFarEnough(preview: Preview, plate: Plate): boolean {
+  return preview.length > 2 * stepsAhead(plate);
 }
 
 /**
@@ -70,6 +78,8 @@ export class FeedForward {
   readonly #scale: number;
   readonly #likely: Record<keyof typeof LIKELY, number>;
   readonly #maxTilt: number;
+  readonly #maxChange: number;
+  readonly #jump: number;
   readonly #stiffness: number;
   readonly #driftGain: number;
   readonly #lagGain: number;
@@ -80,16 +90,17 @@ export class FeedForward {
   #variance = NOISE.first ** 2;
 
   /** It sets `law.extraTilt`. `across` is the other axis's path. */
-  constructor({ axes, dt, settings }: Plate, index: number, law: FullLaw, across?: Preview) {
+  constructor(plate: Plate, index: number, law: FullLaw, across?: Preview) {
+    const { axes, dt, settings } = plate;
     const { stiffness, lead, driftTime } = complianceOf(law.gains, dt);
     const axis = (this.#axis = axes[index]);
     const stride = (this.#stride = Math.max(1, Math.round(TURN_SECONDS / dt)));
     const turn = (this.#turnSeconds = stride * dt);
-    const span = dt * (this.#ahead = stepsAhead(dt));
+    const span = dt * (this.#ahead = stepsAhead(plate));
     const scale = (this.#scale = Math.max(1, axis.halfWidth / USUAL_HALF_WIDTH));
     const late = law.gains.delay / turn;
     this.#law = law;
-    this.#across = across && looksFarEnough(across, dt) ? across : undefined;
+    this.#across = across && looksFarEnough(across, plate) ? across : undefined;
     this.#fit = new RecursiveFit(
       FEATURES,
       MAX_WEIGHTS,
@@ -108,6 +119,8 @@ export class FeedForward {
     const usable = stiffness > 0 && stiffness < Infinity;
     this.#stiffness = usable ? stiffness : 0;
     this.#maxTilt = MAX_SHARE * Math.min(settings["limits.angle"], this.#stiffness * axis.halfWidth);
+    this.#maxChange = (this.#maxTilt * turn) / paceOf(settings).slewSeconds;
+    this.#jump = JUMP * span * span;
     this.#driftGain = turn / driftTime;
     this.#lagGain = usable ? turn / (turn + lead / 2) : 0;
     this.#countdown = 1 + index * (stride >> 1);
@@ -193,9 +206,13 @@ export class FeedForward {
     const later = preview.at(2 * ahead);
     features[0] = likely.place * place;
     features[1] = likely.across * (this.#across?.at(ahead) ?? 0);
-    features[2] = likely.speed * (later - now);
-    features[3] = likely.acceleration * (later - 2 * place + now);
+    const bend = later - 2 * place + now;
+    const jumps = bend > this.#jump || bend < -this.#jump;
+    if (jumps) this.#settlingSeconds = SETTLING_SECONDS;
+    features[2] = jumps ? 0 : likely.speed * (later - now);
+    features[3] = jumps ? 0 : likely.acceleration * bend;
     const tilt = this.#fit.trust * this.#fit.predict(features);
-    features[FEATURES] = law.extraTilt = clamp(tilt, this.#maxTilt);
+    const change = clamp(tilt, this.#maxTilt) - law.extraTilt;
+    features[FEATURES] = law.extraTilt += clamp(change, this.#maxChange);
   }
 }
