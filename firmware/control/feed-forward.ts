@@ -12,10 +12,11 @@ import { RecursiveFit } from "./recursive-fit.js";
 const TURN_SECONDS = 0.04;
 /**
  * A tilt takes about `aheadSeconds` to come, so the path is read that far ahead. The tilt may move by its own limit in
- * `slewSeconds`: a current-driven plate answers a sudden change with a jolt.
+ * `slewSeconds`: a current-driven plate answers a sudden change with a jolt. Its law also cuts the corners of a path
+ * on purpose, so nothing is learned where that accelerates by more than `brisk` half widths per s².
  */
-const SERVO = Object.freeze({ aheadSeconds: 0.08, slewSeconds: 0.1 });
-const MOTOR = Object.freeze({ aheadSeconds: 0.24, slewSeconds: 1 });
+const SERVO = Object.freeze({ aheadSeconds: 0.08, slewSeconds: 0.1, brisk: Infinity });
+const MOTOR = Object.freeze({ aheadSeconds: 0.24, slewSeconds: 1, brisk: 0.7 });
 /** No ball follows a path that accelerates more than this, in m/s². It is a jump, which teaches nothing. */
 const JUMP = 1.5;
 /** Sizes in m are for a plate up to this half width, and grow with a larger one. */
@@ -47,7 +48,8 @@ const NOISE = Object.freeze({ first: 0.006, least: 0.0015, seconds: 5 });
 const MISS_LENGTH = 5;
 
 const paceOf = (settings: Settings): typeof SERVO | typeof MOTOR => (isServoRig(settings) ? SERVO : MOTOR);
-const stepsAhead = ({ settings, dt }: Plate): number => Math.max(1, Math.round(paceOf(settings).aheadSeconds / dt));
+const stepsAhead = ({ settings, dt }: Plate): number =>
+  Math.max(1, Math.round(paceOf(settings).aheadSeconds / dt));
 
 /** Whether a law sees enough of the path to tell how it bends. */
 export function looksFarEnough(preview: Preview, plate: Plate): boolean {
@@ -79,7 +81,9 @@ export class FeedForward {
   readonly #likely: Record<keyof typeof LIKELY, number>;
   readonly #maxTilt: number;
   readonly #maxChange: number;
+  /** As second differences of the path. */
   readonly #jump: number;
+  readonly #brisk: number;
   readonly #stiffness: number;
   readonly #driftGain: number;
   readonly #lagGain: number;
@@ -121,6 +125,7 @@ export class FeedForward {
     this.#maxTilt = MAX_SHARE * Math.min(settings["limits.angle"], this.#stiffness * axis.halfWidth);
     this.#maxChange = (this.#maxTilt * turn) / paceOf(settings).slewSeconds;
     this.#jump = JUMP * span * span;
+    this.#brisk = paceOf(settings).brisk * axis.halfWidth * span * span;
     this.#driftGain = turn / driftTime;
     this.#lagGain = usable ? turn / (turn + lead / 2) : 0;
     this.#countdown = 1 + index * (stride >> 1);
@@ -207,8 +212,9 @@ export class FeedForward {
     features[0] = likely.place * place;
     features[1] = likely.across * (this.#across?.at(ahead) ?? 0);
     const bend = later - 2 * place + now;
-    const jumps = bend > this.#jump || bend < -this.#jump;
-    if (jumps) this.#settlingSeconds = SETTLING_SECONDS;
+    const sharpness = bend < 0 ? -bend : bend;
+    const jumps = sharpness > this.#jump;
+    if (jumps || sharpness > this.#brisk) this.#settlingSeconds = SETTLING_SECONDS;
     features[2] = jumps ? 0 : likely.speed * (later - now);
     features[3] = jumps ? 0 : likely.acceleration * bend;
     const tilt = this.#fit.trust * this.#fit.predict(features);

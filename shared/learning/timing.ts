@@ -15,6 +15,9 @@ const SERVO_LAG = 0.08;
 const PANEL_DELAY_MS = 5;
 const LOOK_BACK_MS = 5;
 const USUAL_FRAME_MS = 1000 / 30;
+/** A usual camera is late by this many frames, and a usual servo by this many ms. */
+const USUAL_FRAMES_LATE = 1.5;
+const USUAL_SERVO_MS = 50;
 
 /** What is known of how old the ball's position is in a step. */
 export interface SensorDelay {
@@ -49,11 +52,13 @@ function lagOf({ ball, plate }: Response, hertz: number, near: number): number {
 
 /**
  * Shares a servo axis's lag, in s, between the servo and the sensor. No log can tell a late camera from a slow servo,
- * so each is given half of what is not known, and the camera all that is too much for a servo.
+ * so what is not known is shared as usual ones would, and the camera gets all that is too much for a servo.
  */
 export function splitLag(lag: number, known?: SensorDelay, into: Timing = { servoLag: 0, delay: 0 }): Timing {
   const rest = Math.max(0, lag - (known?.seconds ?? 0));
-  into.servoLag = known?.exact ? rest : Math.min(SERVO_LAG, rest / 2);
+  const frameMs = known ? 2 * Math.max(0, 1000 * known.seconds - LOOK_BACK_MS) : USUAL_FRAME_MS;
+  const servoShare = USUAL_SERVO_MS / (USUAL_SERVO_MS + USUAL_FRAMES_LATE * frameMs);
+  into.servoLag = known?.exact ? rest : Math.min(SERVO_LAG, servoShare * rest);
   into.delay = lag - into.servoLag;
   return into;
 }

@@ -52,6 +52,24 @@ describe("learning while tracking", () => {
     expect(on).toBeLessThan(off / 2);
   });
 
+  test.each(["step", "composite"])(
+    "soft gains on a heavy plate stay as close and as gentle on the %s",
+    async (path) => {
+      const step = { "loop.stepMs": 100 };
+      const gains = await learnedGains(variant("lab", { settings: step }), { method: "data" });
+      const [off, on] = [OFF, {}].map((settings) =>
+        followOnSimulator(
+          rigWith(variant("lab", { settings: { ...step, ...settings } }), gains),
+          gains,
+          path,
+          180,
+        ),
+      );
+      expect(scoreRun(on).rmsError).toBeLessThan(1.05 * scoreRun(off).rmsError);
+      expect(scoreRun(on).cost).toBeLessThan(1.2 * scoreRun(off).cost);
+    },
+  );
+
   test("a restart forgets it, and nothing is written to the flash", async () => {
     const gains = await stiffGains("servo");
     const rig = rigWith(changed("servo"), gains);
