@@ -76,7 +76,7 @@ export class Ladder {
     if (hardness === 0) {
       if (best && this.hurried) return 0;
       if (trying) return this.#above(trying, 0);
-      return best ? this.#above(best.stiffness, best.roughness) || this.#below(best) : this.#opening();
+      return best ? this.#above(best.stiffness, best.roughness) || this.#secondLook(best) : this.#opening();
     }
     if (trying || !best || best.hardness === hardness) return 0;
     if (hardness > 0) return this.#harder(best.stiffness);
@@ -136,7 +136,11 @@ export class Ladder {
 
   /** Whether stiffer gains are worth having, with this share of the error of softer ones. */
   #paysOff(error: number, roughness: number): boolean {
-    return error < (this.#servo && roughness > BUZZING ? WORTHWHILE : HARMLESS);
+    return error < (this.#buzzes(roughness) ? WORTHWHILE : HARMLESS);
+  }
+
+  #buzzes(roughness: number): boolean {
+    return this.#servo && roughness > BUZZING;
   }
 
   /** The softest rung above a stiffness that `counts`. */
@@ -185,9 +189,18 @@ export class Ladder {
     return between > least && between < upper.stiffness ? between : 0;
   }
 
-  /** If nothing has beaten the first gains, they may be too stiff already. */
-  #below({ stiffness }: Rung): number {
-    return stiffness === OPENINGS[0] && !this.#isTried(OPENINGS[1]) ? OPENINGS[1] : 0;
+  /** What is worth a trial once the climb has ended. */
+  #secondLook({ stiffness, error, roughness }: Rung): number {
+    const [first, softer, stiffer] = OPENINGS;
+    // Gains that buzz must beat the rung that they skipped.
+    if (stiffness === USUAL_TOP && this.#buzzes(roughness) && !this.#isTried(stiffer)) return stiffer;
+    if (stiffness !== first) return 0;
+    // One lap is a noisy measure. If the next gains were closer, though not by enough, those above them may be.
+    const upper = this.#nearestAbove(first, () => true);
+    const isCloser = upper?.verdict === "no better" && upper.error < error;
+    const beyond = isCloser ? this.#above(upper.stiffness, upper.roughness) : 0;
+    // Otherwise the first gains may be too stiff already.
+    return beyond || (this.#isTried(softer) ? 0 : softer);
   }
 
   /** What this feel aims at, or half way to gains that did not pass. A harder feel may stand what was too rough before. */

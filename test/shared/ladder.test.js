@@ -84,7 +84,16 @@ test.each([
     30,
   ],
   ["or fails", unless("failed", (s) => s > 40), [10, 100, 30, 55], 30],
+  ["or buzzes", (s) => ({ error: s === 10 ? 2 : 1, roughness: s / 200 }), [10, 100, 30], 30],
   ["skips none once it is less calm", (s) => ({ error: 1 / s, roughness: 0.25 }), [10, 30, 100], 100],
 ])("a calm servo %s", (_, lap, tried, best) => {
+  expect(climb(lap, "normal", new Ladder(PRESETS.servo.settings, "normal", TOPS))).toEqual([tried, best]);
+});
+
+test.each([
+  ["go on", { 10: 1, 30: 0.95, 100: 0.7 }, [10, 30, 100], 100],
+  ["turn back if the next are no closer", { 10: 1, 30: 1.05, 3: 2 }, [10, 30, 3], 10],
+])("after a gain too small to count, a buzzing servo's stiffnesses %s", (_, errors, tried, best) => {
+  const lap = (s) => ({ error: errors[s], roughness: 0.45 });
   expect(climb(lap, "normal", new Ladder(PRESETS.servo.settings, "normal", TOPS))).toEqual([tried, best]);
 });

@@ -18,7 +18,7 @@ test("a cost is used again and said so, the result comes first, and flash and ba
   await onRig("backup", "--out", join(folder, "before"));
   const first = await start("retrain", "--R", 0.05, "--seconds", 30).done;
   expect(first.stdout, first.stderr).toMatch(
-    /^On the simulated rig, the ball now .* mm\.\n.*\n {2}New gains/,
+    /^On the simulated rig, the ball now .* mm, as the sensor sees it\.\n.*\n {2}New gains/,
   );
   expect(first.stdout).not.toContain("Method");
   expect(read("training/report.html")).toContain("The rig has the new gains");
