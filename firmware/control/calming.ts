@@ -5,6 +5,8 @@ const STILL_METRES = 0.0002;
 const AHEAD_SECONDS = 0.4;
 /** The ball rests while its error, smoothed with this time constant, is less than this. */
 const RESTING_METRES = 0.0005;
+/** Noise alone takes it past that now and then. It has strayed once it is this far off. */
+const STRAYED_METRES = 0.0007;
 const SMOOTHING_SECONDS = 0.12;
 /** While calm, half of each change of the command is applied in this time. */
 const HALF_LIFE_SECONDS = 0.04;
@@ -28,6 +30,8 @@ export class Calming {
   readonly #calmShare: number;
   #error = 0;
   #restedSeconds = 0;
+  /** Whether the calm is to blame if the ball now strays. */
+  #wasCalm = false;
   #waitSeconds: number = WAIT.least;
 
   constructor(preview: Preview, dt: number) {
@@ -41,6 +45,7 @@ export class Calming {
   restart(): void {
     this.heldShare = this.#restedSeconds = this.#error = 0;
     this.#waitSeconds = WAIT.least;
+    this.#wasCalm = false;
   }
 
   /** Every step, with the next step's reference, and the last one's error and applied command. */
@@ -50,14 +55,20 @@ export class Calming {
     if (move > STILL_METRES || move < -STILL_METRES) {
       this.heldShare = this.#restedSeconds = 0;
       this.#error = error;
+      this.#wasCalm = false;
       return;
     }
     const smooth = (this.#error += this.#smoothing * (error - this.#error));
     const wait = this.#waitSeconds;
-    if (smooth > RESTING_METRES || smooth < -RESTING_METRES) {
-      if (this.heldShare > 0) this.#waitSeconds = Math.min(WAIT.most, WAIT.factor * wait);
+    const distance = smooth < 0 ? -smooth : smooth;
+    if (distance > RESTING_METRES) {
       this.heldShare = this.#restedSeconds = 0;
+      if (this.#wasCalm && distance > STRAYED_METRES) {
+        this.#waitSeconds = Math.min(WAIT.most, WAIT.factor * wait);
+        this.#wasCalm = false;
+      }
     } else if ((this.#restedSeconds += this.#dt) > wait) {
+      this.#wasCalm = true;
       this.heldShare = this.#calmShare;
       if (wait > WAIT.least) this.#waitSeconds -= FORGIVING * this.#dt * wait;
     }
