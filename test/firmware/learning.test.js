@@ -119,8 +119,9 @@ describe("against old gains", () => {
   });
 
   test("better ones stay and track, even if the ball was hidden in their trial", async () => {
-    const model = variant("servo", { optics: { noise: 0.0001 } });
-    const stiff = await learnedGains(model, { Q: [400_000, 0, 400, 0], method: "data", force: true });
+    // So clean a camera allows far stiffer gains than the rig tries by itself.
+    const model = variant("servo", { optics: { noise: 0.00005 } });
+    const stiff = await learnedGains(model, { Q: [1_600_000, 0, 400, 0], method: "data", force: true });
     const rig = learningRig(model, stiff, "trying", 7);
     const { writes } = rig.preferences;
     rig.hardware.camera.covered = true;

@@ -66,7 +66,8 @@ function soon({ link, rig }, act) {
 describe("a failed trial is a failed rung", () => {
   test("if the ball never comes to the path", async () => {
     const bench = await connected();
-    const { search, found } = searchOn(bench, (s) => (s <= 30 ? good : s === 100 ? ringing : undefined));
+    const soft = new Trainer(log).fullLaws(stiffenedCost(1, true, 1));
+    const { search, found } = searchOn(bench, (s) => ({ 10: soft, 30: good, 100: ringing })[s]);
     expect([stiffnessOf((await found).cost), story(search)]).toEqual([
       30,
       "10 good, 100 failed, 30 good, 30 safe",
