@@ -35,5 +35,6 @@ export function resultWords(
   path = "the path",
 ): string {
   if (rmsError === undefined || maxError === undefined) return NO_ERROR;
-  return `Tracked ${path}${alongWords(onlyAxis)} for ${significant(seconds, 5)} s: error ${errorWords({ rmsError, maxError })}.`;
+  const error = errorWords({ rmsError, maxError });
+  return `Tracked ${path}${alongWords(onlyAxis)} for ${significant(seconds, 5)} s: error ${error}, as the sensor sees it.`;
 }
