@@ -18,6 +18,8 @@ import { lapScoreOf, TRIAL, tryGains } from "./trial.js";
 const STEP = { path: "step", seconds: 9 } as const;
 /** Gains ring if their error in the corners is this factor on that of the figure eight. */
 const RINGING_FACTOR = 2;
+/** They ring in the step if it is too rough, and rougher than the figure eight by this factor. */
+const STEP_ROUGHNESS_FACTOR = 1.5;
 /** After this many trips nothing stiffer is looked for, and one more is not cleared. */
 const MAX_CLEARED_TRIPS = 2;
 
@@ -149,17 +151,20 @@ export class StiffnessSearch {
   }
 
   /**
-   * The best gains must manage a step too. Those of a harder feel must beat the gains `before` on the lap and the step
+   * The best gains must manage a step too, without ringing. Those of a harder feel must beat the gains `before` on the lap and the step
    * together, since a lap alone does not show what stiffness gains. Very stiff ones must not ring in the corners.
    */
   async #confirm(ladder: Ladder, { stiffness, hardness }: Rung, entry: Entry, before?: Entry): Promise<void> {
     const toBeat = hardness > 0 ? errorOf(before?.lap) + errorOf(before?.step) : Infinity;
-    const step = await this.#attempt(stiffness, STEP.path, entry, (run) =>
-      errorOf(entry.lap) + errorOf(run) < toBeat ? "safe" : "no better",
-    );
+    const roughnessOf = (run: Run): number => lapScoreOf(run, this.#settings).roughness;
+    const allowed = roughnessAllowed(hardness);
+    const step = await this.#attempt(stiffness, STEP.path, entry, (run) => {
+      if (roughnessOf(run) > Math.max(allowed, STEP_ROUGHNESS_FACTOR * roughnessOf(entry.lap)))
+        return "too rough";
+      return errorOf(entry.lap) + errorOf(run) < toBeat ? "safe" : "no better";
+    });
     const rings = (run: Run): boolean =>
-      lapScoreOf(run, this.#settings).roughness > roughnessAllowed(hardness) ||
-      errorOf(run) > RINGING_FACTOR * errorOf(entry.lap);
+      roughnessOf(run) > allowed || errorOf(run) > RINGING_FACTOR * errorOf(entry.lap);
     const { verdict } =
       step.verdict === "safe" && stiffness > stiffestFor(this.#settings)
         ? await this.#attempt(stiffness, "corners", entry, (run) => (rings(run) ? "too rough" : "safe"))

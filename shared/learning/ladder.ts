@@ -19,6 +19,8 @@ const ROUGHNESS_AIM = 0.9;
 /** Above this share of the roughness allowed a servo buzzes, and must bring the error down to this share for it. */
 const BUZZING = 0.4;
 const WORTHWHILE = 0.9;
+/** Gains that are this many times rougher than that power explains are ringing, and close to losing the ball. */
+const RINGING = 2;
 
 /** A servo this calm, as a share of the roughness allowed, has room for `USUAL_TOP`, and skips the rung between. */
 const CALM = 0.2;
@@ -42,6 +44,11 @@ export interface Tops {
 }
 
 const twoDigits = (value: number): number => Number(value.toPrecision(2));
+
+/** Whether stiffer gains ring, going by the roughness of some that are softer by `factor`. */
+function rings(roughness: number, softerRoughness: number, factor: number): boolean {
+  return roughness > BUZZING && roughness > RINGING * softerRoughness * factor ** ROUGHNESS_POWER;
+}
 
 /**
  * Chooses the stiffnesses to try, and the best of them. It finds the normal feel first, and the wanted one from there.
@@ -124,6 +131,8 @@ export class Ladder {
     // Rough gains are better than none, if there are no softer ones to try.
     if (roughness > roughnessAllowed(hardness) && (best || stiffness > RUNGS[0])) return "too rough";
     if (!best) return "good";
+    if (stiffness > best.stiffness && rings(roughness, best.roughness, stiffness / best.stiffness))
+      return "too rough";
     if (hardness > 0) return error < HARMLESS * best.error ? "good" : "no better";
     if (stiffness < best.stiffness)
       return this.#paysOff(best.error / error, best.roughness) ? "no better" : "good";
@@ -181,10 +190,10 @@ export class Ladder {
     }
     const upper = this.#nearestAbove(base, () => true);
     if (!upper || upper.verdict === "no better" || upper.verdict === "good") return 0;
-    const share =
-      upper.verdict === "too rough" && roughness > 0
-        ? Math.log(ROUGHNESS_AIM / roughness) / Math.log(upper.roughness / roughness)
-        : 0.5;
+    const isRough = upper.verdict === "too rough" && roughness > 0;
+    // Gains that rang on a lap that was smooth enough do not show where the ringing starts.
+    if (isRough && upper.roughness <= roughnessAllowed(0)) return 0;
+    const share = isRough ? Math.log(ROUGHNESS_AIM / roughness) / Math.log(upper.roughness / roughness) : 0.5;
     const between = twoDigits(base * (upper.stiffness / base) ** share);
     return between > least && between < upper.stiffness ? between : 0;
   }

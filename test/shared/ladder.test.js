@@ -24,6 +24,12 @@ test.each([
   ["rise while that pays", closer, [10, 30, 100], 100],
   ["look below the first if stiffer ones are worse", (s) => ({ error: s, roughness: 0.1 }), [10, 30, 3], 3],
   ["stop short of rough ones", (s) => ({ error: 1 / s, roughness: (s / 26) ** 0.4 }), [10, 20], 20],
+  [
+    "keep well below ones that begin to ring, however close their lap",
+    (s) => ({ error: 1 / s, roughness: s < 100 ? 0.2 : 0.95 }),
+    [10, 30, 100],
+    30,
+  ],
   ["fall after a failure", unless("failed", (s) => s > 5), [10, 3, 5.5], 3],
   ["keep the best before a failure", unless("failed", (s) => s > 30), [10, 30, 100, 55], 30],
   ["end if all fail, and never rise above a failure", () => "failed", [10, 3, 1], undefined],

@@ -19,10 +19,10 @@ import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
 import { encodeGains } from "../../../shared/gains-blob.js";
 import { stiffenedCost } from "../../../shared/learning/stiffness.js";
-import { rigWith } from "../../support/rigs.js";
+import { rigWith, variant } from "../../support/rigs.js";
 
 const log = parseLog(await recordOnSimulator(PRESETS.servo));
-const good = new Trainer(log).fullLaws(stiffenedCost(10, true, 1));
+const [soft, good] = [1, 10].map((stiffness) => new Trainer(log).fullLaws(stiffenedCost(stiffness, true, 1)));
 const scaled = (name, factor) => ({
   ...good,
   law: { ...good.law, x: { ...good.law.x, [name]: good.law.x[name].map((gain) => factor * gain) } },
@@ -66,7 +66,6 @@ function soon({ link, rig }, act) {
 describe("a failed trial is a failed rung", () => {
   test("if the ball never comes to the path", async () => {
     const bench = await connected();
-    const soft = new Trainer(log).fullLaws(stiffenedCost(1, true, 1));
     const { search, found } = searchOn(bench, (s) => ({ 10: soft, 30: good, 100: ringing })[s]);
     expect([stiffnessOf((await found).cost), story(search)]).toEqual([
       30,
@@ -89,6 +88,21 @@ describe("a failed trial is a failed rung", () => {
     );
     await found;
     expect(story(search)).toMatch(/^10 good, 30 failed, .* safe$/);
+  });
+
+  test("if it rings in the step, though its lap was good", async () => {
+    const model = variant("servo");
+    const bench = await connected(model);
+    const { search, found } = searchOn(
+      bench,
+      (s) => ({ 10: soft, 100: good })[s],
+      // A noisy camera, in the first step's trial alone, stands in for a frame that only quick moves shake.
+      (n) => (model.optics.noise = (n === 2 ? 12 : 1) * PRESETS.servo.optics.noise),
+    );
+    expect([stiffnessOf((await found).cost), story(search)]).toEqual([
+      10,
+      "10 good, 100 good, 100 too rough, 10 safe",
+    ]);
   });
 
   test("and old gains that never reach the path give way", async () => {
