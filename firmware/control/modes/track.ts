@@ -11,6 +11,8 @@ import type { Mode, Outcome } from "./mode.js";
 /** With no rim, a ball that will be this far out within the rig's lag and `EDGE_TIME` s is taken from the law. */
 const EDGE = 0.9;
 const EDGE_TIME = 0.1;
+/** It must head there for longer than this, in s. A noisy sensor or a wobbling frame can make one step's speed look high. */
+const HEADING_TIME = 0.05;
 
 /**
  * Follows the path whose number is the argument, or the target of the plate's course, and carries on through a short
@@ -25,6 +27,8 @@ export class Track implements Mode {
   /** The longer wait of the two axes, so that both reach the path together. */
   readonly #waitSteps: number;
   readonly #edgeTime: number;
+  /** For how long the ball has been heading over a bare edge, in s. */
+  #heading = 0;
   #path = 0;
   /** Whether the followers steer. */
   #following = false;
@@ -107,7 +111,7 @@ export class Track implements Mode {
 
   /** Whether the ball has leapt in plain sight, has strayed while out of it, or nears a bare edge. */
   #isAstray(): boolean {
-    const { ball, outline, axes } = this.#plate;
+    const { ball, outline, axes, dt } = this.#plate;
     const moved = this.#wasSeen
       ? this.#trail !== ball.trailNumber
       : this.#followers[0]?.strayed === true || this.#followers[1]?.strayed === true;
@@ -115,7 +119,8 @@ export class Track implements Mode {
     const ahead = this.#edgeTime;
     const x = axes[0];
     const y = axes[1];
-    return !outline.encloses(x.position + ahead * x.velocity, y.position + ahead * y.velocity, EDGE);
+    const stays = outline.encloses(x.position + ahead * x.velocity, y.position + ahead * y.velocity, EDGE);
+    return (this.#heading = stays ? 0 : this.#heading + dt) > HEADING_TIME;
   }
 
   #letGo(): void {
@@ -125,5 +130,6 @@ export class Track implements Mode {
       this.#followers[i]?.forget();
     }
     this.#following = this.#onPath = this.#thrashing = false;
+    this.#heading = 0;
   }
 }

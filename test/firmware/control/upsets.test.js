@@ -177,3 +177,28 @@ test("a plate with no rim keeps to its path when the ball skips on the panel, at
     expect(rig.supervisor.onPath).toBe(true);
   }
 });
+
+describe.each([10, 20, 40])("near a bare edge, at a step of %i ms", (stepMs) => {
+  const model = variant("three-arm", { settings: { "plate.rim": false, "loop.stepMs": stepMs } });
+
+  test("sightings that jitter do not end the path", async () => {
+    const noisy = { ...model, optics: { ...model.optics } };
+    const rig = trackingRig(noisy, await learnedGains(model), { path: "circle" });
+    noisy.optics.noise = 0.001;
+    for (let time = 0; time < 30_000; time += stepMs) {
+      rig.advance(stepMs);
+      expect(rig.supervisor.onPath).toBe(true);
+    }
+  });
+
+  test("a ball that is shoved toward it is taken from the law in time", async () => {
+    const rig = trackingRig(model, await learnedGains(model), { path: "circle" });
+    const { axes, ball } = rig.hardware.physics;
+    const out = Math.hypot(axes[0].position, axes[1].position);
+    for (const axis of axes) axis.velocity += (0.15 * axis.position) / out;
+    advanceUntil(rig, () => !rig.supervisor.onPath, 1000);
+    expect(Math.hypot(axes[0].position, axes[1].position)).toBeLessThan(0.45 * model.settings["plate.width"]);
+    advanceUntil(rig, () => rig.supervisor.onPath);
+    expect(ball.falls).toBe(0);
+  });
+});
