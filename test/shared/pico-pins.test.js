@@ -72,20 +72,26 @@ test("just what a Pico refuses is refused, and each suggestion is free and cures
 });
 
 test("after any one mistake, each pin that the message lists gives a rig that works", () => {
-  const mistakes = RIGS.flatMap((rig) =>
-    pinsInUse(rig).flatMap((key) => Array.from({ length: 34 }, (_, pin) => ({ ...rig, [key]: pin }))),
-  );
-  const advice = mistakes.flatMap((settings) => {
-    const problem = picoPinProblem(settings);
-    const words = settingsProblem(settings) ?? (problem && pinProblemWords(settings, problem));
-    const [, keys, cures] = /would work for (.*): (.*)/.exec(words) ?? [];
-    return (cures?.split(", ") ?? []).map((cure) => {
-      const mended = cured(settings, keys.split(" and "), cure.split(" and ").map(Number));
-      return { words, works: picoOpens(mended) && !settingsProblem(mended) && !picoPinProblem(mended) };
+  const works = (settings) => picoOpens(settings) && !settingsProblem(settings) && !picoPinProblem(settings);
+  for (const rig of RIGS) {
+    const mistakes = pinsInUse(rig).flatMap((key) =>
+      Array.from({ length: 34 }, (_, pin) => ({ [key]: pin })),
+    );
+    const advice = mistakes.flatMap((mistake) => {
+      const settings = { ...rig, ...mistake };
+      const problem = picoPinProblem(settings);
+      const words = settingsProblem(settings) ?? (problem && pinProblemWords(settings, problem));
+      const [, keys, cures] = /would work for (.*): (.*)/.exec(words) ?? [];
+      return (cures?.split(", ") ?? []).map((cure) => ({
+        words,
+        changes: cured(mistake, keys.split(" and "), cure.split(" and ").map(Number)),
+      }));
     });
-  });
-  expect(advice.length).toBeGreaterThan(mistakes.length);
-  expect(advice.filter(({ works }) => !works)).toEqual([]);
+    expect(advice.length).toBeGreaterThan(mistakes.length);
+    // Many mistakes are mended to the same rig, which is checked once.
+    const distinct = new Map(advice.map((one) => [JSON.stringify(one.changes), one]));
+    expect([...distinct.values()].filter(({ changes }) => !works({ ...rig, ...changes }))).toEqual([]);
+  }
 });
 
 test.each([
