@@ -1,7 +1,7 @@
 // The vocabulary of the host link (docs/protocol.md). A word goes over the wire as its place in its list,
 // so add new words at the end only.
 
-export const FIRMWARE_VERSION = Object.freeze([0, 7, 0]);
+export const FIRMWARE_VERSION = Object.freeze([0, 8, 0]);
 
 export const REQUESTS = Object.freeze([
   "status",
@@ -124,6 +124,10 @@ export const BLIND_SPELL = 0.75;
 export const TARGET = 255;
 /** In place of a `start`'s 1 for leased: the path is only a trial's, and the chosen one stays. */
 export const REHEARSAL = 2;
+/** Like `REHEARSAL`, and on the path the motors get the host's `command` requests in place of the gains' own. */
+export const DRIVEN = 3;
+/** A driven rig turns its motors off when no command has come for this long on the path. */
+export const COMMAND_TIMEOUT_MS = 500;
 /** The least and the most that a path's size or speed may be, in percent. */
 export const PERCENTS = Object.freeze({ least: 20, most: 200 });
 /** The bits of a status's flags. */

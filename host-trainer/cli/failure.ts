@@ -7,9 +7,9 @@ import { printJson, printNote } from "./output.js";
 export function reportFailure(error: unknown, args: string[]): number {
   const failure = isSystemError(error) ? new InputError(explainError(error)) : error;
   if (!(failure instanceof BallplateError)) throw failure;
-  const { message, exitCode, details } = failure;
-  printNote(`error: ${message}`);
-  if (args.includes("--json")) printJson({ error: message, exitCode, ...details });
+  const { text, exitCode, code, details } = failure;
+  printNote(`error: ${text}`);
+  if (args.includes("--json")) printJson({ error: text, exitCode, code, ...details });
   return exitCode;
 }
 

@@ -1,3 +1,6 @@
+import { jsonFor, wordFor } from "../controls.js";
+import { CLI_CONTROLS } from "./controls.js";
+
 export interface OutputOptions {
   json?: boolean;
 }
@@ -48,18 +51,18 @@ export function redirectOutput(receiver: (message: Message) => void): void {
 }
 
 export function printJson(value: unknown): void {
-  send({ result: JSON.stringify(value, undefined, 2) });
+  send({ result: jsonFor(CLI_CONTROLS, value, 2) });
 }
 
 /** A command's result, on stdout: `value` with `--json`, and `lines` otherwise. */
 export function printResult(options: OutputOptions, value: unknown, lines: string[]): void {
   if (options.json) printJson(value);
-  else send({ result: lines.join("\n") });
+  else send({ result: wordFor(CLI_CONTROLS, lines.join("\n")) });
 }
 
 /** Progress, a warning or an error, on stderr. */
 export function printNote(text: string): void {
-  send({ note: text });
+  send({ note: wordFor(CLI_CONTROLS, text) });
 }
 
 /** Says what the command is at. The heartbeat shows it, if that takes long. */

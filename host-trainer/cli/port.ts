@@ -142,7 +142,7 @@ async function workOn<Value>(
     return await Promise.race([cutShort(), run()]);
   } catch (error) {
     if (stop.aborted && error instanceof Interrupted)
-      error.message = error.message.replace(/^Interrupted\./, "Interrupted by `ballplate stop`.");
+      error.text = error.message = error.text.replace(/^Interrupted\./, "Interrupted by `ballplate stop`.");
     throw error;
   } finally {
     camera?.close();

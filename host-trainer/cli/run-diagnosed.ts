@@ -1,3 +1,4 @@
+import { NO_CONTROLS, wordFor } from "../controls.js";
 import { diagnose } from "../diagnosis/diagnose.js";
 import { renderDiagnosis } from "../diagnosis/report.js";
 import { type RecordedRun, RunWriter } from "../diagnosis/run-file.js";
@@ -40,14 +41,14 @@ export async function recordRun(head: Head, wanted: string | undefined, follow: 
     if (!(error instanceof BallplateError) || samples.length === 0) throw error;
     failure = error;
     // A full disk may be what ended it.
-    if (!(error instanceof InputError)) file?.append(writer.failure(error.message));
+    if (!(error instanceof InputError)) file?.append(writer.failure(wordFor(NO_CONTROLS, error.text)));
   } finally {
     file?.close();
   }
-  const run = { ...head, samples, failure: failure?.message };
+  const run = { ...head, samples, failure: failure?.text };
   if (failure && file) {
-    failure.message += ` ${file.whereabouts(samples.length)}`;
-    if (failure instanceof Interrupted) failure.message += ` \`ballplate diagnose ${file.path}\` reads them.`;
+    failure.add(file.whereabouts(samples.length));
+    if (failure instanceof Interrupted) failure.add(`\`ballplate diagnose ${file.path}\` reads them.`);
     failure.details = { record: file.path };
   }
   if (failure instanceof Interrupted) throw failure;

@@ -125,7 +125,7 @@ export function followPlan(table: Table, plan: Plan): Inspection {
     inspection.doubts = trainer.trainAsAsked().warnings;
   } catch (error) {
     if (!(error instanceof BallplateError)) throw error;
-    inspection.problem = error.message;
+    inspection.problem = error.text;
   }
   return inspection;
 }

@@ -15,8 +15,9 @@ import {
 import { decodeSettings } from "../../shared/settings-blob.js";
 import { ARMS, type Settings, TRACKING_KEYS, usesAny } from "../../shared/settings.js";
 import { Interrupted, RigError } from "../errors.js";
+import { capabilitiesOf } from "./capabilities.js";
 import { Connection, FLASH_PATIENCE, Refusal } from "./connection.js";
-import { type Errand, errandWords } from "./errands.js";
+import { type HandRequest, handRequestWords } from "./hand-requests.js";
 import { sightingFrame } from "./sightings.js";
 import {
   type History,
@@ -44,8 +45,7 @@ export interface Watcher {
 
 /** A rig at the other end of a transport. Await each call before making the next. */
 export class RigLink {
-  /** Whether its firmware takes blobs of version 2, and so runs the full law and undoes a lens. */
-  takesExtensions = false;
+  can = capabilitiesOf("0.1.0");
   /** Tells the user what to do at the rig. */
   tell: (text: string) => void = () => undefined;
   /** While set, this takes the place of turning the motors off after `stoppingAfter`'s work. */
@@ -54,7 +54,6 @@ export class RigLink {
   cancel: AbortSignal | undefined;
   #watcher: Watcher | undefined;
   #rehearsing = false;
-  #firmware = "";
   readonly #connection: Connection;
   readonly #signal: AbortSignal | undefined;
   #lastBeat = -Infinity;
@@ -67,30 +66,19 @@ export class RigLink {
   /** Checks that a rig answers. Once `signal` is aborted, starting a mode or taking a sample throws. */
   static async open(transport: Transport, signal?: AbortSignal): Promise<RigLink> {
     const link = new RigLink(transport, signal);
-    link.#firmware = (await link.status()).firmware;
-    link.takesExtensions = link.hasFirmware("0.2.0");
+    link.can = capabilitiesOf((await link.status()).firmware);
     return link;
-  }
-
-  /** Whether its firmware is that version, or a later one. */
-  hasFirmware(version: string): boolean {
-    return this.#firmware.localeCompare(version, "en", { numeric: true }) >= 0;
-  }
-
-  /** Whether its firmware knows arms, steppers, touch panels and a camera on the host. */
-  get takesParts(): boolean {
-    return this.hasFirmware("0.3.0");
   }
 
   /** Throws unless the firmware knows the parts that these settings name, and all that they change. */
   checkParts(settings: Settings): void {
-    const unknown = !this.hasFirmware("0.7.0") && TRACKING_KEYS.find((key) => usesAny(settings, [key]));
+    const unknown = !this.can.trackingSettings && TRACKING_KEYS.find((key) => usesAny(settings, [key]));
     if (unknown) {
       throw new RigError(
         `The rig's firmware is too old for ${unknown}. Run \`ballplate firmware\`, or leave that out of the rig file.`,
       );
     }
-    if (!hasLaterParts(settings) || this.takesParts) return;
+    if (!hasLaterParts(settings) || this.can.parts) return;
     throw new RigError(
       "The rig's firmware is too old for this sensor, mechanism or plate. Run `ballplate firmware`.",
     );
@@ -101,9 +89,9 @@ export class RigLink {
     this.#connection.onSample = (sample) => watcher.onSample(sample);
   }
 
-  ask(errand: Errand): void {
-    this.tell(errandWords(errand));
-    this.#connection.transport.lendHand?.(errand);
+  ask(request: HandRequest): void {
+    this.tell(handRequestWords(request));
+    this.#connection.transport.lendHand?.(request);
   }
 
   async status(): Promise<Status> {
@@ -119,7 +107,7 @@ export class RigLink {
 
   /** Nothing before firmware 0.6.0, which keeps none. */
   async history(): Promise<History | undefined> {
-    if (!this.hasFirmware("0.6.0")) return undefined;
+    if (!this.can.faultHistory) return undefined;
     const replies: Buffer[] = [];
     for (let offset = 0; offset < ERROR_TEXT_LENGTH; offset += CHUNK) {
       const reply = await this.#connection.request("fault", (frame) => frame.u16(offset));
@@ -295,7 +283,7 @@ export class RigLink {
 
   /** Sends a blob to the rig's RAM. Nothing changes until `commit`. */
   async send(blob: Uint8Array): Promise<void> {
-    if (blob[BLOB_VERSION_AT] > 1 && !this.takesExtensions) {
+    if (blob[BLOB_VERSION_AT] > 1 && !this.can.fullLaw) {
       throw new RigError(
         "The rig's firmware is too old for the full law and for a lens's correction. Run `ballplate firmware`.",
       );

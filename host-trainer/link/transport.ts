@@ -1,4 +1,4 @@
-import type { Errand } from "./errands.js";
+import type { HandRequest } from "./hand-requests.js";
 
 /** A byte line to a rig. The host's sense of time comes from it too, so a simulated rig can run fast. */
 export interface Transport {
@@ -10,6 +10,6 @@ export interface Transport {
   /** Waits for bytes, and gives none after `timeoutMs`. Throws a `RigError` once the line is gone. */
   read(timeoutMs: number): Promise<Uint8Array>;
   /** A simulated rig comes with a simulated user, who does what is asked. */
-  lendHand?(errand: Errand): void;
+  lendHand?(request: HandRequest): void;
   close(): Promise<void>;
 }

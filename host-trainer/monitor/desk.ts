@@ -79,7 +79,7 @@ export class Desk {
       status,
       settings,
       running: this.#running,
-      current: this.link.hasFirmware("0.5.0"),
+      current: this.link.can.steering,
       camera: sim ? "simulator" : tracker?.started && !tracker.ended ? "tracker" : "page",
       trackedSeconds: (tracked.length * (settings?.["loop.stepMs"] ?? 0)) / 1000,
     });
@@ -151,7 +151,7 @@ export class Desk {
       if (!(error instanceof BallplateError)) throw error;
       const stopped = error instanceof Interrupted;
       const title = stopped ? "Stopped before the end." : "That did not work.";
-      job.end({ tone: stopped ? "warning" : "bad", title, lines: stopped ? [] : [error.message] });
+      job.end({ tone: stopped ? "warning" : "bad", title, lines: stopped ? [] : [error.text] });
     };
     const attempt = async (): Promise<JobView["outcome"]> => {
       this.link.cancel = signal;

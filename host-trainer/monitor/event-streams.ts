@@ -1,5 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
+import { jsonFor } from "../controls.js";
+import { PAGE_CONTROLS } from "./controls.js";
 import { WebSocketServer } from "ws";
 
 /** A listener that falls this many bytes behind is cut off. A page then connects again by itself. */
@@ -31,7 +33,7 @@ export class EventStreams {
   }
 
   broadcast(event: object): void {
-    const text = JSON.stringify(event);
+    const text = jsonFor(PAGE_CONTROLS, event);
     for (const response of this.#responses) {
       if (response.writableLength > MAX_BACKLOG) response.destroy();
       else response.write(`data: ${text}\n\n`);

@@ -3,6 +3,8 @@ import { once } from "node:events";
 import { createServer, IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
+import { jsonFor, wordFor } from "../controls.js";
+import { PAGE_CONTROLS } from "./controls.js";
 import { InputError } from "../errors.js";
 import { explainError, systemWords } from "../text/file-error.js";
 import { Arrivals } from "./arrivals.js";
@@ -137,7 +139,7 @@ export class LiveServer {
         const stopCount = Number(headers["x-ballplate-stop-count"] ?? stopCountOnArrival);
         const result = await this.#site.act({ path: url, readBody: () => readJson(request), stopCount });
         if (result === undefined) reply(200, "");
-        else reply(200, JSON.stringify(result), "application/json");
+        else reply(200, jsonFor(PAGE_CONTROLS, result), "application/json");
       } catch (error) {
         reply(409, explainError(error));
       }

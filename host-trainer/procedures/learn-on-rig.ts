@@ -69,7 +69,7 @@ async function stopEarly(link: RigLink, error: unknown): Promise<LearningRig> {
   } catch (silence) {
     if (!(silence instanceof RigError)) throw silence;
     throw new RigError(
-      `${silence.message} If the rig has power, it goes on learning and then tracks, until its button is pressed. ` +
+      `${silence.text} If the rig has power, it goes on learning and then tracks, until its button is pressed. ` +
         "`ballplate status` shows how that ended.",
     );
   }
@@ -87,7 +87,7 @@ function refusalError(
   let words = LEARNING_REFUSAL_WORDS[outcome];
   if (outcome === "fault" && fault !== "none") words = describeFault(fault);
   if (outcome === "no-ball")
-    words = `The rig gave up learning. ${noBallError({ ball, lookAlike }, settings).message}`;
+    words = `The rig gave up learning. ${noBallError({ ball, lookAlike }, settings).text}`;
   const error = new (UNTRUSTED.includes(outcome) ? TrainingError : RigError)(`${words} ${UNCHANGED}`);
   error.details = { outcome };
   return error;

@@ -54,7 +54,7 @@ export function checkGainsMatch(gains: Gains, settings: Settings, name: string):
 
 /** Gains as this rig's firmware can take them. The first firmware gets the plain ones, and `say` is told so. */
 export function gainsForFirmware(link: RigLink, gains: Gains, say: (text: string) => void): Gains {
-  if (link.takesExtensions || !AXES.some((axis) => fullGainsOf(gains, axis))) return gains;
+  if (link.can.fullLaw || !AXES.some((axis) => fullGainsOf(gains, axis))) return gains;
   if (!steeredAxes(gains).every((axis) => gains.axes[axis])) {
     throw new RigError(
       "These gains have only the full law, which this rig's firmware cannot run. Run `ballplate firmware`.",

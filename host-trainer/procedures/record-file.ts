@@ -42,7 +42,7 @@ export async function recordLogFile(
       if (!(error instanceof InputError)) throw error;
       failure = error;
     }
-    if (failure) failure.message += ` ${file.whereabouts(rows)}`;
+    if (failure) failure.add(file.whereabouts(rows));
     return { ...recording, failure, path: file.path };
   } finally {
     file.close();

@@ -64,7 +64,7 @@ export async function relearn(
   const tuning = chooseTuning(options, before, costOf(log, {}));
   const search = new StiffnessSearch(link, settings, tuning, { onTrial, onRung: tuning.feel && onRung });
   const { recordLonger = shakeLonger } = options;
-  const finder = new GainsFinder(search, link.takesExtensions, { learn, say, recordLonger, onTrained });
+  const finder = new GainsFinder(search, link.can.fullLaw, { learn, say, recordLonger, onTrained });
 
   say(openingWords(tuning));
   const { training, cost, run, feel } = await finder.find(log);

@@ -61,7 +61,7 @@ export function inlineJobs(): JobRunner {
         return undefined;
       } catch (error) {
         if (error instanceof UnsafeGains) return { words: error.finding, unsafe: true };
-        if (error instanceof TrainingError) return { words: error.message, unsafe: false };
+        if (error instanceof TrainingError) return { words: error.text, unsafe: false };
         throw error;
       }
     },

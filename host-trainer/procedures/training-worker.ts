@@ -18,6 +18,9 @@ parentPort?.on("message", ({ name, args }: JobRequest) => {
   jobs.run(name, ...args).then(
     (value) => reply({ value }),
     (error: unknown) =>
-      reply({ error, className: error instanceof BallplateError ? error.constructor.name : undefined }),
+      reply({
+        error: error instanceof BallplateError ? error.text : error,
+        className: error instanceof BallplateError ? error.constructor.name : undefined,
+      }),
   );
 });

@@ -16,7 +16,7 @@ export interface Wish extends Partial<CostWeights> {
 const TOO_OLD = "Remembering it needs `ballplate firmware`.";
 
 function canRemember(link: RigLink): boolean {
-  return link.hasFirmware("0.5.0");
+  return link.can.remembersFeel;
 }
 
 /** What the rig remembers, with a cost's numbers as they were typed. */
@@ -69,7 +69,7 @@ export async function rememberTuning(
   } catch (error) {
     // The gains are settled by now, and that result must not be lost.
     if (!(error instanceof RigError)) throw error;
-    say(`warning: the rig may not remember ${words}. ${error.message}`);
+    say(`warning: the rig may not remember ${words}. ${error.text}`);
     return false;
   }
 }

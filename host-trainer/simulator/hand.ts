@@ -1,6 +1,6 @@
 import { Random } from "../../shared/random.js";
 import type { Point } from "../../shared/corner-map.js";
-import type { Errand } from "../link/errands.js";
+import type { HandRequest } from "../link/hand-requests.js";
 import { StepperArm } from "./arms.js";
 import { PHYSICS_STEP, type World } from "./physics.js";
 
@@ -18,7 +18,7 @@ export class Hand {
   away = false;
   readonly #world: World;
   readonly #random: Random;
-  #errand: Errand = "place";
+  #request: HandRequest = "place";
   #time = 0;
   #angles: number[] = [];
 
@@ -27,16 +27,16 @@ export class Hand {
     this.#random = new Random(seed + 7919);
   }
 
-  take(errand: Errand): void {
+  take(request: HandRequest): void {
     const { ball, arms = [] } = this.#world;
     if (this.away) return;
-    if (errand === "rest") {
+    if (request === "rest") {
       for (const arm of arms) if (arm instanceof StepperArm && !arm.powered) arm.angle = arm.rest;
       return;
     }
-    const repeated = errand === "place" && this.#errand === "place";
+    const repeated = request === "place" && this.#request === "place";
     if (repeated && ball?.state !== "rolling") return;
-    this.#errand = errand;
+    this.#request = request;
     this.#time = 0;
     ball?.takeOff();
   }
@@ -44,11 +44,11 @@ export class Hand {
   /** Lets one physics step pass. */
   step(): void {
     const { ball, arms } = this.#world;
-    const errand = this.#errand;
-    if (!ball || !arms || this.away || errand === "remove" || ball.state === "rolling") return;
+    const request = this.#request;
+    if (!ball || !arms || this.away || request === "remove" || ball.state === "rolling") return;
     this.#time += PHYSICS_STEP;
     if (ball.state === "held") {
-      if (errand !== "place" || this.#time < HOLDING) return;
+      if (request !== "place" || this.#time < HOLDING) return;
       ball.letGo();
       this.#time = 0;
     } else if (
@@ -58,7 +58,7 @@ export class Hand {
       this.#time = 0;
     } else if (this.#time > FETCHING) {
       ball.hold(
-        typeof errand === "string" ? this.#near([0, 0], MISS.place) : this.#near(errand.mark, MISS.mark),
+        typeof request === "string" ? this.#near([0, 0], MISS.place) : this.#near(request.mark, MISS.mark),
       );
       this.#time = 0;
     }

@@ -31,7 +31,7 @@ export function simulatedTransport(rig: SteppedRig, paced: boolean | (() => numb
     name: "the simulated rig",
     now: () => rig.time,
     write: (bytes) => rig.send(bytes),
-    lendHand: (errand) => rig.hardware.hand.take(errand),
+    lendHand: (request) => rig.hardware.hand.take(request),
     async read(timeoutMs) {
       const start = rig.time;
       const end = start + timeoutMs;

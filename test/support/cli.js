@@ -4,8 +4,17 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, vi } from "vitest";
+import { CLI_CONTROLS } from "../../host-trainer/cli/controls.js";
+import { wordFor } from "../../host-trainer/controls.js";
+import { messageOf } from "../../host-trainer/errors.js";
 import { runProgram } from "../../host-trainer/cli/program.js";
 import { packageRoot } from "../../host-trainer/files/package.js";
+
+/** A control that no front end has put into words. */
+export const UNWORDED = /[⟦⟪]/;
+
+/** A text of the core's, or an error, as the CLI words it. */
+export const inCli = (text) => wordFor(CLI_CONTROLS, typeof text === "string" ? text : messageOf(text));
 
 /** Makes of a program's `run` a function that takes a command line, and gives its exit status and what it printed. */
 export function commandRunner(run) {
@@ -19,6 +28,7 @@ export function commandRunner(run) {
     );
     try {
       const code = await run(args.map(String));
+      expect(printed.stdout + printed.stderr).not.toMatch(UNWORDED);
       return { code, ...printed };
     } finally {
       for (const spy of spies) spy.mockRestore();

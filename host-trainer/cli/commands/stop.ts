@@ -40,7 +40,7 @@ async function stopFreeRig(flags: Flags): Promise<Stopped> {
   try {
     return await withRig(flags, work, { first });
   } catch (error) {
-    if (error instanceof RigError && !progress.stopped) error.message += ` ${BY_HAND}`;
+    if (error instanceof RigError && !progress.stopped) error.add(BY_HAND);
     throw error;
   }
 }

@@ -46,8 +46,8 @@ export class Verdicts {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof TrainingError) || error.message === this.#refusals.get(axis)) throw error;
-      const reasons = [this.#refusals.get(axis) ?? [], `Axis ${axis}: ${error.message}`];
+      if (!(error instanceof TrainingError) || error.text === this.#refusals.get(axis)) throw error;
+      const reasons = [this.#refusals.get(axis) ?? [], `Axis ${axis}: ${error.text}`];
       throw new TrainingError(reasons.flat().join("\n"));
     }
   }

@@ -1,28 +1,20 @@
 // Calibrating and learning, through the procedures that `setup` and `retrain` use.
 import { readFileSync } from "node:fs";
 import * as z from "zod";
-import { CORNERS } from "../../../shared/corner-map.js";
 import { type Feel, FEELS } from "../../../shared/learning/feel.js";
 import type { Settings } from "../../../shared/settings.js";
 import { freeName } from "../../text/folders.js";
 import { RECORDING_SECONDS } from "../../procedures/record.js";
 import { type RetrainStage, retrainRig } from "../../procedures/retrain.js";
 import { describeCalibration } from "../../procedures/setup/findings.js";
-import {
-  cornerWords,
-  type Guide,
-  WHICH_CORNER,
-  WHICH_HOUR,
-  cornerHint,
-  hourHint,
-} from "../../procedures/setup/guide.js";
+import type { Guide } from "../../procedures/setup/guide.js";
 import { setUpWithWarnings } from "../../procedures/setup/setup.js";
 import { millimetres } from "../../report/words.js";
 import { type Run, scoreRun } from "../../run.js";
-import type { SimPort } from "../../simulator/sim-port.js";
 import type { Desk } from "../desk.js";
 import type { JobView } from "../events.js";
 import type { PageJob } from "../job.js";
+import { guideOf } from "../setup-guide.js";
 import { action, type Actions } from "./action.js";
 
 /** The share of a retraining that the recording takes, and about that which each trial does. */
@@ -33,22 +25,6 @@ const STAGE_WORDS: Record<RetrainStage, string> = {
   trying: "Trying ever stiffer gains on the rig.",
   storing: "Storing the best.",
 };
-const HOURS = Array.from({ length: 12 }, (_, i) => String(i + 1));
-
-function guideOf(job: PageJob, sim: SimPort | undefined): Guide {
-  return {
-    say: job.say,
-    async askCorner() {
-      const hint = sim && cornerHint(sim.cornerOfBall());
-      return CORNERS[await job.ask(WHICH_CORNER, CORNERS.map(cornerWords), hint)];
-    },
-    async askHour() {
-      return 1 + (await job.ask(WHICH_HOUR, HOURS, sim && hourHint(sim.hourOfBall())));
-    },
-    // The simulator's own hand runs the errands.
-    confirm: sim ? undefined : () => job.ask("Is that done?", ["Done"]).then(() => undefined),
-  };
-}
 
 async function calibrate({ link }: Desk, given: Settings, guide: Guide): Promise<JobView["outcome"]> {
   const { settings, warnings } = await setUpWithWarnings(link, given, guide);

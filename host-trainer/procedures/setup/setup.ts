@@ -46,7 +46,7 @@ async function calibrateAxes(link: RigLink, wired: Settings, guide: Guide): Prom
     ...(servo ? wired : await matchEncoders(link, wired)),
     "calibration.stage": "motors",
     // The safe guess, until the motors' strength is known.
-    "calibration.softBelt": !servo && link.takesExtensions,
+    "calibration.softBelt": !servo && link.can.fullLaw,
   };
   await tryOut(link, byMotor);
   if (!servo) guide.say("Finding the plate's stops.");
@@ -65,11 +65,10 @@ async function calibrateAxes(link: RigLink, wired: Settings, guide: Guide): Prom
       await tryOut(link, (levelled = { ...levelled, "calibration.softBelt": true }));
   }
   guide.say("Rolling the ball along the rim, to measure the corners and the lens.");
-  if (!link.takesExtensions)
-    guide.say("This firmware cannot undo a lens. Run `ballplate firmware` for that.");
+  if (!link.can.fullLaw) guide.say("This firmware cannot undo a lens. Run `ballplate firmware` for that.");
   const { landmarks, edges } = await surveyRim(await gimbalRoller(link, levelled), cornerPixels(levelled));
   const corners = landmarks.map(({ pixel }) => pixel);
-  const { lens } = fitMap({ landmarks, edges: link.takesExtensions ? edges : undefined }, levelled).map;
+  const { lens } = fitMap({ landmarks, edges: link.can.fullLaw ? edges : undefined }, levelled).map;
   return withMap(levelled, { corners, lens });
 }
 
@@ -82,7 +81,7 @@ async function calibrate(link: RigLink, wired: Settings, guide: Guide): Promise<
     try {
       return await calibrateAxes(link, wired, guide);
     } catch (error) {
-      if (!(error instanceof OffCentre && isServoRig(wired) && link.takesParts)) throw error;
+      if (!(error instanceof OffCentre && isServoRig(wired) && link.can.parts)) throw error;
       guide.say("The ball would not stay in the middle, so setup starts again and measures each servo.");
     }
   }

@@ -96,7 +96,7 @@ describe("status", () => {
 
   test("says that older firmware keeps no error", async () => {
     const { rig, link, report } = await tracking();
-    link.hasFirmware = (version) => version < "0.6.0";
+    link.can.faultHistory = false;
     rig.firmware.abort();
     expect((await report()).lines.at(-1)).toMatch(
       /does not keep what the error was\. Run `ballplate firmware`/,

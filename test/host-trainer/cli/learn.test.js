@@ -202,7 +202,12 @@ describe("learn", () => {
         "learn --json",
         at(rig, "shaking", () => spoil(rig.hardware)),
       );
-      expect(json).toEqual({ exitCode: code, outcome, error: expect.stringContaining(words) });
+      expect(json).toEqual({
+        exitCode: code,
+        code: expect.any(String),
+        outcome,
+        error: expect.stringContaining(words),
+      });
       expect([rig.hardware.powered, gainsOf(rig)]).toEqual([false, undefined]);
       const { learning, problem } = (await on(rig, "status --json")).json;
       expect(learning).toMatchObject({ stage: "none", outcome, reason: expect.stringMatching(/learning/) });

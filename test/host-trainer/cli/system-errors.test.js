@@ -16,7 +16,11 @@ const RAW = /\bE[A-Z]{3,}\b|Error:|\n\s+at /;
 const notLinux = process.platform !== "linux";
 
 function expectWords({ code, stdout, stderr }, words, exitCode = 2) {
-  expect(JSON.parse(stdout)).toEqual({ error: expect.stringContaining(words), exitCode });
+  expect(JSON.parse(stdout)).toEqual({
+    error: expect.stringContaining(words),
+    exitCode,
+    code: expect.any(String),
+  });
   expect([code, stderr]).toEqual([exitCode, expect.stringContaining(words)]);
   expect(stderr).not.toMatch(RAW);
 }

@@ -52,7 +52,7 @@ test("the delay and the tracking switches change with no new setup", async () =>
 
 test.each(TRACKING_KEYS)("older firmware is not sent %s, and the cure is named", async (key) => {
   const link = await RigLink.open(simulatedTransport(new SimulatedRig(PRESETS.servo)));
-  link.hasFirmware = (version) => version < "0.7.0";
+  link.can.trackingSettings = false;
   link.checkParts(PRESETS.servo.settings);
   expect(() => link.checkParts({ ...PRESETS.servo.settings, [key]: CHANGES[key] })).toThrow(
     `too old for ${key}. Run \`ballplate firmware\``,

@@ -140,7 +140,7 @@ describe("remembering", () => {
 
   test("older firmware is sent no tuning, and the user is told the cure", async () => {
     const { link, settings, said, say } = await connected();
-    link.hasFirmware = (version) => version < "0.5.0";
+    link.can.remembersFeel = false;
     expect(await rememberTuning(link, settings, { feel: "normal" }, say)).toBe(true);
     expect(await rememberTuning(link, settings, { feel: "soft" }, say)).toBe(false);
     expect(await keepingTuning(link, withTuning(settings, OWN), say)).toEqual(settings);

@@ -60,7 +60,7 @@ test("by error, smooth old gains beat rough new ones", async () => {
 describe("firmware that takes no extensions", () => {
   test("is tried and left with plain gains, and the user is told what it lacks", async () => {
     const { rig, link, settings } = await connected(PRESETS.servo);
-    link.takesExtensions = false;
+    link.can.fullLaw = false;
     const said = [];
     const { kept, training } = await relearn(link, settings, log, { say: (text) => said.push(text) });
     expect([kept, said.join()]).toEqual(["new", expect.stringContaining("`ballplate firmware`")]);
@@ -71,7 +71,7 @@ describe("firmware that takes no extensions", () => {
 
   test("gets no full law", async () => {
     const { link } = await connected(PRESETS.servo);
-    link.takesExtensions = false;
+    link.can.fullLaw = false;
     expect(() => gainsForFirmware(link, train(log, { method: "data" }).gains, say)).toThrow(
       "`ballplate firmware`",
     );

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { errandWords } from "../../../host-trainer/link/errands.js";
+import { handRequestWords } from "../../../host-trainer/link/hand-requests.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
 import { mapFromMarks } from "../../../host-trainer/procedures/setup/arms/marks.js";
 import { PlateMap, withMap } from "../../../host-trainer/procedures/setup/arms/plate-map.js";
@@ -65,8 +65,8 @@ async function calibrate(model, see, guide) {
     return see(x.position + missX, y.position + missY, -x.position * x.angle - y.position * y.angle);
   };
   const link = await RigLink.open(simulatedTransport(rig));
-  const errands = [];
-  link.tell = (text) => errands.push(text);
+  const requests = [];
+  link.tell = (text) => requests.push(text);
   const found = await setUpWithWarnings(link, model.settings, {
     say() {},
     askCorner: async () => undefined,
@@ -74,7 +74,7 @@ async function calibrate(model, see, guide) {
   });
   const { settings, warnings } = found;
   const map = new PlateMap(cornerPixels(settings), halfWidths(settings), lensOf(settings));
-  return { error: errorOf(map, see), warnings: warnings.join(), errands, map };
+  return { error: errorOf(map, see), warnings: warnings.join(), requests, map };
 }
 
 describe("from the rim alone, with no hand,", () => {
@@ -83,10 +83,10 @@ describe("from the rim alone, with no hand,", () => {
     ["a slanted one is partly corrected, with a warning", ROUND, SLANTED, 7, /from one side.*--marks/],
     ["a rectangle on arms shows both slant and lens", RECTANGLE, SLANTED_FISHEYE, 1, /^$/],
   ])("%s", async (_, model, see, limit, warning) => {
-    const { error, warnings, errands } = await calibrate(model, see);
+    const { error, warnings, requests } = await calibrate(model, see);
     expect(error).toBeLessThan(limit);
     expect(warnings).toMatch(warning);
-    expect(errands).toEqual([]);
+    expect(requests).toEqual([]);
   });
 
   test("a close fisheye's lens is guessed, with a warning", async () => {
@@ -108,10 +108,10 @@ test.each([
   ["a round rim and five marks", ROUND, 5],
   ["nine marks and no rim", RIMLESS, 9],
 ])("%s show a slanted fisheye", async (_, model, count) => {
-  const { error, warnings, errands } = await calibrate(model, SLANTED_FISHEYE, { marks: true });
+  const { error, warnings, requests } = await calibrate(model, SLANTED_FISHEYE, { marks: true });
   expect(error).toBeLessThan(1.2);
   expect(warnings).toBe("");
-  expect(new Set(errands.filter((text) => /the mark|of the plate\.$/.test(text))).size).toBe(count);
+  expect(new Set(requests.filter((text) => /the mark|of the plate\.$/.test(text))).size).toBe(count);
 });
 
 test("marks do without a rim that the camera cannot see", async () => {
@@ -253,5 +253,5 @@ test.each([
   [[0, 0.04], "40 mm behind the middle."],
   [[0.05, -0.04], "50 mm right of the middle and 40 mm toward you."],
 ])("the mark at %j is named in mm", (mark, words) => {
-  expect(errandWords({ mark })).toBe(`Hold the ball still on the mark ${words}`);
+  expect(handRequestWords({ mark })).toBe(`Hold the ball still on the mark ${words}`);
 });

@@ -3,7 +3,7 @@ import { useMemo, useRef, useState } from "preact/hooks";
 import type { Point } from "../../../../shared/corner-map.js";
 import { Outline } from "../../../../shared/outline.js";
 import type { Settings } from "../../../../shared/settings.js";
-import { errandWords } from "../../../link/errands.js";
+import { handRequestWords } from "../../../link/hand-requests.js";
 import { lapOf } from "../../../procedures/path-scale.js";
 import { AT, type Scene } from "../live.js";
 import { fixed, Reason, roundDown } from "../parts.js";
@@ -75,7 +75,7 @@ export function PlateView(props: Scene & { settings: Settings; play?: Play }): V
   const steering = play && !reason ? play : undefined;
 
   const awaitsBall = event.mode === "track" && event.sight === "lost";
-  const warning = reason ?? (awaitsBall ? `The rig sees no ball. ${errandWords("place")}` : undefined);
+  const warning = reason ?? (awaitsBall ? `The rig sees no ball. ${handRequestWords("place")}` : undefined);
 
   const { path, size } = play?.choice ?? courseOf(props);
   const route = useMemo(() => {

@@ -2,7 +2,7 @@ import type { Point } from "../../../../shared/corner-map.js";
 import { Outline } from "../../../../shared/outline.js";
 import type { Settings } from "../../../../shared/settings.js";
 import { RigError } from "../../../errors.js";
-import { markName } from "../../../link/errands.js";
+import { markName } from "../../../link/hand-requests.js";
 import { type Guide, untilAnswered } from "../guide.js";
 import { type Evidence, fitMap, type Landmark } from "../map-fit.js";
 import { pixelDistance } from "../rolling.js";

@@ -4,9 +4,9 @@ import type { Point } from "../../shared/corner-map.js";
  * What the user's hand is asked to do: put the ball in the middle, take it off, push the plate down onto its rests,
  * or hold the ball on a mark, which lies so many m from the centre.
  */
-export type Errand = "place" | "remove" | "rest" | { mark: Point };
+export type HandRequest = "place" | "remove" | "rest" | { mark: Point };
 
-const ERRAND_WORDS = {
+const REQUEST_WORDS = {
   place: "Hold the ball still in the middle of the plate for a moment, then let go.",
   remove: "Take the ball off the plate.",
   rest: "The steppers must start from rest: if the plate has not sunk onto its rests, push it down now.",
@@ -24,9 +24,9 @@ export function markName([x, y]: Point): string {
   return y === 0 ? sideways : `${sideways} and ${depthwise}`;
 }
 
-export function errandWords(errand: Errand): string {
-  if (typeof errand === "string") return ERRAND_WORDS[errand];
-  const [x, y] = errand.mark;
+export function handRequestWords(request: HandRequest): string {
+  if (typeof request === "string") return REQUEST_WORDS[request];
+  const [x, y] = request.mark;
   if (x === 0 && y === 0) return "Hold the ball still in the middle of the plate.";
-  return `Hold the ball still on ${markName(errand.mark)}.`;
+  return `Hold the ball still on ${markName(request.mark)}.`;
 }

@@ -1,0 +1,13 @@
+import type { Action, Controls } from "../controls.js";
+
+const COMMANDS: Partial<Record<Action, string>> = { "setup-marks": "setup --marks", clear: "stop --clear" };
+/** The flags that are not their option's name in kebab case. */
+const FLAGS: Partial<Record<string, string>> = { columns: "column", discount: "gamma", Q: "Q", R: "R" };
+
+const spaced = (value?: string): string => (value === undefined ? "" : ` ${value}`);
+
+export const CLI_CONTROLS: Controls = {
+  action: (name, argument) => `run \`ballplate ${COMMANDS[name] ?? name}${spaced(argument)}\``,
+  option: (name, value) =>
+    `--${FLAGS[name] ?? name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}${spaced(value)}`,
+};

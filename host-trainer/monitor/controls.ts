@@ -1,0 +1,15 @@
+import type { Action, Controls } from "../controls.js";
+
+const ORDERS: Partial<Record<Action, string>> = {
+  init: "describe the rig under Check",
+  setup: "press Calibrate",
+  "setup-marks": "press Calibrate, measuring from marks",
+  retrain: "press Learn",
+  stop: "press Stop",
+  clear: "press Clear the fault",
+};
+
+export const PAGE_CONTROLS: Controls = {
+  action: (name) => ORDERS[name],
+  option: (name, value) => (name === "feel" ? ["the", value, "feel"].filter(Boolean).join(" ") : undefined),
+};
