@@ -1,17 +1,11 @@
 import type { AxisGains } from "../../shared/gains.js";
 import { eachAxis } from "../axes.js";
 import type { Training, TrainOptions } from "../learning/train.js";
+import { significant } from "../quantities.js";
 import { describeLoneAxis } from "../report/one-axis.js";
 import { ABOUT_THE_COURSE, canPredict, predictedRun } from "../report/prediction.js";
 import { describeResult, loneAxis } from "../report/result.js";
-import {
-  describeLaw,
-  describeLearner,
-  describeMargins,
-  describeRig,
-  listSettings,
-  significant,
-} from "../report/words.js";
+import { describeLaw, describeLearner, describeMargins, describeRig, listSettings } from "../report/words.js";
 
 const NO_PREDICTION =
   "Nothing shook the rig, so this log cannot tell how closely the ball will follow. Try the gains with a hand ready.";

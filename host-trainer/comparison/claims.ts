@@ -1,5 +1,5 @@
+import { significant } from "../quantities.js";
 import { meanAndDeviation } from "../report/spread.js";
-import { significant } from "../report/words.js";
 import type { Comparison, ExperimentName } from "./compare.js";
 import type { Contender } from "./contenders.js";
 

@@ -1,6 +1,6 @@
 // What the comparison comes to, for someone who only wants to know whether learning is worth it.
+import { millimetres } from "../quantities.js";
 import { meanAndDeviation } from "../report/spread.js";
-import { millimetres } from "../report/words.js";
 import { scoreRun } from "../run.js";
 import { judgeCosts, type Verdict } from "./claims.js";
 import type { Comparison, ExperimentName } from "./compare.js";

@@ -2,7 +2,7 @@ import { AXES, fullGainsOf, type Gains } from "../../shared/gains.js";
 import { hasSteppers, sensorKind } from "../../shared/parts.js";
 import { halfWidths } from "../../shared/settings.js";
 import { DEGREE } from "../angles.js";
-import { degrees, milliseconds } from "../report/words.js";
+import { degrees, milliseconds } from "../quantities.js";
 import type { MotionModel } from "./motion-model.js";
 import type { Bounds } from "./motion-fit.js";
 import { type Finding, type Measurement, percent } from "./clue.js";

@@ -1,7 +1,7 @@
 import type { Gains } from "../../shared/gains.js";
 import { halfWidths } from "../../shared/settings.js";
 import { least } from "../learning/numerics/minimise.js";
-import { millimetres } from "../report/words.js";
+import { millimetres } from "../quantities.js";
 import { type MotionFit, MotionFitter, type Bounds, firstGuess } from "./motion-fit.js";
 import { type MotionModel, MotionPredictor } from "./motion-model.js";
 import { type Clue, TYPICAL_STIFFNESS } from "./clue.js";

@@ -4,7 +4,7 @@ import { tiltGains } from "../../shared/tilt-gains.js";
 import { DEGREE } from "../angles.js";
 import { Moments, regress } from "../learning/numerics/least-squares.js";
 import { quantile } from "../logs/statistics.js";
-import { significant } from "../report/words.js";
+import { significant } from "../quantities.js";
 import type { Clue } from "./clue.js";
 import { mean, type Observed, spread, type ObservedStep } from "./observed.js";
 

@@ -1,8 +1,8 @@
 import { AXES, type Axis, type Gains, steeredAxes } from "../../shared/gains.js";
 import { Outline } from "../../shared/outline.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
+import { aligner, cameraDelays } from "../camera-delay.js";
 import { type Sample, stepsBetween } from "../link/telemetry.js";
-import { aligner, cameraDelays } from "../procedures/follow.js";
 
 /** Beyond this share of the half width, the rim may be what pushes the ball. */
 const RIM = 0.93;

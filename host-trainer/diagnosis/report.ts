@@ -1,6 +1,7 @@
 import { AXES } from "../../shared/gains.js";
 import { halfWidths } from "../../shared/settings.js";
 import { DEGREE } from "../angles.js";
+import { millimetres, significant } from "../quantities.js";
 import {
   columns,
   figures,
@@ -17,7 +18,6 @@ import { type LineChart, lineChart, planView } from "../report/charts.js";
 import { type Content, type Html, markup } from "../report/html.js";
 import { describeLoneAxis } from "../report/one-axis.js";
 import { renderPage } from "../report/page.js";
-import { millimetres, significant } from "../report/words.js";
 import { diagnose, type Diagnosis } from "./diagnose.js";
 import { errorOf, observe, type Observed, type ObservedStep } from "./observed.js";
 import type { RecordedRun } from "./run-file.js";

@@ -4,13 +4,12 @@ import { AXES, type Gains } from "../../shared/gains.js";
 import { commandLimit } from "../../shared/mixing.js";
 import { decodeSettings, encodeSettings } from "../../shared/settings-blob.js";
 import { halfWidths, isServoRig, type Settings } from "../../shared/settings.js";
+import { fromHex, toHex } from "../bytes.js";
 import { InputError } from "../errors.js";
 import { shortFloat } from "../files/float.js";
+import { logCells, logColumns } from "../link/log-row.js";
 import { type Sample, type Status, stepsBetween } from "../link/telemetry.js";
-import { readTextTable, type Table } from "../logs/table/table.js";
-import { logCells, logColumns } from "../procedures/recorded-log.js";
-import { withBytes } from "../text/bytes.js";
-import { MAX_FILE_BYTES, textOf } from "../text/read.js";
+import type { Table } from "../logs/table/table.js";
 import { isSteering } from "./observed.js";
 
 const FORMAT = 1;
@@ -72,15 +71,14 @@ export class RunWriter {
 
   #head(): string {
     const { settings, gains, path, rig } = this.#run;
-    const hex = (blob: Uint8Array): string => Buffer.from(blob).toString("hex");
     return [
       remark("format", FORMAT),
       remark("firmware", rig),
       remark("path", path),
       remark("limit", shortFloat(commandLimit(settings))),
       remark("half-width", shortFloat(Math.min(...halfWidths(settings)))),
-      remark("settings", hex(encodeSettings(settings))),
-      remark("gains", gains && hex(encodeGains(gains))),
+      remark("settings", toHex(encodeSettings(settings))),
+      remark("gains", gains && toHex(encodeGains(gains))),
       `${columnsOf(settings).join(",")}\n`,
     ].join("");
   }
@@ -102,7 +100,7 @@ function blobIn<Value>(
 ): Value | undefined {
   if (!(key in metadata)) return undefined;
   try {
-    return decode(new Uint8Array(Buffer.from(metadata[key], "hex")));
+    return decode(fromHex(metadata[key]));
   } catch {
     throw new InputError(
       `${name}: its "# ${key}:" line is damaged, or comes from a later version. Update ballplate, or record the run again.`,
@@ -136,10 +134,8 @@ function sampleIn(cell: (column: string) => number, settings: Settings): Sample 
 }
 
 /** Reads what `RunWriter` wrote. Damaged rows are left out, and counted in `warnings`. */
-export function readRun(name: string): RecordedRun & { warnings: string[] } {
-  const table = withBytes(name, "recorded run", MAX_FILE_BYTES, (bytes) =>
-    readTextTable(textOf(bytes), name),
-  );
+export function runInTable(table: Table): RecordedRun & { warnings: string[] } {
+  const { name } = table;
   const metadata: Partial<Record<string, string>> = table.metadata;
   if (Number(metadata.format) > FORMAT)
     throw new InputError(

@@ -1,7 +1,7 @@
 import { armReach, commandLimit, mixingOf, stepperScale } from "../../shared/mixing.js";
 import { BALL_GAIN, largest } from "../../shared/numbers.js";
 import { hasSteppers } from "../../shared/parts.js";
-import { degrees, significant } from "../report/words.js";
+import { degrees, significant } from "../quantities.js";
 import { type Clue, percent } from "./clue.js";
 import { mean, type Observed, type ObservedStep, typicalTilt } from "./observed.js";
 

@@ -1,7 +1,7 @@
 import { sensorKind } from "../../shared/parts.js";
 import { halfWidths } from "../../shared/settings.js";
 import { DEGREE } from "../angles.js";
-import { milliseconds, millimetres } from "../report/words.js";
+import { milliseconds, millimetres } from "../quantities.js";
 import { type Clue, percent, TYPICAL_STIFFNESS } from "./clue.js";
 import { mean, type Observed, rms } from "./observed.js";
 

@@ -1,7 +1,7 @@
 // A diagnosis in the words that the terminal and the report share.
+import { degrees, milliseconds, millimetres, significant } from "../quantities.js";
 import { alongWords } from "../report/one-axis.js";
 import { errorWords } from "../report/result.js";
-import { degrees, milliseconds, millimetres, significant } from "../report/words.js";
 import { type Finding, type Measurement, percent } from "./clue.js";
 import type { Diagnosis } from "./diagnose.js";
 

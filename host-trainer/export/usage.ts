@@ -1,6 +1,5 @@
 // What an exported file says about itself, in either language.
-import { basename } from "node:path";
-import { packageVersion } from "../files/package.js";
+import { FIRMWARE_VERSION } from "../../shared/protocol.js";
 import { rounded } from "../rounding.js";
 import type { FoldedLaw } from "./folded-law.js";
 
@@ -17,7 +16,7 @@ export interface Subject {
 
 /** A file's name, with nothing left that could end a comment or a string, join two lines, or name an encoding. */
 export function harmlessName(path: string): string {
-  return basename(path).replace(/[^\w .+-]/g, "_");
+  return path.replace(/^.*[/\\]/s, "").replace(/[^\w .+-]/g, "_");
 }
 
 /** Breaks text at spaces. Lines after the first start with `hang`. */
@@ -58,7 +57,7 @@ function entries(rows: string[][]): string[] {
 /** The lines of the comment at the top. `example` is code, and `notes` are paragraphs about this language alone. */
 export function usageLines({ laws, dt, source }: Subject, example: string[], notes: string[]): string[] {
   const paragraphs = [
-    wrap(`The ball-on-plate control law of ${source}, written by ballplate ${packageVersion()}.`),
+    wrap(`The ball-on-plate control law of ${source}, written by ballplate ${FIRMWARE_VERSION.join(".")}.`),
     wrap(
       "WARNING: this is the law alone. The safety trips of ballplate's firmware (tilt, speed, stall, lost ball, " +
         "late loop, stop switch), its restraint of the tilt, and its gentle approach to the path are NOT included. " +

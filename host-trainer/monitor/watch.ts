@@ -2,9 +2,9 @@ import type { Store } from "../../shared/blob.js";
 import { decodeGains } from "../../shared/gains-blob.js";
 import { decodeSettings } from "../../shared/settings-blob.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
+import { aligner, cameraDelays } from "../camera-delay.js";
 import type { Watcher } from "../link/rig-link.js";
 import { type Sample, type Status, stepsBetween } from "../link/telemetry.js";
-import { aligner, cameraDelays } from "../procedures/follow.js";
 import { stepsIn } from "../procedures/wait.js";
 import type { LiveRow } from "./events.js";
 

@@ -1,14 +1,17 @@
-import { AXES, fullGainsOf, type Gains } from "../../shared/gains.js";
+import { AXES, type Gains } from "../../shared/gains.js";
 import { Outline } from "../../shared/outline.js";
 import type { PathName } from "../../shared/paths.js";
 import type { Fault } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
+import { aligner, cameraDelays } from "../camera-delay.js";
 import { RigError } from "../errors.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { Sample } from "../link/telemetry.js";
 import { describeFault, LOOK_ALIKE_WORDS } from "../link/words.js";
-import { addStep, type AxisStep, type CostWeights, emptyRun, leftPathWords, type Run } from "../run.js";
+import { addStep, type CostWeights, emptyRun, leftPathWords, type Run } from "../run.js";
 import { stepsIn, waitUntil } from "./wait.js";
+
+export { cameraDelays };
 
 /** How long homing and the way to the path may take, in s. */
 const APPROACH_LIMIT = 45;
@@ -60,28 +63,6 @@ export interface FollowOptions {
   delays?: readonly number[];
   /** Is given every sample, those on the way to the path too. */
   onSample?: (sample: Sample) => void;
-}
-
-/** How late a full law takes the camera to be along x and y, in s. Plain gains do not say. */
-export function cameraDelays(gains: Gains): number[] {
-  return AXES.map((axis) => fullGainsOf(gains, axis)?.delay ?? 0);
-}
-
-/**
- * Holds what a late camera shows against the path as it was when the picture was taken. While the ball is out of
- * sight, its error is taken to stay as it was.
- */
-export function aligner(stepsLate: number): (step: AxisStep, seen: boolean) => AxisStep {
-  const references: number[] = [];
-  let error = 0;
-  return (step, seen) => {
-    if (references.push(step.reference) > Math.ceil(stepsLate) + 1) references.shift();
-    const then = Math.max(0, references.length - 1 - stepsLate);
-    const [before, after] = [references[Math.floor(then)], references[Math.ceil(then)]];
-    const reference = before + (then % 1) * (after - before);
-    if (seen) error = step.position - reference;
-    return { ...step, reference, position: seen ? step.position : reference + error };
-  };
 }
 
 async function whyOffPath(link: RigLink, seen: boolean): Promise<string> {

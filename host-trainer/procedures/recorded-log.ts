@@ -1,10 +1,10 @@
 import type { Point } from "../../shared/corner-map.js";
-import { AXES } from "../../shared/gains.js";
 import { sensorDelayOf } from "../../shared/learning/timing.js";
 import { commandLimit } from "../../shared/mixing.js";
 import { Outline } from "../../shared/outline.js";
 import { halfWidths, isServoRig, type Settings } from "../../shared/settings.js";
 import { shortFloat } from "../files/float.js";
+import { logCells, logColumns } from "../link/log-row.js";
 import { type Sample, type Status, stepsBetween } from "../link/telemetry.js";
 import { Excitation } from "./excitation.js";
 
@@ -12,26 +12,6 @@ import { Excitation } from "./excitation.js";
 const ROUND_RIM = 0.95;
 /** A ball further out than this may be touching the rim, and then shows nothing of the plate's tilt. */
 const NEAR_RIM = 0.9;
-
-/** The log format's own columns, for this rig. */
-export function logColumns(settings: Settings): string[] {
-  const names = isServoRig(settings) ? ["s", "v", "u"] : ["s", "v", "alpha", "omega", "u"];
-  return ["t", ...AXES.flatMap((axis) => names.map((name) => `${name}_${axis}`))];
-}
-
-/** The cells of those columns, for the sample of that step. The ball's are empty unless it is `inView`. */
-export function logCells(
-  settings: Settings,
-  step: number,
-  { axes }: Sample,
-  inView: boolean,
-): (string | number)[] {
-  const cells = axes.flatMap(({ position, velocity, angle, rate, command }) => [
-    ...(inView ? [position, velocity].map(shortFloat) : ["", ""]),
-    ...(isServoRig(settings) ? [command] : [angle, rate, command]).map(shortFloat),
-  ]);
-  return [((step * settings["loop.stepMs"]) / 1000).toFixed(3), ...cells];
-}
 
 /** A log in the making. It is a valid file after every row. */
 export class RecordedLog {

@@ -2,13 +2,14 @@
 import { type Axis, type AxisGains, fullGainsOf, type Gains, steeredAxes } from "../../shared/gains.js";
 import { eachAxis } from "../axes.js";
 import type { Training } from "../learning/train.js";
+import { significant } from "../quantities.js";
 import { type Run, scoreRun } from "../run.js";
 import { columns, list, paragraph, section, table } from "./blocks.js";
 import { lineChart } from "./charts.js";
 import type { Content, Html } from "./html.js";
 import { stepsOf } from "./result.js";
 import { accumulate, timesOf } from "./run-section.js";
-import { describeLaw, describeLearner, listSettings, significant } from "./words.js";
+import { describeLaw, describeLearner, listSettings } from "./words.js";
 
 /** The run's cost, the learning and the gains. */
 export function detailSections(gains: Gains, training?: Training, run?: Run): Content {

@@ -1,5 +1,5 @@
 import type { ColumnSummary, ResponseSummary } from "../inspection/summary.js";
-import { milliseconds, significant } from "./words.js";
+import { milliseconds, significant } from "../quantities.js";
 
 /** A table of the columns, below its headings. */
 export function columnRows(columns: ColumnSummary[]): string[][] {

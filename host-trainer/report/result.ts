@@ -1,8 +1,8 @@
 // What a run came to, in the words that the terminal and the reports share.
 import { AXES, type Axis } from "../../shared/gains.js";
 import { eachAxis } from "../axes.js";
+import { millimetres, significant } from "../quantities.js";
 import { type Run, type Score, scoreRun } from "../run.js";
-import { millimetres, significant } from "./words.js";
 
 export function stepsOf(run: Run): number {
   return eachAxis(run.axes)[0][1].position.length;

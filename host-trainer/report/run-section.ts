@@ -1,13 +1,13 @@
 import { AXES, type Axis, type Gains, servoFlags } from "../../shared/gains.js";
 import { DEGREES_PER_RADIAN } from "../angles.js";
 import { eachAxis } from "../axes.js";
+import { millimetres } from "../quantities.js";
 import { type Run, scoreRun } from "../run.js";
 import { badge, type Basis, columns, figures, lead, notice, paragraph, remark, section } from "./blocks.js";
 import { inMillimetres, type Line, lineChart, type LineStyle, planView } from "./charts.js";
 import { type Content, type Html, markup } from "./html.js";
 import { describeLoneAxis } from "./one-axis.js";
 import { describeResult, durationOf, errorsOf, loneAxis, medianError, stepsOf } from "./result.js";
-import { millimetres } from "./words.js";
 
 /** Where a run took place. */
 export interface RunSource {

@@ -1,5 +1,5 @@
 import { sum, tabulate } from "../learning/numerics/vectors.js";
-import { significant } from "./words.js";
+import { significant } from "../quantities.js";
 
 /** The mean and the sample standard deviation. */
 export function meanAndDeviation(values: readonly number[]): { mean: number; deviation: number } {

@@ -6,7 +6,7 @@ import { settingsProblem } from "../../shared/settings-checks.js";
 import { halfWidths, isServoRig, SETTINGS, type Settings, settingsFrom } from "../../shared/settings.js";
 import { InputError } from "../errors.js";
 import { withoutCalibration } from "../procedures/match-checks.js";
-import { degrees, milliseconds, significant } from "../report/words.js";
+import { degrees, milliseconds, significant } from "../quantities.js";
 import { sensorLag, typicalLinkage } from "./linkages.js";
 import type { Linkage, RigModel } from "./model.js";
 import { modelFor } from "./presets.js";

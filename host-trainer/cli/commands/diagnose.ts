@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { diagnose } from "../../diagnosis/diagnose.js";
+import { readRun } from "../../diagnosis/read-run.js";
 import { renderDiagnosis } from "../../diagnosis/report.js";
-import { readRun } from "../../diagnosis/run-file.js";
 import { checkOutputs, writeAtomic } from "../../text/write.js";
 import { examples } from "../arguments.js";
 import { diagnosisLines } from "../diagnosis-lines.js";

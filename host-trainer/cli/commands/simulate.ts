@@ -14,7 +14,6 @@ import { checkOutputs, writeAtomic } from "../../text/write.js";
 import { signProblem } from "../../procedures/match-checks.js";
 import { waypointLoop } from "../../procedures/waypoint-loop.js";
 import { renderReport } from "../../report/report.js";
-import { significant } from "../../report/words.js";
 import type { Run } from "../../run.js";
 import { simulate } from "../../simulator/experiments.js";
 import type { RigModel } from "../../simulator/model.js";
@@ -25,6 +24,7 @@ import { finishRegardless } from "../interrupt.js";
 import { beginStep, type OutputOptions, printNote, printResult } from "../output.js";
 import { PATH_HELP, readPathArgument } from "../path-argument.js";
 import { checkPins } from "../../procedures/rig-file-checks.js";
+import { significant } from "../../quantities.js";
 import { runSummary } from "../run-lines.js";
 
 interface Flags extends OutputOptions {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Command } from "commander";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { define } from "../../../host-trainer/cli/commands/diagnose.js";
-import { readRun } from "../../../host-trainer/diagnosis/run-file.js";
+import { readRun } from "../../../host-trainer/diagnosis/read-run.js";
 import { readLogs } from "../../../host-trainer/logs/read.js";
 import { ballplate, tempFile, tempFolder } from "../../support/cli.js";
 

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { DEGREE } from "../../../host-trainer/angles.js";
 import { diagnose } from "../../../host-trainer/diagnosis/diagnose.js";
-import { formatRun, readRun } from "../../../host-trainer/diagnosis/run-file.js";
+import { readRun } from "../../../host-trainer/diagnosis/read-run.js";
+import { formatRun } from "../../../host-trainer/diagnosis/run-file.js";
 import { charge } from "../../../host-trainer/diagnosis/suspects.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
 import { followPath } from "../../../host-trainer/procedures/follow.js";

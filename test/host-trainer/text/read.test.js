@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readRun } from "../../../host-trainer/diagnosis/run-file.js";
+import { readRun } from "../../../host-trainer/diagnosis/read-run.js";
 import { InputError } from "../../../host-trainer/errors.js";
 import { readLogTable } from "../../../host-trainer/logs/read.js";
 import { decode } from "../../../host-trainer/text/decode.js";
