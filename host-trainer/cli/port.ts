@@ -10,6 +10,7 @@ import { LentLine } from "../link/lent-line.js";
 import { RigLink } from "../link/rig-link.js";
 import type { Status } from "../link/telemetry.js";
 import type { Transport } from "../link/transport.js";
+import { simFileStore } from "../node/sim-store.js";
 import type { SimPort, SimPortOptions } from "../simulator/sim-port.js";
 import { type CameraFlags, chooseCamera, trackerStarts } from "./camera.js";
 import { checkSimCanBeKept, holdPort } from "./holding.js";
@@ -66,7 +67,7 @@ export function addPortFlag(command: Command): Command {
 async function openTransport(port: string, options: RigOptions): Promise<Transport | SimPort> {
   if (port !== "sim") return (await import("../link/serial.js")).openSerial(port);
   checkSimCanBeKept();
-  const sim = (await import("../simulator/sim-port.js")).openSimPort(options);
+  const sim = (await import("../simulator/sim-port.js")).openSimPort({ ...options, store: simFileStore() });
   return {
     ...sim,
     async read(timeoutMs) {

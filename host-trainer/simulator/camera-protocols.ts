@@ -41,7 +41,7 @@ function pixyPicture(pixel: Point): number[] {
 
 const TEXT: CameraProtocol = {
   encode: ({ pixel }) => [
-    ...Buffer.from(`$${pixel?.map((value) => value.toFixed(1)).join(",") ?? "none"}\n`),
+    ...new TextEncoder().encode(`$${pixel?.map((value) => value.toFixed(1)).join(",") ?? "none"}\n`),
   ],
 };
 

@@ -1,4 +1,5 @@
 import type { Preferences } from "../../firmware/board.js";
+import { fromHex, toHex } from "../bytes.js";
 
 const MAX_NAME_LENGTH = 31;
 const MAX_VALUE_BYTES = 63;
@@ -34,14 +35,12 @@ export class FakePreferences implements Preferences {
   #writesLeft = Infinity;
 
   constructor(contents: PreferenceContents = {}) {
-    for (const [name, hex] of Object.entries(contents)) this.#values.set(name, Buffer.from(hex, "hex"));
+    for (const [name, hex] of Object.entries(contents)) this.#values.set(name, fromHex(hex));
   }
 
   /** What survives a restart. The constructor takes it back. */
   toJSON(): PreferenceContents {
-    return Object.fromEntries(
-      [...this.#values].map(([name, value]) => [name, Buffer.from(value).toString("hex")]),
-    );
+    return Object.fromEntries([...this.#values].map(([name, value]) => [name, toHex(value)]));
   }
 
   /** Lets `count` more writes through, and fails the rest. `Infinity` brings the power back. */

@@ -1,38 +1,57 @@
+import { Slots } from "../../firmware/storage/slots.js";
 import type { Corner } from "../../shared/corner-map.js";
 import { PATHS } from "../../shared/paths.js";
 import { TARGET } from "../../shared/protocol.js";
 import { encodeSettings } from "../../shared/settings-blob.js";
 import type { Settings } from "../../shared/settings.js";
-import { simFile } from "../files/sim-file.js";
-import { writeAtomic } from "../text/write.js";
+import { sameBytes, toHex } from "../bytes.js";
 import type { Transport } from "../link/transport.js";
 import { FakePreferences } from "./fake-preferences.js";
+import type { RigModel } from "./model.js";
 import { miswired, modelFor, PRESETS } from "./presets.js";
-import { readSimState, SIM_FORMAT, type SimState } from "./sim-state.js";
+import { parseSimState, SIM_FORMAT, type SimState, type SimStore } from "./sim-state.js";
 import { SimulatedRig } from "./simulated-rig.js";
 import { simulatedTransport, type SteppedRig } from "./transport.js";
 
-/** How long a rig that was left tracking has been at it when the next command comes, in ms. */
-const MEANWHILE = 20_000;
+/** How long a rig that was left tracking has been at it when its port is next opened. */
+const MEANWHILE_MS = 20_000;
+const POWER_UP_MS = 200;
+/** Long enough for a lease to run out. */
+const CLOSING_MS = 2000;
 
 export interface SimPortOptions {
+  /** Keeps the rig while the port is closed. With none, the rig lives in memory only. */
+  store?: SimStore;
+  /** For a port with no store: this rig, flawlessly set up, in place of the miswired 1 m plate. */
+  model?: RigModel;
   /** Run in real time. */
   paced?: boolean;
-  /** Rebuild the hardware to these settings, as a builder would before `setup`. */
+  /** Starts with `SimPort.rebuild`. */
   rebuild?: Settings;
-  /** A new rig has no settings, and gets its file only once it has stored something. */
+  /** A new rig has no settings, and is saved only once it has stored some. */
   blank?: boolean;
 }
 
 export interface SimPort extends Transport {
   cornerOfBall(): Corner;
   hourOfBall(): number;
-  /** As `SimPortOptions.rebuild`, which restarts the firmware. */
+  /**
+   * Rebuilds the hardware to these settings, as a builder would before setup, and restarts the firmware. The new
+   * hardware is on trial until the rig stores new settings: until then, the old hardware is what is saved.
+   */
   rebuild(settings: Settings): void;
-  /** Has a paced rig run so many times faster than real time. */
+  /** Puts the old hardware back and restarts the firmware, if new hardware is still on trial. */
+  undoRebuild(): void;
+  /** Has a paced rig run faster than real time, by this factor. */
   hurry(factor: number): void;
-  /** Writes the rig's file, as closing does. */
+  /** Writes the rig to its store, as closing does. */
   save(): void;
+}
+
+const builtTo = (settings: Settings): RigModel => miswired(modelFor(settings));
+
+function storedSettings(preferences: FakePreferences): Uint8Array | undefined {
+  return new Slots(preferences, "settings").current;
 }
 
 function resume({ firmware: { machine } }: SimulatedRig, state: SimState): void {
@@ -48,7 +67,8 @@ function resume({ firmware: { machine } }: SimulatedRig, state: SimState): void 
   supervisor.plate.course.aim(...course.target);
 }
 
-function stateText(rig: SimulatedRig, seed: number): string {
+/** The `old` hardware, if it is to be saved in place of the rig's, has neither run nor tripped. */
+function stateText(rig: SimulatedRig, seed: number, old?: RigModel): string {
   const { supervisor, latch, learning } = rig.firmware.machine;
   const { progress, outcome } = learning;
   const { fault, lastFault, lastMode, error } = latch;
@@ -56,10 +76,10 @@ function stateText(rig: SimulatedRig, seed: number): string {
   const path = supervisor && PATHS[supervisor.path];
   const saved = {
     format: SIM_FORMAT,
-    hardware: Buffer.from(encodeSettings(rig.hardware.model.settings)).toString("hex"),
+    hardware: toHex(encodeSettings((old ?? rig.hardware.model).settings)),
     preferences: rig.preferences,
     seed,
-    tracking: supervisor?.powered ? path : undefined,
+    tracking: supervisor?.powered && !old ? path : undefined,
     path,
     course: course && {
       size: course.size,
@@ -67,35 +87,44 @@ function stateText(rig: SimulatedRig, seed: number): string {
       aiming: course.aiming,
       target: course.target,
     },
-    fault,
+    fault: old ? "none" : fault,
     history: lastFault === "none" && !error ? undefined : { lastFault, lastMode, error },
     learning: outcome === "none" ? undefined : { progress, outcome },
   };
   return `${JSON.stringify(saved, undefined, 2)}\n`;
 }
 
-/**
- * The rig behind `--port sim`: miswired on purpose, and kept in a file between commands. A new one is the
- * 1 m plate, already set up unless it is `blank`, with no gains.
- */
-export function openSimPort({ paced, rebuild, blank }: SimPortOptions = {}): SimPort {
-  const path = simFile();
-  const state = readSimState(path);
+/** The rig behind `--port sim`: miswired on purpose. A new one is the 1 m plate, set up unless it is `blank`, with no gains. */
+export function openSimPort({ store, model, paced, rebuild, blank }: SimPortOptions = {}): SimPort {
+  const text = store?.read();
+  const state = store && text !== undefined ? parseSimState(text, store.name) : undefined;
   const seed = (state?.seed ?? 0) + 1;
-  function build(hardware: Settings, preferences?: FakePreferences): SimulatedRig {
-    const built = new SimulatedRig(miswired(modelFor(hardware)), { seed, preferences });
+  function build(hardware: RigModel, preferences?: FakePreferences, time = 0): SimulatedRig {
+    const built = Object.assign(new SimulatedRig(hardware, { seed, preferences }), { time });
     built.firmware.machine.supervisor?.stop();
     return built;
   }
   let rig = build(
-    rebuild ?? state?.hardware ?? PRESETS.lab.settings,
+    model ?? builtTo(state?.hardware ?? PRESETS.lab.settings),
     state || rebuild || blank ? new FakePreferences(state?.preferences) : undefined,
   );
+
+  /** The hardware before a rebuild, and the stored settings that go with it. */
+  let before: { hardware: RigModel; settings: Uint8Array } | undefined;
+  const oldHardware = (): RigModel | undefined =>
+    before && sameBytes(storedSettings(rig.preferences), before.settings) ? before.hardware : undefined;
+  function rebuildTo(settings: Settings): void {
+    const stored = storedSettings(rig.preferences);
+    before = stored && { hardware: oldHardware() ?? rig.hardware.model, settings: stored };
+    rig = build(builtTo(settings), rig.preferences, rig.time);
+  }
+
+  if (rebuild) rebuildTo(rebuild);
   Object.assign(rig.firmware.machine.latch, { fault: state?.fault ?? "none" }, state?.history);
   if (state && !rebuild) resume(rig, state);
-  rig.advance(state?.tracking ? MEANWHILE : 200);
+  rig.advance(state?.tracking ? MEANWHILE_MS : POWER_UP_MS);
 
-  let haste = 1;
+  let speedUp = 1;
   const current: SteppedRig = {
     get time() {
       return rig.time;
@@ -108,21 +137,22 @@ export function openSimPort({ paced, rebuild, blank }: SimPortOptions = {}): Sim
     receive: () => rig.receive(),
   };
   function save(): void {
-    if (state || !blank || rig.firmware.machine.stored.settings.read(false, 1))
-      writeAtomic(path, stateText(rig, seed));
+    if (state || !blank || storedSettings(rig.preferences)) store?.write(stateText(rig, seed, oldHardware()));
   }
   return {
-    ...simulatedTransport(current, paced && (() => haste)),
+    ...simulatedTransport(current, paced && (() => speedUp)),
     cornerOfBall: () => rig.hardware.cornerOfBall(),
     hourOfBall: () => rig.hardware.hourOfBall(),
-    rebuild(settings) {
-      rig = Object.assign(build(settings, rig.preferences), { time: rig.time });
+    rebuild: rebuildTo,
+    undoRebuild() {
+      const old = oldHardware();
+      if (old) rig = build(old, rig.preferences, rig.time);
+      before = undefined;
     },
-    hurry: (factor) => void (haste = factor),
+    hurry: (factor) => void (speedUp = factor),
     save,
     close() {
-      // Long enough for a lease to run out.
-      rig.advance(2000);
+      rig.advance(CLOSING_MS);
       save();
       return Promise.resolve();
     },

@@ -1,21 +1,29 @@
-// The file that keeps the rig behind `--port sim` between commands.
+// What is kept of a simulated rig while its port is closed.
 import * as z from "zod";
 import { PATHS } from "../../shared/paths.js";
 import { ERROR_TEXT_LENGTH, FAULTS, LEARNING_OUTCOMES, MODES } from "../../shared/protocol.js";
 import { decodeSettings } from "../../shared/settings-blob.js";
 import type { Settings } from "../../shared/settings.js";
+import { fromHex } from "../bytes.js";
 import { InputError, messageOf } from "../errors.js";
 import { conform, parseJson } from "../files/json.js";
 import { isMapping, unquoted } from "../files/typed-values.js";
-import { isMissing } from "../text/file-error.js";
-import { readText } from "../text/read.js";
+
+/** Where the state is kept, as text. */
+export interface SimStore {
+  /** Stands for it in messages. */
+  name: string;
+  /** Nothing, if no rig has been saved yet. */
+  read(): string | undefined;
+  write(text: string): void;
+}
 
 export const SIM_FORMAT = 1;
 /** More than the rig's flash has room for: entries, and bytes in any one. */
-const MOST = Object.freeze({ entries: 1000, bytes: 4096 });
+const LIMITS = Object.freeze({ entries: 1000, bytes: 4096 });
 
-const hex = z.string().regex(new RegExp(`^([0-9a-f]{2}){0,${MOST.bytes}}$`, "i"), {
-  error: `must be at most ${MOST.bytes} bytes in hexadecimal`,
+const hex = z.string().regex(new RegExp(`^([0-9a-f]{2}){0,${LIMITS.bytes}}$`, "i"), {
+  error: `must be at most ${LIMITS.bytes} bytes in hexadecimal`,
 });
 const number = <Schema extends z.ZodType>(schema: Schema): z.ZodType<z.output<Schema>> =>
   z.preprocess(unquoted, schema);
@@ -29,8 +37,8 @@ const stateSchema = z.object({
   preferences: z
     .unknown()
     .refine(
-      (value) => !isMapping(value) || Object.keys(value).length <= MOST.entries,
-      `must hold at most ${MOST.entries} entries`,
+      (value) => !isMapping(value) || Object.keys(value).length <= LIMITS.entries,
+      `must hold at most ${LIMITS.entries} entries`,
     )
     .pipe(z.record(z.string(), hex)),
   /** Each command meets other noise. */
@@ -58,23 +66,20 @@ export function parseSimState(text: string, name: string): SimState {
   const refuse = (reason: string): InputError =>
     new InputError(
       `${name} does not hold a simulated rig: ${reason}. Delete or move it to start with a new one.`,
+      { code: "unreadable-file" },
     );
   const { value } = parseJson(text, refuse);
   const format = isMapping(value) && "hardware" in value ? unquoted(value.format) : undefined;
   if (typeof format === "number" && format > SIM_FORMAT) {
     throw new InputError(
       `${name} holds a simulated rig of format ${format}, and this version reads only format ${SIM_FORMAT}. Update ballplate.`,
+      { code: "unreadable-file" },
     );
   }
   const state = conform(stateSchema, value, refuse);
   try {
-    return { ...state, hardware: decodeSettings(Buffer.from(state.hardware, "hex")) };
+    return { ...state, hardware: decodeSettings(fromHex(state.hardware)) };
   } catch (error) {
     throw refuse(`its hardware cannot be read (${messageOf(error)})`);
   }
-}
-
-/** Nothing, if there is no such file yet. */
-export function readSimState(path: string): SimState | undefined {
-  return isMissing(path) ? undefined : parseSimState(readText(path, "simulated rig"), path);
 }

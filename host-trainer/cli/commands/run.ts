@@ -5,7 +5,7 @@ import { encodeWaypoints, MAX_WAYPOINTS } from "../../../shared/waypoints.js";
 import { rigWords } from "../../diagnosis/run-file.js";
 import { resultWords } from "../../diagnosis/words.js";
 import { Interrupted, RigError } from "../../errors.js";
-import { simFile } from "../../files/sim-file.js";
+import { simFile } from "../../node/sim-store.js";
 import type { FileWaypoint } from "../../files/waypoints-file.js";
 import { storedGains } from "../../procedures/stored-gains.js";
 import { alongWords, oneAxisNotes } from "../../report/one-axis.js";
