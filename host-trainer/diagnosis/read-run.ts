@@ -1,5 +1,5 @@
 // The one file of this folder that reads the disk.
-import { readTextTable } from "../logs/table/table.js";
+import { readTextTable } from "../logs/table/text-table.js";
 import { withBytes } from "../text/bytes.js";
 import { MAX_FILE_BYTES, textOf } from "../text/read.js";
 import { runInTable } from "./run-file.js";

@@ -6,7 +6,8 @@ import { type Reading, toReading } from "./reading.js";
 import { exactSampler, gridSampler, type Sampler } from "./resample.js";
 import { differences } from "./statistics.js";
 import { chooseStep, inMilliseconds, keepsItsRows } from "./step.js";
-import { parseTable, type Table } from "./table/table.js";
+import type { Table } from "./table/table.js";
+import { parseTable } from "./table/text-table.js";
 
 const LOG_FORMAT = 1;
 const MOST_RESAMPLED = 1_000_000;

@@ -1,5 +1,5 @@
 import { type Bytes, startOf, withBytes } from "../text/bytes.js";
-import { explainFormat, formatOf, SAVE_AS_MAT_5 } from "../text/formats.js";
+import { explainFormat, formatOf } from "../text/formats.js";
 import { MAX_FILE_BYTES, textOf } from "../text/read.js";
 import { gunzipped } from "../text/unpack.js";
 import { parseColumnFlags } from "./column-flag.js";
@@ -8,7 +8,9 @@ import type { Log } from "./log.js";
 import { likelySeenFlags } from "./meaning/seen.js";
 import { type LogOptions, tablesToLog } from "./parse.js";
 import { readMatTable } from "./table/mat/mat-table.js";
-import { type ChooseColumns, readTextTable, type Table } from "./table/table.js";
+import { SAVE_AS_MAT_5 } from "./table/octave.js";
+import type { ChooseColumns, Table } from "./table/table.js";
+import { readTextTable } from "./table/text-table.js";
 
 /**
  * Reads the numbers in a log: delimited text, Teleplot lines or a MAT 5 file, each also under gzip. If the log is

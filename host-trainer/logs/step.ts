@@ -1,7 +1,7 @@
 import { MAX_STEP_MS, MIN_STEP_MS } from "../../shared/gains.js";
 import { InputError } from "../errors.js";
 import { rounded } from "../rounding.js";
-import type { Reading } from "./reading.js";
+import type { Rows } from "./sound-rows.js";
 import { describeColumn } from "./table/table.js";
 
 /** s: the step for a log that is faster than the device. At a shorter one, the preview would reach too little. */
@@ -21,7 +21,7 @@ function suitsDevice(step: number): boolean {
 }
 
 /** Whether the rows can be used at a step of `dt` seconds as they are. */
-export function keepsItsRows({ timing }: Reading, dt: number): boolean {
+export function keepsItsRows({ timing }: Rows, dt: number): boolean {
   return timing.even && Math.abs(timing.step - dt) <= 0.002 * dt;
 }
 
@@ -35,7 +35,7 @@ export function likelyTimeUnit(step: number): string {
 }
 
 /** The control step in s: `requested` (the `--dt` flag) if the device can run it, or else the logs' own. */
-export function chooseStep(readings: Reading[], requested: number | undefined): number {
+export function chooseStep(readings: Rows[], requested: number | undefined): number {
   for (const reading of readings) checkPace(reading, requested);
   if (requested !== undefined && suitsDevice(requested)) return requested;
   if (requested !== undefined && readings.some(({ clock }) => clock)) {
@@ -57,7 +57,7 @@ export function chooseStep(readings: Reading[], requested: number | undefined): 
   return suitsDevice(slowest) ? Math.round(slowest * 1000) / 1000 : STEP_FOR_FAST_LOGS;
 }
 
-function checkPace({ table, clock, timing: { step } }: Reading, requested: number | undefined): void {
+function checkPace({ table, clock, timing: { step } }: Rows, requested: number | undefined): void {
   const interpolated = clock && requested !== undefined && step <= SLOWEST_LOG;
   if (step < MAX_STEP_MS / 1000 || suitsDevice(step) || interpolated) return;
   const needs = `but the device needs one every ${RANGE} s`;

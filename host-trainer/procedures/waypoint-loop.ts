@@ -4,9 +4,11 @@ import { halfWidths, type Settings } from "../../shared/settings.js";
 import { Spline } from "../../shared/spline.js";
 import { MAX_LAP_SECONDS, MAX_WAYPOINTS, TIME_UNIT, type Waypoint } from "../../shared/waypoints.js";
 import { InputError } from "../errors.js";
-import type { FileWaypoint as GivenPoint } from "../files/waypoints-file.js";
 import { between, distance, type Place } from "./closed-line.js";
 import { paceLine, SMOOTHING } from "./pacing.js";
+
+/** In s and m. Either every point has a time, or none has. */
+type GivenPoint = Pick<Waypoint, "x" | "y"> & Partial<Waypoint>;
 
 /** Points closer than this, in m, are the same place. */
 const SAME_PLACE = 0.001;

@@ -1,8 +1,5 @@
 const SAVE_AS_CSV = "Open it, choose File > Save As > CSV, and use that file";
 
-/** The same in MATLAB and in Octave. */
-export const SAVE_AS_MAT_5 = "data = load('FILE'); save('log.mat', '-struct', 'data', '-v7')";
-
 /** Formats that people mistake for text. */
 const FORMATS = {
   gzip: { name: "compressed with gzip", cure: "Unpack it first" },

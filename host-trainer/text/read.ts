@@ -8,9 +8,6 @@ export const MAX_FILE_BYTES = 300 * MEGABYTE;
 /** The largest gains, rig or waypoint file, in bytes. */
 export const MAX_SMALL_FILE_BYTES = 5 * MEGABYTE;
 
-/** Gives a text in pieces, from its start at each call. */
-export type TextSource = () => Iterable<string>;
-
 /**
  * Reads a small text file or a pipe, in UTF-8, UTF-16 or Windows-1252, and drops its byte-order mark.
  * `what` names the file's role in messages: "gains file".
@@ -19,8 +16,8 @@ export function readText(path: string, what: string): string {
   return withBytes(path, what, MAX_SMALL_FILE_BYTES, (bytes) => [...textOf(bytes)()].join(""));
 }
 
-/** The text in `bytes`. Anything else is refused by its name. */
-export function textOf(bytes: Bytes): TextSource {
+/** The text in `bytes`, in pieces from its start at each call. Anything else is refused by its name. */
+export function textOf(bytes: Bytes): () => Iterable<string> {
   const start = startOf(bytes);
   const format = formatOf(start);
   if (format) throw bytes.refuse(explainFormat(format));

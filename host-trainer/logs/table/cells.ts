@@ -1,13 +1,10 @@
-import { createRequire } from "node:module";
-import type * as Csv from "csv-parse/sync";
+// This build of the parser needs nothing of Node.js.
+import { parse } from "csv-parse/browser/esm/sync";
 
 /** In order of preference. A space stands for any run of white space. */
 export const DELIMITERS = ["\t", ";", ",", "|", " "] as const;
 export type Delimiter = (typeof DELIMITERS)[number];
 export type DecimalMark = "." | ",";
-
-/** Few logs need the CSV parser, and loading it takes as long as reading one. */
-const load = createRequire(import.meta.url);
 
 /** Beyond any measurement, and small enough that arithmetic on it cannot overflow. */
 export const LARGEST = 1e30;
@@ -34,7 +31,6 @@ function splitQuoted(line: string, delimiter: Delimiter): string[] {
   if (!plain.some((cell) => cell.includes('"'))) return plain;
   const text = delimiter === " " ? line.trim().replace(/[ \t]+/g, " ") : line;
   const options = { delimiter, relax_quotes: true, ltrim: delimiter === "," || delimiter === ";" };
-  const { parse } = load("csv-parse/sync") as typeof Csv;
   return parse(text, { ...options, skip_records_with_error: true }).at(0) ?? [line];
 }
 

@@ -8,6 +8,9 @@ export const MAX_LINE_LENGTH = 10_000;
 
 export const MAX_COLUMNS = 200;
 
+/** An array that is no longer than this, beside a longer one, holds gains or a model and no samples. */
+export const MOST_PARAMETERS = 20;
+
 /** A limit as messages spell it, such as 10,000. */
 export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");

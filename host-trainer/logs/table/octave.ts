@@ -1,8 +1,9 @@
 import { InputError } from "../../errors.js";
-import { SAVE_AS_MAT_5 } from "../../text/formats.js";
-import { MAX_COLUMNS } from "./limits.js";
-import { MOST_PARAMETERS } from "./mat/variables.js";
+import { MAX_COLUMNS, MOST_PARAMETERS } from "./limits.js";
 import type { Survey } from "./survey.js";
+
+/** The same in MATLAB and in Octave. */
+export const SAVE_AS_MAT_5 = "data = load('FILE'); save('log.mat', '-struct', 'data', '-v7')";
 
 /**
  * Octave's text format writes one variable below another. A single matrix with a sample on each line is a table as it

@@ -1,5 +1,4 @@
 import { InputError } from "../../errors.js";
-import type { TextSource } from "../../text/read.js";
 import { grouped, MAX_LINES } from "./limits.js";
 import { bareLine, isBlank, isComment, isContent, splitLines, TOO_LONG } from "./lines.js";
 
@@ -20,7 +19,7 @@ export interface Survey {
 const RUN_LINES = 32;
 const MOST_RUNS = 64;
 
-export function surveyText(source: TextSource, name: string): Survey {
+export function surveyText(source: () => Iterable<string>, name: string): Survey {
   let [lineCount, mostRows, tooLong, withNul, stride] = [0, 0, 0, 0, 1];
   let runs: string[][] = [];
   for (const lines of splitLines(source())) {

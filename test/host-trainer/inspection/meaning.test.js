@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { planReading } from "../../../host-trainer/inspection/inspect.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
-import { parseTable } from "../../../host-trainer/logs/table/table.js";
+import { parseTable } from "../../../host-trainer/logs/table/text-table.js";
 import { plateRows } from "../../support/logs.js";
 import { csvOf, delayed, slopeOf, strangersAxis, sumOf, times } from "../../support/strangers.js";
 

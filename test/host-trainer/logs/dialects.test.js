@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { MAX_LINES } from "../../../host-trainer/logs/table/limits.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { readLogs } from "../../../host-trainer/logs/read.js";
-import { parseTable } from "../../../host-trainer/logs/table/table.js";
+import { parseTable } from "../../../host-trainer/logs/table/text-table.js";
 import { beamRows, toCsv } from "../../support/logs.js";
 
 const CLEAN = toCsv("t,s_x,u_x", beamRows({ count: 80 }));

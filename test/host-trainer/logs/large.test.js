@@ -7,7 +7,7 @@ import { readLogTable } from "../../../host-trainer/logs/read.js";
 import { DELIMITERS, parseCell, splitCells } from "../../../host-trainer/logs/table/cells.js";
 import { splitLines } from "../../../host-trainer/logs/table/lines.js";
 import { readPlainRow } from "../../../host-trainer/logs/table/plain-row.js";
-import { parseTable } from "../../../host-trainer/logs/table/table.js";
+import { parseTable } from "../../../host-trainer/logs/table/text-table.js";
 import { withBytes } from "../../../host-trainer/text/bytes.js";
 import { gunzipped } from "../../../host-trainer/text/unpack.js";
 import { tempFile, tempFolder } from "../../support/cli.js";

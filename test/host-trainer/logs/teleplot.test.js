@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
-import { parseTable } from "../../../host-trainer/logs/table/table.js";
+import { parseTable } from "../../../host-trainer/logs/table/text-table.js";
 import { beamRows, toCsv } from "../../support/logs.js";
 import { expectTableOrRefusal, namesOf, valuesOf } from "../../support/tables.js";
 

@@ -1,10 +1,7 @@
 // Decides which arrays of a MAT file are the log, and what their columns are called.
 import type { Bytes } from "../../../text/bytes.js";
-import { grouped, MAX_COLUMNS, MAX_LINES } from "../limits.js";
+import { grouped, MAX_COLUMNS, MAX_LINES, MOST_PARAMETERS } from "../limits.js";
 import type { MatArray, Path } from "./arrays.js";
-
-/** An array that is no longer than this, beside a longer one, holds gains or a model and no samples. */
-export const MOST_PARAMETERS = 20;
 
 /** An array of samples. */
 export interface Signal {
