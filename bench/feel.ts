@@ -13,7 +13,6 @@ import { PAPER_Q } from "../shared/learning/stiffness.js";
 import { commandLimit } from "../shared/mixing.js";
 import { chosen } from "./chosen.js";
 import { BenchRig, TRACKED } from "./contact/bench-rig.js";
-import { quiet } from "./contact/bench.js";
 import { CONTACT_RIGS, type ContactRig } from "./contact/rigs.js";
 import { printTable } from "./table.js";
 
@@ -38,10 +37,7 @@ for (const [name, build] of chosen(RIGS, process.argv.slice(2), "rig")) {
     const link = await RigLink.open(simulatedTransport(rig));
     const settings = await link.settings();
     const { log } = await recordLog(link, { seconds: RECORDING_SECONDS });
-    const { training, feel: reached } = await relearn(link, settings, parseLog(log.text()), {
-      feel,
-      say: quiet,
-    });
+    const { training, feel: reached } = await relearn(link, settings, parseLog(log.text()), { feel });
     const took = Math.round(rig.time / 1000);
     const runs = TRACKED.map(([path, seconds]) => followOnSimulator(rig, training.gains, path, seconds));
     const roughness = Math.max(...runs.map(roughnessOf)) / commandLimit(settings);

@@ -21,7 +21,7 @@ async function retrained(model: RigModel): Promise<Gains> {
   const link = await RigLink.open(simulatedTransport(new SimulatedRig(model)));
   const settings = await link.settings();
   const { log } = await recordLog(link, { seconds: RECORDING_SECONDS });
-  return (await relearn(link, settings, parseLog(log.text()), { say: () => undefined })).training.gains;
+  return (await relearn(link, settings, parseLog(log.text()))).training.gains;
 }
 
 /** With a hollow ball in place of the solid one, on a plate whose edges hang down by 0.5% of its width. */

@@ -34,6 +34,14 @@ export interface Run {
   failure?: string;
 }
 
+/** One trial of one stiffness on the rig. */
+export interface StiffnessTrial {
+  stiffness: number;
+  path: "figure-eight" | "step" | "corners";
+  run: Run;
+  verdict: "good" | "no better" | "too rough" | "failed" | "safe";
+}
+
 /** Why the rig has left its path, going by whether it sees the ball. */
 export function leftPathWords(seen: boolean): string {
   return seen

@@ -61,7 +61,7 @@ export class Bench<Kind extends BenchWorld> {
   /** As `ballplate retrain`, after its recording. */
   async learn(log: Log, link?: RigLink): Promise<Relearned> {
     link ??= await this.connect();
-    return relearn(link, await link.settings(), log, { say: quiet });
+    return relearn(link, await link.settings(), log);
   }
 
   /** The true run of the stored gains along a path, from wherever the ball is. `watch` is called at each step. */

@@ -16,7 +16,6 @@ import type { Gains } from "../../shared/gains.js";
 import type { Settings } from "../../shared/settings.js";
 import { chosen } from "../chosen.js";
 import { BenchRig, TRACKED } from "../contact/bench-rig.js";
-import { quiet } from "../contact/bench.js";
 import { CONTACT_RIGS, type ContactRig } from "../contact/rigs.js";
 import { printTable } from "../table.js";
 import { learnByButton } from "./by-button.js";
@@ -54,7 +53,7 @@ async function retrain(rig: SimulatedRig, settings: Settings): Promise<Gains> {
   return keepingBall(link, settings, async () => {
     const { log, failure } = await recordLog(link, { seconds: RECORDING_SECONDS });
     if (failure) throw failure;
-    return (await relearn(link, settings, parseLog(log.text()), { say: quiet })).training.gains;
+    return (await relearn(link, settings, parseLog(log.text()))).training.gains;
   });
 }
 

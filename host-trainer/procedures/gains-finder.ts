@@ -2,6 +2,7 @@
 import type { Gains } from "../../shared/gains.js";
 import { OPENINGS } from "../../shared/learning/ladder.js";
 import { eachAxis } from "../axes.js";
+import { action, option } from "../controls.js";
 import { TrainingError } from "../errors.js";
 import type { LawChoice } from "../learning/attempts.js";
 import { countRows } from "../learning/rows/stretches.js";
@@ -9,6 +10,7 @@ import { costOf, type Training } from "../learning/train.js";
 import type { Log } from "../logs/log.js";
 import type { LearningCost } from "../run.js";
 import { cameraDelays } from "./follow.js";
+import type { RetrainListener } from "./retrain-events.js";
 import type { Found, StiffnessSearch } from "./stiffness.js";
 import type { JobRunner } from "./training-jobs.js";
 
@@ -19,11 +21,11 @@ const LONG_ENOUGH_SECONDS = 100;
 /** What is left to do for a rig on which no stiffness works. */
 export const RIG_CURE =
   "Other stiffnesses were tried, and did no better. Look for slack in the joints, a ball that sticks, and a camera that is slow, " +
-  "sways or loses the ball, and then run `ballplate setup`.";
+  `sways or loses the ball, and then ${action("setup")}.`;
 
 export interface FinderOptions {
   learn: JobRunner["run"];
-  say: (text: string) => void;
+  onEvent?: RetrainListener;
   recordLonger: (seconds: number) => Promise<Log>;
   onTrained?: (training: Training) => void | Promise<void>;
 }
@@ -58,14 +60,12 @@ export class GainsFinder {
    * log. Throws a `TrainingError` if the gate lets none be tried.
    */
   async find(log: Log): Promise<FoundGains> {
-    const { say, recordLonger } = this.#options;
+    const { onEvent, recordLonger } = this.#options;
     const search = this.#search;
     let found = await this.#fromLog(log);
     const seconds = Math.ceil(secondsOf(log));
     if (!found && search.canGoOn && seconds < LONG_ENOUGH_SECONDS) {
-      say(
-        `This log gives no gains that pass, so the rig records a longer one, of ${LONGER_FACTOR * seconds} s.`,
-      );
+      onEvent?.({ code: "longer-log", seconds: LONGER_FACTOR * seconds });
       found = await this.#fromLog(await recordLonger(LONGER_FACTOR * seconds));
     }
     found ??= await this.#tryChoice("plain");
@@ -121,7 +121,7 @@ export class GainsFinder {
     for (const stiffness of search.tuning.cost ? OPENINGS : []) {
       if (await learn("fullLaws", search.feelCostAt(stiffness)))
         return new TrainingError(
-          `${finding} With --feel normal in place of your own cost, the gains pass this check.`,
+          `${finding} With ${option("feel", "normal")} in place of your own cost, the gains pass this check.`,
         );
     }
     return new TrainingError(`${finding} ${RIG_CURE}`);

@@ -7,9 +7,11 @@ import {
   type Settings,
   settingsFrom,
 } from "../../shared/settings.js";
+import { action } from "../controls.js";
 import { RigError } from "../errors.js";
 import { sum } from "../learning/numerics/vectors.js";
 import type { RigLink } from "../link/rig-link.js";
+import type { RetrainListener } from "./retrain-events.js";
 
 /** The settings that can change without a new calibration. */
 const ADJUSTABLE =
@@ -52,17 +54,16 @@ export function checkGainsMatch(gains: Gains, settings: Settings, name: string):
   );
 }
 
-/** Gains as this rig's firmware can take them. The first firmware gets the plain ones, and `say` is told so. */
-export function gainsForFirmware(link: RigLink, gains: Gains, say: (text: string) => void): Gains {
+/** Gains as this rig's firmware can take them. The first firmware gets the plain ones, and an event says so. */
+export function gainsForFirmware(link: RigLink, gains: Gains, onEvent?: RetrainListener): Gains {
   if (link.can.fullLaw || !AXES.some((axis) => fullGainsOf(gains, axis))) return gains;
   if (!steeredAxes(gains).every((axis) => gains.axes[axis])) {
     throw new RigError(
-      "These gains have only the full law, which this rig's firmware cannot run. Run `ballplate firmware`.",
+      `These gains have only the full law, which this rig's firmware cannot run. ${action("firmware")}.`,
+      { code: "old-firmware" },
     );
   }
-  say(
-    "This rig's firmware runs only the plain gains. The full law, which tracks closer, needs `ballplate firmware`.",
-  );
+  onEvent?.({ code: "plain-gains-only" });
   return { dt: gains.dt, axes: gains.axes };
 }
 

@@ -13,15 +13,14 @@ import { stepsOf } from "../report/result.js";
 import { keepingBall } from "./ball-keeping.js";
 import { RIG_CURE } from "./gains-finder.js";
 import { recordLogFile } from "./record-file.js";
-import type { Recording, RecordingOptions } from "./record.js";
+import type { Recording } from "./record.js";
 import { relearn, type Relearned, type RelearnOptions } from "./relearn.js";
+import type { RetrainEvent, RetrainStage } from "./retrain-events.js";
 import type { JobRunner } from "./training-jobs.js";
 import { TrainingThread } from "./training-thread.js";
-import { checkWish, chooseTuning, rememberedTuning, tuningWords } from "./tuning.js";
+import { checkTuningOptions, chooseTuning, rememberedTuning } from "./tuning.js";
 
-export type RetrainStage = "recording" | "learning" | "trying" | "storing";
-
-export interface RetrainOptions extends Pick<RelearnOptions, "feel" | "Q" | "R" | "say" | "onRung"> {
+export interface RetrainOptions extends Pick<RelearnOptions, "feel" | "Q" | "R" | "onEvent"> {
   /** For the log, the gains and the report. It is made if need be. */
   folder: string;
   /** How long to record with the ball in view. */
@@ -30,10 +29,6 @@ export interface RetrainOptions extends Pick<RelearnOptions, "feel" | "Q" | "R" 
   tend?: () => Promise<unknown>;
   /** Records to that file, in place of the automatic recording. It may be asked again, for a longer log. */
   record?: (path: string, seconds: number) => Promise<Recording>;
-  /** Gets the log after each row of the automatic recording. */
-  onRow?: RecordingOptions["onRow"];
-  /** Told of each change of stage. Learning and trying take turns. */
-  onStage?: (stage: RetrainStage) => void;
   /** For the report, which says where its trial ran. */
   simulated?: boolean;
 }
@@ -54,15 +49,14 @@ function prepareOutputs(folder: string): Outputs {
   return { log, gains, report };
 }
 
-function sayWhatIsRemembered(settings: Settings, { feel, Q, R, say }: RetrainOptions): void {
+function tellWhatIsRemembered(settings: Settings, { feel, Q, R, onEvent }: RetrainOptions): void {
   const remembered = rememberedTuning(settings);
   const { cost } = remembered;
   if (feel !== undefined || remembered.feel === "normal") return;
-  if (Q === undefined && R === undefined)
-    say(`Using ${tuningWords(remembered)}, which the rig remembers. --feel normal goes back to the default.`);
+  if (Q === undefined && R === undefined) onEvent?.({ code: "using-remembered", tuning: remembered });
   else if (cost && (Q === undefined || R === undefined)) {
-    const words = tuningWords(chooseTuning({ Q, R }, remembered, cost));
-    say(`Using ${words}, of which the rig remembers ${Q ? "--R" : "--Q"}.`);
+    const tuning = chooseTuning({ Q, R }, remembered, cost);
+    onEvent?.({ code: "using-remembered", tuning, part: Q ? "R" : "Q" });
   }
 }
 
@@ -73,12 +67,17 @@ async function recordAndRelearn(
   jobs: JobRunner,
   options: RetrainOptions,
 ): Promise<Relearned> {
-  const { seconds, feel, Q, R, say, onRow, onRung, simulated } = options;
+  const { seconds, feel, Q, R, simulated } = options;
   let stage: RetrainStage | undefined;
   /** Whether this run has written gains and a report. */
   let written = false;
-  function onStage(next: RetrainStage): void {
-    if (next !== stage) options.onStage?.((stage = next));
+  /** Passes a stage on only if it is a change. */
+  function onEvent(event: RetrainEvent): void {
+    if (event.code === "stage") {
+      if (event.stage === stage) return;
+      stage = event.stage;
+    }
+    options.onEvent?.(event);
   }
   async function writeReport(training: Training, trial?: ReportedTrial): Promise<void> {
     const title = `Gains from ${log}`;
@@ -87,13 +86,17 @@ async function recordAndRelearn(
 
   /** A second recording replaces the file once it is whole, so the log there is always the one that is learned from. */
   async function record(length: number): Promise<Log> {
-    onStage("recording");
+    onEvent({ code: "stage", stage: "recording" });
+    let told = 0;
+    const onRow = ({ usableSeconds }: Recording["log"]): void => {
+      if (usableSeconds >= told + 1) onEvent({ code: "recorded", share: Math.min(1, ++told / length) });
+    };
     const recording = await (options.record?.(log, length) ??
       recordLogFile(link, log, { seconds: length, onRow }));
     if (recording.failure) throw recording.failure;
     for (const outdated of [gains, report]) if (written) rmSync(outdated, { force: true });
-    say(`Training on ${log}.`);
-    onStage("learning");
+    onEvent({ code: "training-on", log });
+    onEvent({ code: "stage", stage: "learning" });
     return jobs.run("parse", recording.log.text(), log);
   }
 
@@ -103,11 +106,9 @@ async function recordAndRelearn(
     Q,
     R,
     jobs,
-    say,
-    onRung,
-    onStage,
+    onEvent,
     async onTrained(training) {
-      for (const warning of training.warnings) say(`warning: ${warning}`);
+      for (const text of training.warnings) onEvent({ code: "warning", text });
       written = true;
       writeAtomic(gains, formatGainsFile(toGainsFile(training)));
       await writeReport(training);
@@ -123,11 +124,11 @@ async function recordAndRelearn(
  * motors are then off. Throws a `TrainingError` if the new gains fail their trial.
  */
 export async function retrainRig(link: RigLink, options: RetrainOptions): Promise<Retrained> {
-  checkWish(options);
+  checkTuningOptions(options);
   await link.checkHealth();
   const settings = await link.settings();
   const outputs = prepareOutputs(options.folder);
-  sayWhatIsRemembered(settings, options);
+  tellWhatIsRemembered(settings, options);
   // In a thread, so that nothing keeps the rig's lease, its camera or a stop waiting.
   const jobs = new TrainingThread(options.tend ?? (() => link.nextSample()));
   const relearned = await link

@@ -6,12 +6,14 @@ import { Ladder, type Rung, USUAL_TOP } from "../../shared/learning/ladder.js";
 import { stiffenedCost, stiffestFor } from "../../shared/learning/stiffness.js";
 import { commandLimit } from "../../shared/mixing.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
+import { toHex } from "../bytes.js";
 import { RigError } from "../errors.js";
 import type { RigLink } from "../link/rig-link.js";
 import { describeFault } from "../link/words.js";
-import { type LearningCost, type Run, scoreRun } from "../run.js";
+import { type LearningCost, type Run, scoreRun, type StiffnessTrial } from "../run.js";
 import { tryCorners } from "./corner-trial.js";
 import { OWN_FAULTS } from "./follow.js";
+import type { RetrainListener } from "./retrain-events.js";
 import { lapScoreOf, TRIAL, tryGains } from "./trial.js";
 
 /** Out to one side, a rest, and the quick move across: the largest quick move of any built-in path. */
@@ -22,14 +24,6 @@ const RINGING_FACTOR = 2;
 const STEP_ROUGHNESS_FACTOR = 1.5;
 /** After this many trips nothing stiffer is looked for, and one more is not cleared. */
 const MAX_CLEARED_TRIPS = 2;
-
-/** One trial of one stiffness on the rig. */
-export interface StiffnessRung {
-  stiffness: number;
-  path: typeof TRIAL.path | typeof STEP.path | "corners";
-  run: Run;
-  verdict: "good" | "no better" | "too rough" | "failed" | "safe";
-}
 
 /** The gains that a search settled on. */
 export interface Found {
@@ -48,12 +42,6 @@ export interface Candidates {
   delays?: readonly number[];
 }
 
-export interface SearchListener {
-  /** Called as a trial begins. */
-  onTrial?(): void;
-  onRung?(rung: StiffnessRung): void;
-}
-
 /** Gains that have done their lap, and the step that they have passed, if any. */
 interface Entry {
   gains: Gains;
@@ -63,27 +51,26 @@ interface Entry {
 }
 
 const errorOf = (run: Run | undefined): number => (run ? scoreRun(run).rmsError : Infinity);
-const keyOf = (stiffness: number, gains: Gains): string =>
-  `${stiffness} ${Buffer.from(encodeGains(gains)).toString("base64")}`;
+const keyOf = (stiffness: number, gains: Gains): string => `${stiffness} ${toHex(encodeGains(gains))}`;
 
 /** Searches one set of candidates after another. What failed, and what tripped the rig, is remembered through them all. */
 export class StiffnessSearch {
   /** Every trial so far. */
-  readonly rungs: StiffnessRung[] = [];
+  readonly rungs: StiffnessTrial[] = [];
   readonly tuning: Tuning;
   readonly #link: RigLink;
   readonly #settings: Settings;
-  readonly #listener: SearchListener;
+  readonly #onEvent: RetrainListener | undefined;
   /** Gains that failed in an earlier search, with their stiffness. */
   readonly #failed = new Set<string>();
   /** The stiffness of each trial that tripped the rig. */
   readonly #trips: number[] = [];
 
-  constructor(link: RigLink, settings: Settings, tuning: Tuning, listener: SearchListener = {}) {
+  constructor(link: RigLink, settings: Settings, tuning: Tuning, onEvent?: RetrainListener) {
     this.#link = link;
     this.#settings = settings;
     this.tuning = tuning;
-    this.#listener = listener;
+    this.#onEvent = onEvent;
   }
 
   /** Whether any gains are left that may be tried, after those that tripped the rig. */
@@ -176,19 +163,21 @@ export class StiffnessSearch {
   /** `judge` gets only a run that did not fail. */
   async #attempt(
     stiffness: number,
-    path: StiffnessRung["path"],
+    path: StiffnessTrial["path"],
     { gains, delays }: Pick<Entry, "gains" | "delays">,
-    judge: (run: Run) => StiffnessRung["verdict"],
-  ): Promise<StiffnessRung> {
+    judge: (run: Run) => StiffnessTrial["verdict"],
+  ): Promise<StiffnessTrial> {
     const [link, settings] = [this.#link, this.#settings];
     const options = { cost: this.costAt(stiffness), delays };
-    this.#listener.onTrial?.();
+    this.#onEvent?.({ code: "stage", stage: "trying" });
     const run = await (path === "corners"
       ? tryCorners(link, settings, gains, options)
       : tryGains(link, settings, gains, { ...(path === STEP.path ? STEP : TRIAL), ...options }));
-    const rung: StiffnessRung = { stiffness, path, run, verdict: run.failure ? "failed" : judge(run) };
+    const verdict = run.failure ? "failed" : judge(run);
+    const rung: StiffnessTrial = { stiffness, path, run, verdict };
     this.rungs.push(rung);
-    this.#listener.onRung?.(rung);
+    const result = run.failure ? { failure: run.failure } : { rmsError: errorOf(run) };
+    if (this.tuning.feel) this.#onEvent?.({ code: "trial", stiffness, path, verdict, ...result });
     if (run.failure) {
       this.#failed.add(keyOf(stiffness, gains));
       await this.#clearTrip(stiffness);

@@ -16,6 +16,7 @@ import {
   NeverOnPath,
   OWN_FAULTS,
 } from "./follow.js";
+import type { RetrainListener } from "./retrain-events.js";
 import { storedGains } from "./stored-gains.js";
 import { centreBall, NoBall, OffCentre } from "./wait.js";
 
@@ -111,10 +112,7 @@ export interface TrialOptions {
   delays?: readonly number[];
   /** The new gains' run on the trial's path, if they have had one. */
   fresh?: Run;
-  /** Called as the old gains' trial begins. */
-  onOldTrial?: () => void;
-  /** Called once the new gains have won. */
-  onStoring?: () => void;
+  onEvent?: RetrainListener;
 }
 
 /**
@@ -128,7 +126,7 @@ export async function trialGains(
   cost: CostWeights,
   judging: TrialOptions = {},
 ): Promise<TrialResult> {
-  const { delays = cameraDelays(gains), fresh: known, onOldTrial, onStoring } = judging;
+  const { delays = cameraDelays(gains), fresh: known, onEvent } = judging;
   const options = { ...TRIAL, cost, delays };
   const fresh = known ?? (await tryGains(link, settings, gains, options));
   if (fresh.failure) return { kept: "old", fresh };
@@ -138,14 +136,14 @@ export async function trialGains(
   const oldGains = stored && storedGains(stored);
   // Gains for one axis alone are no match for a pair.
   const comparable = oldGains && steeredAxes(oldGains).length === 2;
-  if (comparable) onOldTrial?.();
+  if (comparable) onEvent?.({ code: "stage", stage: "trying" });
   const old = comparable
     ? await onTrial(link, settings, oldGains, () => followPath(link, settings, oldGains, options))
     : undefined;
   if (old && !old.failure && doesWorse(fresh, old, settings, judging)) return { kept: "old", fresh, old };
   // Old gains that trip are no reason to leave the rig unable to start the new.
   if (old?.failure) await clearOwnFault(link);
-  onStoring?.();
+  onEvent?.({ code: "stage", stage: "storing" });
   await putBallAway(link, settings);
   await flashBlob(link, "gains", encodeGains(gains));
   return { kept: "new", fresh, old };

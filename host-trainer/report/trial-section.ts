@@ -1,6 +1,5 @@
 import type { Gains } from "../../shared/gains.js";
-import type { StiffnessRung } from "../procedures/stiffness.js";
-import { type Run, scoreRun } from "../run.js";
+import { type Run, scoreRun, type StiffnessTrial } from "../run.js";
 import { notice, paragraph, remark, section, table } from "./blocks.js";
 import type { Content } from "./html.js";
 import { durationOf } from "./result.js";
@@ -15,7 +14,7 @@ export interface ReportedTrial {
   old?: Run;
   /** Which the rig has now. */
   kept: "new" | "old";
-  rungs: readonly StiffnessRung[];
+  rungs: readonly StiffnessTrial[];
   /** The rig was the simulator's, as with `--port sim`. */
   simulated?: boolean;
 }
@@ -48,7 +47,7 @@ function whyKept({ fresh, old, kept }: ReportedTrial): string {
     : `${errors} The choice also weighs how hard the motors work, and the feel or cost that was asked for.`;
 }
 
-function rungsSection(rungs: readonly StiffnessRung[]): Content {
+function rungsSection(rungs: readonly StiffnessTrial[]): Content {
   if (rungs.length === 0) return false;
   return section(
     "How stiff the gains could be",

@@ -11,6 +11,7 @@ import { readRigFile } from "../../files/rig-file.js";
 import { readWaypointsFile } from "../../files/waypoints-file.js";
 import { checkGainsMatch, gainsForFirmware, withCalibration } from "../../procedures/match-checks.js";
 import { blobId, flashBlob } from "../../procedures/flash.js";
+import { eventLine, type RetrainListener } from "../../procedures/retrain-events.js";
 import { keepingTuning } from "../../procedures/tuning.js";
 import { waypointLoop } from "../../procedures/waypoint-loop.js";
 import { examples } from "../arguments.js";
@@ -63,19 +64,20 @@ async function run(paths: string[], flags: PortFlags): Promise<void> {
   const given = files.settings === undefined ? undefined : readRigFile(files.settings);
   const points = files.waypoints === undefined ? undefined : readWaypointsFile(files.waypoints);
 
+  const onEvent: RetrainListener = (event) => printNote(eventLine(event));
   const ids = await withRig(
     flags,
     async (link) => {
       // Everything is checked before anything is stored.
       if (given) await checkRigFile(link, given, String(files.settings));
       const settings = given
-        ? await keepingTuning(link, await withCalibration(link, given, String(files.settings)), printNote)
+        ? await keepingTuning(link, await withCalibration(link, given, String(files.settings)), onEvent)
         : await link.settings();
       const blobs = new Map<Store, Uint8Array>();
       if (given) blobs.set("settings", encodeSettings(settings));
       if (gains) {
         checkGainsMatch(gains, settings, `The gains in ${String(files.gains)}`);
-        blobs.set("gains", encodeGains(gainsForFirmware(link, gains, printNote)));
+        blobs.set("gains", encodeGains(gainsForFirmware(link, gains, onEvent)));
       }
       if (points)
         blobs.set("waypoints", encodeWaypoints(waypointLoop(points, settings, String(files.waypoints))));

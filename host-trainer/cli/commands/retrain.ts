@@ -4,9 +4,9 @@ import { FEELS } from "../../../shared/learning/feel.js";
 import { freeName } from "../../text/folders.js";
 import type { CameraFeed } from "../../link/camera-feed.js";
 import type { RigLink } from "../../link/rig-link.js";
-import { type Retrained, retrainRig, type RetrainStage } from "../../procedures/retrain.js";
-import type { StiffnessRung } from "../../procedures/stiffness.js";
-import { checkWish, tuningWords, type Wish } from "../../procedures/tuning.js";
+import { type Retrained, retrainRig } from "../../procedures/retrain.js";
+import { eventLine, eventText, type RetrainEvent, tuningWords } from "../../procedures/retrain-events.js";
+import { checkTuningOptions, type TuningOptions } from "../../procedures/tuning.js";
 import { millimetres } from "../../report/words.js";
 import { roughnessOf, type Run, scoreRun } from "../../run.js";
 import { examples } from "../arguments.js";
@@ -17,17 +17,11 @@ import { addRecordingFlags, type RecordingFlags, recordToFile } from "../recordi
 import { runSummary } from "../run-lines.js";
 import { trainingLines } from "../training-lines.js";
 
-interface Flags extends PortFlags, RecordingFlags, Wish {
+interface Flags extends PortFlags, RecordingFlags, TuningOptions {
   out?: string;
   verbose?: boolean;
 }
 
-const STAGE_WORDS: Record<RetrainStage, string> = {
-  recording: "Recording",
-  learning: "Working out gains",
-  trying: "Trying gains on the rig",
-  storing: "Storing the gains",
-};
 /** In ms: how often a simulated rig's wait for the training looks for Ctrl-C. */
 const GLANCE = 10;
 
@@ -54,10 +48,10 @@ export function define(command: Command): void {
     .action(run);
 }
 
-function rungLine({ stiffness, path, run, verdict }: StiffnessRung): string {
-  const result =
-    run.failure ?? `${millimetres(scoreRun(run).rmsError)} RMS as the sensor sees it, ${verdict}.`;
-  return `  Stiffness ${stiffness} ${path === "corners" ? "in" : "on"} the ${path}: ${result}`;
+function showEvent(event: RetrainEvent): void {
+  if (event.code === "stage") beginStep(eventText(event));
+  else if (event.code === "trial") printNote(`  ${eventLine(event)}`);
+  else printNote(eventLine(event));
 }
 
 /** A simulated rig's time stands still while the host trains, so that it stays repeatable. Only Ctrl-C is heeded. */
@@ -67,7 +61,7 @@ async function standStill(link: RigLink): Promise<void> {
 }
 
 async function run(flags: Flags): Promise<void> {
-  checkWish(flags);
+  checkTuningOptions(flags);
   const simulated = flags.port === "sim";
 
   async function retrain(link: RigLink, _: unknown, camera?: CameraFeed): Promise<void> {
@@ -80,9 +74,7 @@ async function run(flags: Flags): Promise<void> {
       tend: simulated ? () => standStill(link) : undefined,
       simulated,
       record: (path, seconds) => recordToFile(link, path, { ...flags, seconds }, camera),
-      say: printNote,
-      onStage: (stage) => beginStep(STAGE_WORDS[stage]),
-      onRung: (rung) => printNote(rungLine(rung)),
+      onEvent: showEvent,
     });
     printResult(flags, summaryOf(retrained), resultLines(retrained, flags));
   }

@@ -5,7 +5,8 @@ import { type Feel, FEELS } from "../../../shared/learning/feel.js";
 import type { Settings } from "../../../shared/settings.js";
 import { freeName } from "../../text/folders.js";
 import { RECORDING_SECONDS } from "../../procedures/record.js";
-import { type RetrainStage, retrainRig } from "../../procedures/retrain.js";
+import { eventText, type RetrainEvent, type RetrainStage } from "../../procedures/retrain-events.js";
+import { retrainRig } from "../../procedures/retrain.js";
 import { describeCalibration } from "../../procedures/setup/findings.js";
 import type { Guide } from "../../procedures/setup/guide.js";
 import { setUpWithWarnings } from "../../procedures/setup/setup.js";
@@ -46,29 +47,36 @@ async function learn(
   const folder = freeName("training");
   const notes: string[] = [];
   view.share = 0;
+  function onEvent(event: RetrainEvent): void {
+    switch (event.code) {
+      case "stage":
+        if (!view.steps.includes(STAGE_WORDS[event.stage])) say(STAGE_WORDS[event.stage]);
+        break;
+      case "recorded":
+        // A second, longer recording must not move the bar back.
+        view.share = Math.max(view.share ?? 0, SHARES.recording * event.share);
+        break;
+      case "trial": {
+        const { stiffness, path, rmsError, verdict } = event;
+        view.trials.push({ label: `Stiffness ${stiffness}, ${path}`, error: rmsError, verdict });
+        view.share = Math.min(SHARES.most, SHARES.recording + SHARES.trial * (1 + view.trials.length));
+        break;
+      }
+      // The steps and the slider already show these.
+      case "training-on":
+      case "searching":
+      case "using-remembered":
+        break;
+      default:
+        notes.push(eventText(event));
+    }
+  }
   const { kept, fresh, old, report } = await retrainRig(link, {
     folder,
     seconds: RECORDING_SECONDS,
     feel,
     simulated: options.sim !== undefined,
-    say(text) {
-      // The steps and the slider already show these.
-      if (!/^(Training|Trying|Using) /.test(text))
-        notes.push(text.replace(/^warning: (.)/, (_, first: string) => first.toUpperCase()));
-    },
-    onStage(stage) {
-      if (!view.steps.includes(STAGE_WORDS[stage])) say(STAGE_WORDS[stage]);
-    },
-    onRow: ({ usableSeconds }) => {
-      // A second, longer recording must not move the bar back or past its share.
-      const recorded = Math.min(1, Math.floor(usableSeconds) / RECORDING_SECONDS);
-      view.share = Math.max(view.share ?? 0, SHARES.recording * recorded);
-    },
-    onRung({ stiffness, path, run, verdict }) {
-      const error = run.failure ? undefined : scoreRun(run).rmsError;
-      view.trials.push({ label: `Stiffness ${stiffness}, ${path}`, error, verdict });
-      view.share = Math.min(SHARES.most, SHARES.recording + SHARES.trial * (1 + view.trials.length));
-    },
+    onEvent,
   });
   return {
     tone: notes.length > 0 ? "warning" : "good",

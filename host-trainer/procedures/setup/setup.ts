@@ -5,6 +5,7 @@ import type { RigLink } from "../../link/rig-link.js";
 import type { Sample } from "../../link/telemetry.js";
 import { withoutCalibration } from "../match-checks.js";
 import { flashBlob } from "../flash.js";
+import { eventLine } from "../retrain-events.js";
 import { keepingTuning } from "../tuning.js";
 import { noBallError, OffCentre, stepsIn } from "../wait.js";
 import { calibrateArms } from "./arms/calibrate.js";
@@ -95,7 +96,7 @@ async function calibrate(link: RigLink, wired: Settings, guide: Guide): Promise<
 export async function setUp(link: RigLink, given: Settings, guide: Guide): Promise<Settings> {
   const bare = withoutCalibration(given);
   link.checkParts(bare);
-  const wired = await keepingTuning(link, bare, (text) => guide.say(text));
+  const wired = await keepingTuning(link, bare, (event) => guide.say(eventLine(event)));
   return link.trying(async () => {
     await tryOut(link, wired);
     await link.clearFault();

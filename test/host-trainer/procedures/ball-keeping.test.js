@@ -34,7 +34,7 @@ async function retrain({ link, settings }, onRow) {
   return keepingBall(link, settings, async () => {
     const { log, failure } = await recordLog(link, { seconds: 48, onRow });
     expect(failure).toBeUndefined();
-    return { log, ...(await relearn(link, settings, parseLog(log.text()), { say() {} })) };
+    return { log, ...(await relearn(link, settings, parseLog(log.text()))) };
   });
 }
 

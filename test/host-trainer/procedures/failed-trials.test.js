@@ -19,6 +19,7 @@ import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
 import { encodeGains } from "../../../shared/gains-blob.js";
 import { stiffenedCost } from "../../../shared/learning/stiffness.js";
+import { inCli } from "../../support/cli.js";
 import { rigWith, variant } from "../../support/rigs.js";
 
 const log = parseLog(await recordOnSimulator(PRESETS.servo));
@@ -29,7 +30,6 @@ const scaled = (name, factor) => ({
 });
 /** One kind takes the ball to the rim on the path, and the other swings the plate so hard that it never gets there. */
 const [overshooting, ringing] = [scaled("path", 3), scaled("command", 30)];
-const say = () => {};
 const stiffnessOf = ({ Q }) => Q[0] / 800;
 const story = ({ rungs }) => rungs.map(({ stiffness, verdict }) => `${stiffness} ${verdict}`).join(", ");
 
@@ -47,7 +47,7 @@ function searchOn({ link, settings }, gainsAt, onTrial = () => {}) {
     link,
     settings,
     { feel: "normal" },
-    { onTrial: () => onTrial(search.rungs.length) },
+    ({ code }) => code === "stage" && onTrial(search.rungs.length),
   );
   return { search, found: search.find({ gainsFor: (cost) => gainsAt(stiffnessOf(cost)) }) };
 }
@@ -165,7 +165,7 @@ describe("gains that trip the rig", async () => {
 
   test("are cleared twice at most", async () => {
     const bench = await connected(PRESETS.lab);
-    await expect(searchOn(bench, () => wild).found).rejects.toThrow(/Three sets of gains.*--clear/);
+    expect(await searchOn(bench, () => wild).found.catch(inCli)).toMatch(/Three sets of gains.*--clear/);
     expect([(await bench.link.status()).fault === "none", bench.rig.hardware.powered]).toEqual([
       false,
       false,
@@ -201,7 +201,6 @@ describe("when no gains pass", () => {
     };
     const result = await relearn(link, settings, log, {
       ...wish,
-      say,
       jobs: { run: async (name, ...args) => jobs[name](...args) },
       recordLonger: async (seconds) => (steps.push(seconds > 2.5 * RECORDING_SECONDS && "longer"), longer),
     });
@@ -226,12 +225,12 @@ describe("when no gains pass", () => {
   test("no setting is named as the cure, since all were tried", async () => {
     const error = await relearnWith(() => undefined).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(TrainingError);
-    expect(error.message).toMatch(/^Axis x: the gains lose the ball\. [^-]*`ballplate setup`\.$/);
+    expect(inCli(error)).toMatch(/^Axis x: the gains lose the ball\. [^-]*`ballplate setup`\.$/);
   });
 
   test("the cure for a cost of the user's own works", async () => {
     const gainsAt = (_, __, stiffness) => at10(good, stiffness);
-    await expect(relearnWith(gainsAt, { Q: [8, 0, 400, 0] })).rejects.toThrow("With --feel normal");
+    expect(await relearnWith(gainsAt, { Q: [8, 0, 400, 0] }).catch(inCli)).toContain("With --feel normal");
     expect((await relearnWith(gainsAt, { feel: "normal" })).kept).toBe("new");
   });
 });
@@ -240,7 +239,7 @@ test("a log that is too short gives way to a longer one, which is the one that i
   const folder = mkdtempSync(join(tmpdir(), "retrain-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const { link } = await connected();
-  const done = await retrainRig(link, { folder, seconds: 3, R: 200, say, tend: () => setTimeout(10) });
+  const done = await retrainRig(link, { folder, seconds: 3, R: 200, tend: () => setTimeout(10) });
   const saved = parseLog(readFileSync(done.log, "utf8"));
   const expected = encodeGains(new Trainer(saved).train(done.training.cost).gains);
   expect([await link.read("gains"), encodeGains(readGainsFile(done.gains))]).toEqual([expected, expected]);

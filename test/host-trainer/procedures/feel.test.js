@@ -9,6 +9,7 @@ import { flashBlob } from "../../../host-trainer/procedures/flash.js";
 import { relearn } from "../../../host-trainer/procedures/relearn.js";
 import { setUp } from "../../../host-trainer/procedures/setup/setup.js";
 import { StiffnessSearch } from "../../../host-trainer/procedures/stiffness.js";
+import { eventLine } from "../../../host-trainer/procedures/retrain-events.js";
 import { trialGains } from "../../../host-trainer/procedures/trial.js";
 import { describeTuning, keepingTuning, rememberTuning } from "../../../host-trainer/procedures/tuning.js";
 import { roughnessOf, scoreRun } from "../../../host-trainer/run.js";
@@ -21,6 +22,7 @@ import { FEELS, withTuning } from "../../../shared/learning/feel.js";
 import { stiffenedCost } from "../../../shared/learning/stiffness.js";
 import { decodeSettings, encodeSettings } from "../../../shared/settings-blob.js";
 import { advanceUntil, rigWith } from "../../support/rigs.js";
+import { inCli } from "../../support/cli.js";
 
 const log = parseLog(await recordOnSimulator(PRESETS.servo));
 const trainer = new Trainer(log);
@@ -37,7 +39,13 @@ async function connected({ model = PRESETS.servo, gains, tuning } = {}) {
   const link = await RigLink.open(simulatedTransport(rig));
   if (tuning) await flashBlob(link, "settings", encodeSettings(withTuning(await link.settings(), tuning)));
   const said = [];
-  return { rig, link, settings: await link.settings(), said, say: (text) => said.push(text) };
+  return {
+    rig,
+    link,
+    settings: await link.settings(),
+    said,
+    onEvent: (event) => said.push(inCli(eventLine(event))),
+  };
 }
 
 async function findStiffness(link, settings, feel) {
@@ -78,9 +86,9 @@ describe("finding a feel", () => {
   ])(
     "%s gives way to %s when the gate refuses it, and says so",
     async (feel, reached, stiffness, refused) => {
-      const { link, settings, said, say } = await connected();
+      const { link, settings, said, onEvent } = await connected();
       const jobs = jobsWith((cost) => (refused(cost.Q[0] / 800) ? undefined : gainsFor(cost)));
-      const result = await relearn(link, settings, log, { feel, jobs, say });
+      const result = await relearn(link, settings, log, { feel, jobs, onEvent });
       expect([result.feel, result.training.cost.Q[0] / 800]).toEqual([reached, stiffness]);
       expect(said.join()).toContain(`the ${feel} feel cannot be had`);
     },
@@ -111,46 +119,49 @@ describe("remembering", () => {
   const jobs = jobsWith(() => lawsAt(3));
 
   test("a cost outlasts a restart, and either half can be changed alone", async () => {
-    const { rig, link, settings, say } = await connected();
-    await relearn(link, settings, log, { ...OWN.cost, jobs, say });
+    const { rig, link, settings } = await connected();
+    await relearn(link, settings, log, { ...OWN.cost, jobs });
     rig.restart();
-    const again = await relearn(link, await link.settings(), log, { jobs, say });
+    const again = await relearn(link, await link.settings(), log, { jobs });
     expect([again.training.cost, again.rungs]).toEqual([OWN.cost, []]);
-    await relearn(link, await link.settings(), log, { R: 20, jobs, say });
-    expect(describeTuning(await link.settings())).toBe("your own cost (--Q 2400,1.5,400,0.25 --R 20)");
+    await relearn(link, await link.settings(), log, { R: 20, jobs });
+    expect(inCli(describeTuning(await link.settings()))).toBe("your own cost (--Q 2400,1.5,400,0.25 --R 20)");
   });
 
   test("a feel is used again, and normal leaves the settings as they first were", async () => {
-    const { link, settings, say } = await connected({ tuning: { feel: "soft" } });
-    expect((await relearn(link, settings, log, { jobs, say })).feel).toBe("soft");
-    await relearn(link, settings, log, { feel: "normal", jobs, say });
+    const { link, settings } = await connected({ tuning: { feel: "soft" } });
+    expect((await relearn(link, settings, log, { jobs })).feel).toBe("soft");
+    await relearn(link, settings, log, { feel: "normal", jobs });
     expect(await link.read("settings")).toEqual(await (await connected()).link.read("settings"));
   });
 
   test("gains that fail leave what was remembered", async () => {
-    const { link, settings, say } = await connected({ tuning: { feel: "soft" } });
+    const { link, settings } = await connected({ tuning: { feel: "soft" } });
     const { x, y } = lawsAt(3).law;
     let factor = 3;
     const wild = () => ({ ...lawsAt(3), law: { x: { ...x, path: x.path.map((gain) => factor * gain) }, y } });
     const recordLonger = async () => ((factor = 4), log);
-    const result = await relearn(link, settings, log, { R: 1, jobs: jobsWith(wild), recordLonger, say });
+    const result = await relearn(link, settings, log, { R: 1, jobs: jobsWith(wild), recordLonger });
     expect([result.fresh.failure, result.remembered]).toEqual([expect.any(String), false]);
     expect(describeTuning(await link.settings())).toBe("soft");
   });
 
   test("older firmware is sent no tuning, and the user is told the cure", async () => {
-    const { link, settings, said, say } = await connected();
+    const { link, settings, said, onEvent } = await connected();
     link.can.remembersFeel = false;
-    expect(await rememberTuning(link, settings, { feel: "normal" }, say)).toBe(true);
-    expect(await rememberTuning(link, settings, { feel: "soft" }, say)).toBe(false);
-    expect(await keepingTuning(link, withTuning(settings, OWN), say)).toEqual(settings);
+    expect(await rememberTuning(link, settings, { feel: "normal" }, onEvent)).toBe(true);
+    expect(await rememberTuning(link, settings, { feel: "soft" }, onEvent)).toBe(false);
+    expect(await keepingTuning(link, withTuning(settings, OWN), onEvent)).toEqual(settings);
     expect(await link.settings()).toEqual(settings);
     expect(said).toEqual(Array(2).fill(expect.stringContaining("`ballplate firmware`")));
   });
 
   test("setup keeps it", async () => {
-    const { rig, link, say } = await connected({ tuning: { feel: "soft" } });
-    await setUp(link, PRESETS.servo.settings, { say, askCorner: async () => rig.hardware.cornerOfBall() });
+    const { rig, link } = await connected({ tuning: { feel: "soft" } });
+    await setUp(link, PRESETS.servo.settings, {
+      say() {},
+      askCorner: async () => rig.hardware.cornerOfBall(),
+    });
     expect(describeTuning(await link.settings())).toBe("soft");
   });
 
@@ -160,8 +171,8 @@ describe("remembering", () => {
     ["tuning: { feel: hard, onError: 5 }", /^hard/, 1],
     ["motors: { kind: escon }", /^normal/, 1],
   ])("after a rig file with %s, a cost is %s", async (text, left, notes) => {
-    const { link, said, say } = await connected({ tuning: OWN });
-    expect(describeTuning(await keepingTuning(link, parseRigFile(text, "rig.yaml"), say))).toMatch(left);
+    const { link, said, onEvent } = await connected({ tuning: OWN });
+    expect(describeTuning(await keepingTuning(link, parseRigFile(text, "rig.yaml"), onEvent))).toMatch(left);
     expect(said).toHaveLength(notes);
   });
 
@@ -181,7 +192,7 @@ describe("remembering", () => {
     expect(encodeSettings(parseRigFile(formatRigFile(settings.value), "rig.yaml"))).toEqual(
       encodeSettings(file),
     );
-    expect([settings.value, decodeSettings(settings.slots.previous)].map(describeTuning)).toEqual([
+    expect([settings.value, decodeSettings(settings.slots.previous)].map(describeTuning).map(inCli)).toEqual([
       "your own cost (--Q 2400,1.5,400,0.25 --R 0.027)",
       "soft",
     ]);

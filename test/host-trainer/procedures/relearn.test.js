@@ -16,7 +16,6 @@ import { rigWith, variant } from "../../support/rigs.js";
 
 const log = parseLog(await recordOnSimulator(PRESETS.servo));
 const soft = train(log, { Q: [800, 0, 400, 0] }).gains;
-const say = () => {};
 const isRough = (run, settings) => roughnessOf(run) > roughnessBound(settings);
 
 async function connected(model, gains) {
@@ -27,7 +26,7 @@ async function connected(model, gains) {
 
 test("with no cost, trials find gains that track a quarter closer, and are smooth", async () => {
   const { rig, link, settings } = await connected(PRESETS.servo, soft);
-  const { kept, fresh, old, rungs, training } = await relearn(link, settings, log, { say });
+  const { kept, fresh, old, rungs, training } = await relearn(link, settings, log);
   expect([kept, rungs.at(-1).verdict, isRough(fresh, settings)]).toEqual(["new", "safe", false]);
   expect(scoreRun(fresh).rmsError).toBeLessThan(0.75 * scoreRun(old).rmsError);
   expect([await link.read("gains"), rig.hardware.powered]).toEqual([encodeGains(training.gains), false]);
@@ -36,7 +35,7 @@ test("with no cost, trials find gains that track a quarter closer, and are smoot
 
 test("a given cost is learned as it is, with no search", async () => {
   const { link, settings } = await connected(PRESETS.servo);
-  const { rungs, training } = await relearn(link, settings, log, { R: 200, say });
+  const { rungs, training } = await relearn(link, settings, log, { R: 200 });
   expect([rungs, training.cost]).toEqual([[], { Q: [800, 0, 400, 0], R: 200 }]);
   expect(await link.read("gains")).toEqual(encodeGains(train(log, { R: 200 }).gains));
 });
@@ -61,9 +60,10 @@ describe("firmware that takes no extensions", () => {
   test("is tried and left with plain gains, and the user is told what it lacks", async () => {
     const { rig, link, settings } = await connected(PRESETS.servo);
     link.can.fullLaw = false;
-    const said = [];
-    const { kept, training } = await relearn(link, settings, log, { say: (text) => said.push(text) });
-    expect([kept, said.join()]).toEqual(["new", expect.stringContaining("`ballplate firmware`")]);
+    const events = [];
+    const { kept, training } = await relearn(link, settings, log, { onEvent: (event) => events.push(event) });
+    expect(kept).toBe("new");
+    expect(events).toContainEqual({ code: "plain-gains-only" });
     expect(rig.firmware.machine.stored.gains.slots.current).toEqual(
       encodeGains({ dt: log.dt, axes: training.gains.axes }),
     );
@@ -72,8 +72,8 @@ describe("firmware that takes no extensions", () => {
   test("gets no full law", async () => {
     const { link } = await connected(PRESETS.servo);
     link.can.fullLaw = false;
-    expect(() => gainsForFirmware(link, train(log, { method: "data" }).gains, say)).toThrow(
-      "`ballplate firmware`",
+    expect(() => gainsForFirmware(link, train(log, { method: "data" }).gains)).toThrow(
+      expect.objectContaining({ code: "old-firmware" }),
     );
     await expect(link.send(encodeGains(soft))).rejects.toThrow("`ballplate firmware`");
   });

@@ -14,17 +14,18 @@ test("in a thread, it goes through its stages, and leaves the rig with the gains
   const folder = mkdtempSync(join(tmpdir(), "retrain-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const link = await RigLink.open(simulatedTransport(rigWith(PRESETS.servo)));
-  const stages = [];
-  let rows = 0;
+  const events = [];
   const { kept, log, gains } = await retrainRig(link, {
     folder,
     seconds: 25,
     R: 200,
-    say() {},
-    onRow: () => rows++,
-    onStage: (stage) => stages.push(stage),
+    onEvent: (event) => events.push(event),
   });
+  const stages = events.flatMap(({ stage }) => stage ?? []);
   expect([kept, ...stages]).toEqual(["new", "recording", "learning", "trying", "storing"]);
-  expect(readFileSync(log, "utf8").match(/^\d/gm)).toHaveLength(rows);
+  expect(events.flatMap(({ share }) => share ?? [])).toEqual(
+    Array.from({ length: 25 }, (_, i) => (i + 1) / 25),
+  );
+  expect(readFileSync(log, "utf8").match(/^\d/gm)).toHaveLength(Math.ceil(25 / readGainsFile(gains).dt));
   expect(await link.read("gains")).toEqual(encodeGains(readGainsFile(gains)));
 });
