@@ -6,7 +6,6 @@ import { stepsIn, waitUntil } from "../host-trainer/procedures/wait.js";
 import type { Point } from "../shared/corner-map.js";
 import { Outline } from "../shared/outline.js";
 import type { Settings } from "../shared/settings.js";
-import { quiet } from "./contact/bench.js";
 import { CONTACT_RIGS, randomContactRig } from "./contact/rigs.js";
 import { type AnyRig, randomRigOfAnyKind } from "./linkage/random-rig.js";
 import { LINKAGE_RIGS } from "./linkage/rigs.js";
@@ -51,7 +50,7 @@ async function fling(link: RigLink, settings: Settings): Promise<string[]> {
 async function play(spec: AnyRig): Promise<string[]> {
   const bench = benchFor(spec);
   try {
-    await setUpUnaided(bench, quiet);
+    await setUpUnaided(bench);
     if (await retrain(bench)) return ["no gains", "", ""];
     const link = await bench.connect();
     const settings = await link.settings();

@@ -21,7 +21,6 @@ async function setUpAndRecord(model: RigModel, seed: number): Promise<string> {
   const rig = new SimulatedRig(model, { seed, preferences: new FakePreferences() });
   const link = await RigLink.open(simulatedTransport(rig));
   await setUp(link, model.settings, {
-    say: () => undefined,
     askCorner: () => Promise.resolve(rig.hardware.cornerOfBall()),
   });
   const { log, failure } = await recordLog(link, { seconds: RECORDING_SECONDS });

@@ -2,7 +2,7 @@ import { DEGREE } from "../../host-trainer/angles.js";
 import { setUp } from "../../host-trainer/procedures/setup/setup.js";
 import type { Corner } from "../../shared/corner-map.js";
 import type { Settings } from "../../shared/settings.js";
-import { Bench, type BenchOptions, quiet } from "./bench.js";
+import { Bench, type BenchOptions } from "./bench.js";
 import type { ContactRig } from "./rigs.js";
 import { ContactWorld } from "./world.js";
 
@@ -27,7 +27,7 @@ export class BenchRig extends Bench<ContactWorld> {
 
   async setUp(): Promise<Settings> {
     const askCorner = (): Promise<Corner> => Promise.resolve(this.rig.hardware.cornerOfBall());
-    return setUp(await this.connect(), this.spec.model.settings, { say: quiet, askCorner });
+    return setUp(await this.connect(), this.spec.model.settings, { askCorner });
   }
 
   /** The ball's mean distance from the middle once it has settled there, in m, after the desk leans further. */

@@ -16,7 +16,6 @@ const MIN_LEARNED_SHARE = 0.9;
 async function tryRig(model: RigModel, seed: number): Promise<Outcome> {
   const rig = new SimulatedRig(model, { seed, preferences: new FakePreferences() });
   await setUp(await RigLink.open(simulatedTransport(rig)), model.settings, {
-    say: () => undefined,
     askCorner: () => Promise.resolve(rig.hardware.cornerOfBall()),
   });
   const { outcome, seconds } = learnByButton(rig);

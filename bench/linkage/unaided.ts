@@ -30,9 +30,9 @@ export interface Result {
 
 type AnyBench = Bench<BenchWorld>;
 
-/** Runs `setup --yes`. `say` gets what it says. */
-export async function setUpUnaided(bench: AnyBench, say: (text: string) => void): Promise<void> {
-  const guide = { say, askCorner: () => Promise.resolve(undefined) };
+/** Runs `setup --yes`. */
+export async function setUpUnaided(bench: AnyBench): Promise<void> {
+  const guide = { askCorner: () => Promise.resolve(undefined) };
   await setUp(await bench.connect(), bench.rig.hardware.model.settings, guide);
 }
 
@@ -91,12 +91,8 @@ export function benchFor(spec: AnyRig, seed = 1): AnyBench {
   });
 }
 
-/** Runs `setup --yes` and `retrain`, and then follows each path. `say` gets what setup says. */
-export async function tryUnaided(
-  spec: AnyRig,
-  seed = 1,
-  say: (text: string) => void = () => undefined,
-): Promise<Result> {
+/** Runs `setup --yes` and `retrain`, and then follows each path. */
+export async function tryUnaided(spec: AnyRig, seed = 1): Promise<Result> {
   const bench = benchFor(spec, seed);
   const { world, rig } = bench;
   const falls = { setup: 0, retrain: 0, paths: 0 };
@@ -115,7 +111,7 @@ export async function tryUnaided(
 
   async function outcome(): Promise<Partial<Result>> {
     try {
-      await during("setup", () => setUpUnaided(bench, say));
+      await during("setup", () => setUpUnaided(bench));
       const failure = await during("retrain", () => retrain(bench));
       if (failure) return { refusal: `The trial failed. ${failure}` };
     } catch (error) {

@@ -1,5 +1,6 @@
 // Setup's questions, as the page asks them.
 import { CORNERS } from "../../shared/corner-map.js";
+import { setupEventText } from "../procedures/setup/events.js";
 import {
   cornerHint,
   cornerWords,
@@ -15,7 +16,7 @@ const HOURS = Array.from({ length: 12 }, (_, i) => String(i + 1));
 
 export function guideOf(job: PageJob, sim: SimPort | undefined): Guide {
   return {
-    say: job.say,
+    onEvent: (event) => job.say(setupEventText(event)),
     async askCorner() {
       const hint = sim && cornerHint(sim.cornerOfBall());
       return CORNERS[await job.ask(WHICH_CORNER, CORNERS.map(cornerWords), hint)];

@@ -32,6 +32,9 @@ export type RetrainEvent =
   /** A rig file has other motors than those that the rig's cost is for. */
   | { code: "tuning-dropped"; tuning: Tuning };
 
+/** What a rig file can do to the tuning that a rig remembers. */
+export type TuningEvent = Extract<RetrainEvent, { code: `tuning-${"unsupported" | "changed" | "dropped"}` }>;
+
 export type RetrainListener = (event: RetrainEvent) => void;
 
 const WARNINGS: readonly RetrainEvent["code"][] = [

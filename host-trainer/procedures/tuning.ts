@@ -8,7 +8,7 @@ import { shortFloat } from "../files/float.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { CostWeights } from "../run.js";
 import { flashBlob, sameBlob } from "./flash.js";
-import { type RetrainListener, tuningWords } from "./retrain-events.js";
+import { type RetrainListener, type TuningEvent, tuningWords } from "./retrain-events.js";
 
 /** What the user asks for: a feel, or one or both parts of a cost, or nothing. */
 export interface TuningOptions extends Partial<CostWeights> {
@@ -70,7 +70,7 @@ export async function rememberTuning(
 export async function keepingTuning(
   link: RigLink,
   given: Settings,
-  onEvent?: RetrainListener,
+  onEvent?: (event: TuningEvent) => void,
 ): Promise<Settings> {
   const stored = await link.settingsIfAny();
   const had: Tuning = stored ? rememberedTuning(stored) : { feel: "normal" };

@@ -240,7 +240,7 @@ test.each([
 ])("setup maps a rim despite %s", async (_, seed) => {
   const bench = benchFor(randomRigOfAnyKind(seed, []), seed);
   onTestFinished(() => bench.close());
-  await setUpUnaided(bench, () => undefined);
+  await setUpUnaided(bench);
   const link = await bench.connect();
   expect((await link.settings())["calibration.stage"]).toBe("done");
 });

@@ -1,14 +1,11 @@
 import { type Corner, CORNER_SIGNS, isConvex, type Point } from "../../../shared/corner-map.js";
 import { RigError } from "../../errors.js";
 import type { RigLink } from "../../link/rig-link.js";
-import { untilAnswered } from "./guide.js";
+import { type Guide, untilAnswered } from "./guide.js";
 import { pixelDistance, restingPixel, type Roller, rollToward } from "./rolling.js";
 
 /** Corners nearer than this, in pixels, are the same. */
 const APART = 15;
-
-/** Asks the user which corner the ball lies in. With no answer, the camera's picture sets the directions. */
-export type AskCorner = () => Promise<Corner | undefined>;
 
 export interface Tour {
   /** Where the ball came to rest, for the motors' tilts in the order of `CORNER_SIGNS`. */
@@ -33,13 +30,13 @@ function checkCorners(pixels: readonly Point[]): void {
 }
 
 /** Rolls the ball into each corner in turn and notes where the camera sees it. */
-export async function tourCorners(link: RigLink, roller: Roller, askCorner: AskCorner): Promise<Tour> {
+export async function tourCorners(link: RigLink, roller: Roller, guide: Guide): Promise<Tour> {
   const tour: Tour = { pixels: [], names: [] };
   for (const corner of CORNER_SIGNS) {
     await rollToward(roller, corner, roller.steepest);
     tour.pixels.push(await restingPixel(roller));
     if (tour.names.length < 2)
-      tour.names.push(await untilAnswered(askCorner(), () => link.nextActiveSample()));
+      tour.names.push(await untilAnswered(guide.askCorner(), () => link.nextActiveSample()));
   }
   checkCorners(tour.pixels);
   return tour;

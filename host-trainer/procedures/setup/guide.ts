@@ -1,7 +1,8 @@
+import type { Corner } from "../../../shared/corner-map.js";
 import { hasSteppers } from "../../../shared/parts.js";
 import type { Settings } from "../../../shared/settings.js";
-import { markWords } from "./arms/mark-layout.js";
-import type { AskCorner } from "./corners.js";
+import { markPlaces, markWords } from "./arms/mark-layout.js";
+import type { SetupEvent } from "./events.js";
 
 export const WHICH_CORNER = "Seen from where you stand, which corner is the ball in?";
 export const WHICH_HOUR = "Seen from where you stand, at what o'clock is the ball? 12 is the back.";
@@ -18,9 +19,9 @@ export const hourHint = (hour: number): string => `The simulated ball lies at ${
 export function marksOffer(settings: Settings): string {
   const unseen =
     settings["sensor.kind"] === "touch"
-      ? "how uneven the panel is"
+      ? "how uneven the touch panel is"
       : "how a slanted view or a wide lens bends the picture";
-  return `The rim alone may not show ${unseen}. For positions that are true to the millimetre, draw ${markWords(settings)}. You then hold the ball on each.`;
+  return `The rim alone may not show ${unseen}. For positions that are true to the millimetre, draw ${markWords(markPlaces(settings))}. You then hold the ball on each.`;
 }
 
 /** What the user must know before setup starts. */
@@ -29,19 +30,19 @@ export function startWords(settings: Settings): string {
   const ball = settings["plate.rim"]
     ? `Put the ball on ${rests ? "the plate" : "it"}`
     : "Leave the ball off until you are asked for it";
-  const marks = settings["plate.rim"] ? "" : `First draw ${markWords(settings)}. `;
+  const marks = settings["plate.rim"] ? "" : `First draw ${markWords(markPlaces(settings))}. `;
   return `${marks}The plate will move.${rests} ${ball}, and keep hands and cables clear.`;
 }
 
 /** The user's side of setup. With no answers, the sensor's picture is taken for the view from the front. */
 export interface Guide {
-  /** A text that starts with "warning: " is about the result, and should outlast the progress. */
-  say(text: string): void;
-  askCorner: AskCorner;
+  onEvent?: (event: SetupEvent) => void;
+  /** Which corner the ball lies in. */
+  askCorner: () => Promise<Corner | undefined>;
   /** Where the ball lies on a round plate, from 1 to 12 o'clock, with 12 at the back. */
-  askHour?(): Promise<number | undefined>;
+  askHour?: () => Promise<number | undefined>;
   /** Waits until the user says that they have done what was last asked. Without it, setup goes by the ball alone. */
-  confirm?(): Promise<void>;
+  confirm?: () => Promise<void>;
   /** Calibrate from marks even though there is a rim. */
   marks?: boolean;
 }

@@ -5,13 +5,13 @@ import type { RigLink } from "../../link/rig-link.js";
 import type { Sample } from "../../link/telemetry.js";
 import { withoutCalibration } from "../match-checks.js";
 import { flashBlob } from "../flash.js";
-import { eventLine } from "../retrain-events.js";
 import { keepingTuning } from "../tuning.js";
 import { noBallError, OffCentre, stepsIn } from "../wait.js";
 import { calibrateArms } from "./arms/calibrate.js";
 import { withMap } from "./arms/plate-map.js";
 import { beltRings } from "./belt.js";
 import { tourCorners } from "./corners.js";
+import { isSetupWarning, type SetupEvent, setupEventText } from "./events.js";
 import { calibrationWarnings } from "./findings.js";
 import type { Guide } from "./guide.js";
 import { findLevel } from "./level.js";
@@ -42,7 +42,7 @@ async function checkSensor(link: RigLink, settings: Settings): Promise<void> {
 
 async function calibrateAxes(link: RigLink, wired: Settings, guide: Guide): Promise<Settings> {
   const servo = isServoRig(wired);
-  if (!servo) guide.say("Nudging each motor, and watching the encoders.");
+  if (!servo) guide.onEvent?.({ code: "nudging-motors" });
   const byMotor: Settings = {
     ...(servo ? wired : await matchEncoders(link, wired)),
     "calibration.stage": "motors",
@@ -50,23 +50,23 @@ async function calibrateAxes(link: RigLink, wired: Settings, guide: Guide): Prom
     "calibration.softBelt": !servo && link.can.fullLaw,
   };
   await tryOut(link, byMotor);
-  if (!servo) guide.say("Finding the plate's stops.");
+  if (!servo) guide.onEvent?.({ code: "finding-stops" });
   const roller = await gimbalRoller(link, byMotor);
   const { spans } = await link.status();
 
-  guide.say("Rolling the ball into each corner.");
-  const oriented = orient(byMotor, spans, await tourCorners(link, roller, () => guide.askCorner()));
+  guide.onEvent?.({ code: "visiting-corners" });
+  const oriented = orient(byMotor, spans, await tourCorners(link, roller, guide));
   await tryOut(link, oriented);
-  guide.say("Balancing the ball, to find level.");
+  guide.onEvent?.({ code: "finding-level" });
   let levelled: Settings = { ...(await findLevel(link, oriented, guide)), "calibration.softBelt": false };
   await tryOut(link, levelled);
   if (byMotor["calibration.softBelt"]) {
-    guide.say("Shaking the plate, and listening for a belt that rings.");
+    guide.onEvent?.({ code: "testing-belts" });
     if (await beltRings(link, levelled))
       await tryOut(link, (levelled = { ...levelled, "calibration.softBelt": true }));
   }
-  guide.say("Rolling the ball along the rim, to measure the corners and the lens.");
-  if (!link.can.fullLaw) guide.say("This firmware cannot undo a lens. Run `ballplate firmware` for that.");
+  guide.onEvent?.({ code: "measuring-edges" });
+  if (!link.can.fullLaw) guide.onEvent?.({ code: "lens-unsupported" });
   const { landmarks, edges } = await surveyRim(await gimbalRoller(link, levelled), cornerPixels(levelled));
   const corners = landmarks.map(({ pixel }) => pixel);
   const { lens } = fitMap({ landmarks, edges: link.can.fullLaw ? edges : undefined }, levelled).map;
@@ -83,7 +83,7 @@ async function calibrate(link: RigLink, wired: Settings, guide: Guide): Promise<
       return await calibrateAxes(link, wired, guide);
     } catch (error) {
       if (!(error instanceof OffCentre && isServoRig(wired) && link.can.parts)) throw error;
-      guide.say("The ball would not stay in the middle, so setup starts again and measures each servo.");
+      guide.onEvent?.({ code: "starting-again" });
     }
   }
   return calibrateArms(link, wired, guide);
@@ -96,11 +96,11 @@ async function calibrate(link: RigLink, wired: Settings, guide: Guide): Promise<
 export async function setUp(link: RigLink, given: Settings, guide: Guide): Promise<Settings> {
   const bare = withoutCalibration(given);
   link.checkParts(bare);
-  const wired = await keepingTuning(link, bare, (event) => guide.say(eventLine(event)));
+  const wired = await keepingTuning(link, bare, guide.onEvent);
   return link.trying(async () => {
     await tryOut(link, wired);
     await link.clearFault();
-    guide.say(`Checking the ${sensorKind(wired) === "touch" ? "touch panel" : "camera"}.`);
+    guide.onEvent?.({ code: "checking-sensor", sensor: wired["sensor.kind"] });
     await checkSensor(link, wired);
     const settings = await calibrate(link, wired, guide);
     await tryOut(link, settings);
@@ -109,24 +109,23 @@ export async function setUp(link: RigLink, given: Settings, guide: Guide): Promi
   });
 }
 
-/** As `setUp`, but keeps the warnings for the end, and adds those about the settings that it found. */
+/** As `setUp`, but keeps the warnings for the end, and adds those about the settings that it found. Their controls are marked. */
 export async function setUpWithWarnings(
   link: RigLink,
   given: Settings,
   guide: Guide,
 ): Promise<{ settings: Settings; warnings: string[] }> {
-  const warnings: string[] = [];
-  function say(text: string): void {
-    const warning = /^warning: (.*)/s.exec(text)?.[1];
-    if (warning === undefined) guide.say(text);
-    else warnings.push(warning);
+  const warnings: SetupEvent[] = [];
+  function onEvent(event: SetupEvent): void {
+    if (isSetupWarning(event)) warnings.push(event);
+    else guide.onEvent?.(event);
   }
   try {
-    const settings = await setUp(link, given, { ...guide, say });
-    return { settings, warnings: [...warnings, ...calibrationWarnings(settings)] };
+    const settings = await setUp(link, given, { ...guide, onEvent });
+    return { settings, warnings: [...warnings.map(setupEventText), ...calibrationWarnings(settings)] };
   } catch (error) {
     // They may explain the failure.
-    for (const warning of warnings) guide.say(`warning: ${warning}`);
+    for (const warning of warnings) guide.onEvent?.(warning);
     throw error;
   }
 }

@@ -1,5 +1,4 @@
 // Tells the user of a camera or a frame that sways.
-import { sensorKind } from "../../../shared/parts.js";
 import { isServoRig, type Settings } from "../../../shared/settings.js";
 import { type Sample, stepsBetween } from "../../link/telemetry.js";
 import { ArmModel } from "./arms/arm-model.js";
@@ -12,20 +11,9 @@ const LONGEST_STEP_MS = 60;
 /** A gimbal's axis counts as an arm whose whole travel is this tilt. */
 const TRAVEL_RAD = 0.2;
 
-/** The cause and its cure. */
-export function swayWords(settings: Settings, hertz: number): string {
-  const when = `at about ${hertz.toFixed(1)} Hz when the plate moves`;
-  return sensorKind(settings) === "touch"
-    ? `The frame wobbles ${when}. Brace it, and stand it on a firm table.`
-    : `The camera sways ${when}. Stiffen its mount and the rig's frame.`;
-}
-
 /** Says nothing if there is no frequency. */
 export function warnOfSway(guide: Guide, settings: Settings, hertz: number | undefined): void {
-  if (hertz)
-    guide.say(
-      `warning: ${swayWords(settings, hertz)} Until then, the ball will follow its path less closely.`,
-    );
+  if (hertz) guide.onEvent?.({ code: "sway", sensor: settings["sensor.kind"], hertz });
 }
 
 /** The frequency at which the picture rings, if any, in stretches of a shaken gimbal with its ball clear of the rim. */

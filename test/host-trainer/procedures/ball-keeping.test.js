@@ -77,7 +77,7 @@ test("setup asks for a ball that has jumped the rim, and carries on", async () =
   const { rig, link, told } = await connect(PRESETS["three-arm"]);
   const jump = () => rig.hardware.physics.takeOff();
   knockDuring(rig, () => rig.supervisor.mode === "arms", 3000, jump);
-  const guide = { say() {}, askCorner: async () => undefined };
+  const guide = { askCorner: async () => undefined };
   expect((await setUp(link, rig.hardware.model.settings, guide))["calibration.stage"]).toBe("done");
   expect(told).toEqual([expect.stringContaining("Hold the ball")]);
 });
@@ -86,8 +86,8 @@ test("setup carries on after a fall", async () => {
   const model = rebuilt("three-arm", { "plate.rim": false });
   const { rig, link } = await connect(model);
   const said = [];
-  knockDuring(rig, () => said.at(-1)?.startsWith("Balancing the ball"), 5000);
-  const guide = { say: (text) => said.push(text), askCorner: async () => undefined };
+  knockDuring(rig, () => said.at(-1) === "measuring-arms", 5000);
+  const guide = { onEvent: ({ code }) => said.push(code), askCorner: async () => undefined };
   expect((await setUp(link, model.settings, guide))["calibration.stage"]).toBe("done");
   expect(rig.hardware.physics.falls).toBeGreaterThan(0);
   expect(new Set(said).size).toBe(said.length);

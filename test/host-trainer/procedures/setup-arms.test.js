@@ -2,6 +2,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { randomRigOfAnyKind } from "../../../bench/linkage/random-rig.js";
 import { benchFor } from "../../../bench/linkage/unaided.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
+import { isSetupWarning } from "../../../host-trainer/procedures/setup/events.js";
 import { setUp } from "../../../host-trainer/procedures/setup/setup.js";
 import { FakePreferences } from "../../../host-trainer/simulator/fake-preferences.js";
 import { miswired, PRESETS } from "../../../host-trainer/simulator/presets.js";
@@ -20,7 +21,6 @@ const blank = (model) => new SimulatedRig(model, { preferences: new FakePreferen
 async function runSetup(rig, guide) {
   const { hardware } = rig;
   await setUp(await RigLink.open(simulatedTransport(rig)), hardware.model.settings, {
-    say() {},
     askCorner: async () => hardware.cornerOfBall(),
     askHour: async () => hardware.hourOfBall(),
     ...guide,
@@ -45,10 +45,10 @@ describe("with no link lengths", () => {
     ["three servos, by marks", PRESETS["three-arm"], { marks: true }],
   ])("it finds the plate, and what each arm does, on %s", async (...[, straight, guide]) => {
     const model = miswired(straight);
-    const said = [];
-    const found = await runSetup(blank(model), { ...guide, say: (text) => said.push(text) });
+    const events = [];
+    const found = await runSetup(blank(model), { ...guide, onEvent: (event) => events.push(event) });
     const truth = trueSettings(model);
-    expect(said.filter((text) => text.startsWith("warning"))).toEqual([]);
+    expect(events.filter(isSetupWarning)).toEqual([]);
     // An hour on the clock is only sure to 15°.
     const byClock = found["plate.shape"] === "round" && found["plate.rim"] && !guide?.marks;
     expectCorners(found, model, byClock ? 0.13 : 0.025);
@@ -91,8 +91,8 @@ test.each([
 
 test("a host that stalls in a new rig's setup is told so", async () => {
   const rig = blank(PRESETS["three-arm"]);
-  const say = (text) => text.startsWith("Learning") && rig.advance(1500);
-  await expect(runSetup(rig, { say })).rejects.toThrow("kept it waiting");
+  const onEvent = ({ code }) => code === "learning-arms" && rig.advance(1500);
+  await expect(runSetup(rig, { onEvent })).rejects.toThrow("kept it waiting");
   expect(rig.hardware.powered).toBe(false);
 });
 
@@ -108,7 +108,7 @@ test("with no answers, a turned camera's long side still becomes the plate's", a
 test("two servos that cannot keep a sticky ball on a small plate are measured as arms", async () => {
   const bench = benchFor(randomRigOfAnyKind(313, []), 313);
   onTestFinished(() => bench.close());
-  const said = [];
-  expect(isMixed(await runSetup(bench.rig, { say: (text) => said.push(text) }))).toBe(true);
-  expect(said.join()).toContain("setup starts again");
+  const events = [];
+  expect(isMixed(await runSetup(bench.rig, { onEvent: (event) => events.push(event) }))).toBe(true);
+  expect(events).toContainEqual({ code: "starting-again" });
 });

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { eventLine } from "../../../host-trainer/cli/setup-guide.js";
 import { handRequestWords } from "../../../host-trainer/link/hand-requests.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
 import { mapFromMarks } from "../../../host-trainer/procedures/setup/arms/marks.js";
@@ -13,6 +14,7 @@ import { simulatedTransport } from "../../../host-trainer/simulator/transport.js
 import { bent, straightened } from "../../../shared/lens.js";
 import { settingsProblem } from "../../../shared/settings-checks.js";
 import { cornerPixels, halfWidths, lensOf } from "../../../shared/settings.js";
+import { inCli } from "../../support/cli.js";
 import { rebuilt } from "../../support/mechanisms.js";
 
 const ROUND = PRESETS["three-arm"];
@@ -68,13 +70,12 @@ async function calibrate(model, see, guide) {
   const requests = [];
   link.tell = (text) => requests.push(text);
   const found = await setUpWithWarnings(link, model.settings, {
-    say() {},
     askCorner: async () => undefined,
     ...guide,
   });
   const { settings, warnings } = found;
   const map = new PlateMap(cornerPixels(settings), halfWidths(settings), lensOf(settings));
-  return { error: errorOf(map, see), warnings: warnings.join(), requests, map };
+  return { error: errorOf(map, see), warnings: inCli(warnings.join()), requests, map };
 }
 
 describe("from the rim alone, with no hand,", () => {
@@ -124,7 +125,11 @@ test("marks do without a rim that the camera cannot see", async () => {
       said.at(-1).startsWith("Moving") &&
       Math.hypot(...physics.axes.map(({ position }) => position)) > 0.9 * radius,
   });
-  const guide = { say: (text) => said.push(text), askCorner: async () => undefined, marks: true };
+  const guide = {
+    onEvent: (event) => said.push(eventLine(event)),
+    askCorner: async () => undefined,
+    marks: true,
+  };
   const { warnings } = await setUpWithWarnings(
     await RigLink.open(simulatedTransport(rig)),
     ROUND.settings,
@@ -158,7 +163,7 @@ describe("a hand that holds the ball on marks", () => {
     const rim = rimSize && {
       evidence: { landmarks: [], rim: ring(40, radii).map((place) => see(...place)) },
     };
-    const map = await mapFromMarks(session, { say: (text) => said.push(text) }, rim);
+    const map = await mapFromMarks(session, { onEvent: (event) => said.push(eventLine(event)) }, rim);
     return {
       error: errorOf(map, see),
       asked: asked.map((mark) => mark.map(Math.sign).join()),

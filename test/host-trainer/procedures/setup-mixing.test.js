@@ -1,4 +1,5 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { eventLine } from "../../../host-trainer/cli/setup-guide.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
 import { Balancing } from "../../../host-trainer/procedures/setup/arms/balancing.js";
 import { setUp } from "../../../host-trainer/procedures/setup/setup.js";
@@ -25,12 +26,12 @@ function start(model, meddle = () => {}) {
     advance(milliseconds);
     if (began !== undefined) meddle(rig.time - began);
   };
-  const say = (text) => {
-    if (text.includes("to measure each arm")) began = rig.time;
-    said.push(text);
+  const onEvent = (event) => {
+    if (event.code === "measuring-arms") began = rig.time;
+    said.push(eventLine(event));
   };
   const done = RigLink.open(simulatedTransport(rig)).then((link) =>
-    setUp(link, model.settings, { say, askCorner: async () => undefined }),
+    setUp(link, model.settings, { onEvent, askCorner: async () => undefined }),
   );
   return { rig, said, done };
 }

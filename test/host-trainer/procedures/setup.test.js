@@ -13,7 +13,6 @@ import { rigWith } from "../../support/rigs.js";
 async function runSetup(rig) {
   const link = await RigLink.open(simulatedTransport(rig));
   await setUp(link, rig.hardware.model.settings, {
-    say() {},
     askCorner: async () => rig.hardware.cornerOfBall(),
   });
   rig.restart();

@@ -6,9 +6,9 @@ import { Random } from "../../../../shared/random.js";
 import { RigError } from "../../../errors.js";
 import { waitForRemoval } from "../../ball-keeping.js";
 import { noBallError, PLACING_LIMIT } from "../../wait.js";
+import { swayWords } from "../events.js";
 import { untilAnswered } from "../guide.js";
 import { pixelDistance as distance } from "../rolling.js";
-import { swayWords } from "../sway.js";
 import { ArmModel, usualNoise } from "./arm-model.js";
 import { MissSpectrum } from "./miss-spectrum.js";
 import type { PlateMap } from "./plate-map.js";
@@ -294,7 +294,7 @@ export class Balancing {
       "firm, and that the plate is within about 4° of level with all arms in the middle of their travel.";
     const { swayHertz, session } = this;
     return new RigError(
-      `The arms could not balance the ball. ${swayHertz ? swayWords(session.settings, swayHertz) : usualCures}`,
+      `The arms could not balance the ball. ${swayHertz ? swayWords(session.settings["sensor.kind"], swayHertz) : usualCures}`,
     );
   }
 }

@@ -46,12 +46,7 @@ async function firstBalance(session: ArmSession, guide: Guide): Promise<[Balanci
   const { map, moments } = await firstMap(session, guide);
   const balancing = new Balancing(session, map);
   balancing.study(moments);
-  guide.say(
-    "Learning what each arm does to the ball." +
-      (session.settings["plate.rim"]
-        ? ""
-        : " It may roll off the first few times: catch it, and put it back."),
-  );
+  guide.onEvent?.({ code: "learning-arms", rim: session.settings["plate.rim"] });
   await balancing.balance(SETTLING_SECONDS);
   return [balancing, map];
 }
@@ -66,7 +61,7 @@ export async function calibrateArms(link: RigLink, wired: Settings, guide: Guide
   let learned: [Balancing, PlateMap] | undefined;
   if (hasSteppers(wired)) {
     const blind = await startFromRest(link, wired, guide);
-    guide.say("Lifting the arms from rest. A stepper that is reversed buzzes at first.");
+    guide.onEvent?.({ code: "lifting-arms" });
     if (hasSwitches(wired)) settings = withDirections(wired, await directionsFromSwitches(blind));
     else {
       await riseBlindly(blind);
@@ -74,7 +69,7 @@ export async function calibrateArms(link: RigLink, wired: Settings, guide: Guide
       await learnBlindly(learned[0]);
       settings = withDirections(wired, await directionsFromSlips(learned[0], guide));
     }
-    guide.say("Finding the steppers' zero.");
+    guide.onEvent?.({ code: "homing-steppers" });
   }
   const session = await ArmSession.open(link, settings);
   if (learned) {

@@ -87,7 +87,7 @@ export async function directionsFromSlips(balancing: Balancing, guide: Guide): P
   const only = (arm: number, value: number): number[] => session.each((other) => (other === arm ? value : 0));
   const slips: number[] = [];
   for (const arm of session.each((index) => index)) {
-    guide.say(`Finding which way stepper ${arm + 1} lifts. If it is reversed, it buzzes for a moment.`);
+    guide.onEvent?.({ code: "finding-direction", stepper: arm + 1 });
     const level = model.placesFor([0, 0]);
     const [before, effect] = [model.lean, model.effects[arm]];
     await balancing.letGo();

@@ -33,12 +33,12 @@ export async function firstMap(
   // A panel is least even at its rim, which would only spoil what a grid of marks shows.
   const byGridAlone = guide.marks && session.settings["sensor.kind"] === "touch";
   if (session.settings["plate.rim"] && !byGridAlone) {
-    guide.say("Moving each arm, and rolling the ball round the rim.");
+    guide.onEvent?.({ code: "finding-rim" });
     try {
       return await mapFromRim(session, !guide.marks);
     } catch (error) {
       if (!(error instanceof RimError && guide.marks)) throw error;
-      guide.say("The ball did not show the whole rim, so setup goes by the marks alone.");
+      guide.onEvent?.({ code: "rim-not-found" });
       await session.glide(session.each(() => 0));
     }
   }
@@ -60,16 +60,11 @@ export async function finalMap(
   await balancing.letGo();
   if (finished.has(rough)) return rough;
 
-  guide.say("Rolling the ball slowly along the rim, to measure the plate.");
+  guide.onEvent?.({ code: "measuring-rim" });
   const mixing = mixingOn(faced);
   const rim = await measureRim(session, faced, mixing);
   if (!guide.marks) {
-    if (rim.doubt) {
-      guide.say(
-        `warning: ${rim.doubt} The ball may then be several mm from where the rig sees it. ` +
-          "Calibrate with marks (`ballplate setup --marks`) to correct that.",
-      );
-    }
+    if (rim.doubt) guide.onEvent?.({ code: "rough-map", doubt: rim.doubt });
     return rim.map;
   }
   await session.glide(mixing.map(({ level }) => level));

@@ -32,7 +32,7 @@ export function markPlaces(settings: Settings, withRim = settings["plate.rim"]):
 }
 
 /** Which marks to draw. */
-export function markWords(settings: Settings, places = markPlaces(settings)): string {
+export function markWords(places: readonly Point[]): string {
   const [across, along] = [0, 1].map((i) => Math.round(1000 * Math.max(...places.map((place) => place[i]))));
   return places.length < GRID.length
     ? `five marks: the middle, ${across} mm to its left and right, and ${along} mm in front of it and behind it`

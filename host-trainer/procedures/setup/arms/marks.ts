@@ -2,12 +2,11 @@ import type { Point } from "../../../../shared/corner-map.js";
 import { Outline } from "../../../../shared/outline.js";
 import type { Settings } from "../../../../shared/settings.js";
 import { RigError } from "../../../errors.js";
-import { markName } from "../../../link/hand-requests.js";
 import { type Guide, untilAnswered } from "../guide.js";
 import { type Evidence, fitMap, type Landmark } from "../map-fit.js";
 import { pixelDistance } from "../rolling.js";
 import { APART, heldPixel } from "./held-ball.js";
-import { markPlaces, markWords } from "./mark-layout.js";
+import { markPlaces } from "./mark-layout.js";
 import type { PlateMap } from "./plate-map.js";
 import type { RimSurvey } from "./rim-survey.js";
 import type { ArmSession } from "./session.js";
@@ -86,19 +85,14 @@ async function agreedMap(
   while ((suspects = suspectsAmong(marks, rim, settings)).length > 0) {
     const next = suspects.find((i) => !repeated.has(i));
     if (next === undefined) break;
-    guide.say(
-      `The ball did not seem to be on ${markName(marks[next].place)}. Lift it off, and check that mark.`,
-    );
+    guide.onEvent?.({ code: "mark-repeated", place: marks[next].place });
     repeated.add(next);
     marks[next] = await measure(marks[next].place);
   }
   const kept = marks.filter((_, i) => i !== suspects.at(0));
   if (suspects.length > 0) {
     if (suspectsAmong(kept, rim, settings).length > 0) return undefined;
-    guide.say(
-      `warning: Setup left out ${markName(marks[suspects[0]].place)}, which twice disagreed with the others. ` +
-        "Measure where it is drawn, and run setup again if that is wrong.",
-    );
+    guide.onEvent?.({ code: "mark-left-out", place: marks[suspects[0]].place });
   }
   return fitMap(joined(rim, kept), settings).map;
 }
@@ -111,17 +105,14 @@ export async function mapFromMarks(session: ArmSession, guide: Guide, rim?: RimS
   async function mapWith(evidence?: Evidence): Promise<PlateMap | undefined> {
     const places = markPlaces(settings, evidence !== undefined);
     const missing = places.filter((place) => marks.every((mark) => pixelDistance(mark.place, place) > 0));
-    if (missing.length > 0) guide.say(`Measuring the plate at ${markWords(settings, places)}.`);
+    if (missing.length > 0) guide.onEvent?.({ code: "measuring-marks", places });
     for (const place of missing) marks.push(await measure(place));
     return agreedMap(marks, evidence, measure, settings, guide);
   }
 
   const withRim = rim?.evidence && (await mapWith(rim.evidence));
   if (withRim) return withRim;
-  if (rim)
-    guide.say(
-      `The rim ${rim.evidence ? "does not agree with the marks" : "was not measured"}, so setup goes by the marks alone.`,
-    );
+  if (rim) guide.onEvent?.({ code: rim.evidence ? "rim-set-aside" : "rim-not-measured" });
   const map = await mapWith();
   if (!map) {
     throw new RigError(
@@ -129,11 +120,6 @@ export async function mapFromMarks(session: ArmSession, guide: Guide, rim?: RimS
         "follows the ball and not your hand, and run setup again.",
     );
   }
-  if (rim?.evidence) {
-    guide.say(
-      "warning: The rim is not where the marks and the rig file put it. Check that the plate's size in the rig file is " +
-        "how far the ball's centre can go, and that the marks are measured from the middle.",
-    );
-  }
+  if (rim?.evidence) guide.onEvent?.({ code: "rim-misplaced" });
   return map;
 }

@@ -1,7 +1,8 @@
 import type { Point } from "../../../../shared/corner-map.js";
 import { RigError } from "../../../errors.js";
+import { swayWords } from "../events.js";
 import type { Guide } from "../guide.js";
-import { swayWords, warnOfSway } from "../sway.js";
+import { warnOfSway } from "../sway.js";
 import type { ArmModel } from "./arm-model.js";
 import type { Balancing } from "./balancing.js";
 import { tryMixing } from "./mixing-trial.js";
@@ -28,7 +29,7 @@ export function deadArmError(effects: readonly Point[]): RigError | undefined {
 /** A sway can make any motor seem dead, so it is named first. */
 function refusal({ swayHertz, session, model }: Balancing): RigError {
   const failed = `The arms were measured ${TOLERANCES.length} times, and the ball never moved as measured.`;
-  if (swayHertz) return new RigError(`${failed} ${swayWords(session.settings, swayHertz)}`);
+  if (swayHertz) return new RigError(`${failed} ${swayWords(session.settings["sensor.kind"], swayHertz)}`);
   const cure =
     "Tighten any loose horn, joint or sensor mount, and use a smooth, round ball on a clean plate.";
   return deadArmError(model.effects) ?? new RigError(`${failed} ${cure}`);
@@ -36,12 +37,12 @@ function refusal({ swayHertz, session, model }: Balancing): RigError {
 
 /** Measures the arms on the balanced ball, until the mixing that follows from that has passed a trial. */
 export async function measureArms(balancing: Balancing, guide: Guide): Promise<ArmModel> {
-  guide.say("Balancing the ball, to measure each arm and find level.");
+  guide.onEvent?.({ code: "measuring-arms" });
   const seconds = MEASURING_SECONDS.base + MEASURING_SECONDS.perArm * balancing.session.places.length;
   let best: { model: ArmModel; error: number } | undefined;
   for (const [attempt, tolerance] of TOLERANCES.entries()) {
     if (best) {
-      guide.say("The ball did not follow that measurement well, so the arms are measured again.");
+      guide.onEvent?.({ code: "measuring-arms-again" });
       await balancing.balance(SETTLING_SECONDS);
     }
     const model = await balancing.measure(seconds * (attempt + 1));

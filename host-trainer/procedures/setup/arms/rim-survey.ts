@@ -3,6 +3,7 @@ import { CORNER_SIGNS, type Point } from "../../../../shared/corner-map.js";
 import type { ArmMix } from "../../../../shared/mixing.js";
 import { quantile } from "../../../logs/statistics.js";
 import { stepsIn } from "../../wait.js";
+import type { RimDoubt } from "../events.js";
 import { type Evidence, fitMap } from "../map-fit.js";
 import { RimError, type Roller, rollingTilt } from "../rolling.js";
 import { surveyRim } from "../survey.js";
@@ -16,8 +17,7 @@ export interface RimSurvey {
   map: PlateMap;
   /** What it adds to marks. Nothing, if the ball did not show the rim. */
   evidence?: Evidence;
-  /** Why the map may not be true, in a sentence. */
-  doubt?: string;
+  doubt?: RimDoubt;
 }
 
 /** In rad: the tilt eases off from the first to the second while the ball goes round. A sticky ball needs more. */
@@ -36,16 +36,6 @@ const FRESH = 0.15;
 const MAX_SHIFT = 0.08;
 /** A panel whose edges bow by more than this share of the half width is uneven. */
 const MAX_BOW = 0.025;
-
-const VIEW_DOUBTS = {
-  oblique:
-    "The camera seems to look at the plate from one side, and a round rim shows only roughly where its middle is.",
-  close:
-    "The camera seems to be close to the plate, and a round rim does not show its lens, so setup has guessed that.",
-};
-const BOWED =
-  "The panel shows the rim's straight edges as bowed, and its corners do not tell how uneven it is within.";
-const UNSEEN = "The ball did not follow the rim on its slow lap, so the plate is only roughly measured.";
 
 const placesFor = (mixing: readonly ArmMix[], [tiltX, tiltY]: Point): number[] =>
   mixing.map(({ x, y, level }) => level + x * tiltX + y * tiltY);
@@ -99,10 +89,10 @@ async function surveyRectangle(
     const inward = Math.hypot(Math.max(0, halfX - signX * x), Math.max(0, halfY - signY * y));
     return inward < 2 * MAX_SHIFT * Math.hypot(halfX, halfY);
   });
-  if (!reachedCorners || !Number.isFinite(misfit)) return { map: rough, doubt: UNSEEN };
+  if (!reachedCorners || !Number.isFinite(misfit)) return { map: rough, doubt: "unseen" };
   const bowed =
     session.settings["sensor.kind"] === "touch" && evidence.edges?.ways.some((way) => isBowed(way, map));
-  return { map, evidence, doubt: bowed ? BOWED : undefined };
+  return { map, evidence, doubt: bowed ? "bowed" : undefined };
 }
 
 async function easingLaps(
@@ -136,9 +126,9 @@ async function surveyRound(
     const rim = fitRoundRim(await easingLaps(session, mixing, tilts), rough, camera);
     if (!rim) continue;
     const evidence = { landmarks: [], rim: rim.pixels };
-    return { map: rim.map, evidence, doubt: rim.view && VIEW_DOUBTS[rim.view] };
+    return { map: rim.map, evidence, doubt: rim.view };
   }
-  return { map: rough, doubt: UNSEEN };
+  return { map: rough, doubt: "unseen" };
 }
 
 /**
@@ -158,6 +148,6 @@ export async function measureRim(
     );
   } catch (error) {
     if (!(error instanceof RimError)) throw error;
-    return { map: rough, doubt: UNSEEN };
+    return { map: rough, doubt: "unseen" };
   }
 }
