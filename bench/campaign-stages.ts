@@ -25,6 +25,7 @@ function headFor(rig: SimulatedRig, name: StateName): void {
   rig.advance(1500);
   const { supervisor, firmware } = rig;
   if (name === "learning") firmware.machine.learn();
+  else if (name === "driven") supervisor.startDriven(CIRCLE);
   else if (name === "homing" || name === "levelling" || name === "track") supervisor.start("track", CIRCLE);
   else supervisor.start(name, name === "excite" ? 1 : 0);
 }

@@ -22,7 +22,10 @@ export class Rig {
     const began = this.#board.now();
     const stepping = machine.schedule.begin(began);
     const passed = machine.schedule.passed;
+    // A host's command is read first, so that steppers get their pulses for it in this same tick.
+    const hostFirst = machine.supervisor?.obeysHost;
     try {
+      if (hostFirst) this.#link.serve(passed);
       this.#control(stepping, passed);
     } catch (error) {
       machine.fail("running the control loop", error);
@@ -30,7 +33,7 @@ export class Rig {
     // Apart from the loop, so that the host can still ask about a fault that comes back every tick.
     try {
       if (stepping) this.#link.stream();
-      this.#link.serve(passed);
+      if (!hostFirst) this.#link.serve(passed);
     } catch (error) {
       machine.fail("answering the host", error);
     }

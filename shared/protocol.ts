@@ -18,6 +18,7 @@ export const REQUESTS = Object.freeze([
   "learn",
   "aim",
   "fault",
+  "command",
 ] as const);
 export type Request = (typeof REQUESTS)[number];
 

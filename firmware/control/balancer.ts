@@ -32,6 +32,7 @@ export class Balancer implements Holder {
   readonly tilt: Tilt;
   readonly #ball: Ball;
   readonly #dt: number;
+  readonly #tiltSpeed: number;
   readonly #following: number;
   /** In rad per m, per m/s, and per rad of the two tilts that are under way. */
   readonly #stiffness: number;
@@ -53,12 +54,14 @@ export class Balancer implements Holder {
   /** Whether all of those have been moved on to the next step. */
   #predicted = false;
 
-  constructor(tilt: Tilt, ball: Ball, lag: number, dt: number) {
+  /** `tiltSpeed` is in rad/s. */
+  constructor(tilt: Tilt, ball: Ball, lag: number, dt: number, tiltSpeed = Infinity) {
     const bandwidth = Math.min(TOP_BANDWIDTH, PHASE / lag);
     const pole = Math.exp(-OBSERVER * bandwidth * dt);
     this.tilt = tilt;
     this.#ball = ball;
     this.#dt = dt;
+    this.#tiltSpeed = tiltSpeed;
     this.#trimShare = dt / TRIM_TIME;
     this.#following = Math.min(1, dt / (lag / 2 + dt / 2));
     this.#stiffness = bandwidth ** 2 / BALL_GAIN;
@@ -95,17 +98,16 @@ export class Balancer implements Holder {
       this.#onLate * (this.#late + slope);
     pull = pull > MAX_PULL ? MAX_PULL : pull < -MAX_PULL ? -MAX_PULL : pull;
     const trim = (axis.trim -= (slope + axis.trim) * this.#trimShare);
-    tilt.steer(pull - slope - trim, shake, Infinity);
+    tilt.steer(pull - slope - trim, shake, this.#tiltSpeed);
   }
 
   /** Moves the observer on to the next step. Called once the command is applied, it spares that step the work. */
   predict(): void {
-    const axis = this.tilt.axis;
     const dt = this.#dt;
     const early = this.#early;
     const late = this.#late;
     const following = this.#following;
-    this.#early += (axis.command + axis.trim - early) * following;
+    this.#early += (this.tilt.sentTo - early) * following;
     this.#late += ((early + this.#early) / 2 - late) * following;
     const gained = BALL_GAIN * ((late + this.#late) / 2 + this.#slope) * dt;
     this.#position += (this.#velocity + gained / 2) * dt;
@@ -119,7 +121,7 @@ export class Balancer implements Holder {
     this.#position = axis.position;
     this.#velocity = axis.velocity;
     this.#slope = -axis.trim;
-    this.#early = this.#late = axis.command + axis.trim;
+    this.#early = this.#late = this.tilt.sentTo;
   }
 
   #observe({ position, velocity, halfWidth }: PlateAxis): void {

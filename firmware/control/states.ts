@@ -44,4 +44,6 @@ export const STATES = Object.freeze({
   excite:    { mode: "excite", levelled: true,  cap: FULL,   probes: true,  watches: RATE | STALL | ANGLE | RESPONSE | DRIFT },
   learning:  { mode: "excite", levelled: true,  cap: FULL,   probes: true,  watches: RATE | STALL | ANGLE | RESPONSE | DRIFT },
   track:     { mode: "track",  levelled: true,  cap: FULL,   probes: true,  watches: RATE | STALL | ANGLE | RESPONSE | DRIFT },
+  // A host's controller may leave the ball amiss, or keep the plate steep, with nothing wrong in the rig.
+  driven:    { mode: "track",  levelled: true,  cap: FULL,   probes: false, watches: RATE | STALL | ANGLE | RESPONSE },
 } satisfies Record<string, PoweredState>);

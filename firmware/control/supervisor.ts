@@ -13,6 +13,7 @@ import { openMechanism } from "../mechanisms/mechanisms.js";
 import type { Stored } from "../storage/stored.js";
 import { extrasFor } from "./extras.js";
 import type { Latch } from "./latch.js";
+import { Driven } from "./modes/driven.js";
 import { Excite } from "./modes/excite.js";
 import { Manual } from "./modes/manual.js";
 import type { Mode } from "./modes/mode.js";
@@ -36,6 +37,7 @@ export class Supervisor {
   /** Whether tracking could start, going by the stored gains alone. */
   #gainsResult: Result = "no-gains";
   #track: Track | undefined;
+  readonly #driven: Driven;
   readonly #mechanism: Mechanism;
   readonly #stop: Input | undefined;
   readonly #latch: Latch;
@@ -59,6 +61,7 @@ export class Supervisor {
     const plate = (this.plate = new Plate(sensor, mechanism, settings));
     this.manual = new Manual(plate, joystick);
     this.excite = new Excite(plate);
+    this.#driven = new Driven(plate);
     this.path = PATHS.indexOf(settings["loop.path"]);
     this.#stop = devices.input(settings["panel.stopPin"]);
     this.joystick = joystick;
@@ -90,7 +93,12 @@ export class Supervisor {
   }
 
   get onPath(): boolean {
-    return this.#state === STATES.track && this.#track?.onPath === true;
+    return this.#state === STATES.track ? this.#track?.onPath === true : this.obeysHost;
+  }
+
+  /** Whether the motors get the host's commands. */
+  get obeysHost(): boolean {
+    return this.#state === STATES.driven && this.#driven.onPath;
   }
 
   get stopPressed(): boolean {
@@ -112,6 +120,7 @@ export class Supervisor {
         if (name !== "waypoints") return [namedPath(name, outline.halfWidths)];
         return points ? [waypointPath(points, outline)] : [];
       });
+      this.#driven.paths = this.#paths;
       this.#sizes = PATHS.map((name) => largestSize(name, outline, points));
     }
     const { value, corrupt } = gains;
@@ -134,8 +143,8 @@ export class Supervisor {
     this.#modes.track = this.#track = track;
   }
 
-  /** Why a mode cannot start, or "ok". */
-  check(mode: ModeName, argument: number): Result {
+  /** Why a mode cannot start, or "ok". Tracking that is `driven` by the host needs no gains. */
+  check(mode: ModeName, argument: number, driven = false): Result {
     const { settings } = this.plate;
     const stage = settings["calibration.stage"];
     if (mode === "idle" || mode === "fault") return "bad-request";
@@ -146,23 +155,28 @@ export class Supervisor {
       return "not-calibrated";
     if (mode === "manual" && argument === 1 && this.joystick.length === 0) return "no-joystick";
     if (mode !== "track") return "ok";
-    if (argument === TARGET) return this.#gainsResult;
+    const gains = driven ? "ok" : this.#gainsResult;
+    if (argument === TARGET) return gains;
     if (argument >= PATHS.length) return "bad-request";
-    return this.#gainsResult === "ok" && argument >= this.pathCount ? "no-waypoints" : this.#gainsResult;
+    return gains === "ok" && argument >= this.pathCount ? "no-waypoints" : gains;
   }
 
   /** Starts a mode, through homing if the plate is not yet held level. With a `learner`, that steers instead. */
   start(mode: ModeName, argument: number, learner?: Mode): Result {
-    const result = this.check(mode, argument);
-    if (result !== "ok" || mode === "idle" || mode === "fault") return result;
-    this.learner = learner;
-    if (mode === "track" && argument !== TARGET) this.path = argument;
-    this.plate.course.reset(mode === "track" && argument === TARGET);
-    this.#wanted = learner ? STATES.learning : STATES[mode];
-    this.#argument = argument;
-    if (mode === "nudge" || this.#state?.levelled) this.#enter(this.#wanted);
-    else if (this.mode !== "homing") this.#enter(STATES.homing);
-    return result;
+    if (mode === "idle" || mode === "fault") return "bad-request";
+    return this.#start(learner ? STATES.learning : STATES[mode], argument, learner);
+  }
+
+  /** The same for tracking with a controller on the host. */
+  startDriven(path: number): Result {
+    return this.#start(STATES.driven, path);
+  }
+
+  /** Applies the host's two commands at once, if it `obeysHost`. */
+  command(x: number, y: number): void {
+    if (!this.obeysHost) return;
+    this.#driven.command(x, y);
+    this.#mechanism.drive();
   }
 
   /** Right after a path is started: sets its size, as far as the plate has room, and its speed. */
@@ -231,6 +245,20 @@ export class Supervisor {
     if (fault) this.trip(fault);
   }
 
+  #start(state: PoweredState, argument: number, learner?: Mode): Result {
+    const { mode } = state;
+    const result = this.check(mode, argument, state === STATES.driven);
+    if (result !== "ok") return result;
+    this.learner = learner;
+    if (mode === "track" && argument !== TARGET) this.path = argument;
+    this.plate.course.reset(mode === "track" && argument === TARGET);
+    this.#wanted = state;
+    this.#argument = argument;
+    if (mode === "nudge" || this.#state?.levelled) this.#enter(state);
+    else if (this.mode !== "homing") this.#enter(STATES.homing);
+    return result;
+  }
+
   /** Once the mode is done. */
   #moveOn(): void {
     const levels = this.#state === STATES.homing && this.#modes.levelling;
@@ -246,10 +274,9 @@ export class Supervisor {
     if (this.mode !== "homing") this.plate.resetTilts();
     this.#mechanism.enter(state);
     this.#state = state;
-    this.#mode =
-      state === STATES.learning
-        ? this.learner
-        : this.#modes[state === STATES.levelling ? "levelling" : state.mode];
+    if (state === STATES.learning) this.#mode = this.learner;
+    else if (state === STATES.driven) this.#mode = this.#driven;
+    else this.#mode = this.#modes[state === STATES.levelling ? "levelling" : state.mode];
     this.#mode?.enter(this.#argument);
   }
 }

@@ -13,6 +13,7 @@ import {
 import {
   BOARD_NAME_LENGTH,
   CHUNK,
+  DRIVEN,
   FIRMWARE_VERSION,
   LEASE_MS,
   MODES,
@@ -47,6 +48,7 @@ const PAYLOAD_LENGTHS: Readonly<Record<Request, number>> = Object.freeze({
   learn: 0,
   aim: 8,
   fault: 2,
+  command: 8,
 });
 
 /** Answers the host, at most one request a tick, and streams samples to it. It never waits. */
@@ -186,6 +188,14 @@ export class HostLink {
         (request === "tilt" ? supervisor?.manual : supervisor?.plate.course)?.aim(x, y);
         return "ok";
       }
+      case "command": {
+        const x = view.getFloat32(at, true);
+        const y = view.getFloat32(at + 4, true);
+        const finite = Number.isFinite(x + y);
+        if (finite) supervisor?.command(x, y);
+        else supervisor?.stop();
+        return finite ? "ok" : "bad-request";
+      }
       case "arms":
         supervisor?.active?.aimArms?.(view, at);
         return "ok";
@@ -225,10 +235,11 @@ export class HostLink {
       return "bad-request";
     if (!supervisor) return problem;
     const chosen = supervisor.path;
-    const result = supervisor.start(mode, bytes[at + 1]);
+    const driven = mode === "track" && bytes[at + 2] === DRIVEN;
+    const result = driven ? supervisor.startDriven(bytes[at + 1]) : supervisor.start(mode, bytes[at + 1]);
     if (result !== "ok") return result;
     if (scaled) supervisor.scale(size / 100, speed / 100);
-    if (bytes[at + 2] === REHEARSAL) supervisor.path = chosen;
+    if (driven || bytes[at + 2] === REHEARSAL) supervisor.path = chosen;
     // Only tracking may go on without a host.
     this.#leased = bytes[at + 2] !== 0 || mode !== "track";
     return result;

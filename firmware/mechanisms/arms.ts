@@ -48,6 +48,9 @@ export class Arms implements Mechanism {
   #watches = 0;
   #appliedX = 0;
   #appliedY = 0;
+  /** What was applied when the step began, which the slew limit counts from. */
+  #fromX = 0;
+  #fromY = 0;
   #driftX = 0;
   #driftY = 0;
 
@@ -91,6 +94,11 @@ export class Arms implements Mechanism {
     this.#responses[1].reset(probes);
   }
 
+  beginStep(): void {
+    this.#fromX = this.#appliedX;
+    this.#fromY = this.#appliedY;
+  }
+
   drive(): void {
     const x = this.axes[0];
     const y = this.axes[1];
@@ -103,8 +111,8 @@ export class Arms implements Mechanism {
     let tiltY = (y.command += y.probe) + y.trim;
     if (tiltX * tiltX + tiltY * tiltY > this.#easyTilt || largest(x.command, y.command) > x.limit)
       this.#shorten(x, y);
-    const changeX = x.command - this.#appliedX;
-    const changeY = y.command - this.#appliedY;
+    const changeX = x.command - this.#fromX;
+    const changeY = y.command - this.#fromY;
     if (changeX * changeX + changeY * changeY > this.#easyChange) this.#slow(x, y, changeX, changeY);
     tiltX = (this.#appliedX = x.command) + x.trim;
     tiltY = (this.#appliedY = y.command) + y.trim;
@@ -186,7 +194,7 @@ export class Arms implements Mechanism {
     }
     const haste = largest(largest(changeX, changeY) / this.#slew, furthest / this.#stride);
     if (haste <= 1) return;
-    x.command = this.#appliedX + changeX / haste;
-    y.command = this.#appliedY + changeY / haste;
+    x.command = this.#fromX + changeX / haste;
+    y.command = this.#fromY + changeY / haste;
   }
 }

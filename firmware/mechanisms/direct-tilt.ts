@@ -13,6 +13,10 @@ export class DirectTilt implements Tilt {
     this.#dt = dt;
   }
 
+  get sentTo(): number {
+    return this.axis.command + this.axis.trim;
+  }
+
   reset(): void {
     this.#target = this.axis.command;
   }

@@ -14,6 +14,8 @@ export interface Tilt {
   readonly axis: PlateAxis;
   /** The command per rad of error. */
   readonly stiffness: number;
+  /** The angle that the plate was last sent to, in rad. */
+  readonly sentTo: number;
   /** Takes over from wherever the plate is. */
   reset(): void;
   /** Sets the axis's command to move toward `goal` at `speed`. `shake` is added to the target at once. */
@@ -38,7 +40,7 @@ export interface Mechanism {
   sense?(passed: number): Trip | undefined;
   /** Every step, before the mode's. */
   beginStep?(): void;
-  /** Saturates each axis's command and applies it. */
+  /** Saturates each axis's command and applies it. Calls within one step share that step's slew limit. */
   drive(): void;
   /** Every tick with the motors on, last. */
   move?(passed: number): Trip | undefined;

@@ -39,6 +39,10 @@ export class MotorTilt implements Tilt {
     this.#longestPull = (RATE_SHARE * settings["limits.rate"] * gains.damping) / gains.stiffness;
   }
 
+  get sentTo(): number {
+    return this.#target;
+  }
+
   reset(): void {
     this.#target = this.axis.angle;
     this.#integral = 0;

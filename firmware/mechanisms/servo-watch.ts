@@ -92,7 +92,9 @@ export class ServoWatch {
       );
     // A level that has moved may leave the arms no room for a steep tilt. A full probe takes all that they have.
     const steep = Math.abs(command) > this.#steep || Math.abs(probe) === 2 * limit;
-    if (steep && !this.#isHeldByRim()) this.#unanswered += Math.sign(command) * this.#dt;
+    // A pull toward the rim proves nothing, but it does undo one away from it.
+    if (steep && (command * this.#unanswered < 0 || !this.#isHeldByRim()))
+      this.#unanswered += Math.sign(command) * this.#dt;
     return Math.abs(this.#unanswered) > STEEP_PATIENCE && this.#stillFor > LOOK_ALIKE_PATIENCE;
   }
 

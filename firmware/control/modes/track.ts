@@ -62,17 +62,29 @@ export class Track implements Mode {
     return this.#onPath;
   }
 
+  /** Whether the ball is caught, and has not been let go since. */
+  get following(): boolean {
+    return this.#following;
+  }
+
   enter(argument: number): void {
     this.#path = argument;
     this.#letGo();
   }
 
-  step(): Outcome {
+  /** First in each step: lets go of a ball that is lost or astray. Returns whether it is seen. */
+  checkBall(): boolean {
     const { ball } = this.#plate;
     const seen = ball.state === "seen";
     if (this.#thrashing || (seen ? this.#following && this.#isAstray() : ball.blindFor > BLIND_SPELL))
       this.#letGo();
     if ((this.#wasSeen = seen)) this.#trail = ball.trailNumber;
+    return seen;
+  }
+
+  step(): Outcome {
+    const { ball } = this.#plate;
+    const seen = this.checkBall();
     for (let i = 0; i < 2; i++) {
       const follower = this.#following && this.#followers[i];
       if (follower) follower.step(seen);
