@@ -1,13 +1,14 @@
 // Which parts a rig's settings name, and so which of the other settings count.
+import type { Part } from "./setting-row.js";
 import {
   type ArmNumber,
   ARMS,
-  isPin,
   isServoRig,
   NO_PIN,
   PART_KEYS,
   SETTING_KEYS,
   type SettingKey,
+  SETTINGS,
   type Settings,
   usesAny,
 } from "./settings.js";
@@ -49,50 +50,55 @@ export function isGimbal(settings: Settings): boolean {
   );
 }
 
-/** Whether the arms follow a mixing that setup has measured, with the rig's lag. Only a gimbal can do without. */
+/** Whether the arms follow a mixing that setup measures. Only a gimbal can do without. */
 export function isMixed(settings: Settings): boolean {
-  return !isGimbal(settings) || settings["calibration.lag"] > 0;
+  return !isGimbal(settings) || settings["calibration.asArms"];
 }
 
-/** Whether the rig has a part that firmware before 0.3.0, and the host program of that time, do not know. */
+/** Whether the rig has a part that firmware 0.1.0, and the host program of that time, do not know. */
 export function hasLaterParts(settings: Settings): boolean {
   return (
     usesAny(settings, PART_KEYS) || hasSteppers(settings) || !FIRST_CAMERAS.includes(settings["camera.kind"])
   );
 }
 
+const HAS_PART: Readonly<Record<Part, (settings: Settings) => boolean>> = Object.freeze({
+  rig: () => true,
+  rectangle: (settings) => settings["plate.shape"] === "rectangle",
+  joystick: () => true,
+  camera: (settings) => sensorKind(settings) !== "touch",
+  "uart-camera": (settings) => sensorKind(settings) !== "touch" && sensorKind(settings) !== "host",
+  touch: (settings) => sensorKind(settings) === "touch",
+  pwm: (settings) => !hasSteppers(settings),
+  "current-motors": (settings) => !isServoRig(settings),
+  "pwm-direction": (settings) => settings["motors.kind"] === "pwm-direction",
+  "position-motors": isServoRig,
+  servos: (settings) => settings["motors.kind"] === "servo",
+  steppers: hasSteppers,
+  gimbal: isGimbal,
+  axes: (settings) => !isMixed(settings),
+  mixing: isMixed,
+  feel: (settings) => settings["tuning.feel"] !== "unchanged",
+  "custom-feel": (settings) => settings["tuning.feel"] === "custom",
+});
+
 /** Whether a setting means anything for this rig's parts. */
 export function applies(key: SettingKey, settings: Settings): boolean {
-  const has = (...parts: string[]): boolean => parts.some((part) => key.includes(part));
-  const arm = ARMS.find((number) => key.endsWith(`${number}`) || has(`arm${number}.`));
-  const sensor = sensorKind(settings);
-  const steppers = hasSteppers(settings);
-  if (arm !== undefined && !armsOf(settings).includes(arm)) return false;
-  if (has("tuning.on")) return settings["tuning.feel"] === "custom";
-  if (has("tuning.")) return settings["tuning.feel"] !== "unchanged";
-  if (key === "camera.delayMs") return sensor !== "touch";
-  if (key === "loop.calmAtRest") return isServoRig(settings);
-  if (has("camera.")) return sensor !== "touch" && (sensor !== "host" || key === "camera.kind");
-  if (has("touch.")) return sensor === "touch";
-  if (has("steppers.", ".reversed")) return steppers;
-  if (has("servos.")) return settings["motors.kind"] === "servo";
-  if (has("pwmPin", "motors.hz")) return !steppers;
-  if (has("encoders.", "enablePin", "directionPin", "limits.current", "tilt.bandwidth"))
-    return !isServoRig(settings);
-  if (has("calibration.arm", "calibration.lag")) return isMixed(settings);
-  if (has("fullScale")) return isGimbal(settings);
-  if (has("Crossed", "calibration.x.", "calibration.y.")) return !isMixed(settings);
-  return key !== "plate.depth" || settings["plate.shape"] !== "round";
+  const { part, arm = 1 } = SETTINGS[key];
+  return arm <= ARM_COUNTS[settings["mechanism.kind"]] && HAS_PART[part](settings);
 }
 
 /** The settings that name a pin which the firmware will open. */
 export function pinsInUse(settings: Settings): SettingKey[] {
-  const escon = settings["motors.kind"] === "escon";
   return SETTING_KEYS.filter(
-    (key) =>
-      isPin(key) &&
-      settings[key] !== NO_PIN &&
-      applies(key, settings) &&
-      !(escon && key.includes("directionPin")),
+    (key) => SETTINGS[key].pin && settings[key] !== NO_PIN && applies(key, settings),
   );
+}
+
+/** The first two settings that name one pin, in the table's order. */
+export function sharedPin(settings: Settings): [SettingKey, SettingKey] | undefined {
+  const keys = pinsInUse(settings);
+  const pins = keys.map((key) => settings[key]);
+  const later = pins.findIndex((pin, i) => pins.indexOf(pin) < i);
+  return later < 0 ? undefined : [keys[pins.indexOf(pins[later])], keys[later]];
 }

@@ -8,12 +8,13 @@ import {
   SETTINGS,
   type Settings,
   settingsFrom,
+  storedValue,
   TRACKING_KEYS,
   TUNING_KEYS,
   usesAny,
 } from "./settings.js";
 
-/** Where each firmware's settings end. A blob stops at the first of these after which all are at their defaults. */
+/** A blob stops at the first of these after which all are at their defaults, so that older firmware can read it. */
 const ENDS = Object.freeze([LATER_KEYS[0], PART_KEYS[0], TUNING_KEYS[0], TRACKING_KEYS[0]]);
 
 export function encodeSettings(settings: Settings): Uint8Array {
@@ -22,7 +23,7 @@ export function encodeSettings(settings: Settings): Uint8Array {
     if (ENDS.includes(key) && !usesAny(settings, SETTING_KEYS.slice(SETTING_KEYS.indexOf(key)))) break;
     if (key === LATER_KEYS[0]) blob.extend();
     const setting: Setting = SETTINGS[key];
-    const value = settings[key];
+    const value = storedValue(settings, key);
     if ("choices" in setting) blob.put("u8", setting.choices.indexOf(value as string | boolean));
     else blob.put(setting.field, value as number);
   }

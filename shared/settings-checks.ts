@@ -1,9 +1,7 @@
 import { isConvex } from "./corner-map.js";
-import { AXES } from "./gains.js";
 import { stretchOf } from "./lens.js";
 import { commandLimit, stepperScale, tiltReach } from "./mixing.js";
-import { armsOf, hasSteppers, isMixed, pinsInUse } from "./parts.js";
-import { pinProblemWords, sharedPinProblem } from "./pico-pins.js";
+import { armsOf, hasSteppers, isMixed, sharedPin } from "./parts.js";
 import {
   cornerPixels,
   isServoRig,
@@ -17,17 +15,21 @@ import {
   usesAny,
 } from "./settings.js";
 
-/** In µs. */
-const MIN_PULSE_RANGE = 100;
-/** A stepper's travel holds at least so many cycles of four full steps, and it gets at most so many pulses a second. */
+const MIN_PULSE_RANGE_US = 100;
+/** In a stepper's travel. A cycle is four full steps. */
 const MIN_CYCLES = 5;
-const MAX_PULSE_RATE = 100_000;
+const MAX_PULSES_PER_SECOND = 100_000;
+
+/** An amount and its unit, such as `40 ms` or `70°`. */
+export function withUnit(amount: number, unit?: string): string {
+  return unit === undefined ? `${amount}` : `${amount}${"°%".includes(unit[0]) ? "" : " "}${unit}`;
+}
 
 /** The values that a setting takes, in words. */
 export function allowedValues(setting: Setting): string {
   if ("choices" in setting) return `one of ${setting.choices.join(", ")}`;
   const kind = setting.field === "f32" ? "a number" : "a whole number";
-  return `${kind} from ${setting.low} to ${setting.high}${setting.optional ? ", or none" : ""}`;
+  return `${kind} from ${setting.low} to ${withUnit(setting.high, setting.unit)}${setting.optional ? ", or none" : ""}`;
 }
 
 export function isAllowed(setting: Setting, value: unknown): boolean {
@@ -46,17 +48,17 @@ function stepperProblem(settings: Settings): string | undefined {
     return "steppers.switchPin must be given for every stepper, or be none for all";
   if (travel < MIN_CYCLES * cycle)
     return `steppers.travel must be at least ${Math.ceil((MIN_CYCLES * cycle) / perDegree)}° for this motor`;
-  return settings["steppers.speed"] * perDegree > MAX_PULSE_RATE
-    ? `steppers.speed must be at most ${Math.floor(MAX_PULSE_RATE / perDegree)} with so many microsteps`
+  return settings["steppers.speed"] * perDegree > MAX_PULSES_PER_SECOND
+    ? `steppers.speed must be at most ${Math.floor(MAX_PULSES_PER_SECOND / perDegree)}°/s with ${settings["steppers.microsteps"]} microsteps`
     : undefined;
 }
 
 function partsProblem(settings: Settings): string | undefined {
   const narrow = armsOf(settings).find(
-    (arm) => settings[`servos.maxPulse${arm}`] - settings[`servos.minPulse${arm}`] < MIN_PULSE_RANGE,
+    (arm) => settings[`servos.maxPulse${arm}`] - settings[`servos.minPulse${arm}`] < MIN_PULSE_RANGE_US,
   );
   if (narrow)
-    return `servos.maxPulse${narrow} must be at least ${MIN_PULSE_RANGE} above servos.minPulse${narrow}`;
+    return `servos.maxPulse${narrow} must be at least ${MIN_PULSE_RANGE_US} µs above servos.minPulse${narrow}`;
   if (!isMixed(settings)) return undefined;
   if (!isServoRig(settings))
     return "motors.kind must be servo or stepper for more than two motors, a round plate or one with no rim";
@@ -75,7 +77,7 @@ function motorProblem(settings: Settings): string | undefined {
   if (kind === "servo" && (hz < 40 || hz > 333)) return "motors.hz must be from 40 to 333 for servos";
   if (kind !== "escon") return undefined;
   if (hz > 5000) return "motors.hz must be at most 5000 for an ESCON";
-  const missing = pinsInUse(settings).filter((key) => key.includes("enablePin")).length < AXES.length;
+  const missing = settings["motors.enablePin1"] === NO_PIN || settings["motors.enablePin2"] === NO_PIN;
   return missing ? "motors.enablePin1 and motors.enablePin2 are needed for an ESCON" : undefined;
 }
 
@@ -92,11 +94,8 @@ function tuningProblem(settings: Settings): string | undefined {
 export function settingsProblem(settings: Settings): string | undefined {
   const wrong = SETTING_KEYS.find((key) => !isAllowed(SETTINGS[key], settings[key]));
   if (wrong) return `${wrong} must be ${allowedValues(SETTINGS[wrong])}`;
-  const pins = pinsInUse(settings);
-  for (const key of pins) {
-    const first = pins.find((other) => settings[other] === settings[key]);
-    if (first && first !== key) return pinProblemWords(settings, sharedPinProblem(settings, first, key));
-  }
+  const shared = sharedPin(settings);
+  if (shared) return `${shared[1]} must not be the same pin as ${shared[0]}`;
   if (settings["calibration.stage"] === "done" && !isConvex(cornerPixels(settings))) {
     return "calibration's four corners must go round the plate";
   }

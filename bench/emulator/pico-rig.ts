@@ -1,11 +1,12 @@
+import { uartOf } from "../../host-trainer/files/pins/pico.js";
 import { GPIOPinState } from "rp2040js";
 import type { Transport } from "../../host-trainer/link/transport.js";
 import { Hardware } from "../../host-trainer/simulator/hardware.js";
 import type { RigModel } from "../../host-trainer/simulator/model.js";
 import { simulatedTransport } from "../../host-trainer/simulator/transport.js";
 import { armsOf, hasSteppers, pinsInUse } from "../../shared/parts.js";
-import { uartOf } from "../../shared/pico-pins.js";
-import { isServoRig } from "../../shared/settings.js";
+import type { Part, PinKind } from "../../shared/setting-row.js";
+import { isServoRig, SETTINGS } from "../../shared/settings.js";
 import { EncoderWires } from "./encoder-wires.js";
 import type { Flash } from "./flash.js";
 import { PanelWires } from "./panel-wires.js";
@@ -38,14 +39,16 @@ export class PicoRig {
     const { settings } = model;
     const pico = (this.pico = new Pico(image, flash));
     const hardware = (this.hardware = new Hardware(model));
-    const pins = (pattern: RegExp): number[] =>
-      pinsInUse(settings).flatMap((key) => (pattern.test(key) ? Number(settings[key]) : []));
+    const pins = (kind: PinKind, ...parts: Part[]): number[] =>
+      pinsInUse(settings)
+        .filter((key) => SETTINGS[key].pin === kind && parts.includes(SETTINGS[key].part))
+        .map((key) => Number(settings[key]));
     this.#uart = uartOf(settings["camera.receivePin"]);
-    this.#pwmPins = pins(/pwmPin/);
-    this.#switchPins = pins(/buttonPin|stopPin|switchPin/);
+    this.#pwmPins = pins("pwm", "pwm");
+    this.#switchPins = pins("input", "rig", "steppers");
     this.#levelPins = [
-      ...pins(/motors\.(enable|direction)Pin/).map((pin) => [pin, 0] as const),
-      ...pins(/steppers\.enablePin/).map(
+      ...pins("output", "current-motors", "pwm-direction").map((pin) => [pin, 0] as const),
+      ...pins("output", "steppers").map(
         (pin) => [pin, +(settings["steppers.enableLevel"] === "low")] as const,
       ),
     ];

@@ -1,15 +1,9 @@
 // The keys and values of a rig file, as they were typed.
 import { allowedValues, isAllowed } from "../../shared/settings-checks.js";
-import {
-  isPin,
-  NO_PIN,
-  type Setting,
-  SETTING_KEYS,
-  type SettingKey,
-  SETTINGS,
-} from "../../shared/settings.js";
+import { NO_PIN, type Setting, SETTING_KEYS, type SettingKey, SETTINGS } from "../../shared/settings.js";
 import { folded, resembled } from "./spelling.js";
 import { clipped, type Refuse, shown, unquoted } from "./typed-values.js";
+import { unitAdvice } from "./unit-slips.js";
 
 const FLAGS = new Map([
   ...["true", "yes", "y", "on", "1"].map((word) => [word, true] as const),
@@ -58,7 +52,7 @@ function meant(key: SettingKey, typed: unknown): unknown {
       : setting.choices.find((choice) => folded(String(choice)) === word);
   }
   const value = unquoted(typed);
-  if (!isPin(key)) return value;
+  if (!setting.pin) return value;
   // The number that stands for none is not a way to say it.
   return word === "none" ? NO_PIN : value === NO_PIN ? NaN : value;
 }
@@ -69,8 +63,13 @@ export function givenSettings(tree: Map<unknown, unknown>, refuse: Refuse): Map<
   for (const [key, typed] of flatten(tree)) {
     if (!isKey(key)) throw refuse(unknownKeyWords(key));
     const value = meant(key, typed);
-    if (!isAllowed(SETTINGS[key], value))
-      throw refuse(`${key} must be ${allowedValues(SETTINGS[key])}, but it is ${shown(typed)}`);
+    const setting = SETTINGS[key];
+    if (!isAllowed(setting, value)) {
+      const cure = unitAdvice(setting, value);
+      throw refuse(
+        `${key} must be ${allowedValues(setting)}, but it is ${shown(typed)}${cure ? `. ${cure}` : ""}`,
+      );
+    }
     if (given.has(key) && given.get(key) !== value) throw refuse(`${key} has two values. Remove one`);
     given.set(key, value);
   }

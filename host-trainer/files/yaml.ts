@@ -1,5 +1,6 @@
 // Reads the YAML of a settings file within limits. The parser's time grows with the square of the number of keys.
 import { LineCounter, parseDocument, type YAMLError } from "yaml";
+import { action } from "../controls.js";
 import { messageOf } from "../errors.js";
 import { grouped } from "../logs/table/limits.js";
 import { clipped, type Refuse } from "./typed-values.js";
@@ -30,7 +31,7 @@ function contentLines(text: string, refuse: Refuse): { number: number; text: str
     if ((total += line.length + 1) > LIMITS.characters) {
       throw refuse(
         `by line ${number} it has more than ${grouped(LIMITS.characters)} characters besides comments, ` +
-          "which is the limit. Check that it is the right file, or write a new one with `ballplate init`",
+          `which is the limit. Check that it is the right file, or ${action("init")}`,
       );
     }
     lines.push({ number, text: plain(line) });

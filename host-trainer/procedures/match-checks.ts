@@ -1,21 +1,13 @@
 import { gainsMatch } from "../../shared/gains-match.js";
 import { AXES, fullGainsOf, type Gains, steeredAxes } from "../../shared/gains.js";
-import {
-  isCalibration,
-  isServoRig,
-  SETTING_KEYS,
-  type Settings,
-  settingsFrom,
-} from "../../shared/settings.js";
-import { action } from "../controls.js";
+import { isServoRig, SETTING_KEYS, SETTINGS, type Settings, settingsFrom } from "../../shared/settings.js";
+import { action, ifOffered, option } from "../controls.js";
 import { RigError } from "../errors.js";
 import { sum } from "../learning/numerics/vectors.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { RetrainListener } from "./retrain-events.js";
 
-/** The settings that can change without a new calibration. */
-const ADJUSTABLE =
-  /^(loop|panel|limits|tilt|tuning|calibration)\.|^touch\.(settleUs|pressure)|^steppers\.(speed|acceleration)|^servos\.rest|^camera\.delayMs/;
+const mismatch = (text: string): RigError => new RigError(text, { code: "mismatch" });
 
 /**
  * Says on which axis gains have the wrong sign, if they have. Setup makes a positive command roll the ball toward
@@ -30,7 +22,7 @@ export function signProblem(gains: Gains, name: string): string | undefined {
   return (
     axis &&
     `${name} push the ball off this rig along ${axis}: they are for a motor that turns the other way. ` +
-      `Run \`ballplate retrain\`, or train again with a minus in the SCALE of --column s_${axis}=SOURCE:SCALE.`
+      `${action("retrain")}${ifOffered(`, or train again with a minus in the SCALE of ${option("columns", `s_${axis}=SOURCE:SCALE`)}`)}.`
   );
 }
 
@@ -39,18 +31,18 @@ export function checkGainsMatch(gains: Gains, settings: Settings, name: string):
   const match = gainsMatch(gains, settings);
   if (match === "ok") {
     const problem = signProblem(gains, name);
-    if (problem) throw new RigError(problem);
+    if (problem) throw mismatch(problem);
     return;
   }
   const [theirs, ours] = isServoRig(settings)
     ? ["current-driven motors", "servos"]
     : ["servos", "current-driven motors"];
   const stepMs = Math.round(1000 * gains.dt);
-  throw new RigError(
+  throw mismatch(
     match === "wrong-actuator"
-      ? `${name} are for ${theirs}, and this rig has ${ours}. Learn its own with \`ballplate retrain\`.`
+      ? `${name} are for ${theirs}, and this rig has ${ours}. To learn its own, ${action("retrain")}.`
       : `${name} are for a step of ${stepMs} ms, and this rig's is ${settings["loop.stepMs"]} ms. ` +
-          `Run \`ballplate retrain\`, or flash a rig file whose loop.stepMs is ${stepMs}.`,
+          `${action("retrain")}, or flash a rig file whose loop.stepMs is ${stepMs}.`,
   );
 }
 
@@ -68,7 +60,7 @@ export function gainsForFirmware(link: RigLink, gains: Gains, onEvent?: RetrainL
 }
 
 export function withoutCalibration(settings: Settings): Settings {
-  return settingsFrom((key, { initial }) => (isCalibration(key) ? initial : settings[key]));
+  return settingsFrom((key, { role, initial }) => (role === "measured" ? initial : settings[key]));
 }
 
 /** A rig file's settings with the rig's calibration, unless the file has its own or needs a new one. */
@@ -76,11 +68,11 @@ export async function withCalibration(link: RigLink, given: Settings, name: stri
   if (given["calibration.stage"] === "done") return given;
   const stored = await link.settings();
   const asStored = (value: unknown): unknown => (typeof value === "number" ? Math.fround(value) : value);
-  const changed = SETTING_KEYS.find((key) => !ADJUSTABLE.test(key) && asStored(given[key]) !== stored[key]);
+  const changed = SETTING_KEYS.find(
+    (key) => SETTINGS[key].role === "hardware" && asStored(given[key]) !== stored[key],
+  );
   if (changed) {
-    throw new RigError(
-      `${name} changes ${changed}, which needs a new calibration. Run \`ballplate setup ${name}\`.`,
-    );
+    throw mismatch(`${name} changes ${changed}, which needs a new calibration. ${action("setup", name)}.`);
   }
-  return settingsFrom((key) => (isCalibration(key) ? stored : given)[key]);
+  return settingsFrom((key, { role }) => (role === "measured" ? stored : given)[key]);
 }

@@ -119,7 +119,9 @@ function withLag(rig: OwnRig, linkage: Linkage, given: Settings): OwnRig {
 /** A gimbal's longest and shortest pulse stand for `motors.fullScale` wherever they are, so it gets the usual ones. */
 function withUsualPulses(settings: Settings): Settings {
   if (!isGimbal(settings)) return settings;
-  return settingsFrom((key, { initial }) => (key.includes("Pulse") ? initial : settings[key]));
+  return settingsFrom((key, { part, unit, initial }) =>
+    part === "servos" && unit === "µs" ? initial : settings[key],
+  );
 }
 
 function uncalibrated(given: Settings): OwnRig {

@@ -23,7 +23,10 @@ function axisCalibration({ mechanics, wiring, settings }: RigModel): Partial<Set
 }
 
 function armCalibration(model: RigModel, linkage: Linkage): Partial<Settings> {
-  const found: Partial<Settings> = { "calibration.lag": sensorLag(model) + linkage.lag };
+  const found: Partial<Settings> = {
+    "calibration.asArms": true,
+    "calibration.lag": sensorLag(model) + linkage.lag,
+  };
   const mixing = trueMixing(model, linkage);
   armsOf(model.settings).forEach((arm, i) => {
     for (const part of ["x", "y", "level"] as const) found[`calibration.arm${arm}.${part}`] = mixing[i][part];

@@ -10,7 +10,8 @@ import { scoreRun } from "../../../host-trainer/run.js";
 import { modelFor, PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { trueSettings } from "../../../host-trainer/simulator/true-settings.js";
 import { encodeGains } from "../../../shared/gains-blob.js";
-import { picoPinProblem } from "../../../shared/pico-pins.js";
+import { pinProblem } from "../../../host-trainer/files/pins/advice.js";
+import { PICO_PINS } from "../../../host-trainer/files/pins/pico.js";
 import { encodeSettings } from "../../../shared/settings-blob.js";
 import { encodeWaypoints } from "../../../shared/waypoints.js";
 import { largestGains, learnedGains, variant } from "../../support/rigs.js";
@@ -241,7 +242,7 @@ describeUnless(describe, missing.emulator)("the Pico image with arms and a panel
           () => "ok",
           (error) => error.result,
         );
-        expect(answer, JSON.stringify(changes)).toBe(picoPinProblem(rewired) ? "bad-pins" : "ok");
+        expect(answer, JSON.stringify(changes)).toBe(pinProblem(PICO_PINS, rewired) ? "bad-pins" : "ok");
         answers.push(answer);
       }
       expect(new Set(answers)).toEqual(new Set(["ok", "bad-pins"]));

@@ -1,8 +1,11 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { CLI_CONTROLS } from "../../../host-trainer/cli/controls.js";
 import { formatRigFile, parseRigFile, readRigFile } from "../../../host-trainer/files/rig-file.js";
 import { PRESET_NAMES, presetSettings } from "../../../host-trainer/files/rig-presets.js";
-import { NO_PIN } from "../../../shared/settings.js";
+import { isMixed } from "../../../shared/parts.js";
+import { decodeSettings, encodeSettings } from "../../../shared/settings-blob.js";
+import { NO_PIN, SETTING_KEYS } from "../../../shared/settings.js";
 import { tempFile } from "../../support/cli.js";
 
 const FIXTURE = "test/fixtures/rig-format-1.yaml";
@@ -51,6 +54,45 @@ test.each([
 ])("refuses %j", (text, words) => expect(() => parseRigFile(text, "rig.yaml")).toThrow(words));
 
 test.each([
+  ["plate.width: 24", "from 0.05 to 3 m, but it is 24. Write 0.24 for 24 cm."],
+  ["plate.width: 240", "Write 0.24 for 240 mm, or 2.4 for 240 cm."],
+  ["plate.width: 240 mm", "Write 0.24 for 240 mm."],
+  ["plate.width: 0,24m", "Write 0.24 for 0.24 m."],
+  ["plate.width: 9 inches", 'but it is "9 inches".'],
+  ["plate.width: 9000", "but it is 9000."],
+  ["limits.angle: 14", "to 0.6 rad, but it is 14. Write 0.2443 for 14°."],
+  ["limits.angle: 14 Degrees", "Write 0.2443 for 14°."],
+  ["steppers.travel: 1.2", "to 36000°, but it is 1.2. Write 68.75 for 1.2 rad."],
+  ["loop.stepMs: 0.04", "Write 40 for 0.04 s."],
+  ["servos.minPulse1: 1.1", "Write 1100 for 1.1 ms."],
+  ["servos.minPulse1: 900us", "Write 900 for 900 µs."],
+])("the error for %j ends with %j", (text, words) => {
+  const error = { code: "bad-rig-file", text: expect.toSatisfy((all) => all.endsWith(words)) };
+  expect(() => parseRigFile(text, "rig.yaml")).toThrow(expect.objectContaining(error));
+});
+
+test("a rig file's heading says what can change without a calibration, and names only controls that there are", () => {
+  const heading = (controls) => formatRigFile(presetSettings("lab"), controls).split("\nformat:")[0];
+  expect(heading()).toMatch(/then calibrate the rig.\n.*: loop, camera.delayMs, panel, limits, tilt.$/);
+  expect(heading(CLI_CONTROLS)).toMatch(/run `ballplate setup`.\n.*\n#.*run `ballplate flash` with/);
+});
+
+test("a gimbal that is measured as arms stays one in a blob and a rig file, which mark that by a lag", () => {
+  const axes = { ...presetSettings("servo"), "calibration.stage": "motors" };
+  const arms = { ...axes, "calibration.asArms": true };
+  const throughBlob = (settings) => decodeSettings(encodeSettings(settings));
+  const throughFile = (settings) => parseRigFile(formatRigFile(settings), "rig.yaml");
+  for (const through of [(settings) => settings, throughBlob, throughFile])
+    expect([axes, arms, { ...arms, "calibration.lag": 0.1 }].map(through).map(isMixed)).toEqual([
+      false,
+      true,
+      true,
+    ]);
+  expect(encodeSettings(arms)).toEqual(encodeSettings({ ...axes, "calibration.lag": 0.02 }));
+  expect(throughFile({ ...arms, "calibration.lag": 0.01 })["calibration.lag"]).toBe(0.01);
+});
+
+test.each([
   ["camera:\n  kind: Pixy2", { "camera.kind": "pixy2" }],
   ["camera:\n  kind: HuskyLens 2", { "camera.kind": "huskylens2" }],
   ["motors:\n  kind: SERVO", { "motors.kind": "servo", "motors.hz": 50, "plate.width": 0.3 }],
@@ -68,7 +110,7 @@ test.each([
 
 test("every setting at once is within the limits, on one line too, and comments do not count", () => {
   const settings = presetSettings("stewart");
-  const flat = Object.entries(settings).map(([key, value]) => [key, value === NO_PIN ? "none" : value]);
+  const flat = SETTING_KEYS.map((key) => [key, settings[key] === NO_PIN ? "none" : settings[key]]);
   const notes = `# ${"long ".repeat(5000)}\n${"# short\n".repeat(5000)}`;
   expect(parseRigFile(notes + JSON.stringify(Object.fromEntries(flat)), "rig.yaml")).toEqual(settings);
 });

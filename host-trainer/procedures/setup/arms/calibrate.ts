@@ -56,8 +56,7 @@ async function firstBalance(session: ArmSession, guide: Guide): Promise<[Balanci
  * the ball what each arm does to it, and derives the mixing and tries it. Steppers are first told apart from reversed ones.
  */
 export async function calibrateArms(link: RigLink, wired: Settings, guide: Guide): Promise<Settings> {
-  // Any lag at all marks a gimbal's servos as mixed.
-  let settings: Settings = { ...wired, "calibration.stage": "motors", "calibration.lag": STEP };
+  let settings: Settings = { ...wired, "calibration.stage": "motors", "calibration.asArms": true };
   let learned: [Balancing, PlateMap] | undefined;
   if (hasSteppers(wired)) {
     const blind = await startFromRest(link, wired, guide);
@@ -88,5 +87,10 @@ export async function calibrateArms(link: RigLink, wired: Settings, guide: Guide
   settings = withMap(withMixing(settings, mixingOn(map)), map);
   // The rig's own steps hold each command for longer.
   const holding = Math.max(0, wired["loop.stepMs"] / 1000 - STEP) / 2;
-  return { ...settings, "calibration.stage": "done", "calibration.lag": lag + STEP + holding };
+  return {
+    ...settings,
+    "calibration.stage": "done",
+    "calibration.asArms": true,
+    "calibration.lag": lag + STEP + holding,
+  };
 }

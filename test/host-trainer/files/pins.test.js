@@ -1,13 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseRigFile, readRigFile } from "../../host-trainer/files/rig-file.js";
-import { PRESET_NAMES, presetSettings } from "../../host-trainer/files/rig-presets.js";
-import { pinsInUse } from "../../shared/parts.js";
-import { picoPinProblem, pinProblemWords } from "../../shared/pico-pins.js";
-import { settingsProblem } from "../../shared/settings-checks.js";
-import { NO_PIN } from "../../shared/settings.js";
-import { SEEDED } from "../support/streams.js";
+import { pinProblem, pinProblemWords, sharedPinWords } from "../../../host-trainer/files/pins/advice.js";
+import { PICO_PINS } from "../../../host-trainer/files/pins/pico.js";
+import { parseRigFile, readRigFile } from "../../../host-trainer/files/rig-file.js";
+import { PRESET_NAMES, presetSettings } from "../../../host-trainer/files/rig-presets.js";
+import { pinsInUse } from "../../../shared/parts.js";
+import { settingsProblem } from "../../../shared/settings-checks.js";
+import { NO_PIN } from "../../../shared/settings.js";
+import { SEEDED } from "../../support/streams.js";
 
+const picoPinProblem = (settings) => pinProblem(PICO_PINS, settings);
 const JOYSTICK = { "panel.joystickXPin": 27, "panel.joystickYPin": 28 };
 const RIGS = [
   ...PRESET_NAMES.map(presetSettings),
@@ -80,7 +82,8 @@ test("after any one mistake, each pin that the message lists gives a rig that wo
     const advice = mistakes.flatMap((mistake) => {
       const settings = { ...rig, ...mistake };
       const problem = picoPinProblem(settings);
-      const words = settingsProblem(settings) ?? (problem && pinProblemWords(settings, problem));
+      const words =
+        sharedPinWords(PICO_PINS, settings) ?? (problem && pinProblemWords(PICO_PINS, settings, problem));
       const [, keys, cures] = /would work for (.*): (.*)/.exec(words) ?? [];
       return (cures?.split(", ") ?? []).map((cure) => ({
         words,
@@ -112,11 +115,30 @@ test.each([
   ],
 ])("the %s rig with %j is told %s", (preset, changes, words) => {
   const settings = { ...presetSettings(preset), ...changes };
-  expect(pinProblemWords(settings, picoPinProblem(settings))).toMatch(words);
+  expect(pinProblemWords(PICO_PINS, settings, picoPinProblem(settings))).toMatch(words);
 });
 
 test("a pin that a rig file uses twice is refused with the free ones", () => {
   expect(() => parseRigFile("panel:\n  ledPin: 6", "rig.yaml")).toThrow(
     /same pin as motors.pwmPin1\. .* panel.ledPin: 8, 9, 12, 13, 16, .* 25, 26, 27, 28\.$/,
+  );
+});
+
+test("another board's rules give its own words and cures, and the general checks name no board", () => {
+  const uno = {
+    board: "an Uno",
+    pinName: (pin) => `D${pin}`,
+    reachable: () => [3, 4, 5, 6, 9],
+    unsuitability: ({ kind, pin }) =>
+      kind === "pwm" && ![3, 5, 6, 9].includes(pin) ? "has no PWM" : undefined,
+    clash: () => undefined,
+  };
+  const settings = { ...presetSettings("servo"), "motors.pwmPin2": 54 };
+  expect(settingsProblem(settings)).toBeUndefined();
+  expect(pinProblemWords(uno, settings, pinProblem(uno, settings))).toBe(
+    "motors.pwmPin2 is D54, which has no PWM. On an Uno, these free pins would work for motors.pwmPin2: 3, 5, 9",
+  );
+  expect(settingsProblem({ ...settings, "motors.pwmPin2": 6 })).toBe(
+    "motors.pwmPin2 must not be the same pin as motors.pwmPin1",
   );
 });
