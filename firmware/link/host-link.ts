@@ -27,7 +27,7 @@ import {
   SAMPLE,
   SIGHTING,
 } from "../../shared/protocol.js";
-import { atOnce, type Sliced } from "../../shared/slices.js";
+import type { Sliced } from "../../shared/slices.js";
 import type { Board, ByteStream } from "../board.js";
 import type { Machine } from "../machine.js";
 import { writeLastFault, writeSample, writeStatus } from "./telemetry.js";
@@ -51,7 +51,11 @@ const PAYLOAD_LENGTHS: Readonly<Record<Request, number>> = Object.freeze({
   command: 8,
 });
 
-/** Answers the host, at most one request a tick, and streams samples to it. It never waits. */
+const STOP = REQUESTS.indexOf("stop");
+/** The most frames that a tick looks through, so that a flood of them cannot make it late. */
+const MAX_FRAMES_PER_TICK = 16;
+
+/** Answers the host, and streams samples to it. A tick takes one request, and any stop behind it. It never waits. */
 export class HostLink {
   readonly #port: ByteStream;
   readonly #machine: Machine;
@@ -67,8 +71,8 @@ export class HostLink {
   /** The last request's type and id, and its result: a repeat is answered, but not done again. */
   #lastRequest = -1;
   #lastResult: Result = "ok";
-  /** What is left of the last request, which is answered when that is done. */
-  #chore: Sliced<Result> | undefined;
+  /** What is left of the last request, which is answered when that is done. Until then only a stop is taken. */
+  #unfinished: Sliced<Result> | undefined;
 
   constructor(board: Board, machine: Machine) {
     const name = Array.from({ length: BOARD_NAME_LENGTH }, (_, i) => board.name.charCodeAt(i) || 0);
@@ -92,19 +96,15 @@ export class HostLink {
   serve(passed: number): void {
     const supervisor = this.#machine.supervisor;
     if (!supervisor?.powered) this.#leased = false;
+    const unfinished = this.#unfinished;
     this.listen();
-    const at = this.#waiting;
-    this.#waiting = -1;
-    if (this.#chore) this.#doChore(this.#chore);
-    // A port that echoes must not keep a lease alive with the rig's own frames.
-    if (at >= 0 && this.#scanner.bytes[at + TYPE_AT] < SAMPLE) {
-      this.#silence = 0;
-      this.#answer(at);
-    } else if (this.#silence <= LEASE_MS && (this.#silence += passed) > LEASE_MS) {
+    if (this.#waiting >= 0 && this.#takeRequests()) this.#silence = 0;
+    else if (this.#silence <= LEASE_MS && (this.#silence += passed) > LEASE_MS) {
       this.#streaming = false;
       this.#lastRequest = -1;
       if (this.#leased) supervisor?.stop();
     }
+    if (unfinished) this.#workOn(unfinished);
     // A run that the button started keeps what is on trial only until it ends.
     if (this.#silence > LEASE_MS && !supervisor?.powered) this.#machine.revert();
   }
@@ -117,24 +117,46 @@ export class HostLink {
     this.#port.write(this.#frame.bytes, this.#frame.finish());
   }
 
-  #answer(at: number): void {
+  /** Returns whether any frame came from the host. */
+  #takeRequests(): boolean {
     const { bytes } = this.#scanner;
-    const type = bytes[at + TYPE_AT];
-    const id = bytes[at + ID_AT];
-    if (this.#lastRequest !== type * 256 + id) this.#rushChore();
-    const request = REQUESTS.at(type);
+    let heard = false;
+    /** The type and id of this tick's request. Its repeats need no second answer. */
+    let taken = -1;
+    for (let left = MAX_FRAMES_PER_TICK; left > 0 && this.#waiting >= 0; left--) {
+      const at = this.#waiting;
+      const type = bytes[at + TYPE_AT];
+      const key = type * 256 + bytes[at + ID_AT];
+      // A port that echoes must not keep a lease alive with the rig's own frames.
+      if (type < SAMPLE) heard = true;
+      const isNew = type < SAMPLE && type !== STOP && key !== taken && !this.#unfinished;
+      if (isNew && taken >= 0) break;
+      this.#waiting = -1;
+      if (isNew) this.#answer(at, (taken = key), false);
+      else if (type === STOP) this.#answer(at, key, taken >= 0 || this.#unfinished !== undefined);
+      this.listen();
+    }
+    return heard;
+  }
+
+  /** A stop that `overtakes` leaves the request before it as the last, so that a late repeat of that starts nothing. */
+  #answer(at: number, key: number, overtakes: boolean): void {
+    const { bytes } = this.#scanner;
+    const request = REQUESTS.at(key >> 8);
     const payload = at + PAYLOAD_AT;
     const length = bytes[at + LENGTH_AT];
 
     let result = this.#lastResult;
     if (bytes[at + VERSION_AT] !== PROTOCOL_VERSION) result = "wrong-version";
     else if (!request || length < PAYLOAD_LENGTHS[request]) result = "bad-request";
-    else if (this.#lastRequest !== type * 256 + id) result = this.#carryOut(request, payload, length);
-    this.#lastRequest = result === "wrong-version" || result === "bad-request" ? -1 : type * 256 + id;
-    this.#lastResult = result;
-    if (this.#chore) return;
+    else if (this.#lastRequest !== key) result = this.#carryOut(request, payload, length);
+    if (!overtakes) {
+      this.#lastRequest = result === "wrong-version" || result === "bad-request" ? -1 : key;
+      this.#lastResult = result;
+      if (this.#unfinished) return;
+    }
 
-    const frame = this.#frame.begin(REPLY + type, id).u8(RESULTS.indexOf(result));
+    const frame = this.#beginReply(key, result);
     if (result === "ok" && request === "status") writeStatus(frame, this.#machine, this.#identity);
     if (result === "ok" && request === "fault")
       writeLastFault(frame, this.#machine.latch, this.#scanner.view.getUint16(payload, true));
@@ -142,21 +164,19 @@ export class HostLink {
     this.#port.write(frame.bytes, frame.finish());
   }
 
-  /** The host has given up on it, and what it asks now must not wait. */
-  #rushChore(): void {
-    if (this.#chore) atOnce(this.#chore);
-    this.#chore = undefined;
+  #beginReply(key: number, result: Result): FrameWriter {
+    return this.#frame.begin(REPLY + (key >> 8), key & 255).u8(RESULTS.indexOf(result));
   }
 
-  #doChore(chore: Sliced<Result>): void {
-    this.#chore = undefined;
-    const slice = chore.next();
+  #workOn(unfinished: Sliced<Result>): void {
+    // If the slice throws, the work is over.
+    this.#unfinished = undefined;
+    const slice = unfinished.next();
     if (!slice.done) {
-      this.#chore = chore;
+      this.#unfinished = unfinished;
       return;
     }
-    const frame = this.#frame.begin(REPLY + (this.#lastRequest >> 8), this.#lastRequest & 255);
-    frame.u8(RESULTS.indexOf((this.#lastResult = slice.value)));
+    const frame = this.#beginReply(this.#lastRequest, (this.#lastResult = slice.value));
     this.#port.write(frame.bytes, frame.finish());
   }
 
@@ -210,7 +230,7 @@ export class HostLink {
       }
       case "revert":
         if (!supervisor?.holding) return machine.revert();
-        this.#chore = machine.swapGains(supervisor);
+        this.#unfinished = machine.swapGains(supervisor);
         return "ok";
       case "commit": {
         if (bytes[at] >= STORES.length) return "bad-request";
@@ -218,7 +238,7 @@ export class HostLink {
         const keep = bytes[at + 1] !== 0;
         const blob = this.#incoming.slice(0, view.getUint16(at + 2, true));
         if (!supervisor?.holding || store !== "gains" || keep) return machine.replace(store, blob, keep);
-        this.#chore = machine.swapGains(supervisor, blob);
+        this.#unfinished = machine.swapGains(supervisor, blob);
         return "ok";
       }
     }

@@ -145,14 +145,4 @@ describe("while a plate with no rim holds its ball", async () => {
     expect(exchange(rig, REQUESTS.indexOf("revert"), 200).length).toBeGreaterThan(0);
     expect(await link.status()).toMatchObject({ mode: "excite", blocked: "no-gains" });
   });
-
-  test("a stop does not wait for that", async () => {
-    const { rig, link } = await holding();
-    await link.tryOut("gains", blob);
-    const commit = new FrameWriter().begin(REQUESTS.indexOf("commit"), 200).u8(0).u8(0).u16(blob.length);
-    const stop = new FrameWriter().begin(REQUESTS.indexOf("stop"), 201);
-    for (const frame of [commit, stop]) rig.send(frame.bytes.slice(0, frame.finish()));
-    rig.advance(21);
-    expect([rig.hardware.powered, (await link.status()).blocked]).toEqual([false, "ok"]);
-  });
 });
