@@ -104,7 +104,7 @@ export class Designer {
   #check(drift: number): void {
     this.#drift = drift;
     this.#solver.driftTime = DRIFT_TIMES[drift];
-    this.#margins.demand(drift > 0, this.#predictor.layout.dt);
+    this.#margins.quick = drift > 0;
     this.#job = this.#checking.restart();
   }
 

@@ -2,7 +2,7 @@ import { type FullGains, fullGainsProblem } from "../../shared/full-gains.js";
 import type { AxisGains } from "../../shared/gains.js";
 import { ballGainOf, SWING_RATE } from "../../shared/learning/evidence.js";
 import { Job } from "../../shared/learning/job.js";
-import { LONGEST_SPARE_DELAY } from "../../shared/learning/margins.js";
+import { leastDelayMargin } from "../../shared/learning/margins.js";
 import { Response } from "../../shared/learning/response.js";
 import { TrainingError } from "../errors.js";
 import { isOwnRecording } from "../logs/log.js";
@@ -13,8 +13,9 @@ import { learnFullLaw, type Lesson } from "./data/full-law.js";
 import { halvesRefusal } from "./gate/data-checks.js";
 import { loopRefusal, stressRefusal } from "./gate/loop-checks.js";
 import { evidenceRefusal, weakestEvidence } from "./gate/model-checks.js";
+import { marginsOf } from "./margins.js";
 import { MAX_BALL_GAIN } from "./model/ball-fit.js";
-import { measureMargins } from "./model/margins.js";
+import { plainLoops } from "./model/plain-loop.js";
 import { ModelTrial } from "./model/trial.js";
 import { learnAsInPaper } from "./paper/recipe.js";
 import type { Problem } from "./problem.js";
@@ -70,7 +71,7 @@ export function plainAttempt(study: Study, problem: Problem, method: Method): At
   const trial = new ModelTrial(model, problem);
   const { gains, settings, weights } =
     method === "paper" ? learnAsInPaper(study.usable(), problem) : learnWithTuning(trial);
-  const margins = measureMargins(model, gains);
+  const margins = marginsOf(plainLoops(model)(gains));
   return {
     gains,
     findings: {
@@ -103,7 +104,7 @@ export function fullAttempt(study: Study, problem: Problem, lesson: Lesson): Att
   // The model has the friction that its predictor lacks.
   const proving = learner === "data" ? trial : new ModelTrial(study.fit().model, problem).ofFullLaw;
   const refusal =
-    loopRefusal(proving, gains, margins, Math.min(problem.dt, LONGEST_SPARE_DELAY)) ??
+    loopRefusal(proving, gains, margins, leastDelayMargin(problem.dt)) ??
     (learner === "data" ? halvesRefusal(learned) : undefined);
   return {
     gains,

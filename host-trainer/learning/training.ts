@@ -1,8 +1,8 @@
 import type { Axis, Gains } from "../../shared/gains.js";
 import type { Feel } from "../../shared/learning/feel.js";
 import type { LearningCost, Trace } from "../run.js";
-import type { Margins } from "./model/margins.js";
 import type { Order } from "./lspi/policy.js";
+import type { Margins } from "./margins.js";
 import type { LearnerSettings } from "./problem.js";
 
 export type { Feel, Margins, Order, LearnerSettings };

@@ -1,19 +1,29 @@
+import { Complex } from "./complex.js";
 import { GAIN_MARGIN } from "./evidence.js";
 import type { Stage } from "./job.js";
 import type { Feedback } from "./law-solver.js";
 import type { Predictor } from "./predictor.js";
 import type { Response } from "./response.js";
+import { type LoopResponse, NyquistTest, type Perturbation } from "./stability.js";
 
 /**
  * Time constants for the disturbance's estimate, in s. A quicker one does more against friction and a level that
  * moves, and lets in more noise.
  */
 export const DRIFT_TIMES = Object.freeze([2.4, 1.2, 0.6, 0.3]);
-/** Any but the slowest must leave the loop stable with so many s more delay, and this factor more and less gain. */
-export const SPARE_DELAY = 0.06;
+/** Any but the slowest must leave the loop stable with this much more delay, and this factor more and less gain. */
+export const SPARE_DELAY_SECONDS = 0.06;
 export const SPARE_GAIN = 1.6;
+export const SPARE_MARGINS: readonly Perturbation[] = Object.freeze([
+  Object.freeze({ extraDelay: SPARE_DELAY_SECONDS }),
+  Object.freeze({ gainFactor: SPARE_GAIN }),
+  Object.freeze({ gainFactor: 1 / SPARE_GAIN }),
+]);
+
 /** In s. The full law is not made gentler than its cost asks, and cannot always spare the whole of a long step. */
-export const LONGEST_SPARE_DELAY = 0.05;
+export function leastDelayMargin(dt: number): number {
+  return Math.min(dt, 0.05);
+}
 
 /** The frequencies looked at are even on a logarithmic scale, from the slowest in rad/s to half the step rate. */
 const FREQUENCIES = 36;
@@ -21,77 +31,58 @@ const SLOWEST = 0.4;
 const SLICES = 4;
 
 /**
- * Tests a law on the predictor that it was solved for, with a later camera, a stronger motor and a weaker one. The law
- * is stable there as it stands. So by Nyquist's rule it stays so, if the changed loop's characteristic function over
- * the unchanged one never crosses the negative real axis. That quotient is smooth, and few frequencies will do.
+ * The rig's check of a law on the predictor that it was solved for, with a later camera, a stronger motor and a weaker
+ * one. The law is stable there as it stands, so each changed loop is held against the unchanged one. That quotient is
+ * smooth, and few frequencies will do. The check gives up at the first crossing, which errs on the safe side.
  */
 export class MarginCheck {
   /** The verdict, after `checking`. */
   holds = false;
-  #delay = 0;
-  #stronger = 0;
-  #weaker = 0;
+  /** Whether to ask for the margins of a quick estimate of the disturbance, or only those that any law must have. */
+  quick = false;
+  readonly #tests = SPARE_MARGINS.map(() => new NyquistTest());
+  readonly #scale = new Complex();
   #turn = 0;
-  /** For each change, the quotient at the last frequency. */
-  readonly #last = new Float64Array(6);
-
-  /** Asks for the margins of a quick estimate of the disturbance, or else for those that any law must have. */
-  demand(quick: boolean, dt: number): void {
-    this.#delay = (quick ? SPARE_DELAY : Math.min(dt, LONGEST_SPARE_DELAY)) / dt;
-    this.#stronger = quick ? SPARE_GAIN - 1 : GAIN_MARGIN;
-    this.#weaker = quick ? 1 / SPARE_GAIN - 1 : -GAIN_MARGIN;
-  }
 
   checking(predictor: Predictor, law: Feedback, response: Response): Stage {
-    const slowest = SLOWEST * predictor.layout.dt;
+    const { dt } = predictor.layout;
+    const slowest = SLOWEST * dt;
     const spacing = (Math.PI / slowest) ** (1 / (FREQUENCIES - 1));
+    const least = [
+      { extraDelay: leastDelayMargin(dt) },
+      { gainFactor: 1 + GAIN_MARGIN },
+      { gainFactor: 1 - GAIN_MARGIN },
+    ];
     return {
       count: SLICES * FREQUENCIES,
       run: (slice) => {
-        if (slice === 0) {
-          this.holds = true;
-          this.#last.fill(0);
-        }
+        if (slice === 0) this.#start(this.quick ? SPARE_MARGINS : least, dt);
         const part = slice % SLICES;
         if (part === 0) response.tune((this.#turn = slice === 0 ? slowest : this.#turn * spacing));
         else if (part === 1) response.answer(predictor);
         else if (part === 2) response.close(law);
-        else this.#judge(response, slice < SLICES || slice === SLICES * FREQUENCIES - 1);
+        else this.#judge(response, slice === SLICES * FREQUENCIES - 1);
       },
       isDone: () => !this.holds,
     };
   }
 
-  #judge({ own, byCamera, byEncoder }: Response, atEnd: boolean): void {
-    const loopReal = byCamera.real + byEncoder.real;
-    const loopImaginary = byCamera.imaginary + byEncoder.imaginary;
-    const square = (own.real + loopReal) ** 2 + (own.imaginary + loopImaginary) ** 2;
-    // One over the unchanged function.
-    const real = (own.real + loopReal) / square;
-    const imaginary = -(own.imaginary + loopImaginary) / square;
-    const gainReal = loopReal * real - loopImaginary * imaginary;
-    const gainImaginary = loopReal * imaginary + loopImaginary * real;
-    this.#follow(0, 1 + this.#stronger * gainReal, this.#stronger * gainImaginary, atEnd);
-    this.#follow(2, 1 + this.#weaker * gainReal, this.#weaker * gainImaginary, atEnd);
-    const cos = Math.cos(this.#turn * this.#delay) - 1;
-    const sin = Math.sin(this.#turn * this.#delay);
-    const lateReal = byCamera.real * cos + byCamera.imaginary * sin;
-    const lateImaginary = byCamera.imaginary * cos - byCamera.real * sin;
-    this.#follow(
-      4,
-      1 + lateReal * real - lateImaginary * imaginary,
-      lateReal * imaginary + lateImaginary * real,
-      atEnd,
-    );
+  #start(margins: readonly Perturbation[], dt: number): void {
+    this.holds = true;
+    for (let i = margins.length; i--;) this.#tests[i].start(margins[i], dt);
   }
 
-  #follow(at: number, real: number, imaginary: number, atEnd: boolean): void {
-    const last = this.#last;
-    const before = last[at + 1];
-    const crosses = before * imaginary < 0;
-    const crossing = crosses ? (last[at] * imaginary - real * before) / (imaginary - before) : 1;
-    if (!(crossing > 0 && (atEnd ? real > 0 : real < Infinity))) this.holds = false;
-    last[at] = real;
-    last[at + 1] = imaginary;
+  #judge(loop: LoopResponse, last: boolean): void {
+    const { own, byCamera, byEncoder } = loop;
+    const real = own.real + byCamera.real + byEncoder.real;
+    const imaginary = own.imaginary + byCamera.imaginary + byEncoder.imaginary;
+    const square = real * real + imaginary * imaginary;
+    const scale = this.#scale.set(real / square, -imaginary / square);
+    const tests = this.#tests;
+    for (let i = tests.length; i--;) {
+      const test = tests[i];
+      test.follow(this.#turn, loop, scale);
+      if (last ? !test.stable : test.crossings !== 0) this.holds = false;
+    }
   }
 }

@@ -1,26 +1,22 @@
 import type { FullGains } from "../../../shared/full-gains.js";
+import { Complex } from "../../../shared/learning/complex.js";
 import { Job } from "../../../shared/learning/job.js";
-import { LawSolver } from "../../../shared/learning/law-solver.js";
+import { type Feedback, LawSolver } from "../../../shared/learning/law-solver.js";
 import { COMMAND, perStep, STATE } from "../../../shared/learning/layout.js";
-import { DRIFT_TIMES, SPARE_DELAY, SPARE_GAIN } from "../../../shared/learning/margins.js";
+import { DRIFT_TIMES, SPARE_MARGINS } from "../../../shared/learning/margins.js";
 import type { Predictor } from "../../../shared/learning/predictor.js";
+import { Response } from "../../../shared/learning/response.js";
 import { DISCOUNT } from "../../../shared/learning/stiffness.js";
 import type { Timing } from "../../../shared/learning/timing.js";
 import { survivesStress } from "../gate/loop-checks.js";
-import { type Margins, marginsOf, type Perturbation } from "../model/margins.js";
+import { Loop, type Margins, marginsOf } from "../margins.js";
 import { type Problem, solvableCost } from "../problem.js";
 import { errorsOn } from "./evidence.js";
 import { PredictedTrial } from "./predicted-trial.js";
-import { lawStability } from "./stability.js";
 import type { Fitted } from "./transitions.js";
 
 /** A quicker estimate of the disturbance may cost this factor more than the slowest. */
 const NOISE_PRICE = 1.06;
-const SPARE: Perturbation[] = [
-  { extraDelay: SPARE_DELAY },
-  { gainFactor: SPARE_GAIN },
-  { gainFactor: 1 / SPARE_GAIN },
-];
 
 /** Transitions to learn a full law from: the log's own, or those of the model that was fitted to it. */
 export interface Lesson extends Fitted {
@@ -39,15 +35,34 @@ export interface LearnedLaw {
   margins: Margins;
 }
 
+/** A law's loop on a predictor. It has only the filters' poles, which are stable, and grows as `z` for each output. */
+function fullLoop(predictor: Predictor, { feedback, drift, driftPole }: Feedback): Loop {
+  // The solver goes on to write other laws into its arrays.
+  const law = { feedback: feedback.slice(), drift: drift.slice(), driftPole };
+  const { dt, outputs } = predictor.layout;
+  const response = new Response(predictor.layout);
+  return new Loop(dt, (turn) => {
+    response.tune(turn);
+    response.answer(predictor);
+    response.close(law);
+    const [own, byCamera, byEncoder] = [response.own, response.byCamera, response.byEncoder].map(
+      ({ real, imaginary }) => new Complex().set(real, imaginary),
+    );
+    const scale = new Complex().set(Math.cos(outputs * turn), -Math.sin(outputs * turn));
+    return { scale, own, byCamera, byEncoder };
+  });
+}
+
+interface Candidate {
+  gains: FullGains;
+  loop: Loop;
+}
+
 /** Of laws with ever quicker estimates, the last that is sound. */
-function quickestSound(
-  [slowest, ...quicker]: FullGains[],
-  predictor: Predictor,
-  trial: PredictedTrial,
-): FullGains {
-  const affordable = NOISE_PRICE * trial.run(slowest);
-  const isSound = (gains: FullGains): boolean =>
-    SPARE.every(lawStability(predictor, gains)) &&
+function quickestSound([slowest, ...quicker]: Candidate[], trial: PredictedTrial): Candidate {
+  const affordable = NOISE_PRICE * trial.run(slowest.gains);
+  const isSound = ({ gains, loop }: Candidate): boolean =>
+    SPARE_MARGINS.every((change) => loop.isStable(change)) &&
     trial.run(gains) < affordable &&
     survivesStress(trial, gains);
   return quicker.findLast(isSound) ?? slowest;
@@ -78,8 +93,8 @@ export function learnFullLaw(lesson: Lesson, problem: Problem): LearnedLaw {
   const laws = DRIFT_TIMES.map((driftTime) => {
     solver.driftTime = driftTime;
     new Job(solver.finishing(predictor)).finish();
-    return solver.gains(predictor, timing);
+    return { gains: solver.gains(predictor, timing), loop: fullLoop(predictor, solver) };
   });
-  const gains = quickestSound(laws, predictor, trial);
-  return { lesson, gains, discount, weights, trial, margins: marginsOf(lawStability(predictor, gains)) };
+  const { gains, loop } = quickestSound(laws, trial);
+  return { lesson, gains, discount, weights, trial, margins: marginsOf(loop) };
 }

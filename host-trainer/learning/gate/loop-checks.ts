@@ -1,5 +1,5 @@
 import { GAIN_MARGIN } from "../../../shared/learning/evidence.js";
-import type { Margins } from "../model/margins.js";
+import type { Margins } from "../margins.js";
 import type { Proving, Strain } from "../model/trial.js";
 import type { Problem } from "../problem.js";
 

@@ -4,9 +4,9 @@ import type { Axis } from "../../../shared/gains.js";
 import { splitLag } from "../../../shared/learning/timing.js";
 import type { Excerpt, Log } from "../../logs/log.js";
 import { quantile } from "../../logs/statistics.js";
+import type { Margins } from "../margins.js";
 import { servoPlate } from "../model/axis-model.js";
 import type { AxisFit } from "../model/fit.js";
-import type { Margins } from "../model/margins.js";
 import { Moments, regress } from "../numerics/least-squares.js";
 import { dot, sum, tabulate, within } from "../numerics/vectors.js";
 
