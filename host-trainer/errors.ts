@@ -94,6 +94,16 @@ export class Interrupted extends BallplateError {
   }
 }
 
+/** Runs a reader, and gives `code` to each of its `InputError`s that has no closer one. */
+export function withCode<T>(code: ErrorCode, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError) || error.code !== "bad-input") throw error;
+    throw new InputError(error.text, { code, details: error.details, cause: error.cause });
+  }
+}
+
 /** An error's words, to show through `wordFor` or to make part of another message. */
 export function messageOf(error: unknown): string {
   if (error instanceof BallplateError) return error.text;

@@ -2,9 +2,6 @@ import { packageVersion } from "../files/package.js";
 import type { RigLink } from "../link/rig-link.js";
 import { statusReport } from "./status-report.js";
 
-/** `backup` writes it beside the files that `flash` takes. */
-export const BUG_REPORT = "bug-report.txt";
-
 /** The versions, the status and the last fault: first to be read, then in full. */
 export async function bugReport(link: RigLink, port: string): Promise<string> {
   const { result, lines } = await statusReport(link, await link.status(), port);

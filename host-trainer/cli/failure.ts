@@ -1,7 +1,7 @@
 // How a command ends when it fails, whatever thread or stream the failure comes from.
-import { BallplateError, InputError } from "../errors.js";
+import { BallplateError, InputError, messageOf } from "../errors.js";
 import { explainError, explainFileError, isSystemError } from "../text/file-error.js";
-import { printJson, printNote } from "./output.js";
+import { allowOneJsonValue, printJson, printNote } from "./output.js";
 
 /** Tells the user, and gives the exit status. A fault of this program is thrown on, since its trace is what mends it. */
 export function reportFailure(error: unknown, args: string[]): number {
@@ -13,8 +13,17 @@ export function reportFailure(error: unknown, args: string[]): number {
   return exitCode;
 }
 
+/** For an error that nothing caught. */
+export function reportCrash(error: unknown, args: string[]): number {
+  if (isSystemError(error)) return reportFailure(error, args);
+  console.error(error);
+  if (args.includes("--json")) printJson({ error: messageOf(error), exitCode: 1, code: "bug" });
+  return 1;
+}
+
 /** A stream that fails must not end a command that may have a rig to stop. A result that was lost shows in the status. */
 export function guardStreams(): void {
+  allowOneJsonValue();
   process.stderr.on("error", () => undefined);
   let lost = false;
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -23,6 +32,7 @@ export function guardStreams(): void {
     lost = true;
     const failure = new InputError(
       `Cannot write the result to standard output: ${explainFileError(error, "write")}.`,
+      { code: "unwritable-file" },
     );
     const status = reportFailure(failure, []);
     process.once("exit", (code) => (process.exitCode = code || status));

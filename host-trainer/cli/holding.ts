@@ -3,7 +3,7 @@ import { accessSync, constants } from "node:fs";
 import { dirname } from "node:path";
 import { InputError, RigError } from "../errors.js";
 import { explainFileError } from "../text/file-error.js";
-import { simFile } from "../node/sim-store.js";
+import { simFile } from "../text/rig-files.js";
 import { destination } from "../text/write.js";
 import { type Hold, type RigHolder, holdRig, type StopHandler, type Taken } from "../link/holder.js";
 import { portIdentity, simIdentity } from "../link/rig-identity.js";

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-import { isSystemError, lacksWorkingFolder } from "../text/file-error.js";
+import { lacksWorkingFolder } from "../text/file-error.js";
 import { runInThread } from "./command-thread.js";
-import { guardStreams, reportFailure } from "./failure.js";
+import { guardStreams, reportCrash, reportFailure } from "./failure.js";
 import { withHeartbeat } from "./heartbeat.js";
 
 /** These touch no rig, and compute for seconds on end without looking up. */
@@ -22,9 +22,5 @@ async function main(args: string[]): Promise<number> {
 
 const args = process.argv.slice(2);
 guardStreams();
-process.on("uncaughtException", (error) => {
-  if (isSystemError(error)) process.exit(reportFailure(error, args));
-  console.error(error);
-  process.exit(1);
-});
+process.on("uncaughtException", (error) => process.exit(reportCrash(error, args)));
 process.exitCode = await main(args).catch((error: unknown) => reportFailure(error, args));

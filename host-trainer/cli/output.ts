@@ -11,7 +11,7 @@ export interface Step {
   share?: number;
 }
 
-export type Message = { result: string } | { note: string } | { step: Step };
+export type Message = { result: string; isJson?: boolean } | { note: string } | { step: Step };
 
 /** Shows control characters as escapes, so that text from a log or a device cannot drive the terminal. */
 function printable(text: string): string {
@@ -32,12 +32,20 @@ function write(stream: NodeJS.WriteStream, text: string): void {
   printedAt.anything = printedAt.news = performance.now();
 }
 
+let jsonValuesLeft = Infinity;
+
+/** For a process of its own: standard output gets one JSON value. A failure after that shows on stderr and in the status. */
+export function allowOneJsonValue(): void {
+  jsonValuesLeft = 1;
+}
+
 /** Prints here, whatever `redirectOutput` was told. */
 export function print(message: Message): void {
   if ("step" in message) {
     step = message.step;
     return;
   }
+  if ("result" in message && message.isJson && jsonValuesLeft-- <= 0) return;
   keepPassingLine();
   if ("result" in message) write(process.stdout, `${printable(message.result)}\n`);
   else write(process.stderr, `${printable(message.note)}\n`);
@@ -51,7 +59,7 @@ export function redirectOutput(receiver: (message: Message) => void): void {
 }
 
 export function printJson(value: unknown): void {
-  send({ result: jsonFor(CLI_CONTROLS, value, 2) });
+  send({ result: jsonFor(CLI_CONTROLS, value, 2), isJson: true });
 }
 
 /** A command's result, on stdout: `value` with `--json`, and `lines` otherwise. */

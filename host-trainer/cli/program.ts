@@ -49,7 +49,7 @@ export async function runProgram(args: string[]): Promise<number> {
     if (!(error instanceof CommanderError)) return reportFailure(error, args);
     if (error.exitCode === 0) return 0;
     // Commander has printed its own message.
-    if (args.includes("--json")) printJson({ error: error.message, exitCode: 2 });
+    if (args.includes("--json")) printJson({ error: error.message, exitCode: 2, code: "bad-input" });
     return 2;
   }
 }

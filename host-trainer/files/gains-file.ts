@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { AXES, gainsProblem } from "../../shared/gains.js";
+import { action, ifOffered } from "../controls.js";
 import { InputError } from "../errors.js";
 import { grouped } from "../logs/table/limits.js";
 import { readText } from "../text/read.js";
@@ -91,9 +92,9 @@ function keyProblem(file: Record<string, unknown>, repeated: Set<string>): strin
 /** The gains in a file's text, once it is known that the device has room for them. */
 export function parseGainsFile(text: string, name: string): GainsFile {
   const cannotUse = (words: string): InputError =>
-    new InputError(`Cannot use the gains file ${name}: ${words}.`);
+    new InputError(`Cannot use the gains file ${name}: ${words}.`, { code: "bad-gains-file" });
   const refuse = (reason: string): InputError =>
-    cannotUse(`${reason}. Correct it, or write it again with ballplate train`);
+    cannotUse(`${reason}. Correct it${ifOffered(`, or ${action("train")} to write it again`)}`);
   const { value, repeated } = parseJson(text, refuse);
   const file = isMapping(value) ? value : {};
 
@@ -104,7 +105,7 @@ export function parseGainsFile(text: string, name: string): GainsFile {
     );
   }
   // Format 1 once had no law, so a note may have that name.
-  if (format === 1 && typeof file.law === "string") delete file.law;
+  if (format === 1 && !(isMapping(file.law) && Object.values(file.law).some(isMapping))) delete file.law;
   const wrongKey = keyProblem(file, repeated);
   if (wrongKey) throw cannotUse(wrongKey);
   if (format === undefined) throw refuse('it lacks "format": 1');

@@ -11,7 +11,7 @@ export interface GainsFile extends Gains {
   Q?: readonly number[];
   /** The weight on the command that the gains were trained for. */
   R?: number;
-  /** Why the gate refused these gains. Only gains written with `--force` have it. */
+  /** Why the gate refused these gains. Only gains written with `force` have it. */
   refused?: string[];
 }
 

@@ -17,11 +17,11 @@ function kindOf(value: unknown): Kind | undefined {
 }
 
 /**
- * Whether `key` was meant as `known`. Beside that key itself it never is. Otherwise another case always is, and one slip
- * is if it holds the same kind of value or `known` has some length. Two slips need both.
+ * Whether `key` was meant as `known`. Beside that key itself it never is, nor if it holds words. Otherwise another case
+ * always is, and one slip is if it holds the same kind of value or `known` has some length. Two slips need both.
  */
 function isMeantAs(group: Record<string, unknown>, key: string, known: string, kind: Kind): boolean {
-  if (Object.hasOwn(group, known)) return false;
+  if (Object.hasOwn(group, known) || kindOf(group[key]) === undefined) return false;
   const alike = kindOf(group[key]) === kind;
   // `q` and `r` are common names, for a radius say. They stand for half of a cost only beside its other half.
   if (known === "Q" || known === "R") return alike && Object.hasOwn(group, known === "Q" ? "R" : "Q");

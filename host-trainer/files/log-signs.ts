@@ -10,7 +10,7 @@ const SIGNAL_WORD =
   /^(u|cmd|command|control|output|current|tilt|angle|alpha|theta|roll|pitch|err|error)[xy]?\d*$/;
 /** The fewest rows that count for a rig's word, a restless signal, a jumpy command and a smooth one. */
 const FEWEST_ROWS = Object.freeze({ word: 20, restless: 50, jumpy: 100, smooth: 500 });
-/** So many rows are enough to judge by, and more columns than this are not compared. */
+/** More rows would tell no more, and more columns take too long to compare. */
 const JUDGED_ROWS = 3000;
 const MOST_COLUMNS = 12;
 /** A signal that turns round in more than this share of its moves is restless. */

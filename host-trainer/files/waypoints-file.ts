@@ -1,7 +1,9 @@
 import { existsSync, statSync } from "node:fs";
 import { MAX_WAYPOINTS } from "../../shared/waypoints.js";
-import { InputError } from "../errors.js";
+import { action } from "../controls.js";
+import { InputError, withCode } from "../errors.js";
 import { differences } from "../logs/statistics.js";
+import { labelRemover, labelsOf } from "../logs/table/labels.js";
 import { grouped } from "../logs/table/limits.js";
 import { isContent, splitLines } from "../logs/table/lines.js";
 import { type Column, describeColumn, type Table } from "../logs/table/table.js";
@@ -21,13 +23,18 @@ export interface FileWaypoint {
 const FORM = "Each line must be x,y or t,x,y, in m and s unless the header gives units.";
 /** More than the longest lap can have, with the least time between its points. */
 const MAX_LINES = 100_000;
-/** So much of a file shows whether it is a log. */
+/** The start of a file shows whether it is a log. */
 const GLIMPSE = Object.freeze({ characters: 500_000, lines: 5000 });
 /** A table with more rows than this, and not the columns of a path, was hardly written by hand. */
 const LONG_TABLE = 100;
+/** Two numbers side by side that are small enough to be metres on a plate, and no part of a date or a version. */
+const METRES = String.raw`[-−]?(?:[01](?:\.\d+)?|\.\d+)`;
+const TWO_COORDINATES = new RegExp(
+  String.raw`(?<![\w./-]|\d:)${METRES}[,;\s]+(?:\w[:=] ?)?${METRES}(?![\w.:/-])`,
+);
 
 const logCure = (path: string): string =>
-  `To learn from it, run \`ballplate train ${path} --out gains.json\`, and flash those gains.`;
+  `To learn from it, ${action("train", `${path} --out gains.json`)}, and flash those gains.`;
 
 function refuseLog(table: Table): void {
   const sign = logSign(table);
@@ -75,27 +82,49 @@ function readTable(path: string): Table {
         `Keep fewer: the rig has room for only ${MAX_WAYPOINTS - 1}.`,
     );
   }
-  const table = parseTable(text, path);
+  const table = parseEveryRow(text, path);
   refuseLog(table);
   refuseBadStart(text, table);
   return table;
 }
 
-/** A log may begin with anything. Above waypoints with no header, a line of digits and no word is a mistyped point. */
+/** A table's reader makes the first line of `x:0.1,y:0` its header. A log can spare that row, and a path cannot. */
+function parseEveryRow(text: string, name: string): Table {
+  const lines = [...splitLines([text])].flat();
+  const labels = labelsOf(lines.filter(isContent));
+  if (labels === undefined) return parseTable(text, name);
+  const removeLabels = labelRemover(labels);
+  const first = lines.findIndex((line) => removeLabels(line) !== line);
+  const table = parseTable(lines.toSpliced(first, 0, lines[first]).join("\n"), name);
+  const inFile = (line: number): number => (line > first + 1 ? line - 1 : line);
+  const skipped = table.skipped.map((kind) => ({ ...kind, lines: kind.lines.map(inFile) }));
+  return { ...table, lines: table.lines.map(inFile), skipped };
+}
+
+/** A log may begin with anything. Above waypoints, a line that is more like a point than a title is a mistyped point. */
 function refuseBadStart(text: string, { name, columns, lines, skipped }: Table): void {
-  if (columns[0].heading || skipped.length > 0) return;
+  if (skipped.length > 0) return;
+  const isBare = (line: string): boolean => !columns[0].heading && /\d/.test(line) && !/\p{L}{3}/u.test(line);
   const above = [...splitLines([text])].flat().slice(0, lines[0] - 1);
-  const bad = above.findIndex((line) => isContent(line) && /\d/.test(line) && !/\p{L}{3}/u.test(line));
-  if (bad >= 0) throw new InputError(`${name}: line ${bad + 1} is no waypoint. ${FORM}`);
+  const bad = above.findIndex((line) => isContent(line) && (isBare(line) || TWO_COORDINATES.test(line)));
+  if (bad >= 0)
+    throw new InputError(
+      `${name}: line ${bad + 1} is no waypoint. ${FORM} If it is a title, start it with #.`,
+    );
 }
 
 /** Reads a CSV of `x,y` or `t,x,y`. Unlike a log, it may have no bad row: leaving one out would change the path. */
 export function readWaypointsFile(path: string): FileWaypoint[] {
-  const table = readTable(path);
+  return withCode("bad-waypoints", () => toWaypoints(readTable(path)));
+}
+
+function toWaypoints(table: Table): FileWaypoint[] {
   const { t, x, y } = findColumns(table);
   const skipped = table.skipped.at(0);
   if (skipped)
-    throw new InputError(`${path}: line ${skipped.lines[0]}, ${skipped.reason}, is no waypoint. ${FORM}`);
+    throw new InputError(
+      `${table.name}: line ${skipped.lines[0]}, ${skipped.reason}, is no waypoint. ${FORM}`,
+    );
   const times = t && toSi(table, t, "time");
   const [xs, ys] = [x, y].map((column) => toSi(table, column, "length"));
   return xs.map((_, row) => ({ ...(times && { t: times[row] }), x: xs[row], y: ys[row] }));

@@ -1,4 +1,5 @@
 import { AXES, type Axis } from "../../shared/gains.js";
+import { columnFlag } from "../logs/column-flag.js";
 import { describeTie, type Roles } from "../logs/meaning/roles.js";
 import type { ColumnName, Signal } from "../logs/names.js";
 import { type Column, describeColumn } from "../logs/table/table.js";
@@ -63,8 +64,7 @@ export function listGuesses(mapping: Mapping, stated: Mapping, roles: Roles, wit
     guesses.push(
       `${describeColumn(s)} is the ball along ${axis}, and ${describeColumn(u)} its command, since the one answers the other.`,
     );
-    const tilt =
-      "The command is a tilt. If it is a motor current, name the plate's angle: --column alpha_x=SOURCE.";
+    const tilt = `The command is a tilt. If it is a motor current, name the plate's angle: ${columnFlag("alpha_x", "SOURCE")}.`;
     if (!alpha && !isStated(u)) guesses.push(tilt);
   }
   for (const [name, { column, guesses: ofScale = [] }] of mapping) {

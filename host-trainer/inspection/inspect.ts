@@ -1,6 +1,7 @@
+import { option } from "../controls.js";
 import { BallplateError } from "../errors.js";
 import { Trainer } from "../learning/train.js";
-import { parseColumnFlags } from "../logs/column-flag.js";
+import { columnFlag, parseColumnFlags } from "../logs/column-flag.js";
 import { isOwnRecording, type Log } from "../logs/log.js";
 import { EXCERPT_ROWS, liveliest, rises } from "../logs/meaning/excerpt.js";
 import { Relations } from "../logs/meaning/relations.js";
@@ -38,9 +39,9 @@ export interface Inspection extends Plan {
   doubts: string[];
 }
 
-/** In s: the excerpt of a fast log lasts this long, if that takes no more than so many times the usual rows. */
+/** The excerpt of a fast log takes more rows than usual, to last long enough. */
 const EXCERPT_SECONDS = 30;
-const LONGEST_EXCERPT = 5;
+const MOST_EXCERPT_ROWS = 5 * EXCERPT_ROWS;
 
 /** What a program logs while a flag says that it has no ball would hide how the columns are related. */
 function blankUnseenRows({ columns }: Table, stated: Mapping): void {
@@ -64,7 +65,7 @@ export function planReading(table: Table, given: LogOptions): Plan {
   const usual = cut(EXCERPT_ROWS);
   const clock = usual.stated.get("t");
   const step = clock ? stepOf(clock) : (given.dt ?? table.statedStep ?? TRIAL_STEP);
-  const wanted = Math.min(LONGEST_EXCERPT * EXCERPT_ROWS, Math.round(EXCERPT_SECONDS / step));
+  const wanted = Math.min(MOST_EXCERPT_ROWS, Math.round(EXCERPT_SECONDS / step));
   const { excerpt, named, stated } = wanted > EXCERPT_ROWS ? cut(wanted) : usual;
   const seenFlag = flags.find(({ name }) => name === "seen");
   if (!seenFlag) blankUnseenRows(excerpt, stated);
@@ -92,7 +93,7 @@ export function planReading(table: Table, given: LogOptions): Plan {
   const guesses = listGuesses(mapping, named, roles, problem === undefined);
   if (needsStep && pairs.length > 0)
     guesses.unshift(
-      `The step is ${dt} s, as the log has no clock. Gains need the true one: give it with --dt.`,
+      `The step is ${dt} s, as the log has no clock. Gains need the true one: give it with ${option("dt")}.`,
     );
   const leftOut = seenFlag?.source === "none" ? ["seen=none"] : [];
   return {
@@ -119,7 +120,7 @@ export function followPlan(table: Table, plan: Plan): Inspection {
       inspection.mapping = new Map(plan.mapping).set("seen", { column });
       inspection.guesses = [
         ...plan.guesses,
-        `${describeColumn(column)} says when the ball was seen. If it does not, give --column seen=none.`,
+        `${describeColumn(column)} says when the ball was seen. If it does not, give ${columnFlag("seen", "none")}.`,
       ];
     }
     inspection.doubts = trainer.trainAsAsked().warnings;

@@ -7,7 +7,7 @@ import { parseUnit } from "../logs/units.js";
 /** A column, and how to bring it to SI units. */
 export interface Source {
   column: Column;
-  /** The `SCALE` of a `--column` flag: a factor, or a unit as it is spelled. */
+  /** The `SCALE` of an entry of `columns`: a factor, or a unit as it is spelled. */
   scale?: number | string;
   zero?: number;
   /** The user named it with a flag. */
@@ -41,7 +41,7 @@ export function sourceFor(column: Column, mapping: Mapping): Source {
   return [...mapping.values()].find((source) => source.column === column) ?? { column };
 }
 
-/** The mapping that the header and the user's `--column` flags give. */
+/** The mapping that the header and the user's `columns` give. */
 export function statedMapping(table: Table, flags: ColumnFlag[]): Mapping {
   const sourceOf = (name: ColumnName, column: Column): Source => {
     const flag = flags.find((other) => other.name === name);
@@ -55,7 +55,7 @@ export function statedMapping(table: Table, flags: ColumnFlag[]): Mapping {
   return new Map([...findColumns(table, flags)].map(([name, column]) => [name, sourceOf(name, column)]));
 }
 
-/** The `--column` flags that give `mapping`, less those that the header makes needless. */
+/** The entries of `columns` that give `mapping`, less those that the header makes needless. */
 export function toFlags({ columns }: Table, mapping: Mapping): string[] {
   const used = new Set([...mapping.values()].map(({ column }) => column));
   return COLUMN_NAMES.flatMap((name) => {

@@ -24,8 +24,8 @@ export const STAND_IN_REACH = 0.1;
 const CLEAR_FIT = 0.5;
 /** A rough look for bounces gives up this share of the ball's range at each end. */
 const END_SHARE = 0.16;
-/** A speed, or a lag at the end of its range, counts so much less than a tilt that explains as much. */
-const NO_TILT = 0.6;
+/** A speed, or a lag at the end of its range, counts less than a tilt that explains as much. */
+const NO_TILT_WEIGHT = 0.6;
 
 /** Columns that might make up one axis. */
 export interface Pair {
@@ -103,7 +103,7 @@ export class PairTester {
       values.map((value) => value / scale + zero);
     return {
       ...pair,
-      score: Math.min(evidence.heldOutFit, plate.heldOutFit) * (isTilt ? 1 : NO_TILT),
+      score: Math.min(evidence.heldOutFit, plate.heldOutFit) * (isTilt ? 1 : NO_TILT_WEIGHT),
       gain: isTilt ? (ball.ballGain * this.#standIn(pair.alpha ?? pair.u).scale) / scale : undefined,
       lag,
       positions: read.stretches.map((series) => ({

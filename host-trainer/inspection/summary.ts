@@ -1,5 +1,6 @@
 // What `inspect` tells, as data and in words.
 import { eachAxis } from "../axes.js";
+import { type Controls, wordFor } from "../controls.js";
 import type { BallResponse } from "../learning/model/responses.js";
 import { countRows } from "../learning/rows/stretches.js";
 import type { Table } from "../logs/table/table.js";
@@ -68,9 +69,15 @@ function summariseResponses({ read, mapping, stepGuessed, problem }: Inspection)
   });
 }
 
-/** `quote` makes a word safe for the user's shell. */
-export function summarise(table: Table, inspection: Inspection, quote: (word: string) => string): Summary {
-  const { mapping, options, guesses, problem, read, doubts } = inspection;
+/** `spelled` is how the user gives the options that were found, and trains with them. */
+export function summarise(
+  table: Table,
+  inspection: Inspection,
+  controls: Controls,
+  spelled: { flags: string; train: string },
+): Summary {
+  const { mapping, guesses, problem, read, doubts } = inspection;
+  const word = (text: string): string => wordFor(controls, text);
   const columns = table.columns.map(({ position, heading, least, most }) => ({
     position,
     heading: heading?.text,
@@ -78,25 +85,25 @@ export function summarise(table: Table, inspection: Inspection, quote: (word: st
     most,
     name: [...mapping].find(([, { column }]) => column.position === position)?.[0],
   }));
-  const common = { rows: table.lines.length, columns, guesses, problem };
+  const common = {
+    rows: table.lines.length,
+    columns,
+    guesses: guesses.map(word),
+    problem: problem && word(problem),
+  };
   if (!read) return common;
   const { dt, axes, warnings } = read.log;
   const { stretches } = eachAxis(axes)[0][1];
-  const flags = [
-    ...(options.dt === undefined ? [] : ["--dt", String(options.dt)]),
-    ...(options.columns ?? []).flatMap((flag) => ["--column", flag]),
-  ].map(quote);
-  const command = ["ballplate train", quote(table.name.replace(/^-/, "./-")), "--out gains.json", ...flags];
   const log = {
     dt,
     samples: countRows(stretches),
     stretches: stretches.length,
     noise: read.trainer.responses().noise,
     responses: summariseResponses(inspection),
-    warnings: warnings.map((warning) => warning.slice(`${table.name}: `.length)),
-    doubts,
-    flags: flags.join(" "),
-    train: problem === undefined ? command.join(" ") : undefined,
+    warnings: warnings.map((warning) => word(warning.slice(`${table.name}: `.length))),
+    doubts: doubts.map(word),
+    flags: spelled.flags,
+    train: problem === undefined ? spelled.train : undefined,
   };
   return { ...common, log };
 }

@@ -1,5 +1,6 @@
 // Why no way was found to read a table.
 import { AXES } from "../../shared/gains.js";
+import { columnFlag } from "../logs/column-flag.js";
 import { rises } from "../logs/meaning/excerpt.js";
 import { listed, neverSeen, noCommand } from "../logs/meaning/missing.js";
 import { describeTie, type Roles } from "../logs/meaning/roles.js";
@@ -71,7 +72,7 @@ export function askForScales({ name }: Table, mapping: Mapping, stated: Mapping)
   const units = [...new Set(columns.map(({ heading }) => `"${heading?.unit?.slice(0, 40) ?? ""}"`))].join(
     " and ",
   );
-  const flags = unknown.map(([signal, { column }]) => `--column ${signal}=${column.position}:SCALE:ZERO`);
+  const flags = unknown.map(([signal, { column }]) => columnFlag(signal, column.position, "SCALE:ZERO"));
   return (
     `${name} gives ${listed(columns)} in ${units}, whose size on your rig it does not say. Give the scales: ${flags.join(" ")}. ` +
     "SCALE is the metres, or for a tilt the radians, that one such unit stands for, and ZERO the reading in the middle."

@@ -1,8 +1,9 @@
+import { option } from "../controls.js";
 import { InputError } from "../errors.js";
 import { COLUMN_NAMES, type ColumnName, parseHeading } from "./names.js";
 import { parseUnit, type Unit } from "./units.js";
 
-/** One `--column NAME=SOURCE[:SCALE[:ZERO]]`. The value is `(raw − zero) × scale`. */
+/** One entry of `columns`, `NAME=SOURCE[:SCALE[:ZERO]]`. The value is `(raw − zero) × scale`. */
 export interface ColumnFlag {
   name: ColumnName;
   /** A heading, a position from 1, or `none` to leave the column out. */
@@ -15,25 +16,20 @@ export interface ColumnFlag {
   zero?: number;
 }
 
-/** Spells a flag, for a message. */
-export function columnFlag(
-  name: ColumnName,
-  position: number,
-  scale: number | string,
-  zero?: number,
-): string {
-  return `--column ${name}=${position}:${scale}${zero === undefined ? "" : `:${zero}`}`;
+/** Marks one entry of `columns`, for a message. `parts` are its source, scale and zero. */
+export function columnFlag(name: string, ...parts: (number | string | undefined)[]): string {
+  return option("columns", `${name}=${parts.filter((part) => part !== undefined).join(":")}`);
 }
 
 export function parseColumnFlags(flags: readonly string[]): ColumnFlag[] {
   const parsed = flags.map(parseColumnFlag);
   const twice = parsed.find(({ name }, i) => parsed.findIndex((other) => other.name === name) < i);
-  if (twice) throw new InputError(`--column gives ${twice.name} twice. Give it once.`);
+  if (twice) throw new InputError(`${option("columns")} gives ${twice.name} twice. Give it once.`);
   return parsed;
 }
 
 function parseColumnFlag(flag: string): ColumnFlag {
-  const refuse = (reason: string): InputError => new InputError(`--column ${flag}: ${reason}.`);
+  const refuse = (reason: string): InputError => new InputError(`${option("columns", flag)}: ${reason}.`);
   const match = /^([^=]+)=([^:]+)(?::([^:]*)(?::([^:]+))?)?$/.exec(flag);
   if (!match) throw refuse("write it as NAME=SOURCE[:SCALE[:ZERO]], such as s_x=3:mm");
   const [scaleText = "", zeroText] = match.slice(3) as (string | undefined)[];

@@ -1,7 +1,8 @@
 import { AXES, type Axis } from "../../shared/gains.js";
+import { action, ifOffered, option } from "../controls.js";
 import { InputError } from "../errors.js";
 import { rounded } from "../rounding.js";
-import type { ColumnFlag } from "./column-flag.js";
+import { type ColumnFlag, columnFlag } from "./column-flag.js";
 import type { Origin } from "./log.js";
 import { CHECK_SENSOR } from "./meaning/missing.js";
 import { COLUMN_NAMES, type ColumnName, nameKey, type Signal, SIGNALS } from "./names.js";
@@ -81,7 +82,9 @@ function findSource(table: Table, { name, source }: ColumnFlag): Column {
   ];
   const found = tests.map((test) => table.columns.filter(test)).find((columns) => columns.length > 0);
   if (found) return onlyOne(table, found, name);
-  throw new InputError(`${table.name} has no column ${source} for --column ${name}. ${listColumns(table)}.`);
+  throw new InputError(
+    `${table.name} has no column ${source} for ${option("columns", name)}. ${listColumns(table)}.`,
+  );
 }
 
 /** A known unit wins over pixels or counts, and then the format's own name. An empty column is absent, if it may be. */
@@ -100,7 +103,7 @@ function onlyOne(table: Table, columns: Column[], name: ColumnName): Column {
   if (columns.length === 1) return columns[0];
   throw new InputError(
     `${table.name}: ${columns.map(describeColumn).join(" and ")} could each be ${name}. ` +
-      `Choose by position, such as --column ${name}=${columns[0].position}.`,
+      `Choose by position, such as ${columnFlag(name, columns[0].position)}.`,
   );
 }
 
@@ -110,14 +113,14 @@ function checkUnit({ name: file }: Table, column: Column, { name, unit }: Omit<C
   if (!unit || stated === undefined) return;
   const known = parseUnit(stated);
   if (known ? known.scale === unit.scale : !isRawUnit(stated)) return;
-  const flag = `--column ${name}=${column.position}`;
+  const flag = (scale?: number | string): string => columnFlag(name, column.position, scale);
   const digits = rounded(unit.scale * (unit.spelling.startsWith("-") ? -1 : 1), 6);
   throw new InputError(
-    `${file} says that ${describeColumn(column)} is in "${stated}", but --column ${name} says ${unit.spelling}. ` +
+    `${file} says that ${describeColumn(column)} is in "${stated}", but ${option("columns", name)} says ${unit.spelling}. ` +
       (known
-        ? `Leave the unit out, as in ${flag}. `
-        : `Give what one "${stated}" is in SI units, as ${flag}:SCALE[:ZERO]. `) +
-      `If the file is wrong, give the scale in digits: ${flag}:${digits}.`,
+        ? `Leave the unit out, as in ${flag()}. `
+        : `Give what one "${stated}" is in SI units, as ${flag("SCALE[:ZERO]")}. `) +
+      `If the file is wrong, give the scale in digits: ${flag(digits)}.`,
   );
 }
 
@@ -126,7 +129,7 @@ function toChannel(table: Table, column: Column, flag: Omit<ColumnFlag, "source"
   const { values, position } = column;
   if (values.every(Number.isNaN)) {
     const found = `${table.name}: ${describeColumn(column)} is read as ${name}, but holds no plain numbers`;
-    const other = `another column with --column ${name}=SOURCE.`;
+    const other = `another column with ${columnFlag(name, "SOURCE")}.`;
     throw new InputError(
       name.startsWith("s_")
         ? `${found}, as if the ball was never seen. ${CHECK_SENSOR} Or name ${other}`
@@ -141,7 +144,7 @@ function toChannel(table: Table, column: Column, flag: Omit<ColumnFlag, "source"
     throw new InputError(
       `${table.name}: ${describeColumn(column)} is read as ${name}, but ${stated ? `"${stated}"` : "its SCALE"} ` +
         `is not a known unit of ${wanted.join(" or ") || "a flag"}. Give the factor to SI units: ` +
-        `--column ${name}=${position}:SCALE[:ZERO].${/^(v|omega)_/.test(name) ? ` Or have it derived: --column ${name}=none.` : ""}`,
+        `${columnFlag(name, position, "SCALE[:ZERO]")}.${/^(v|omega)_/.test(name) ? ` Or have it derived: ${columnFlag(name, "none")}.` : ""}`,
     );
   }
   checkUnit(table, column, flag);
@@ -177,12 +180,12 @@ export function explainUnnamed(table: Table, found: ReadonlyMap<ColumnName, Colu
     AXES.find((axis) => found.has(`${signal}_${axis}`)),
   );
   const missing = [...(position ? [] : ["position"]), ...(position || !command ? ["command"] : [])];
-  const flags = missing.map(
-    (what) => `--column ${what === "position" ? "s" : "u"}_${position ?? command ?? "x"}=SOURCE`,
+  const flags = missing.map((what) =>
+    columnFlag(`${what === "position" ? "s" : "u"}_${position ?? command ?? "x"}`, "SOURCE"),
   );
   return (
     `${table.name} has no ${missing.join(" column and no ")} column that is known by name. ` +
-    `${listColumns(table)}. Say which is which with ${flags.join(" ")}, ` +
-    `or let "ballplate inspect" work it out.`
+    `${listColumns(table)}. Say which is which with ${flags.join(" ")}` +
+    `${ifOffered(`, or ${action("inspect")} to work it out`)}.`
   );
 }

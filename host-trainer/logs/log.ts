@@ -66,7 +66,7 @@ export interface Log {
   excerpts?: (Excerpt | undefined)[];
 }
 
-/** Whether `ballplate record` made the log, so that its columns mean what they say. */
+/** Whether this program recorded the log, so that its columns mean what they say. */
 export function isOwnRecording({ metadata }: Pick<Log, "metadata">): boolean {
   return "firmware" in metadata && "excitation" in metadata;
 }

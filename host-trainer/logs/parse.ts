@@ -1,4 +1,5 @@
-import { InputError } from "../errors.js";
+import { type Controls, LIBRARY_CONTROLS, option, wordFor } from "../controls.js";
+import { InputError, withCode } from "../errors.js";
 import { parseColumnFlags } from "./column-flag.js";
 import type { AxisChannels } from "./columns.js";
 import type { Log, Series } from "./log.js";
@@ -25,7 +26,17 @@ export interface LogOptions {
  * @example parseLog(text, { columns: ["s_x=2:mm", "u_x=3:deg"], dt: 0.02 })
  */
 export function parseLog(text: string, options: LogOptions = {}, name = "The log"): Log {
-  return tablesToLog([parseTable(text, name)], options);
+  const table = withCode("bad-log", () => parseTable(text, name));
+  return wordedFor(LIBRARY_CONTROLS, tablesToLog([table], options));
+}
+
+/** A log whose warnings and doubts name a front end's own controls. */
+export function wordedFor(controls: Controls, log: Log): Log {
+  const doubts = Object.entries(log.doubts ?? {}).map(
+    ([axis, text]) => [axis, wordFor(controls, text)] as const,
+  );
+  const warnings = log.warnings.map((text) => wordFor(controls, text));
+  return { ...log, warnings, doubts: Object.fromEntries(doubts) };
 }
 
 /**
@@ -38,10 +49,19 @@ export function tablesToLog(
   trusted = false,
 ): Log {
   if (tables.length === 0) throw new InputError("Name at least one log.");
-  if (requested !== undefined && !(requested > 0)) throw new InputError("--dt must be more than 0 seconds.");
+  if (requested !== undefined && !(requested > 0))
+    throw new InputError(`${option("dt")} must be more than 0 seconds.`);
   const flags = parseColumnFlags(columns);
-  tables.forEach(checkFormat);
-  const readings = tables.map((table) => toReading(table, flags, requested, trusted));
+  return withCode("bad-log", () => {
+    tables.forEach(checkFormat);
+    return joinReadings(
+      tables.map((table) => toReading(table, flags, requested, trusted)),
+      requested,
+    );
+  });
+}
+
+function joinReadings(readings: Reading[], requested: number | undefined): Log {
   checkSameRig(readings);
   const log: Log = {
     dt: chooseStep(readings, requested),
@@ -86,7 +106,7 @@ function append(log: Log, reading: Reading): void {
   if (!exact && seconds / log.dt > Math.max(1.01 * time.length, MOST_RESAMPLED)) {
     throw new InputError(
       `${table.name} would have more than ${MOST_RESAMPLED.toLocaleString("en")} rows at a step of ${inMilliseconds(log.dt)}, ` +
-        "which is the limit for a log that is made finer. Use a part of it, or a longer --dt.",
+        `which is the limit for a log that is made finer. Use a part of it, or a longer ${option("dt")}.`,
     );
   }
   let added = 0;
@@ -114,7 +134,7 @@ function append(log: Log, reading: Reading): void {
     warnings.push(
       `its ${steps}${inMilliseconds(timing.step)} were resampled to ${inMilliseconds(log.dt)}, ` +
         "the step that the gains are for." +
-        (reading.clock ? " --dt chooses another." : ""),
+        (reading.clock ? ` ${option("dt")} chooses another.` : ""),
     );
   }
   log.warnings.push(...warnings.map((warning) => `${table.name}: ${warning}`));

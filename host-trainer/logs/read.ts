@@ -1,3 +1,5 @@
+import { type Controls, LIBRARY_CONTROLS } from "../controls.js";
+import { withCode } from "../errors.js";
 import { type Bytes, startOf, withBytes } from "../text/bytes.js";
 import { explainFormat, formatOf } from "../text/formats.js";
 import { MAX_FILE_BYTES, textOf } from "../text/read.js";
@@ -6,7 +8,7 @@ import { parseColumnFlags } from "./column-flag.js";
 import { findColumns } from "./columns.js";
 import type { Log } from "./log.js";
 import { likelySeenFlags } from "./meaning/seen.js";
-import { type LogOptions, tablesToLog } from "./parse.js";
+import { type LogOptions, tablesToLog, wordedFor } from "./parse.js";
 import { readMatTable } from "./table/mat/mat-table.js";
 import { SAVE_AS_MAT_5 } from "./table/octave.js";
 import type { ChooseColumns, Table } from "./table/table.js";
@@ -19,7 +21,8 @@ import { readTextTable } from "./table/text-table.js";
 export function readLogTable(path: string, choose?: ChooseColumns): Table {
   return withBytes(path, "log", MAX_FILE_BYTES, (file) => {
     const isPacked = formatOf(startOf(file)) === "gzip";
-    return bytesToTable(isPacked ? gunzipped(file, MAX_FILE_BYTES) : file, path, choose);
+    const bytes = isPacked ? gunzipped(file, MAX_FILE_BYTES) : file;
+    return withCode("bad-log", () => bytesToTable(bytes, path, choose));
   });
 }
 
@@ -41,6 +44,10 @@ export function columnsNeeded(start: Table, { columns = [] }: LogOptions): numbe
 
 /** Reads one or more log files of the same rig into clean samples in SI units. */
 export function readLogs(paths: string[], options: LogOptions = {}): Log {
+  return readLogsFor(LIBRARY_CONTROLS, paths, options);
+}
+
+export function readLogsFor(controls: Controls, paths: string[], options: LogOptions): Log {
   const tables = paths.map((path) => readLogTable(path, (start) => columnsNeeded(start, options)));
-  return tablesToLog(tables, options);
+  return wordedFor(controls, tablesToLog(tables, options));
 }

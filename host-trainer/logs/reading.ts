@@ -1,7 +1,8 @@
 import { AXES } from "../../shared/gains.js";
+import { option } from "../controls.js";
 import { InputError } from "../errors.js";
 import { mendRepeatedFrames } from "./camera-faults.js";
-import type { ColumnFlag } from "./column-flag.js";
+import { type ColumnFlag, columnFlag } from "./column-flag.js";
 import {
   type Channel,
   type Channels,
@@ -20,7 +21,7 @@ import { findSeenFlag, saysLost } from "./meaning/seen.js";
 import { questionSizes } from "./meaning/sizes.js";
 import type { ColumnName } from "./names.js";
 import { Damage, findRuns, findSoundRows, type Rows } from "./sound-rows.js";
-import { TRIAL_STEP } from "./step.js";
+import { stepForClock, TRIAL_STEP } from "./step.js";
 import { type Column, describeColumn, type Table } from "./table/table.js";
 import { evenTiming, measureTiming } from "./timing.js";
 
@@ -129,7 +130,7 @@ function readClock(table: Table, { column, values }: Channel): Pick<Rows, "time"
     throw new InputError(`${table.name} has fewer than two rows. Record for longer.`);
   throw new InputError(
     `${table.name}: the time in ${describeColumn(column)} does not rise from row to row. Sort the rows by time, ` +
-      "name another column with --column t=SOURCE, or give the step with --column t=none --dt SECONDS.",
+      `name another column with ${columnFlag("t", "SOURCE")}, or give the step with ${stepForClock("SECONDS")}.`,
   );
 }
 
@@ -139,7 +140,7 @@ function countRows(table: Table, dt: number | undefined): Pick<Rows, "time" | "t
     const likely = table.columns.findLast(rises)?.position ?? "SOURCE";
     throw new InputError(
       `${table.name} has no time column that is known by name. ` +
-        `Give the step with --dt ${table.statedStep ?? "SECONDS"}, or name the column with --column t=${likely}.`,
+        `Give the step with ${option("dt", table.statedStep ?? "SECONDS")}, or name the column with ${columnFlag("t", likely)}.`,
     );
   }
   let step = 0;

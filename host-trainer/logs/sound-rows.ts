@@ -111,7 +111,8 @@ export function findRuns(
   starts.forEach((start, i) => {
     if (lengths[i] > shortest || (lengths[i] === shortest && spare-- > 0))
       runs.push(rows.subarray(start, start + lengths[i]));
-    else damage.note("dropped # short piece(s) between gaps, as there are so many", table.lines[rows[start]]);
+    else
+      damage.note("dropped # short piece(s) between gaps, as there are too many", table.lines[rows[start]]);
   });
   return runs;
 }

@@ -1,6 +1,8 @@
 import { MAX_STEP_MS, MIN_STEP_MS } from "../../shared/gains.js";
+import { option } from "../controls.js";
 import { InputError } from "../errors.js";
 import { rounded } from "../rounding.js";
+import { columnFlag } from "./column-flag.js";
 import type { Rows } from "./sound-rows.js";
 import { describeColumn } from "./table/table.js";
 
@@ -34,12 +36,18 @@ export function likelyTimeUnit(step: number): string {
   return step >= 1e6 ? "ns" : step >= 1000 ? "us" : "ms";
 }
 
-/** The control step in s: `requested` (the `--dt` flag) if the device can run it, or else the logs' own. */
+/** Marks the options that put a step in the place of a log's clock. */
+export const stepForClock = (step: number | string): string =>
+  `${columnFlag("t", "none")} ${option("dt", step)}`;
+
+/** The control step in s: `requested` if the device can run it, or else the logs' own. */
 export function chooseStep(readings: Rows[], requested: number | undefined): number {
   for (const reading of readings) checkPace(reading, requested);
   if (requested !== undefined && suitsDevice(requested)) return requested;
   if (requested !== undefined && readings.some(({ clock }) => clock)) {
-    throw new InputError(`--dt ${requested} is a step that the device cannot run. Give ${RANGE} seconds.`);
+    throw new InputError(
+      `${option("dt", requested)} is a step that the device cannot run. Give ${RANGE} seconds.`,
+    );
   }
 
   const even = readings.filter(({ timing }) => timing.even && suitsDevice(timing.step));
@@ -49,7 +57,7 @@ export function chooseStep(readings: Rows[], requested: number | undefined): num
       ({ table, timing }) => `${inMilliseconds(timing.step)} in ${table.name}`,
     );
     throw new InputError(
-      `The logs have different steps: ${steps.join(" and ")}. Give the step for all of them with --dt SECONDS.`,
+      `The logs have different steps: ${steps.join(" and ")}. Give the step for all of them with ${option("dt", "SECONDS")}.`,
     );
   }
   if (even.length > 0) return even[0].timing.step;
@@ -63,15 +71,17 @@ function checkPace({ table, clock, timing: { step } }: Rows, requested: number |
   const needs = `but the device needs one every ${RANGE} s`;
   const faster = `Record at least ${1000 / MAX_STEP_MS} rows a second`;
   if (!clock)
-    throw new InputError(`--dt gives a row every ${step} s, ${needs}. --dt is in seconds. ${faster}.`);
+    throw new InputError(
+      `${option("dt")} gives a row every ${step} s, ${needs}. ${option("dt")} is in seconds. ${faster}.`,
+    );
 
-  const flag = `--column t=${clock.column.position}`;
   let cure = `${faster}.`;
   if (step === 1)
-    cure = `If that column counts rows, give the step instead: --column t=none --dt ${table.statedStep ?? "SECONDS"}.`;
+    cure = `If that column counts rows, give the step instead: ${stepForClock(table.statedStep ?? "SECONDS")}.`;
   else if (step > 1)
-    cure = `If that column is not in seconds, give its unit: ${flag}:${likelyTimeUnit(step)}.`;
-  else if (step <= SLOWEST_LOG) cure = `${faster}, or interpolate these with --dt ${MAX_STEP_MS / 1000}.`;
+    cure = `If that column is not in seconds, give its unit: ${columnFlag("t", clock.column.position, likelyTimeUnit(step))}.`;
+  else if (step <= SLOWEST_LOG)
+    cure = `${faster}, or interpolate these with ${option("dt", MAX_STEP_MS / 1000)}.`;
   throw new InputError(
     `${table.name}: by ${describeColumn(clock.column)} there is a row every ${rounded(step, 4)} s, ` +
       `${needs}. ${cure}`,

@@ -2,11 +2,8 @@
 import type { SimStore } from "../simulator/sim-state.js";
 import { isMissing } from "../text/file-error.js";
 import { readText } from "../text/read.js";
+import { simFile } from "../text/rig-files.js";
 import { writeAtomic } from "../text/write.js";
-
-export function simFile(): string {
-  return process.env.BALLPLATE_SIM || "ballplate-sim.json";
-}
 
 export function simFileStore(path = simFile()): SimStore {
   return {

@@ -23,7 +23,7 @@ export interface Bytes {
 /** Lends the bytes of a file or a pipe to `use`. `what` names the file's role in messages: "log", "gains file". */
 export function withBytes<T>(path: string, what: string, maxBytes: number, use: (bytes: Bytes) => T): T {
   const refuse = (reason: string): InputError =>
-    new InputError(`Cannot read the ${what} ${path}: ${reason}.`);
+    new InputError(`Cannot read the ${what} ${path}: ${reason}.`, { code: "unreadable-file" });
   const checkSize = (size: number): void => {
     const cure = what === "log" ? "Use a part of it" : "Check the path, or make it smaller";
     if (size > maxBytes) throw refuse(`it is larger than the limit of ${maxBytes / MEGABYTE} MB. ${cure}`);

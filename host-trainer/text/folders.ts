@@ -29,7 +29,8 @@ function inFolder(path: string, action: () => string | undefined): void {
     const refused = (error as NodeJS.ErrnoException).code === "ENOENT" && !lacksWorkingFolder();
     problem = refused ? "no folder can be made there. Use another path" : explainFileError(error, "write");
   }
-  if (problem) throw new InputError(`Cannot use the folder ${path}: ${problem}.`);
+  if (problem)
+    throw new InputError(`Cannot use the folder ${path}: ${problem}.`, { code: "unwritable-file" });
 }
 
 function folderProblem(path: string): string | undefined {

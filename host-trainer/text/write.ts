@@ -13,13 +13,16 @@ import {
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { explainFileError, isMissing } from "./file-error.js";
+import { rigIn, simFile } from "./rig-files.js";
 
 /** Runs `action`, and turns a file system error into one that names `path` and the cure. */
 export function writing<T>(path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw new InputError(`Cannot write ${path}: ${explainFileError(error, "write")}.`);
+    throw new InputError(`Cannot write ${path}: ${explainFileError(error, "write")}.`, {
+      code: "unwritable-file",
+    });
   }
 }
 
@@ -57,15 +60,29 @@ function checkWritable(path: string): void {
   accessSync(dirname(destination(path)), constants.W_OK);
 }
 
-/** Call before any work: every output can be written, and none is an input or another output. */
-export function checkOutputs(outputs: string[], inputs: string[]): void {
+/** A name in a folder that is not there yet can only be compared as it is spelled. */
+function simIdentity(): string {
+  try {
+    return identity(simFile());
+  } catch {
+    return resolve(simFile());
+  }
+}
+
+/**
+ * Call before any work: every output can be written, and none is an input, another output, the simulated rig or a rig
+ * file. `rigFile` is the output that is meant to be one.
+ */
+export function checkOutputs(outputs: string[], inputs: string[], rigFile?: string): void {
   const taken = new Map(inputs.filter(existsSync).map((path) => [identity(path), `the input ${path}`]));
+  taken.set(simIdentity(), "the file that keeps the simulated rig");
   for (const path of outputs) {
     if (path === "") throw new InputError("The name of an output file is empty. Give it a name.");
     if (writing(path, () => isStream(path))) continue;
     const file = writing(path, () => identity(path));
-    const other = taken.get(file);
-    if (other) throw new InputError(`Writing ${path} would overwrite ${other}. Choose another name.`);
+    const other = taken.get(file) ?? rigIn(destination(path));
+    if (other && !(other === "a rig file" && path === rigFile))
+      throw new InputError(`Writing ${path} would overwrite ${other}. Choose another name.`);
     writing(path, () => checkWritable(path));
     taken.set(file, `the output ${path}`);
   }

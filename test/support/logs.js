@@ -1,4 +1,15 @@
 import { Random } from "../../shared/random.js";
+import { inCli } from "./cli.js";
+
+/** What `read` throws, in the CLI's words. */
+export function refusalOf(read) {
+  try {
+    read();
+  } catch (error) {
+    return inCli(error);
+  }
+  return "It was not refused.";
+}
 
 /**
  * Rows `[t, s, u]` of a ball on a servo-driven beam, in SI units: `s̈ = gain · u`, seen `lag` steps late, under

@@ -1,16 +1,20 @@
-import { join } from "node:path";
 import type { Command } from "commander";
 import { decodeWaypoints } from "../../../shared/waypoints.js";
 import { BallplateError } from "../../errors.js";
+import {
+  backupFilesIn,
+  type BackupTexts,
+  checkBackupFolder,
+  writeBackup,
+} from "../../files/backup-folder.js";
 import { shortFloat } from "../../files/float.js";
-import { checkFolder, freeName, makeFolder } from "../../text/folders.js";
+import { freeName } from "../../text/folders.js";
 import { formatGainsFile, type GainsFile } from "../../files/gains-format.js";
-import { DEFAULT_RIG_FILE, formatRigFile } from "../../files/rig-file.js";
-import { checkOutputs, writeAllAtomic } from "../../text/write.js";
+import { formatRigFile } from "../../files/rig-file.js";
 import type { RigLink } from "../../link/rig-link.js";
 import { storedGains } from "../../procedures/stored-gains.js";
 import { examples } from "../arguments.js";
-import { BUG_REPORT, bugReport } from "../bug-report.js";
+import { bugReport } from "../bug-report.js";
 import { printNote, printResult } from "../output.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "../port.js";
 
@@ -34,40 +38,28 @@ function waypointsText(blob: Uint8Array): string {
   return ["t,x,y", ...rows, ""].join("\n");
 }
 
-/** Each file's text, by its name. */
-async function readRig(link: RigLink): Promise<Map<string, string>> {
-  const texts = new Map([[DEFAULT_RIG_FILE, formatRigFile(await link.settings())]]);
-  const gains = await link.read("gains");
-  if (gains) texts.set("gains.json", gainsText(gains));
-  const waypoints = await link.read("waypoints");
-  if (waypoints) texts.set("waypoints.csv", waypointsText(waypoints));
-  return texts;
-}
-
-function save(folder: string, texts: Iterable<readonly [name: string, text: string]>): string[] {
-  const files = [...texts].map(([name, text]) => ({ path: join(folder, name), text }));
-  const paths = files.map(({ path }) => path);
-  makeFolder(folder);
-  checkOutputs(paths, []);
-  writeAllAtomic(files);
-  return paths;
+async function readRig(link: RigLink): Promise<BackupTexts> {
+  const settings = formatRigFile(await link.settings());
+  const [gains, waypoints] = [await link.read("gains"), await link.read("waypoints")];
+  return { settings, gains: gains && gainsText(gains), waypoints: waypoints && waypointsText(waypoints) };
 }
 
 async function run(flags: PortFlags & { out?: string }): Promise<void> {
   const folder = flags.out ?? freeName("backup");
-  checkFolder(folder);
+  checkBackupFolder(folder);
   const texts = await withRig(flags, async (link, { name }) => {
-    const report = [BUG_REPORT, await bugReport(link, name)] as const;
+    const report = await bugReport(link, name);
     try {
-      return [report, ...(await readRig(link))];
+      return { report, ...(await readRig(link)) };
     } catch (error) {
-      // A rig whose store cannot be read needs its report most.
+      // A rig whose store cannot be read needs its report most. That alone must not take a whole backup's place.
       if (!(error instanceof BallplateError)) throw error;
-      printNote(`Saved only ${save(folder, [report]).join()}.`);
+      const free = backupFilesIn(folder).length > 0 ? freeName("backup") : folder;
+      printNote(`Saved only ${writeBackup(free, { report }, printNote).join()}.`);
       throw error;
     }
   });
-  const [report, ...files] = save(folder, texts);
+  const [report, ...files] = writeBackup(folder, texts, printNote);
   printResult(flags, { files, report }, [
     `Saved ${files.join(", ")}.`,
     `To restore them: ${suggest(flags, `flash ${files.join(" ")}`)}.`,

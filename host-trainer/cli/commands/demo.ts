@@ -1,6 +1,8 @@
+import { readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { makeFolder } from "../../text/folders.js";
+import { keepEarlier } from "../../files/earlier.js";
 import { formatGainsFile, toGainsFile } from "../../files/gains-format.js";
 import { PRESET_NAMES, type PresetName } from "../../files/rig-presets.js";
 import { checkOutputs, writeAllAtomic } from "../../text/write.js";
@@ -27,6 +29,12 @@ export function define(command: Command): void {
     .action(run);
 }
 
+/** The same demo again writes the same files, and no copy of those is needed. */
+function isNews({ path, text }: { path: string; text: string }): boolean {
+  const size = statSync(path, { throwIfNoEntry: false })?.size;
+  return size !== Buffer.byteLength(text) || readFileSync(path, "utf8") !== text;
+}
+
 async function run(
   flags: OutputOptions & { preset: PresetName; out: string; verbose?: boolean },
 ): Promise<void> {
@@ -51,11 +59,17 @@ async function run(
   const title = `Learned from 48 s on the simulated ${flags.preset} rig`;
   const page = renderReport({ title, gains: training.gains, training, run: result });
   finishRegardless();
-  writeAllAtomic([
+  const files = [
     { path: log, text },
     { path: gains, text: formatGainsFile(toGainsFile(training)) },
     { path: report, text: page },
-  ]);
+  ];
+  const kept = keepEarlier(
+    flags.out,
+    files.filter(isNews).map(({ path }) => path),
+  );
+  if (kept) printNote(kept);
+  writeAllAtomic(files);
   printResult(flags, { ...runSummary(result), log, gains, report }, [
     describeResult(result),
     `This was simulated: ${durationOf(result)} on a rectangle, on the ${flags.preset} rig, whose plate is ${millimetres(model.settings["plate.width"])} wide.`,

@@ -5,6 +5,8 @@ import { encodeGains } from "../../../shared/gains-blob.js";
 import { encodeSettings } from "../../../shared/settings-blob.js";
 import { encodeWaypoints } from "../../../shared/waypoints.js";
 import { InputError, TrainingError } from "../../errors.js";
+import { BACKUP_FILES } from "../../files/backup-folder.js";
+import { EARLIER } from "../../files/earlier.js";
 import { readGainsFile } from "../../files/gains-file.js";
 import { editWarnings, type GainsFile } from "../../files/gains-format.js";
 import { readRigFile } from "../../files/rig-file.js";
@@ -15,7 +17,6 @@ import { eventLine, type RetrainListener } from "../../procedures/retrain-events
 import { keepingTuning } from "../../procedures/tuning.js";
 import { waypointLoop } from "../../procedures/waypoint-loop.js";
 import { examples } from "../arguments.js";
-import { BUG_REPORT } from "../bug-report.js";
 import { printNote, printResult } from "../output.js";
 import { addPortFlag, type PortFlags, withRig } from "../port.js";
 import { checkRigFile } from "../../procedures/rig-file-checks.js";
@@ -36,10 +37,14 @@ export function define(command: Command): void {
 
 function sortFiles(paths: string[]): Partial<Record<Store, string>> {
   const files: Partial<Record<Store, string>> = {};
-  // `flash backup/*` also names the backup's bug report.
-  const flashable = paths.filter((path) => basename(path) !== BUG_REPORT);
+  // `flash backup/*` also names the backup's bug report, and in some shells its earlier copies.
+  const flashable = paths.filter(
+    (path) => basename(path) !== BACKUP_FILES.report && basename(path) !== EARLIER,
+  );
   if (flashable.length === 0)
-    throw new InputError(`${paths[0]} is a bug report. Give a gains file, a rig file or waypoints.`);
+    throw new InputError(
+      `${paths[0]} is a bug report or a folder. Give a gains file, a rig file or waypoints.`,
+    );
   for (const path of flashable) {
     const store = STORE_OF_EXTENSION.get(extname(path).toLowerCase()) ?? "gains";
     if (files[store])

@@ -22,7 +22,7 @@ export function define(command: Command): void {
 }
 
 function run(path: string, flags: OutputOptions & { preset: PresetName; force?: boolean }): void {
-  checkOutputs([path], []);
+  checkOutputs([path], [], path);
   if (existsSync(path) && !flags.force)
     throw new InputError(`${path} exists. Choose another name, or add --force.`);
   writeAtomic(path, formatRigFile(presetSettings(flags.preset)));

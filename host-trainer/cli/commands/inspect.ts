@@ -2,11 +2,13 @@ import { basename } from "node:path";
 import type { Command } from "commander";
 import { followPlan, type Plan, planReading } from "../../inspection/inspect.js";
 import { type Summary, summarise } from "../../inspection/summary.js";
+import type { LogOptions } from "../../logs/parse.js";
 import { columnsNeeded, readLogTable } from "../../logs/read.js";
 import { millimetres, significant } from "../../quantities.js";
 import { columnRows, responseLines } from "../../report/inspection-words.js";
 import { checkOutputs, writeAtomic } from "../../text/write.js";
 import { examples } from "../arguments.js";
+import { CLI_CONTROLS } from "../controls.js";
 import { finishRegardless } from "../interrupt.js";
 import { addLogFlags, type LogFlags, toLogOptions } from "../log-options.js";
 import { alignColumns, beginStep, type OutputOptions, printResult } from "../output.js";
@@ -40,7 +42,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   );
   beginStep(`Looking through ${table.lines.length} rows`);
   const inspection = followPlan(table, plan ?? planReading(table, given));
-  const summary = summarise(table, inspection, quote);
+  const summary = summarise(table, inspection, CLI_CONTROLS, spell(path, inspection.options));
   if (report !== undefined) {
     beginStep("Drawing the report");
     const { renderInspection } = await import("../../report/inspection.js");
@@ -57,6 +59,15 @@ async function run(path: string, flags: Flags): Promise<void> {
 function quote(word: string): string {
   if (process.platform === "win32") return /^[\w@%+=:./\\-]+$/.test(word) ? word : `"${word}"`;
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+function spell(path: string, { dt, columns = [] }: LogOptions): { flags: string; train: string } {
+  const flags = [
+    ...(dt === undefined ? [] : ["--dt", String(dt)]),
+    ...columns.flatMap((flag) => ["--column", flag]),
+  ].map(quote);
+  const train = ["ballplate train", quote(path.replace(/^-/, "./-")), "--out gains.json", ...flags];
+  return { flags: flags.join(" "), train: train.join(" ") };
 }
 
 function block(heading: string, lines: string[]): string[] {

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { Interrupted, RigError } from "../../errors.js";
 import { DEFAULT_RIG_FILE } from "../../files/rig-file.js";
-import { simFile } from "../../node/sim-store.js";
+import { simFile } from "../../text/rig-files.js";
 import type { CameraFeed } from "../../link/camera-feed.js";
 import { channelName } from "../../link/channel.js";
 import { portIdentity, simIdentity } from "../../link/rig-identity.js";

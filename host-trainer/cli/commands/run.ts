@@ -5,7 +5,6 @@ import { encodeWaypoints, MAX_WAYPOINTS } from "../../../shared/waypoints.js";
 import { rigWords } from "../../diagnosis/run-file.js";
 import { resultWords } from "../../diagnosis/words.js";
 import { Interrupted, RigError } from "../../errors.js";
-import { simFile } from "../../node/sim-store.js";
 import type { FileWaypoint } from "../../files/waypoints-file.js";
 import { storedGains } from "../../procedures/stored-gains.js";
 import { alongWords, oneAxisNotes } from "../../report/one-axis.js";
@@ -104,11 +103,7 @@ async function run(
 ): Promise<void> {
   const wanted = text === undefined ? undefined : readPathArgument(text);
   const outputs = [flags.record, flags.report].filter((file) => file !== undefined);
-  const inputs = [
-    Array.isArray(wanted) ? text : undefined,
-    flags.camera,
-    flags.port === "sim" ? simFile() : flags.port,
-  ];
+  const inputs = [Array.isArray(wanted) ? text : undefined, flags.camera, flags.port];
   checkOutputs(
     outputs,
     inputs.filter((file) => file !== undefined),

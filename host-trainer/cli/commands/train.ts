@@ -7,9 +7,10 @@ import { InputError } from "../../errors.js";
 import { formatGainsFile, toGainsFile } from "../../files/gains-format.js";
 import { checkOutputs, writeAllAtomic } from "../../text/write.js";
 import { type Order, train, type Training, type TrainOptions } from "../../learning/train.js";
-import { readLogs } from "../../logs/read.js";
+import { readLogsFor } from "../../logs/read.js";
 import { predictedRun } from "../../report/prediction.js";
 import { scoreRun } from "../../run.js";
+import { CLI_CONTROLS } from "../controls.js";
 import { examples, numberIn } from "../arguments.js";
 import { addCostFlags } from "../cost-options.js";
 import { finishRegardless } from "../interrupt.js";
@@ -91,7 +92,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   checkOutputs(report === undefined ? [out] : [out, report], paths);
   const names = paths.map((path) => basename(path)).join(", ");
   beginStep(`Reading ${names}`);
-  const log = readLogs(paths, toLogOptions(flags));
+  const log = readLogsFor(CLI_CONTROLS, paths, toLogOptions(flags));
   for (const warning of log.warnings) printNote(`warning: ${warning}`);
 
   beginStep("Checking the log");

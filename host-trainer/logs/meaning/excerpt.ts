@@ -3,8 +3,7 @@ import type { Column, Table } from "../table/table.js";
 
 /** Rows enough to tell what each column is. */
 export const EXCERPT_ROWS = 6000;
-/** An excerpt is looked for among so many times its rows. */
-const MOST_PLACES = 10;
+const SEARCHED_EXCERPTS = 10;
 
 /** Whether a column only ever rises, as a clock or a row number does. */
 export function rises({ values }: Column): boolean {
@@ -29,7 +28,7 @@ function copyRows(table: Table, from: number, to: number): Table {
 
 /** A copy of the `rows` rows near a table's start in which most goes on, since a log may begin with the rig at rest. */
 export function liveliest(table: Table, rows = EXCERPT_ROWS): Table {
-  const length = Math.min(MOST_PLACES * rows, ...table.columns.map(({ values }) => values.length));
+  const length = Math.min(SEARCHED_EXCERPTS * rows, ...table.columns.map(({ values }) => values.length));
   if (length <= rows) return copyRows(table, 0, length);
   const starts = Array.from({ length: Math.ceil(length / rows) }, (_, i) =>
     Math.min(i * rows, length - rows),

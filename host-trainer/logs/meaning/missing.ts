@@ -1,5 +1,6 @@
 // Why a table has no ball and command to read.
 import { otherAxis } from "../../axes.js";
+import { action, ifOffered } from "../../controls.js";
 import type { ColumnName } from "../names.js";
 import { type Column, describeColumn, type Table } from "../table/table.js";
 import { rises } from "./excerpt.js";
@@ -85,13 +86,13 @@ export function doubtRoles(
   const feedback = "If it is the command, it is pure feedback: record again with random steps added to it.";
   if (multipleOf(u, [s]))
     return `${describeColumn(u)} is only a multiple of the ball's ${describeColumn(s)}. ${feedback}`;
-  const inspect = 'Let "ballplate inspect" work out the columns.';
+  const inspect = ifOffered(` ${action("inspect")} to work out the columns.`);
   const across = read.get(`s_${otherAxis(axis)}`);
   const asBall = roles
     .ties(s)
     .find(({ kind, of }) => kind === "setpoint" || (kind === "rate" && of === across));
-  if (asBall) return `${describeTie(s, asBall)}, and not a ball's position. ${inspect}`;
+  if (asBall) return `${describeTie(s, asBall)}, and not a ball's position.${inspect}`;
   const asCommand = roles.tie(u, s);
   if (!asCommand || ["copy", "term", "like a rate"].includes(asCommand.kind)) return undefined;
-  return `${describeTie(u, asCommand)}, and not a command. ${inspect}${asCommand.kind === "setpoint" ? "" : ` ${feedback}`}`;
+  return `${describeTie(u, asCommand)}, and not a command.${inspect}${asCommand.kind === "setpoint" ? "" : ` ${feedback}`}`;
 }

@@ -1,11 +1,12 @@
 import { InputError } from "../../errors.js";
 import { rounded } from "../../rounding.js";
+import { columnFlag } from "../column-flag.js";
 import type { AxisChannels, Channel } from "../columns.js";
 import { compare, differences, movingMean, quantile, sampleOf } from "../statistics.js";
 import { describeColumn } from "../table/table.js";
 
-/** A rate is compared with the slope over so many rows, since noise may drown the slope of one. */
-const WIDTHS = [1, 4, 16];
+/** A rate is compared with the slope over several rows too, since noise may drown the slope of one. */
+const SLOPE_ROWS = [1, 4, 16];
 const FEWEST_VALUES = 20;
 /** The least correlation of a rate with its slope, and the most that their sizes may differ by. */
 const AGREEING = 0.7;
@@ -30,7 +31,7 @@ function agrees(file: string, rate: Channel, of: Channel, time: Float64Array): b
     throw new InputError(
       `${file}: ${describeColumn(column)} gives ${name} as ${rounded(ratio * Math.sign(correlation))} times ` +
         `the slope of ${of.name}, so their units or signs differ, or the time step is wrong. ` +
-        `Scale it with --column ${name}=${column.position}:SCALE, or have it derived with --column ${name}=none.`,
+        `Scale it with ${columnFlag(name, column.position, "SCALE")}, or have it derived with ${columnFlag(name, "none")}.`,
     );
   }
 
@@ -38,7 +39,7 @@ function agrees(file: string, rate: Channel, of: Channel, time: Float64Array): b
   // False detections and resets are no part of the slope.
   const wild = 10 * quantile(slopes.map(Math.abs), 0.9) || Infinity;
   const calm = slopes.map((slope) => (Math.abs(slope) > wild ? NaN : slope));
-  const looks = WIDTHS.map((width) => compare(movingMean(rates, width), movingMean(calm, width), width));
+  const looks = SLOPE_ROWS.map((width) => compare(movingMean(rates, width), movingMean(calm, width), width));
   const telling = looks.filter(({ count, ratio: size }) => count >= FEWEST_VALUES && size < Infinity);
   return telling.length < 2 || telling.some((look) => look.correlation > AGREEING && hasItsSize(look.ratio));
 }

@@ -14,8 +14,8 @@ export interface Tie {
 
 /** More columns than this are not compared with each other. */
 const MOST_SIGNALS = 24;
-/** A sum is checked on so many rows, and may be off by this share of what its stillest term moves. */
-const SUM_ROWS = 200;
+const SUM_CHECK_ROWS = 200;
+/** A sum may be off by this share of what its stillest term moves. */
 const SUM_ERROR = 0.2;
 /** A column that is this well correlated with another's slope has nothing else in it. */
 const SURE_RATE = 0.98;
@@ -68,7 +68,7 @@ function smoothness({ values }: Column): number {
 
 /** Whether `total` is the sum of the `terms`. */
 function addsUp(total: Column, terms: readonly Column[]): boolean {
-  const stride = Math.ceil(total.values.length / SUM_ROWS);
+  const stride = Math.ceil(total.values.length / SUM_CHECK_ROWS);
   let [misses, moves, last] = [0, 0, NaN];
   for (let k = 0; k < total.values.length; k += stride) {
     const miss = terms.reduce((rest, { values }) => rest - values[k], total.values[k]);

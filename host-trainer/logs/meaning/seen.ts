@@ -10,8 +10,8 @@ export interface SeenFlag {
   inverted: boolean;
 }
 
-/** A flag with no telling name is one if it marks spells of at least so many rows, in which the positions stand still. */
-const SHORTEST_SPELL = 5;
+/** A flag with no telling name is one if it marks spells in which the positions stand still. */
+const SHORTEST_SPELL_ROWS = 5;
 const STILL = 0.95;
 const MOST_FLAGS = 2;
 
@@ -74,7 +74,7 @@ export function findSeenFlag(
     // A flag that is never set may just not have been filled in.
     if (flag === named) return lost < rows || standsStill();
     const movesOtherwise = (): boolean => stillShare(positions, rows, (row) => !isLost(row)) < 0.5;
-    return spells > 0 && lost >= SHORTEST_SPELL * spells && standsStill() && movesOtherwise();
+    return spells > 0 && lost >= SHORTEST_SPELL_ROWS * spells && standsStill() && movesOtherwise();
   };
   const unnamed = candidates.flatMap((column) =>
     (isBinary(column) ? [false, true] : [false]).map((inverted) => ({ column, inverted })),

@@ -1,5 +1,7 @@
+import { action, ifOffered } from "../../controls.js";
 import { InputError } from "../../errors.js";
 import { rounded } from "../../rounding.js";
+import { columnFlag } from "../column-flag.js";
 import type { AxisChannels, Channel } from "../columns.js";
 import { quantile, sampleOf } from "../statistics.js";
 import { describeColumn } from "../table/table.js";
@@ -37,7 +39,7 @@ export function questionSizes(
     return;
   }
 
-  const angleFlag = `--column ${u.name.replace("u", "alpha")}=SOURCE`;
+  const angleFlag = columnFlag(u.name.replace("u", "alpha"), "SOURCE");
   const needsAngle = `A motor current needs the plate's angle beside it: ${angleFlag}.`;
   if (u.dimension === "current") refuse(`${describeColumn(u.column)} is a current. ${needsAngle}`);
   const doubt = doubtSize(u, LARGEST_TILT_COMMAND, "a tilt in radians", "deg");
@@ -54,14 +56,14 @@ function doubtSize(channel: Channel, largest: number, what: string, likely: stri
   const { name, column, values, origin } = channel;
   const size = reach(values);
   if (!(size > largest)) return undefined;
-  const flag = `--column ${name}=${column.position}`;
+  const flag = (scaling: number | string): string => columnFlag(name, column.position, scaling);
   const scale = parseUnit(likely)?.scale ?? 1;
   const unitHelps = origin.scale === 1 && size * scale <= largest;
-  const spelled = origin.stated ? `${rounded(scale, 4)} if it is ${likely}` : likely;
+  const spelled = origin.stated ? `${flag(rounded(scale, 4))} if it is ${likely}` : flag(likely);
   return (
     `${describeColumn(column)} gives ${name} up to ${rounded(size, 3)}, which cannot be ${what}. ` +
     (unitHelps
-      ? `Give its unit, such as ${flag}:${spelled}, or for raw counts ${flag}:SCALE:ZERO.`
-      : `Give the size of one count and the count in the middle, as ${flag}:SCALE:ZERO, or let "ballplate inspect" guess them.`)
+      ? `Give its unit, such as ${spelled}, or for raw counts ${flag("SCALE:ZERO")}.`
+      : `Give the size of one count and the count in the middle, as ${flag("SCALE:ZERO")}${ifOffered(`, or ${action("inspect")} to guess them`)}.`)
   );
 }

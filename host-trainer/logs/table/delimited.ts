@@ -11,7 +11,7 @@ import { readPlainRow } from "./plain-row.js";
 import type { Survey } from "./survey.js";
 import type { ChooseColumns, Column, Table } from "./table.js";
 
-/** So many of the last lines show how long the last cell should be. */
+/** The last lines show how long the last cell should be. */
 const END_LINES = 50;
 
 /** Reads a text with one sample on each line. */

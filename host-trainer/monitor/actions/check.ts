@@ -34,7 +34,7 @@ async function useRigFile(desk: Desk, text: string): Promise<{ stored: boolean; 
   const { path } = holdings.rigFile;
   const given = parseRigFile(text, path);
   await checkRigFile(link, given, path);
-  checkOutputs([path], []);
+  checkOutputs([path], [], path);
   writeAtomic(path, text);
   const notes: string[] = [];
   const tuned = await keepingTuning(link, given, (event) => notes.push(eventText(event)));

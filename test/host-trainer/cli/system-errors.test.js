@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { existsSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { reportFailure } from "../../../host-trainer/cli/failure.js";
 import { freeName } from "../../../host-trainer/text/folders.js";
@@ -123,4 +124,29 @@ test.skipIf(notLinux)("a result that cannot be printed is an error, unless its r
     ),
   });
   expect(inShell('{ ballplate init; echo "$?" >&2; } | true').stderr).toBe("0\n");
+});
+
+test.skipIf(notLinux).each(["status", "stop", "run circle --seconds 1", "flash gains.json"])(
+  "%s --json prints one value, the error, when the simulated rig cannot be saved",
+  (line) => {
+    const { stdout, ...rest } = inShell(
+      `cp "${join(process.cwd(), "test/fixtures/gains-format-1.json")}" gains.json; ` +
+        "ballplate flash gains.json --port sim > /dev/null 2>&1; " +
+        `trap '' XFSZ; ulimit -f 1; ballplate ${line} --port sim --json`,
+    );
+    expectWords({ stdout, ...rest }, "Cannot write ballplate-sim.json");
+    expect(JSON.parse(stdout).code).toBe("unwritable-file");
+  },
+);
+
+test("a failure after the result, even a fault of the program, adds no second JSON value", () => {
+  const cli = (name) => JSON.stringify(new URL(`${name}.js`, pathToFileURL(builtProgram())));
+  const run = (first) => {
+    const program = `const [{ guardStreams, reportCrash }, { printJson }] = [await import(${cli("failure")}), await import(${cli("output")})];
+      guardStreams(); ${first}; process.exitCode = reportCrash(new TypeError("a bug"), ["--json"]);`;
+    const { status, stdout } = spawnSync(process.execPath, ["--input-type=module", "-e", program]);
+    return [status, JSON.parse(stdout)];
+  };
+  expect(run("printJson({ url: 'here' })")).toEqual([1, { url: "here" }]);
+  expect(run("")).toEqual([1, { error: "a bug", exitCode: 1, code: "bug" }]);
 });

@@ -142,3 +142,19 @@ test("r and q are notes in a file that states no cost", () => {
   const file = { ...JSON.parse(TEXT), Q: undefined, R: undefined, r: 0.02, q: [1] };
   expect(read(JSON.stringify(file)).axes).toEqual(readGainsFile(FIXTURE).axes);
 });
+
+test.each([
+  [{ Refused: "never", laws: "Newton's", Law: null }, {}],
+  [{ law: { kind: "LQR", order: 3 } }, {}],
+  [{ law: [1, 2] }, {}],
+  [{}, { Integral: "none", integrals: false }],
+])("a near name that holds no gains is a note, even with the real key left out: %j %j", (top, inAxis) => {
+  const file = { ...JSON.parse(TEXT), ...top };
+  Object.assign(file.axes.x, inAxis);
+  expect(read(JSON.stringify(file))).toEqual(readGainsFile(FIXTURE));
+});
+
+test("a file that is no gains file and one that is not there have their own codes", () => {
+  expect(() => read("{}")).toThrow(expect.objectContaining({ code: "bad-gains-file" }));
+  expect(() => readGainsFile("missing.json")).toThrow(expect.objectContaining({ code: "unreadable-file" }));
+});

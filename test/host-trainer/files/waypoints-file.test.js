@@ -5,6 +5,7 @@ import { readWaypointsFile } from "../../../host-trainer/files/waypoints-file.js
 import { recordOnSimulator } from "../../../host-trainer/simulator/experiments.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { ballplate, tempFile } from "../../support/cli.js";
+import { refusalOf } from "../../support/logs.js";
 
 const read = (text) => readWaypointsFile(tempFile("path.csv", text));
 
@@ -66,7 +67,7 @@ describe("a log", async () => {
     ["with no header and no time", csv("", columns(UX, X))],
     ["of a position alone", csv("", columns(T, X))],
   ])("%s is refused", (_, content) => {
-    expect(() => read(content)).toThrow(
+    expect(refusalOf(() => read(content))).toMatch(
       /path\.csv is a log, .*`ballplate train .*path\.csv --out gains\.json`/,
     );
   });
@@ -120,3 +121,39 @@ test.each(["0.04;0", "0.04", "O.04;0", "0.04,0,0"])(
     expect(readWaypointsFile(tempFile("path.csv", text.replace(line, "Diamond 2")))).toHaveLength(3);
   },
 );
+
+test.each([
+  "0.04 0",
+  "0.04\t0",
+  "0.04,O",
+  "0,04;0",
+  "0.04m,0m",
+  "(0.04,0)",
+  "x0.04;0",
+  "start 0.04,0",
+  "start: 0.04;0",
+  "0.04;0 right",
+  "right,0.04,0",
+  "0.04,0 # first",
+])("a mistyped first point %j is refused, with or without a title above it", (line) => {
+  for (const title of ["", "My diamond\n"]) {
+    expect(() => read(`${title}${line}\n0,0.04\n-0.04,0\n0,-0.04\n`)).toThrow(
+      expect.objectContaining({
+        code: "bad-waypoints",
+        message: expect.stringMatching(new RegExp(`line ${title ? 2 : 1}\\b|header does not name`)),
+      }),
+    );
+  }
+});
+
+test.each(["Diamond of 0.04 m", "Drawn on 2024-05-01 10:01", "Made with version 1.0.1 0 times", "# 0.04,0"])(
+  "%j is a title",
+  (title) => expect(read(`${title}\n0,0.04\n-0.04,0\n0,-0.04\n`)).toHaveLength(3),
+);
+
+test("points with labels keep their first, and their line numbers", () => {
+  const text = "x:0.04,y:0\nx:0,y:0.04\nx:-0.04,y:0\nx:0,y:-0.04\n";
+  expect(read(text).map(({ x }) => x)).toEqual([0.04, 0, -0.04, 0]);
+  expect(() => read(text.replace("y:0.04", "y:O.04"))).toThrow("line 2 ");
+  expect(() => read(text.replace("y:0", "z:0"))).toThrow("line 1");
+});

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { planReading } from "../../../host-trainer/inspection/inspect.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { parseTable } from "../../../host-trainer/logs/table/text-table.js";
-import { plateRows } from "../../support/logs.js";
+import { plateRows, refusalOf } from "../../support/logs.js";
 import { csvOf, delayed, slopeOf, strangersAxis, sumOf, times } from "../../support/strangers.js";
 
 const DEGREES = 180 / Math.PI;
@@ -152,7 +152,9 @@ test("neither a mode, nor a flag that was never filled in, nor a coarse sensor l
 test("a flag's unit must be the header's, unless it is given in digits", () => {
   const text = csvOf("t,ball_mm,servo_deg", RIG.t, times(RIG.s, 100), times(RIG.u, DEGREES));
   const read = (s) => parseLog(text, { columns: [`s_x=2${s}`, "u_x=3"] }).axes.x.stretches[0];
-  expect(() => read(":cm")).toThrow(/is in "mm", but --column s_x says cm.*--column s_x=2:0\.01\./);
+  expect(refusalOf(() => read(":cm"))).toMatch(
+    /is in "mm", but --column s_x says cm.*--column s_x=2:0\.01\./,
+  );
   expect(read(":0.01").position[0]).toBeCloseTo(RIG.s[1], 8);
   expect(read("").position[0]).toBeCloseTo(RIG.s[1] / 10, 8);
   expect(read(":-mm").command[0]).toBeCloseTo(RIG.u[1], 6);

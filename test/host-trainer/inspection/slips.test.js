@@ -9,6 +9,7 @@ import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { readLogs, readLogTable } from "../../../host-trainer/logs/read.js";
 import { responseLines } from "../../../host-trainer/report/inspection-words.js";
 import { ballplate, tempFile, tempFolder } from "../../support/cli.js";
+import { refusalOf } from "../../support/logs.js";
 import { csvOf, slopeOf, strangersAxis } from "../../support/strangers.js";
 
 const slip = (name) => `test/slips/${name}`;
@@ -25,7 +26,7 @@ async function train(path, ...flags) {
   const out = join(tempFolder(), "gains.json");
   const { code, stdout } = await ballplate("train", path, "--out", out, "--json", ...flags);
   expect(existsSync(out)).toBe(code === 0);
-  return { code, out, ...JSON.parse(stdout) };
+  return { ...JSON.parse(stdout), code, out };
 }
 
 const flagsIn = (message) => [...message.matchAll(/--column \S+[^\s.,]/g)].map(([flag]) => flag.split(" "));
@@ -214,7 +215,7 @@ test.each([
   ["PWM period 20 ms", "SECONDS"],
 ])("with the title %j, the step that is offered is %s", (title, step) => {
   const { s, u } = strangersAxis(1, { seconds: 5 });
-  expect(() => parseLog(`${title}\n${csvOf("s_x,u_x", s, u)}`)).toThrow(`--dt ${step},`);
+  expect(refusalOf(() => parseLog(`${title}\n${csvOf("s_x,u_x", s, u)}`))).toMatch(`--dt ${step},`);
 });
 
 test("drag is named as a cause of a weak gain", async () => {

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { MOST_ROWS, thinned } from "../../../host-trainer/learning/rows/thinning.js";
 import { train, Trainer } from "../../../host-trainer/learning/train.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
+import { refusalOf } from "../../support/logs.js";
 import { csvOf, slopeOf, strangersAxis, times } from "../../support/strangers.js";
 
 const logOf = ({ t, s, u }, { head = "", ...options } = {}) =>
@@ -78,15 +79,15 @@ test("a gain that is off is refused, but only doubted if it is near, on purpose,
 
 test("the cure for a gain is a unit, where one would explain it", () => {
   const small = { ...RIG, s: times(RIG.s, 0.2), u: times(RIG.u, (0.2 * 180) / Math.PI) };
-  expect(() => train(logOf(small))).toThrow("--column u_x=3:deg");
+  expect(refusalOf(() => train(logOf(small)))).toMatch("--column u_x=3:deg");
   expect(questions(logOf(small, { columns: ["u_x=3:deg"] }))).toEqual([]);
 });
 
 test("a header's wrong unit is cured in digits, which overrule it", () => {
   const text = csvOf("t,x [mm],u", RIG.t, times(RIG.s, 100), RIG.u);
-  expect(() => train(parseLog(text))).toThrow("--column s_x=2:0.01.");
+  expect(refusalOf(() => train(parseLog(text)))).toMatch("--column s_x=2:0.01.");
   expect(questions(parseLog(text, { columns: ["s_x=2:0.01"] }))).toEqual([]);
-  expect(() => parseLog(text.replace("[mm]", "[m]"))).toThrow("--column s_x=2:0.01 if it is cm");
+  expect(refusalOf(() => parseLog(text.replace("[mm]", "[m]")))).toMatch("--column s_x=2:0.01 if it is cm");
 });
 
 test("a tilt that sends the ball from end to end is not taken for its setpoint", () => {

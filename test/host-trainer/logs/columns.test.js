@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
-import { beamRows, plateRows, toCsv } from "../../support/logs.js";
+import { beamRows, plateRows, refusalOf, toCsv } from "../../support/logs.js";
 
 const BEAM = beamRows({ count: 200 });
 const PLATE = plateRows({ count: 200 });
@@ -71,7 +71,7 @@ test.each([
   ],
   ["no ball at all", "t,s,u\n0,,0.1\n0.04,,0.2\n", "Check that the camera sees the ball"],
 ])("questions %s", (_, text, message) => {
-  expect(() => parseLog(text)).toThrow(message);
+  expect(refusalOf(() => parseLog(text))).toMatch(message);
 });
 
 test.each([
@@ -84,5 +84,5 @@ test.each([
   [["s_x=9"], 'has no column 9 for --column s_x. Its columns are 1 "t"'],
   [["s_x=2", "s_x=3"], "twice"],
 ])("refuses --column %j", (columns, message) => {
-  expect(() => parseLog(toCsv("t,s,u", BEAM), { columns })).toThrow(message);
+  expect(refusalOf(() => parseLog(toCsv("t,s,u", BEAM), { columns }))).toMatch(message);
 });

@@ -3,7 +3,7 @@ import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { readLogs } from "../../../host-trainer/logs/read.js";
 import { Random } from "../../../shared/random.js";
 import { tempFile } from "../../support/cli.js";
-import { beamRows, plateRows, toCsv } from "../../support/logs.js";
+import { beamRows, plateRows, refusalOf, toCsv } from "../../support/logs.js";
 
 const lengths = (log) => log.axes.x.stretches.map(({ position }) => position.length);
 const motion = (t) => 0.1 * Math.sin(t);
@@ -117,7 +117,7 @@ test.each([
   ["no clock and a slow --dt", "s,u\n0,0\n0.1,0.1\n", { dt: 0.5 }, "--dt is in seconds"],
   ["a --dt that the device cannot run", csvAt(every(0.04)), { dt: 0.005 }, "Give 0.01 to 0.1 seconds"],
 ])("says what to do about %s", (_, text, options, cure) => {
-  expect(() => parseLog(text, options)).toThrow(cure);
+  expect(refusalOf(() => parseLog(text, options))).toMatch(cure);
 });
 
 describe("several logs", () => {
@@ -129,12 +129,26 @@ describe("several logs", () => {
 
   test("need --dt if their steps differ", () => {
     const paths = [file(0.04), file(0.02)];
-    expect(() => readLogs(paths)).toThrow(/40 ms in .* and 20 ms in .*--dt/);
+    expect(refusalOf(() => readLogs(paths))).toMatch(/40 ms in .* and 20 ms in .*--dt/);
     expect(lengths(readLogs(paths, { dt: 0.04 }))).toEqual([199, 98]);
   });
 
   test("must have the same columns", () => {
     const plate = tempFile("plate.csv", toCsv("t,s,v,alpha,omega,u", plateRows({ count: 50 })));
-    expect(() => readLogs([file(0.04), plate])).toThrow("the same columns");
+    expect(refusalOf(() => readLogs([file(0.04), plate]))).toMatch("the same columns");
   });
+});
+
+test("the library names its own options, in errors and in warnings, and gives each error its code", () => {
+  const rows = beamRows({ count: 100, dt: 0.005 });
+  expect(parseLog(toCsv("t,s,u", rows)).warnings.join()).toContain("`dt` chooses another");
+  expect(readLogs([tempFile("log.csv", toCsv("t,s,u", rows))]).warnings.join()).toContain("`dt` chooses");
+  const failure = (code, words) => expect.objectContaining({ code, message: expect.stringContaining(words) });
+  expect(() => parseLog(toCsv("t,s,MV", rows))).toThrow(
+    failure("bad-log", 'with `columns: ["u_x=SOURCE"]`.'),
+  );
+  expect(() => parseLog("")).toThrow(failure("bad-log", "is empty"));
+  expect(() => readLogs([tempFile("log.csv", "")])).toThrow(failure("bad-log", "is empty"));
+  expect(() => readLogs(["missing.csv"])).toThrow(failure("unreadable-file", "no such file"));
+  expect(() => parseLog(toCsv("t,s,u", rows), { dt: 0 })).toThrow(failure("bad-input", "`dt` must be"));
 });

@@ -18,8 +18,8 @@ const MANY_POINTS = 100;
 /** Room for the names that line noise makes up, besides the real ones. */
 const MOST_NAMES = 10 * MAX_COLUMNS;
 
-/** A variable that is sent only once in so many rows is a setting, and holds until it is sent again. */
-const SETTING_GAP = 10;
+/** A variable that is sent this rarely is a setting, and holds until it is sent again. */
+const SETTING_GAP_ROWS = 10;
 
 /** Reads Teleplot lines into a column for each variable, after one for the time if there are stamps. */
 export function readTeleplot(
@@ -134,7 +134,7 @@ function fillColumn(column: Column, { values }: Series, places: Int32Array, rows
     .map((row, k) => row - placed[k])
     .sort();
   const usual = gaps.at(gaps.length >> 1) ?? Infinity;
-  const longest = usual >= SETTING_GAP ? Infinity : 1.5 * gaps[Math.floor(0.9 * (gaps.length - 1))];
+  const longest = usual >= SETTING_GAP_ROWS ? Infinity : 1.5 * gaps[Math.floor(0.9 * (gaps.length - 1))];
   let [row, held, since] = [0, NaN, 0];
   const holdUntil = (end: number): void => {
     const holds = end - since <= longest ? Infinity : usual;

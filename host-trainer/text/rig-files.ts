@@ -1,0 +1,21 @@
+// The files that hold a rig, which no output may take the place of.
+import { InputError } from "../errors.js";
+import { readText } from "./read.js";
+
+/** Where the rig behind the port `sim` is kept between commands. */
+export function simFile(): string {
+  return process.env.BALLPLATE_SIM || "ballplate-sim.json";
+}
+
+/** What a file is, if it describes a rig or keeps one, under whatever name. */
+export function rigIn(path: string): "a rig file" | "a simulated rig" | undefined {
+  try {
+    const text = readText(path, "file");
+    if (/"hardware": *"[\da-f]+",\s*"preferences"/.test(text)) return "a simulated rig";
+    const hasSection = /^(loop|plate|camera|motors): *(#.*)?$/m.test(text);
+    return hasSection || /\.ya?ml$/i.test(path) ? "a rig file" : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
