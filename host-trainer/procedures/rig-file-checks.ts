@@ -1,7 +1,7 @@
 import type { Settings } from "../../shared/settings.js";
 import { pinProblem, pinProblemWords } from "../files/pins/advice.js";
 import { BOARD_PINS } from "../files/pins/boards.js";
-import { badRigFile } from "../files/rig-file.js";
+import { badRigFile } from "../files/rig-format.js";
 import type { RigLink } from "../link/rig-link.js";
 
 /** Throws, with the pins that would work, unless the board can use those in the rig file `name`. */
