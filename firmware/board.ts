@@ -46,7 +46,7 @@ export interface Output extends Closeable {
 /** Step pulses that the hardware times and counts. */
 export interface Pulses extends Closeable {
   /**
-   * Queues so many whole steps, evenly spread over `milliseconds`, to follow those still under way. DIR is high for
+   * Queues a whole number of steps, evenly spread over `milliseconds`, to follow those still under way. DIR is high for
    * positive ones. Returns false, and sends none, if the queue is full.
    */
   write(steps: number, milliseconds: number): boolean;

@@ -5,7 +5,7 @@ import type { Settings } from "../shared/settings.js";
 import { atOnce, type Sliced } from "../shared/slices.js";
 import type { Board } from "./board.js";
 import { Latch } from "./control/latch.js";
-import { Panel } from "./control/panel.js";
+import { ButtonAndLed } from "./control/button-and-led.js";
 import { Supervisor } from "./control/supervisor.js";
 import { Devices } from "./drivers/devices.js";
 import { HostCamera } from "./drivers/host-camera.js";
@@ -20,14 +20,14 @@ const WATCHDOG_STORING = 8000;
 const IDLE_STEP = 40;
 const IDLE_LATENESS = 1000;
 /**
- * The learner starts no slice of its work this many ms into a tick, unless it has had none. It also gets no more than
- * so many, which is about what a Pico has time for, so that a simulated rig takes as long as a real one.
+ * The learner starts no slice of its work this far into a tick, unless it has had none. Its slices are also counted,
+ * to about what a Pico has time for, so that a simulated rig takes as long as a real one.
  */
-const THINKING_TIME = 4;
+const THINKING_MS = 4;
 const SLICES = 5;
 const SLICES_AFTER_STEP = 2;
-/** A collection waits for a tick that has taken less than so many ms: one between steps, if there are such. */
-const QUIET_TICK = Object.freeze({ between: 2, step: 5 });
+/** A collection waits for a tick that has taken less than this: one between steps, if there are such. */
+const QUIET_TICK_MS = Object.freeze({ between: 2, step: 5 });
 
 /** A servo's frame begins this many ms after a step is due, which is just after a Pico has written the step's pulse. */
 const FRAME_LEAD = 3;
@@ -39,7 +39,7 @@ export class Machine {
   schedule: Schedule;
   /** Missing, with every pin left alone, until there are settings that the board can follow. */
   supervisor: Supervisor | undefined;
-  panel: Panel | undefined;
+  buttonAndLed: ButtonAndLed | undefined;
   /** The sensor, if it is one that the link feeds. */
   hostCamera: HostCamera | undefined;
   /** How late a tick may come while the motors are on, in ms. */
@@ -152,9 +152,9 @@ export class Machine {
     const board = this.#board;
     if (learner.think()) {
       this.#littered = true;
-      while (--slices > 0 && ((board.now() - began) | 0) < THINKING_TIME && learner.think());
+      while (--slices > 0 && ((board.now() - began) | 0) < THINKING_MS && learner.think());
     } else if (this.#littered) {
-      const quiet = this.schedule.stepsEveryTick ? QUIET_TICK.step : QUIET_TICK.between;
+      const quiet = this.schedule.stepsEveryTick ? QUIET_TICK_MS.step : QUIET_TICK_MS.between;
       if (((board.now() - began) | 0) >= quiet) return;
       this.#littered = false;
       board.collectGarbage?.();
@@ -179,7 +179,7 @@ export class Machine {
     learning.stage = "none";
     learning.outcome = outcome;
     if (outcome === "stored" || outcome === "old-better") learning.progress = 100;
-    this.panel?.showOutcome();
+    this.buttonAndLed?.showOutcome();
   }
 
   #replace(store: Store, bytes: Uint8Array, keep: boolean): Result {
@@ -213,13 +213,14 @@ export class Machine {
     const devices = this.#devices;
     const before = this.supervisor;
     devices.close();
-    this.supervisor = this.panel = this.hostCamera = undefined;
+    this.supervisor = this.buttonAndLed = this.hostCamera = undefined;
     if (!settings) return;
     try {
       const supervisor = new Supervisor(devices, settings, this.latch);
       if (before?.plate.settings["loop.path"] === settings["loop.path"]) supervisor.path = before.path;
       const button = devices.input(settings["panel.buttonPin"]);
-      this.panel = new Panel(supervisor, this, button, devices.output(settings["panel.ledPin"]));
+      const led = devices.output(settings["panel.ledPin"]);
+      this.buttonAndLed = new ButtonAndLed(supervisor, this, button, led);
       this.supervisor = supervisor;
     } catch (error) {
       devices.close();

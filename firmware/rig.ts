@@ -64,6 +64,6 @@ export class Rig {
     if (stepping) supervisor.step();
     supervisor.move(passed);
     if (stepping) supervisor.prepare();
-    machine.panel?.update(passed);
+    machine.buttonAndLed?.update(passed);
   }
 }

@@ -1,4 +1,4 @@
-import type { Point } from "./corner-map.js";
+type Pixel = readonly [column: number, row: number];
 
 /** Radial distortion about a pixel. */
 export interface Lens {
@@ -18,7 +18,7 @@ export function stretchOf({ barrel }: Lens, across: number, down: number): numbe
 }
 
 /** Where the lens puts a pixel of a perfect one: the inverse of `straightened`. */
-export function bent(lens: Lens, [column, row]: Point): Point {
+export function bent(lens: Lens, [column, row]: Pixel): Pixel {
   const [across, down] = [column - lens.column, row - lens.row];
   const bend = (lens.barrel * (across * across + down * down)) / (LENS_RADIUS * LENS_RADIUS);
   const shrink = 2 / (1 + Math.sqrt(1 + 4 * bend));
@@ -26,7 +26,7 @@ export function bent(lens: Lens, [column, row]: Point): Point {
 }
 
 /** Where a perfect lens would have put a pixel. */
-export function straightened(lens: Lens, [column, row]: Point): Point {
+export function straightened(lens: Lens, [column, row]: Pixel): Pixel {
   const stretch = stretchOf(lens, column - lens.column, row - lens.row);
   return [lens.column + (column - lens.column) * stretch, lens.row + (row - lens.row) * stretch];
 }

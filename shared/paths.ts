@@ -1,5 +1,4 @@
 import { ease } from "./numbers.js";
-import type { Outline } from "./outline.js";
 import { Spline } from "./spline.js";
 import type { Waypoint } from "./waypoints.js";
 
@@ -19,6 +18,13 @@ export type PathName = (typeof PATHS)[number];
 export type Curve = (t: number) => number;
 /** The curves for x and y. */
 export type Path = readonly [Curve, Curve];
+
+/** What a path needs to know of the plate's `Outline`. */
+interface Bounds {
+  readonly playReach: number;
+  radial(x: number, y: number): number;
+  within(x: number, y: number): readonly [number, number];
+}
 
 const TURN = 2 * Math.PI;
 
@@ -95,7 +101,7 @@ const REACHES = Object.freeze({
 });
 
 /** The largest factor by which a path may grow and stay within the outline's `playReach`. */
-export function largestSize(name: PathName, outline: Outline, points: readonly Waypoint[] = []): number {
+export function largestSize(name: PathName, outline: Bounds, points: readonly Waypoint[] = []): number {
   const reach =
     name === "waypoints"
       ? points.reduce((most, { x, y }) => Math.max(most, outline.radial(x, y)), 0)
@@ -104,7 +110,7 @@ export function largestSize(name: PathName, outline: Outline, points: readonly W
 }
 
 /** A smooth loop through the user's waypoints, held inside the plate. */
-export function waypointPath(points: readonly Waypoint[], outline: Outline): Path {
+export function waypointPath(points: readonly Waypoint[], outline: Bounds): Path {
   const times = points.map(({ t }) => t);
   const inside = points.map(({ x, y }) => outline.within(x, y));
   const curve = (axis: number): Curve =>

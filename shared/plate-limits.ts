@@ -1,9 +1,9 @@
 import { commandLimit, mixingOf } from "./mixing.js";
 import { hasSteppers } from "./parts.js";
 import { isServoRig, type Settings } from "./settings.js";
+import { MAX_MOTOR_ACCELERATION } from "./thresholds.js";
 
-/** In rad/s²: the most that is asked of a current-driven plate, and about what a hobby servo gives one. */
-const MOTOR_ACCELERATION = 6;
+/** In rad/s²: about what a hobby servo gives a plate. */
 const SERVO_ACCELERATION = 40;
 /** A planned move may use this share of each limit. The rest is for the law to correct errors with. */
 const PLANNED_SHARE = 0.5;
@@ -15,7 +15,11 @@ function limitsOf(settings: Settings): PlateBudget {
   const rate = settings["limits.rate"];
   if (!isServoRig(settings)) {
     const response = Math.min(settings["calibration.x.response"], settings["calibration.y.response"]);
-    return [settings["limits.angle"], rate, Math.min(MOTOR_ACCELERATION, response * commandLimit(settings))];
+    return [
+      settings["limits.angle"],
+      rate,
+      Math.min(MAX_MOTOR_ACCELERATION, response * commandLimit(settings)),
+    ];
   }
   if (!hasSteppers(settings)) return [commandLimit(settings), rate, SERVO_ACCELERATION];
   const leverage = Math.max(...mixingOf(settings).map(({ x, y }) => Math.hypot(x, y)));

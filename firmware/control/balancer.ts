@@ -1,18 +1,16 @@
 import { BALL_GAIN, clamp } from "../../shared/numbers.js";
+import { balancingBandwidth, NEAR_RIM } from "../../shared/thresholds.js";
 import type { Tilt } from "../mechanisms/mechanism.js";
 import type { Ball } from "./ball.js";
-import type { Holder } from "./holder.js";
+import type { BallController } from "./ball-controller.js";
 import type { PlateAxis } from "./plate-axis.js";
 
-/** The loop's bandwidth, in rad/s, is this over the rig's lag, and at most `TOP_BANDWIDTH`. */
-const PHASE = 0.5;
-const TOP_BANDWIDTH = 3;
 const DAMPING_RATIO = 0.9;
 /** The observer is this many times as quick. */
 const OBSERVER = 2;
-/** The slope that it believes in changes by at most so many rad/s: slowly under a still ball, which a hand may hold. */
-const LEARNING = 0.06;
-const STILL_LEARNING = 0.01;
+/** In rad/s: how fast the estimated slope may change. It is slower under a still ball, which a hand may hold. */
+const SLOPE_SPEED = 0.06;
+const STILL_SLOPE_SPEED = 0.01;
 /** In m/s. */
 const STILL_SPEED = 0.02;
 /** The largest slope, and the largest tilt on top of it, in rad. */
@@ -20,15 +18,13 @@ const MAX_SLOPE = 0.11;
 const MAX_PULL = 0.15;
 /** The axis's trim follows the slope over this many s. */
 const TRIM_TIME = 1;
-/** Beyond this many half widths, a rim may be what pushes the ball. */
-const RIM = 0.92;
 
 /**
  * Holds the ball firmly enough for a plate with no rim. It needs the lag that setup measured, which it treats as two
  * equal time constants. An observer follows the ball, and the slope that is left when the plate should be level. The
  * feedback acts on where the tilts that are still under way will have taken the ball.
  */
-export class Balancer implements Holder {
+export class Balancer implements BallController {
   readonly tilt: Tilt;
   readonly #ball: Ball;
   readonly #dt: number;
@@ -56,7 +52,7 @@ export class Balancer implements Holder {
 
   /** `tiltSpeed` is in rad/s. */
   constructor(tilt: Tilt, ball: Ball, lag: number, dt: number, tiltSpeed = Infinity) {
-    const bandwidth = Math.min(TOP_BANDWIDTH, PHASE / lag);
+    const bandwidth = balancingBandwidth(lag);
     const pole = Math.exp(-OBSERVER * bandwidth * dt);
     this.tilt = tilt;
     this.#ball = ball;
@@ -129,8 +125,8 @@ export class Balancer implements Holder {
     const surprise = position - this.#position;
     this.#position += this.#toPosition * surprise;
     this.#velocity += this.#toVelocity * surprise;
-    if ((position < 0 ? -position : position) > RIM * halfWidth) return;
-    const learning = (velocity < 0 ? -velocity : velocity) < STILL_SPEED ? STILL_LEARNING : LEARNING;
+    if ((position < 0 ? -position : position) > NEAR_RIM * halfWidth) return;
+    const learning = (velocity < 0 ? -velocity : velocity) < STILL_SPEED ? STILL_SLOPE_SPEED : SLOPE_SPEED;
     const slope = this.#slope + clamp(this.#toSlope * surprise, learning * this.#dt);
     this.#slope = slope > MAX_SLOPE ? MAX_SLOPE : slope < -MAX_SLOPE ? -MAX_SLOPE : slope;
   }

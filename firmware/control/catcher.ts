@@ -1,4 +1,5 @@
 import { BALL_GAIN, clamp } from "../../shared/numbers.js";
+import { NEAR_RIM } from "../../shared/thresholds.js";
 import type { Tilt } from "../mechanisms/mechanism.js";
 
 /** The ball is slowed by this share of its speed a second, with at most this share of the angle limit. */
@@ -10,9 +11,8 @@ const CALM_SPEED = 0.15;
 /** It must stay so for this long, in s. After `PATIENCE` it is as calm as it will get. */
 const CALM_TIME = 0.3;
 const PATIENCE = 6;
-/** A ball that would come to rest beyond this many half widths is rolled inward. Beyond `RIM` it may be touching. */
+/** A ball that would come to rest beyond this many half widths is rolled inward. */
 const CLEAR = 0.6;
-const RIM = 0.92;
 /** The tilt that rolls it inward, in rad, and its growth in rad/s, for a sticky ball or a level that has moved. */
 const PULL = 0.025;
 const PULL_GROWTH = 0.01;
@@ -60,7 +60,7 @@ export class Catcher implements Catching {
   /** Whether the rim may be pushing a ball that it is still rolling inward. */
   get atRim(): boolean {
     const { position, halfWidth } = this.#tilt.axis;
-    return this.#clearsRim && this.#time < PATIENCE && Math.abs(position) > RIM * halfWidth;
+    return this.#clearsRim && this.#time < PATIENCE && Math.abs(position) > NEAR_RIM * halfWidth;
   }
 
   reset(): void {

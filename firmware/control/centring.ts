@@ -1,12 +1,12 @@
 import type { Balancer } from "./balancer.js";
 import type { Catching } from "./catcher.js";
 
-/** The ball is calm within so many half widths of the middle, below so many a second, for so many s. */
+/** The ball is calm near the middle and slow, in half widths and half widths a second, for `CALM_SECONDS`. */
 const CALM_PLACE = 0.25;
 const CALM_SPEED = 0.5;
-const CALM_TIME = 1.5;
-/** After this long, in s, it is as calm as it will get. */
-const PATIENCE = 8;
+const CALM_SECONDS = 1.5;
+/** After this long it is as calm as it will get. */
+const PATIENCE_SECONDS = 8;
 
 /** Calms the ball by balancing it in the middle, which also finds the level for the law to start from. */
 export class Centring implements Catching {
@@ -22,7 +22,7 @@ export class Centring implements Catching {
   }
 
   get done(): boolean {
-    return this.#calmFor >= CALM_TIME || this.#time >= PATIENCE;
+    return this.#calmFor >= CALM_SECONDS || this.#time >= PATIENCE_SECONDS;
   }
 
   reset(): void {
@@ -41,7 +41,7 @@ export class Centring implements Catching {
     const { position, halfWidth } = tilt.axis;
     const calm = Math.abs(position) < CALM_PLACE * halfWidth && Math.abs(velocity) < CALM_SPEED * halfWidth;
     this.#time += this.#dt;
-    this.#calmFor = Math.max(0, Math.min(CALM_TIME, this.#calmFor + (calm ? this.#dt : -this.#dt)));
+    this.#calmFor = Math.max(0, Math.min(CALM_SECONDS, this.#calmFor + (calm ? this.#dt : -this.#dt)));
     this.#balancer.predict();
   }
 }

@@ -32,7 +32,7 @@ export class Lags {
     for (let steps = 0; steps < MAX_PREVIEW; steps++) this.response[steps] = this.after(steps, shares);
   }
 
-  /** Writes how much of a leap has come through each lag after so many steps, and returns the last. */
+  /** Writes how much of a leap has come through each lag after `steps`, and returns the last. */
   after(steps: number, shares: Float64Array): number {
     const { gain } = this;
     let term = (1 - gain) ** steps;

@@ -1,12 +1,12 @@
 import { ERROR_TEXT_LENGTH, type Fault, type ModeName } from "../../shared/protocol.js";
 
-/** So many of the innermost functions of an exception's stack are kept. */
-const FRAMES = 6;
+/** Of an exception's stack, only the innermost functions are kept. */
+const KEPT_FRAMES = 6;
 
 /** The names in a stack, whose lines read " at NAME (FILE:LINE)". XS gives no name for a private method. */
 function functionsOf({ stack = "" }: Error): string[] {
   const frames = stack.split("\n").filter((line) => line.trim().startsWith("at "));
-  return frames.slice(0, FRAMES).map((line) => line.trim().slice(3).split("(")[0].trim() || "?");
+  return frames.slice(0, KEPT_FRAMES).map((line) => line.trim().slice(3).split("(")[0].trim() || "?");
 }
 
 /** Holds the first fault until it is cleared, and remembers it after that. It outlives a change of settings. */

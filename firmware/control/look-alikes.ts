@@ -1,22 +1,22 @@
 import type { Outline } from "../../shared/outline.js";
 import { BLIND_SPELL } from "../../shared/protocol.js";
+import { NEAR_RIM } from "../../shared/thresholds.js";
 import type { Trail } from "./trail.js";
 
-/** A ball may gain this speed unseen, in m/ms. A camera that stalls may leave out so many ms of its way. */
+/** A ball may gain this speed unseen, in m/ms. */
 const SPEED_GAIN = 0.00025;
+/** How much of its way a camera that stalls may leave out. */
 const STALL_MS = 200;
-/** What has lain within this share of the half width for so many sightings is the ball, though it has not moved. */
+/** What has settled within this share of the half width is the ball, though it has not moved. */
 const MIDDLE = 0.3;
-const SETTLED = 30;
+const SETTLED_SIGHTINGS = 30;
 /**
- * A suspect may be the ball after all, if a level plate could have left the ball there: beyond this share of the half
- * width, or close to where it vanished.
+ * A suspect may be the ball after all, if a level plate could have left the ball there: near the rim, or close to where
+ * it vanished. A plate with a rim tests it once, with a tilt in rad. The times count from when it came into view.
  */
-const AT_RIM = 0.9;
-/** Inside a rim, such a suspect is tilted at by this many rad, once, between these many ms after it came into view. */
 const TEST_TILT = 0.06;
-const TEST_FROM = 6000;
-const TEST_UNTIL = 7000;
+const TEST_FROM_MS = 6000;
+const TEST_UNTIL_MS = 7000;
 
 /**
  * Tells the ball from a lamp, a glint or a finger that the sensor shows in its place. A ball cannot leap, so what turns
@@ -52,7 +52,7 @@ export class LookAlikes {
 
   /** In each step with a ball. */
   weigh(trail: Trail): void {
-    const settled = trail.length > SETTLED && this.#outline.encloses(trail.x, trail.y, MIDDLE);
+    const settled = trail.length > SETTLED_SIGHTINGS && this.#outline.encloses(trail.x, trail.y, MIDDLE);
     if (settled || !trail.isNear(trail.startX, trail.startY, this.#move)) this.#trusted = true;
     if (!this.#trusted || trail.age >= this.#since) return;
     this.#forget();
@@ -89,9 +89,9 @@ export class LookAlikes {
     const { tilt } = this;
     const outline = this.#outline;
     tilt[0] = tilt[1] = 0;
-    if (!inView || !outline.rim || !(time > TEST_FROM && time < TEST_UNTIL)) return;
+    if (!inView || !outline.rim || !(time > TEST_FROM_MS && time < TEST_UNTIL_MS)) return;
     const close = trail.isNear(this.#x, this.#y, 2 * this.#move);
-    if (!close && outline.encloses(this.#x, this.#y, AT_RIM)) return;
+    if (!close && outline.encloses(this.#x, this.#y, NEAR_RIM)) return;
     // Toward the middle.
     const distance = Math.hypot(this.#x, this.#y);
     tilt[0] = distance > 0 ? (-TEST_TILT * this.#x) / distance : TEST_TILT;

@@ -32,7 +32,8 @@ export interface PoweredState {
 
 /**
  * Every state in which the motors have power. A state whose cap is above `GENTLE` must watch for a `STALL`.
- * All states also end on the emergency stop, a late tick, a command that is no number, and an exception.
+ * All states also end on the emergency stop, a late tick, a command that is no number, an exception, and a stepper's
+ * switch that closes where it should not.
  */
 // prettier-ignore
 export const STATES = Object.freeze({

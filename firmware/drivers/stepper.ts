@@ -2,10 +2,10 @@ import type { StepperScale } from "../../shared/mixing.js";
 import type { Input, Output, Pulses } from "../board.js";
 import type { Actuator } from "./actuator.js";
 
-/** Seeking its zero, it would cross its whole travel in so many ms. It leaves a switch at this share of that speed. */
-const SEEKING_TIME = 2000;
+/** Seeking its zero, it would cross its whole travel in this time. It leaves a switch at this share of that speed. */
+const SEEKING_MS = 2000;
 const LEAVING = 0.25;
-/** A switch is open beyond this share of the travel. If it is closed there for so many ticks, steps were lost. */
+/** A switch is open beyond this share of the travel. If it is closed there for `SWITCH_TICKS`, steps were lost. */
 const SWITCH_ZONE = 0.25;
 const SWITCH_TICKS = 3;
 /** A tick's pulses take this share of it, so that none pile up. A longer tick, in ms, counts as this. */
@@ -99,7 +99,7 @@ export class Stepper implements Actuator {
 
   #begin(phase: Phase, position: number, goal: number): void {
     const { travel, limitSwitch } = this.#options;
-    const gentle = Math.min(this.#fastest, travel / SEEKING_TIME);
+    const gentle = Math.min(this.#fastest, travel / SEEKING_MS);
     this.#watchful = phase === "seeking" || phase === "leaving" || (phase === "ready" && !!limitSwitch);
     this.#phase = phase;
     this.ready = phase === "ready" || phase === "trusting";

@@ -2,7 +2,7 @@ import { PANEL_SPAN } from "../../shared/protocol.js";
 import type { Divider, Io } from "../board.js";
 import type { Sensor, Sighting } from "./sensor.js";
 
-/** The ball is gone after so many ticks with no contact. A light one skips for less, and the loop coasts. */
+/** The ball is gone after this long with no contact. A light one skips for less, and the loop coasts. */
 const SKIP_TICKS = 3;
 /** Near both minus wires, little of the sheets carries the test's current. Down to this share of the pressure will do. */
 const LEAST_SHARE = 0.5;

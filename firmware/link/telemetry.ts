@@ -35,7 +35,7 @@ export function writeStatus(frame: FrameWriter, machine: Machine, identity: Uint
     .u8(LEARNING_STAGES.indexOf(learning.stage))
     .u8(learning.progress)
     .u8(LEARNING_OUTCOMES.indexOf(learning.outcome));
-  if (supervisor) writeControls(frame, supervisor, machine.panel?.buttonDown === true);
+  if (supervisor) writeControls(frame, supervisor, machine.buttonAndLed?.buttonDown === true);
 }
 
 function writeControls(frame: FrameWriter, supervisor: Supervisor, buttonDown: boolean): void {

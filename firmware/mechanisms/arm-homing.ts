@@ -1,19 +1,19 @@
 import { hasSteppers } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import type { Mode, Outcome } from "../control/modes/mode.js";
-import type { Arms } from "./arms.js";
+import type { PlacedArms } from "./mechanism.js";
 
 /** In shares of an arm's travel a second: from rest to the middle takes a second. */
 const RISING_SPEED = 1;
 
 /** Gives the arms power where they lie, lets steppers find their zero, and brings all of them to level together. */
 export class ArmHoming implements Mode {
-  readonly #arms: Arms;
+  readonly #arms: PlacedArms;
   readonly #stride: number;
   /** Until setup has found which way the steppers turn, they are taken to be at rest, and stay there. */
   readonly #blind: boolean;
 
-  constructor(arms: Arms, settings: Settings) {
+  constructor(arms: PlacedArms, settings: Settings) {
     const speed = Math.min(RISING_SPEED, arms.actuators[0].topSpeed);
     this.#arms = arms;
     this.#stride = (speed * settings["loop.stepMs"]) / 1000;

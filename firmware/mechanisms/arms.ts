@@ -11,25 +11,24 @@ import type { Actuator } from "../drivers/actuator.js";
 import { ArmHoming } from "./arm-homing.js";
 import { DirectTilt } from "./direct-tilt.js";
 import { Jog } from "./jog.js";
-import type { Mechanism, Trip } from "./mechanism.js";
+import type { Mechanism, PlacedArms, Trip } from "./mechanism.js";
 import { ServoWatch } from "./servo-watch.js";
 
-/** Steppers have lost their zero if the tilt, averaged over so many s, is this many rad or this share of the limit. */
-const DRIFT_TIME = 3;
-const MAX_DRIFT = 0.1;
+/** Steppers have lost their zero if the tilt, averaged over this time, reaches this angle or this share of the limit. */
+const DRIFT_SECONDS = 3;
+const MAX_DRIFT_RAD = 0.1;
 const MAX_DRIFT_SHARE = 0.6;
 
 /**
  * A plate on two, three or six servos or steppers. Every arm follows from the same two tilts, so none can fight
  * another. A tilt that is too steep or too sudden for any of them is scaled down as a whole, and keeps its direction.
  */
-export class Arms implements Mechanism {
+export class Arms implements Mechanism, PlacedArms {
   readonly axes: readonly PlateAxis[];
   readonly tilts: readonly DirectTilt[];
   readonly modes: Mechanism["modes"];
   readonly sluggish = false;
   readonly actuators: readonly Actuator[];
-  /** Whether the mode has placed the arms itself in this step. */
   placed = false;
   readonly #responses: readonly ServoWatch[];
   readonly #mixing: readonly ArmMix[];
@@ -71,8 +70,8 @@ export class Arms implements Mechanism {
     const strides = this.#mixing.map(({ x, y }) => this.#stride / Math.hypot(x, y));
     this.#easyTilt = Math.max(0, Math.min(...rooms)) ** 2;
     this.#easyChange = Math.min(this.#slew, ...strides) ** 2;
-    this.#driftGain = dt / DRIFT_TIME;
-    this.#maxDrift = Math.min(MAX_DRIFT, MAX_DRIFT_SHARE * this.axes[0].limit);
+    this.#driftGain = dt / DRIFT_SECONDS;
+    this.#maxDrift = Math.min(MAX_DRIFT_RAD, MAX_DRIFT_SHARE * this.axes[0].limit);
     this.modes = { homing: new ArmHoming(this, settings), arms: new Jog(this) };
   }
 
@@ -82,7 +81,6 @@ export class Arms implements Mechanism {
     return switches;
   }
 
-  /** Where an arm stands under a level plate. */
   levelOf(arm: number): number {
     const { x, y, level } = this.#mixing[arm];
     return clamp(level + x * this.axes[0].trim + y * this.axes[1].trim, this.#reach);

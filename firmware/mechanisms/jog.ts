@@ -2,17 +2,17 @@ import type { FrameWriter } from "../../shared/link-frame.js";
 import { clamp } from "../../shared/numbers.js";
 import { PLACE_UNIT } from "../../shared/protocol.js";
 import type { Mode, Outcome } from "../control/modes/mode.js";
-import type { Arms } from "./arms.js";
+import type { PlacedArms } from "./mechanism.js";
 
 /** The host places each arm, within its travel. This is how setup finds out what the arms do. */
 export class Jog implements Mode {
-  readonly #arms: Arms;
+  readonly #arms: PlacedArms;
   readonly #goals: number[];
   /** The host's number for the last goals that it sent, and for those that the arms have. */
   #received = 0;
   #applied = 0;
 
-  constructor(arms: Arms) {
+  constructor(arms: PlacedArms) {
     this.#arms = arms;
     this.#goals = arms.actuators.map(() => 0);
   }

@@ -1,12 +1,10 @@
 import type { Mode, Outcome } from "../control/modes/mode.js";
 import type { Tilt } from "./mechanism.js";
 
-/** In rad. */
-const TOLERANCE = 0.015;
-/** In s: it must be level for so long in all, which a plate that only swings through level is not. */
-const DWELL = 0.2;
-/** It takes no longer, in s. */
-const PATIENCE = 15;
+const TOLERANCE_RAD = 0.015;
+/** It must be level for this long in all, which a plate that only swings through level is not. */
+const DWELL_SECONDS = 0.2;
+const TIMEOUT_SECONDS = 15;
 
 /** Brings a homed plate to level, mostly from a stop. Lifting a top-heavy one off that may take the full current. */
 export class Levelling implements Mode {
@@ -29,8 +27,8 @@ export class Levelling implements Mode {
     const y = this.#tilts[1];
     x.steer(0);
     y.steer(0);
-    const level = Math.abs(x.axis.angle) < TOLERANCE && Math.abs(y.axis.angle) < TOLERANCE;
-    if (level && (this.#levelFor += this.#dt) > DWELL) return "done";
-    return (this.#time += this.#dt) > PATIENCE ? "homing" : "running";
+    const level = Math.abs(x.axis.angle) < TOLERANCE_RAD && Math.abs(y.axis.angle) < TOLERANCE_RAD;
+    if (level && (this.#levelFor += this.#dt) > DWELL_SECONDS) return "done";
+    return (this.#time += this.#dt) > TIMEOUT_SECONDS ? "homing" : "running";
   }
 }

@@ -3,6 +3,7 @@ import type { Ball } from "../control/ball.js";
 import type { Mode } from "../control/modes/mode.js";
 import type { PlateAxis } from "../control/plate-axis.js";
 import type { PoweredState } from "../control/states.js";
+import type { Actuator } from "../drivers/actuator.js";
 
 export type Trip = Exclude<Fault, "none">;
 
@@ -22,6 +23,17 @@ export interface Tilt {
   steer(goal: number, shake?: number, speed?: number): void;
   /** Holds another controller's command to what the plate can take without a trip. */
   restrain(): void;
+}
+
+/** Servos or steppers, as seen by a mode that places each arm itself. */
+export interface PlacedArms {
+  readonly actuators: readonly Actuator[];
+  /** A bit for each limit switch that is closed. */
+  readonly switches: number;
+  /** Whether the mode has placed the arms itself in this step. */
+  placed: boolean;
+  /** Where an arm stands under a level plate. */
+  levelOf(arm: number): number;
 }
 
 /** Whatever tilts the plate. It takes two commands, and lists hold x, then y. No method may allocate. */

@@ -1,6 +1,7 @@
 import type { Axis } from "../../shared/gains.js";
 import { clamp } from "../../shared/numbers.js";
 import type { Settings } from "../../shared/settings.js";
+import { MAX_MOTOR_ACCELERATION } from "../../shared/thresholds.js";
 import { tiltGains } from "../../shared/tilt-gains.js";
 import { type Tilt, TILT_SPEED } from "./mechanism.js";
 import type { MotorAxis } from "./motor-axis.js";
@@ -9,8 +10,6 @@ import { RateDamper } from "./rate-damper.js";
 /** `restrain` holds the plate to these shares of the angle limit and of the rate limit. */
 const ANGLE_SHARE = 0.8;
 const RATE_SHARE = 0.7;
-/** It also holds its acceleration to this many rad/s². A strong motor would whip its belt past the rate limit. */
-const TOP_ACCELERATION = 6;
 
 /** A PID for a current-driven plate's angle, placed from the motor's measured response. */
 export class MotorTilt implements Tilt {
@@ -34,7 +33,7 @@ export class MotorTilt implements Tilt {
     this.damper = new RateDamper(axis, gains, dt, settings["calibration.softBelt"]);
     this.#integralGain = (gains.stiffness * gains.bandwidth * dt) / 4;
     this.#dt = dt;
-    this.#strongest = TOP_ACCELERATION / settings[`calibration.${name}.response`];
+    this.#strongest = MAX_MOTOR_ACCELERATION / settings[`calibration.${name}.response`];
     this.#steepest = ANGLE_SHARE * settings["limits.angle"];
     this.#longestPull = (RATE_SHARE * settings["limits.rate"] * gains.damping) / gains.stiffness;
   }

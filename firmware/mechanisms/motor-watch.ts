@@ -1,14 +1,14 @@
 import type { PlateAxis } from "../control/plate-axis.js";
 
-/** A plate must move this many rad before its current has been far from the holding current for so long. */
-const PLATE_MOVE = 0.004;
-const PATIENCE = 0.4;
-/** The holding current is the mean over the first so many seconds of standing still. */
-const HOLDING_TIME = 0.2;
-/** While the encoder still counts, it follows the current over this time, in s: a heavy ball changes it. */
-const REBALANCING_TIME = 0.3;
-/** Jitter quicker than this, in s, moves no plate, and so does not count. */
-const JITTER_TIME = 0.1;
+/** A plate must move this far before its current has been far from the holding current for `PATIENCE_SECONDS`. */
+const PLATE_MOVE_RAD = 0.004;
+const PATIENCE_SECONDS = 0.4;
+/** The holding current is the mean over this first part of standing still. */
+const HOLDING_SECONDS = 0.2;
+/** While the encoder still counts, it follows the current over this time: a heavy ball changes it. */
+const REBALANCING_SECONDS = 0.3;
+/** Jitter quicker than this moves no plate, and so does not count. */
+const JITTER_SECONDS = 0.1;
 /** "Far", as a share of the limit. */
 const CURRENT_CHANGE = 0.3;
 
@@ -28,7 +28,7 @@ export class MotorWatch {
   constructor(axis: PlateAxis, dt: number) {
     this.#axis = axis;
     this.#dt = dt;
-    this.#smoothing = dt / (dt + JITTER_TIME);
+    this.#smoothing = dt / (dt + JITTER_SECONDS);
   }
 
   reset(): void {
@@ -40,18 +40,18 @@ export class MotorWatch {
   /** Every step, once the command is applied. */
   isUnresponsive(): boolean {
     const { command, limit, angle } = this.#axis;
-    if (Math.abs(angle - this.#stillAt) > PLATE_MOVE) {
+    if (Math.abs(angle - this.#stillAt) > PLATE_MOVE_RAD) {
       this.reset();
       return false;
     }
     this.#stillFor += this.#dt;
     const push = (this.#push += (command - this.#push) * this.#smoothing);
-    if (this.#stillFor <= HOLDING_TIME)
+    if (this.#stillFor <= HOLDING_SECONDS)
       this.#holding += ((command - this.#holding) * this.#dt) / this.#stillFor;
     else if (angle !== this.#lastAngle)
-      this.#holding += ((push - this.#holding) * this.#dt) / REBALANCING_TIME;
+      this.#holding += ((push - this.#holding) * this.#dt) / REBALANCING_SECONDS;
     this.#lastAngle = angle;
     if (Math.abs(push - this.#holding) > CURRENT_CHANGE * limit) this.#unanswered += this.#dt;
-    return this.#unanswered > PATIENCE;
+    return this.#unanswered > PATIENCE_SECONDS;
   }
 }

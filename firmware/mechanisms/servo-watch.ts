@@ -1,28 +1,27 @@
 import { clamp } from "../../shared/numbers.js";
 import type { Outline } from "../../shared/outline.js";
 import { BLIND_SPELL } from "../../shared/protocol.js";
+import { BALL_MOVE, NEAR_RIM_WHEN_STEEP } from "../../shared/thresholds.js";
 import type { Ball } from "../control/ball.js";
 import type { PlateAxis } from "../control/plate-axis.js";
 
-/** In half widths: the move that is an answer, the distance from the reference that is amiss, and the rim. */
-const BALL_MOVE = 0.03;
+/** A ball lies amiss at this distance from its reference, in half widths. */
 const AMISS = 0.08;
-const AT_RIM = 0.85;
-/** On a small plate, a move of less than so many m may be noise. */
-const LEAST_MOVE = 0.004;
-/** No sticky ball on a leaning desk lies still under this tilt, in rad, for so many seconds. */
+/** On a small plate, a smaller move may be noise. */
+const LEAST_MOVE_M = 0.004;
+/** No sticky ball on a leaning desk lies still under this tilt, in rad, for `STEEP_SECONDS`. */
 const STEEP = 0.12;
-const STEEP_PATIENCE = 1.5;
-/** A look-alike that turns up right beside the ball is taken for it. It gets so many seconds to go away. */
-const LOOK_ALIKE_PATIENCE = 5.5;
+const STEEP_SECONDS = 1.5;
+/** A look-alike that turns up right beside the ball is taken for it, so it gets time to go away. */
+const LOOK_ALIKE_SECONDS = 5.5;
 /** A servo rig whose limit is lower must answer this share of it. */
 const STEEP_SHARE = 0.9;
-/** A ball that lies amiss is probed after so many seconds, or so many once it has answered a probe. */
-const PROBE_AFTER = 2.5;
-const PROBE_AGAIN_AFTER = 30;
-/** It counts as stuck once it has lain amiss for so many seconds, or off the centre for so many. */
-const STUCK_AMISS = 1;
-const STUCK_OFF_CENTRE = 6;
+/** The wait before a ball that lies amiss is probed, and the longer one once it has answered a probe. */
+const PROBE_AFTER_SECONDS = 2.5;
+const PROBE_AGAIN_AFTER_SECONDS = 30;
+/** A ball that lies amiss, or off the centre, counts as stuck after these times. */
+const STUCK_AMISS_SECONDS = 1;
+const STUCK_OFF_CENTRE_SECONDS = 6;
 /** In rad/s. */
 const PROBE_SPEED = 0.1;
 
@@ -42,7 +41,7 @@ export class ServoWatch {
   #stillAt = 0;
   #stillFor = 0;
   #amissFor = 0;
-  #probeAfter = PROBE_AFTER;
+  #probeAfter = PROBE_AFTER_SECONDS;
   /** Seconds of steep tilt, with its sign, so that pulls one way and the other cancel. */
   #unanswered = 0;
 
@@ -53,19 +52,19 @@ export class ServoWatch {
     this.#outline = outline;
     this.#dt = dt;
     this.#steep = Math.min(STEEP, STEEP_SHARE * axis.limit);
-    this.#move = Math.max(LEAST_MOVE, BALL_MOVE * axis.halfWidth);
+    this.#move = Math.max(LEAST_MOVE_M, BALL_MOVE * axis.halfWidth);
   }
 
   get stuck(): boolean {
     const offCentre = Math.abs(this.#stillAt) > AMISS * this.#axis.halfWidth;
-    return this.#amissFor > STUCK_AMISS || (offCentre && this.#stillFor > STUCK_OFF_CENTRE);
+    return this.#amissFor > STUCK_AMISS_SECONDS || (offCentre && this.#stillFor > STUCK_OFF_CENTRE_SECONDS);
   }
 
   /** At the start of a state, which says whether it `probes`. */
   reset(probes: boolean): void {
     this.#restart();
     this.#probes = probes;
-    this.#probeAfter = PROBE_AFTER;
+    this.#probeAfter = PROBE_AFTER_SECONDS;
   }
 
   /** Every step, once the command is applied. It sets the axis's `probe` for the next. */
@@ -79,7 +78,7 @@ export class ServoWatch {
       return false;
     }
     if (state === "seen" && Math.abs(position - this.#stillAt) > this.#move) {
-      if (probe !== 0) this.#probeAfter = PROBE_AGAIN_AFTER;
+      if (probe !== 0) this.#probeAfter = PROBE_AGAIN_AFTER_SECONDS;
       this.#restart();
       return false;
     }
@@ -95,16 +94,17 @@ export class ServoWatch {
     // A pull toward the rim proves nothing, but it does undo one away from it.
     if (steep && (command * this.#unanswered < 0 || !this.#isHeldByRim()))
       this.#unanswered += Math.sign(command) * this.#dt;
-    return Math.abs(this.#unanswered) > STEEP_PATIENCE && this.#stillFor > LOOK_ALIKE_PATIENCE;
+    return Math.abs(this.#unanswered) > STEEP_SECONDS && this.#stillFor > LOOK_ALIKE_SECONDS;
   }
 
   /** The rim holds the ball against any tilt toward it. A round one does so along both axes at once. */
   #isHeldByRim(): boolean {
     const { command, position, halfWidth } = this.#axis;
     const outline = this.#outline;
-    if (!outline.round) return Math.sign(command) * position >= AT_RIM * halfWidth;
+    if (!outline.round) return Math.sign(command) * position >= NEAR_RIM_WHEN_STEEP * halfWidth;
     return (
-      command * position > 0 && !outline.encloses(this.#axes[0].position, this.#axes[1].position, AT_RIM)
+      command * position > 0 &&
+      !outline.encloses(this.#axes[0].position, this.#axes[1].position, NEAR_RIM_WHEN_STEEP)
     );
   }
 

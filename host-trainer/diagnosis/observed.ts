@@ -1,11 +1,9 @@
 import { AXES, type Axis, type Gains, steeredAxes } from "../../shared/gains.js";
 import { Outline } from "../../shared/outline.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
+import { NEAR_RIM } from "../../shared/thresholds.js";
 import { aligner, cameraDelays } from "../camera-delay.js";
 import { type Sample, stepsBetween } from "../link/telemetry.js";
-
-/** Beyond this share of the half width, the rim may be what pushes the ball. */
-const RIM = 0.93;
 
 /** One control step of a tracking run. */
 export interface ObservedStep {
@@ -75,7 +73,7 @@ export function observe(samples: readonly Sample[], settings: Settings, gains?: 
       time: (count += passed) * dt,
       joined: passed === 1,
       seen,
-      rolling: seen && outline.outward(axes[0].position, axes[1].position) < RIM,
+      rolling: seen && outline.outward(axes[0].position, axes[1].position) < NEAR_RIM,
       steering: isSteering(sample),
       onPath,
       axes,

@@ -1,12 +1,12 @@
 import { BALL_GAIN } from "../../../shared/numbers.js";
 import { Random } from "../../../shared/random.js";
 import type { Tilt } from "../../mechanisms/mechanism.js";
-import { type Holder, SlowHolder } from "../holder.js";
+import { type BallController, SlowPid } from "../ball-controller.js";
 import type { Plate } from "../plate.js";
 import type { Mode, Outcome } from "./mode.js";
 
-/** The ball is sent to a new place every so many seconds, within this share of the half width. */
-const WANDER_TIME = 3;
+/** The ball is sent from place to place, within this share of the half width. */
+const WANDER_SECONDS = 3;
 const WANDER = 0.35;
 /** A pulse moves the ball by at most this share of the half width, and none starts beyond `CALM_BEYOND`. */
 const PULSE_TRAVEL = 0.2;
@@ -20,9 +20,9 @@ const SHAKE_TILT = 0.2;
 const SHAKE_COMMAND = 0.45;
 
 /** Keeps the ball on one axis while shaking it. */
-class Pilot {
+class AxisShaker {
   readonly #tilt: Tilt;
-  readonly #holder: Holder;
+  readonly #controller: BallController;
   readonly #random: Random;
   readonly #dt: number;
   readonly #maxShake: number;
@@ -37,26 +37,26 @@ class Pilot {
     this.#tilt = tilt;
     this.#random = random;
     this.#dt = dt;
-    this.#holder = balancers?.[index] ?? new SlowHolder(tilt, angleLimit, dt);
+    this.#controller = balancers?.[index] ?? new SlowPid(tilt, angleLimit, dt);
     this.#maxShake =
       settings["tilt.shake"] *
       Math.min(SHAKE_TILT * angleLimit, (SHAKE_COMMAND * tilt.axis.limit) / tilt.stiffness);
   }
 
   enter(shaking: boolean): void {
-    this.#holder.reset(shaking);
+    this.#controller.reset(shaking);
     this.#tilt.axis.reference = 0;
-    this.#wanderLeft = WANDER_TIME;
+    this.#wanderLeft = WANDER_SECONDS;
     this.#pulseStep = Infinity;
   }
 
   step(shaking: boolean): void {
     const axis = this.#tilt.axis;
     if (shaking && (this.#wanderLeft -= this.#dt) < 0) {
-      this.#wanderLeft = WANDER_TIME;
+      this.#wanderLeft = WANDER_SECONDS;
       axis.reference = axis.halfWidth * this.#random.uniform(-WANDER, WANDER);
     }
-    this.#holder.steer(shaking ? this.#shake() : 0);
+    this.#controller.steer(shaking ? this.#shake() : 0);
   }
 
   #shake(): number {
@@ -77,23 +77,23 @@ class Pilot {
 /** Automatic excitation, which needs no gains. With argument 0 it only holds the ball near the centre. */
 export class Excite implements Mode {
   readonly #plate: Plate;
-  readonly #pilots: readonly Pilot[];
+  readonly #shakers: readonly AxisShaker[];
   #shaking = false;
 
   constructor(plate: Plate) {
     const random = new Random(1);
     this.#plate = plate;
-    this.#pilots = plate.tilts.map((_, i) => new Pilot(i, random, plate));
+    this.#shakers = plate.tilts.map((_, i) => new AxisShaker(i, random, plate));
   }
 
   enter(argument: number): void {
     this.#shaking = argument !== 0;
-    this.#pilots[0].enter(this.#shaking);
-    this.#pilots[1].enter(this.#shaking);
+    this.#shakers[0].enter(this.#shaking);
+    this.#shakers[1].enter(this.#shaking);
   }
 
   step(): Outcome {
-    if (this.#plate.ball.known) for (let i = 0; i < 2; i++) this.#pilots[i].step(this.#shaking);
+    if (this.#plate.ball.known) for (let i = 0; i < 2; i++) this.#shakers[i].step(this.#shaking);
     else this.#plate.steerLevel();
     return "running";
   }

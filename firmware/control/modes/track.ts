@@ -2,17 +2,17 @@ import type { PlainLaw } from "../../../shared/control-law.js";
 import type { FullLaw } from "../../../shared/full-law.js";
 import type { Path } from "../../../shared/paths.js";
 import { BLIND_SPELL } from "../../../shared/protocol.js";
+import { NEAR_RIM } from "../../../shared/thresholds.js";
 import { Catcher, type Catching } from "../catcher.js";
 import { Centring } from "../centring.js";
 import { type Extras, Follower } from "../follower.js";
 import type { Plate } from "../plate.js";
 import type { Mode, Outcome } from "./mode.js";
 
-/** With no rim, a ball that will be this far out within the rig's lag and `EDGE_TIME` s is taken from the law. */
-const EDGE = 0.9;
-const EDGE_TIME = 0.1;
-/** It must head there for longer than this, in s. A noisy sensor or a wobbling frame can make one step's speed look high. */
-const HEADING_TIME = 0.05;
+/** With no rim, a ball that will be near the edge within the rig's lag and this time is taken from the law. */
+const EDGE_SECONDS = 0.1;
+/** It must head there for longer than this. A noisy sensor or a wobbling frame can make one step's speed look high. */
+const HEADING_SECONDS = 0.05;
 
 /**
  * Follows the path whose number is the argument, or the target of the plate's course, and carries on through a short
@@ -47,7 +47,7 @@ export class Track implements Mode {
   ) {
     this.#plate = plate;
     this.#paths = paths;
-    this.#edgeTime = plate.settings["calibration.lag"] + EDGE_TIME;
+    this.#edgeTime = plate.settings["calibration.lag"] + EDGE_SECONDS;
     this.#followers = laws.map((law, i) => law && new Follower(plate.tilts[i], law, plate.dt, extras[i]));
     this.#catchers = plate.tilts.map((tilt, i) => {
       if (plate.balancers) return new Centring(plate.balancers[i], plate.dt);
@@ -131,8 +131,12 @@ export class Track implements Mode {
     const ahead = this.#edgeTime;
     const x = axes[0];
     const y = axes[1];
-    const stays = outline.encloses(x.position + ahead * x.velocity, y.position + ahead * y.velocity, EDGE);
-    return (this.#heading = stays ? 0 : this.#heading + dt) > HEADING_TIME;
+    const stays = outline.encloses(
+      x.position + ahead * x.velocity,
+      y.position + ahead * y.velocity,
+      NEAR_RIM,
+    );
+    return (this.#heading = stays ? 0 : this.#heading + dt) > HEADING_SECONDS;
   }
 
   #letGo(): void {

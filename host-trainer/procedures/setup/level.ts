@@ -2,6 +2,7 @@ import { AXES } from "../../../shared/gains.js";
 import { BALL_GAIN, dot } from "../../../shared/numbers.js";
 import { polynomialMatrix } from "../../../shared/path-polynomial.js";
 import { isServoRig, type Settings } from "../../../shared/settings.js";
+import { NEAR_RIM } from "../../../shared/thresholds.js";
 import type { RigLink } from "../../link/rig-link.js";
 import type { Sample } from "../../link/telemetry.js";
 import { centreBall, keepBallWithin } from "../wait.js";
@@ -14,8 +15,6 @@ const STRETCHES = 2;
 const SECONDS = 4;
 /** For each, in s. */
 const PATIENCE = 15;
-/** As a share of the half width. */
-const CLEAR_OF_RIM = 0.9;
 
 /** The tilt at which the ball does not accelerate. What the tilts do not explain of its path is a parabola. */
 function levelOf(positions: readonly number[], tilts: readonly number[], dt: number): number {
@@ -40,7 +39,7 @@ async function balance(link: RigLink, settings: Settings): Promise<Sample[][]> {
   await link.start("excite", 1);
   const stretches: Sample[][] = [];
   while (stretches.length < STRETCHES) {
-    const stretch = await keepBallWithin(link, settings, CLEAR_OF_RIM, { seconds: SECONDS, limit: PATIENCE });
+    const stretch = await keepBallWithin(link, settings, NEAR_RIM, { seconds: SECONDS, limit: PATIENCE });
     if (!stretch) return [...stretches, await centreBall(link, settings, SECONDS)];
     stretches.push(stretch);
   }

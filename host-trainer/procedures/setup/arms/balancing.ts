@@ -3,6 +3,7 @@ import type { ArmMix } from "../../../../shared/mixing.js";
 import { BALL_GAIN, clamp, ease } from "../../../../shared/numbers.js";
 import { Outline } from "../../../../shared/outline.js";
 import { Random } from "../../../../shared/random.js";
+import { balancingBandwidth, NEAR_RIM } from "../../../../shared/thresholds.js";
 import { RigError } from "../../../errors.js";
 import { waitForRemoval } from "../../ball-keeping.js";
 import { noBallError, PLACING_LIMIT } from "../../wait.js";
@@ -16,12 +17,10 @@ import { Prodding } from "./prodding.js";
 import { type ArmSession, type Moment, STEP } from "./session.js";
 import { Smoothing } from "./smoothing.js";
 
-/** The loop's bandwidth, in rad/s, is this over the lag, and at most `TOP_BANDWIDTH`. It pulls by at most so many m/s². */
-const PHASE = 0.5;
-const TOP_BANDWIDTH = 3;
+/** In m/s². */
 const MAX_PULL = 0.9;
 /** Further out than this, something may touch the ball: a rough map can put a rim well inside its true place. */
-const CLEAR = { rim: 0.75, noRim: 0.88 };
+const CLEAR = { rim: 0.75, noRim: NEAR_RIM };
 /** Beyond this, the ball is not on the plate. */
 const OFF = 1.15;
 /** A sighting this many half widths from the ball is false, unless so many come in a row. */
@@ -192,7 +191,7 @@ export class Balancing {
   /** Along x and y, in m/s². */
   #pullToward(goals: readonly Goal[]): number[] {
     const { timeConstant } = this.#smoothing;
-    const bandwidth = Math.min(TOP_BANDWIDTH, PHASE / (this.model.lag + STEP + 2 * timeConstant));
+    const bandwidth = balancingBandwidth(this.model.lag + STEP + 2 * timeConstant);
     return this.model.foresee(timeConstant).map(({ position, velocity }, axis) => {
       const goal = goals[axis];
       const correction =

@@ -1,6 +1,7 @@
 import type { Point } from "../../../../shared/corner-map.js";
 import { Outline } from "../../../../shared/outline.js";
 import type { Settings } from "../../../../shared/settings.js";
+import { NEAR_RIM } from "../../../../shared/thresholds.js";
 import { RigError } from "../../../errors.js";
 import { type Guide, untilAnswered } from "../guide.js";
 import { type Evidence, fitMap, type Landmark } from "../map-fit.js";
@@ -25,8 +26,6 @@ const MAX_VARIANCE = 4;
 const FIT_FREEDOM = 6;
 /** A mark that adds this share of what the worst one does could as well be the misplaced one. */
 const RIVAL = 0.7;
-/** A ball further out than this share of the way to the rim has rolled there. */
-const AT_RIM = 0.9;
 
 const joined = (rim: Evidence | undefined, marks: readonly Landmark[]): Evidence => ({
   ...rim,
@@ -58,7 +57,7 @@ function measurer(session: ArmSession, guide: Guide, rimMap?: PlateMap): Measure
   return async (place) => {
     const mayBeMark = (pixel: Point): boolean =>
       (!last || last.place === place || pixelDistance(last.pixel, pixel) > APART) &&
-      (!rimMap || outline.outward(...rimMap.placeOf(pixel)) < AT_RIM);
+      (!rimMap || outline.outward(...rimMap.placeOf(pixel)) < NEAR_RIM);
     session.link.ask({ mark: place });
     if (guide.confirm) await untilAnswered(guide.confirm(), () => session.step());
     return (last = {

@@ -9,20 +9,19 @@ import type { Input, Output } from "../board.js";
 import type { Latch } from "./latch.js";
 import type { Supervisor } from "./supervisor.js";
 
-/** In ms. */
-const DEBOUNCE = 30;
-const LONG_PRESS = 800;
-const FLASH = 400;
-const PAUSE = 1600;
+const DEBOUNCE_MS = 30;
+const LONG_PRESS_MS = 800;
+const FLASH_MS = 400;
+const PAUSE_MS = 1600;
 /** A press that ends between these two starts learning. Something that lies on the button holds it for longer. */
-const LEARNING_FROM = 5000;
-const LEARNING_UNTIL = 8000;
+const LEARNING_FROM_MS = 5000;
+const LEARNING_UNTIL_MS = 8000;
 /** For how long tracking shows how learning ended. */
-const OUTCOME_TIME = 9600;
-/** Learning counts its progress in steps of so many percent. */
-const PROGRESS_STEP = 20;
+const OUTCOME_MS = 9600;
+/** The progress of learning that each wink of the LED stands for. */
+const PROGRESS_STEP_PERCENT = 20;
 
-/** What the panel needs of the machine that it is on. */
+/** What the button and the LED need of the machine. */
 export interface Owner {
   readonly latch: Latch;
   readonly learning: LearningStatus;
@@ -30,7 +29,7 @@ export interface Owner {
 }
 
 /** The button and the LED, which run the rig with no host. docs/running.md lists what they mean. */
-export class Panel {
+export class ButtonAndLed {
   readonly #supervisor: Supervisor;
   readonly #owner: Owner;
   readonly #button: Input | undefined;
@@ -60,7 +59,7 @@ export class Panel {
   /** Every tick, `passed` ms after the last. */
   update(passed: number): void {
     if (this.#button?.read() === 0) this.#hold(passed);
-    else if (this.#free < DEBOUNCE) this.#release(passed);
+    else if (this.#free < DEBOUNCE_MS) this.#release(passed);
     this.#time += passed;
     const lit = this.#shouldLight();
     if (lit === this.#lit) return;
@@ -76,14 +75,14 @@ export class Panel {
   }
 
   get #offersLearning(): boolean {
-    return this.#pathBefore >= 0 && this.#held >= LEARNING_FROM && this.#held < LEARNING_UNTIL;
+    return this.#pathBefore >= 0 && this.#held >= LEARNING_FROM_MS && this.#held < LEARNING_UNTIL_MS;
   }
 
   #hold(passed: number): void {
     const supervisor = this.#supervisor;
     this.#held += passed;
     this.#free = 0;
-    if (this.#spent || this.#held < (supervisor.powered ? DEBOUNCE : LONG_PRESS)) return;
+    if (this.#spent || this.#held < (supervisor.powered ? DEBOUNCE_MS : LONG_PRESS_MS)) return;
     if (supervisor.powered) supervisor.stop();
     else if (supervisor.mode === "fault") supervisor.clear();
     else {
@@ -97,12 +96,12 @@ export class Panel {
 
   #release(passed: number): void {
     // The contacts bounce on the way up too, so a press ends only after a steady while.
-    if ((this.#free += passed) < DEBOUNCE) return;
+    if ((this.#free += passed) < DEBOUNCE_MS) return;
     const supervisor = this.#supervisor;
     if (this.#offersLearning) {
       if (!supervisor.powered) supervisor.path = this.#pathBefore;
       this.#owner.learn();
-    } else if (!this.#spent && this.#held >= DEBOUNCE) {
+    } else if (!this.#spent && this.#held >= DEBOUNCE_MS) {
       this.#showsOutcome = false;
       supervisor.start("track", supervisor.path);
     }
@@ -118,10 +117,13 @@ export class Panel {
       const { outcome } = this.#owner.learning;
       const tracks = outcome === "stored" || outcome === "old-better";
       this.#showsOutcome = tracks
-        ? supervisor.powered && this.#time < OUTCOME_TIME
+        ? supervisor.powered && this.#time < OUTCOME_MS
         : supervisor.mode === "idle";
       const count = LEARNING_OUTCOMES.indexOf(outcome);
-      return this.#count(count, (this.#time % (PAUSE + (count + 2) * FLASH)) % (PAUSE / 2) < PAUSE / 2.5);
+      return this.#count(
+        count,
+        (this.#time % (PAUSE_MS + (count + 2) * FLASH_MS)) % (PAUSE_MS / 2) < PAUSE_MS / 2.5,
+      );
     }
     switch (supervisor.mode) {
       case "track":
@@ -137,21 +139,21 @@ export class Panel {
       case "excite":
         return this.#time % 2000 < 1000;
       default:
-        return this.#time % FLASH < FLASH / 2;
+        return this.#time % FLASH_MS < FLASH_MS / 2;
     }
   }
 
   #showsProgress(): boolean {
     const { stage, progress } = this.#owner.learning;
     if (stage === "storing") return this.#time % 100 < 50;
-    return !this.#count(1 + Math.floor(progress / PROGRESS_STEP), false);
+    return !this.#count(1 + Math.floor(progress / PROGRESS_STEP_PERCENT), false);
   }
 
   /** Shows `lead` for a while, then flashes `count` times. */
   #count(count: number, lead: boolean): boolean {
-    const time = this.#time % (PAUSE + (count + 2) * FLASH);
-    if (time < PAUSE) return lead;
-    const flash = (time - PAUSE) / FLASH - 1;
+    const time = this.#time % (PAUSE_MS + (count + 2) * FLASH_MS);
+    if (time < PAUSE_MS) return lead;
+    const flash = (time - PAUSE_MS) / FLASH_MS - 1;
     return flash >= 0 && flash < count && flash % 1 < 0.4;
   }
 }

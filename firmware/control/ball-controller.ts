@@ -2,7 +2,7 @@ import { BALL_GAIN, clamp } from "../../shared/numbers.js";
 import type { Tilt } from "../mechanisms/mechanism.js";
 
 /** Keeps the ball near the axis's reference, with no learned gains. */
-export interface Holder {
+export interface BallController {
   /** Takes over. It goes on with the level that it has found if `shaking`. */
   reset(shaking: boolean): void;
   /** Sets the axis's command, with `shake` on top. */
@@ -13,9 +13,9 @@ export interface Holder {
 const PROPORTIONAL = 0.6;
 const DERIVATIVE = 1.3;
 const INTEGRAL = 0.1;
-/** Slight tilts are lost in backlash and friction, so they are made this much larger, by at most so many rad. */
+/** Slight tilts are lost in backlash and friction, so they are made this much larger, up to a limit. */
 const BOOST = 2;
-const MAX_BOOST = 0.005;
+const MAX_BOOST_RAD = 0.005;
 /**
  * A ball that moves less than `STUCK_MOVE` in `STUCK_TIME` s, further than `STUCK_BEYOND` from where it should be,
  * is sticky or lies on a slope. The trim then turns at `FREEING_SPEED` rad/s. Distances are in half widths.
@@ -28,7 +28,7 @@ const FREEING_SPEED = 0.015;
 const STEERING_TILT = 0.4;
 
 /** For a rig of which nothing is known but its signs. It needs a rim. */
-export class SlowHolder implements Holder {
+export class SlowPid implements BallController {
   readonly #tilt: Tilt;
   readonly #dt: number;
   readonly #maxTilt: number;
@@ -53,7 +53,7 @@ export class SlowHolder implements Holder {
     const turn = this.#freeing() - (INTEGRAL * axis.position) / BALL_GAIN;
     this.#trim = clamp(this.#trim + turn * this.#dt, this.#maxTilt);
     const pull = PROPORTIONAL * (axis.reference - axis.position) - DERIVATIVE * axis.smoothVelocity;
-    const tilt = pull / BALL_GAIN + clamp((BOOST * pull) / BALL_GAIN, MAX_BOOST);
+    const tilt = pull / BALL_GAIN + clamp((BOOST * pull) / BALL_GAIN, MAX_BOOST_RAD);
     this.#tilt.steer(clamp(tilt + this.#trim, this.#maxTilt), shake);
   }
 
