@@ -1,6 +1,7 @@
 // The vocabulary of the host link (docs/protocol.md). A word goes over the wire as its place in its list,
 // so add new words at the end only.
 
+/** The same as the package's, which a test holds it to. */
 export const FIRMWARE_VERSION = Object.freeze([0, 8, 0]);
 
 export const REQUESTS = Object.freeze([
@@ -118,7 +119,7 @@ export interface LearningStatus {
 export const BALL_STATES = Object.freeze(["seen", "coasting", "lost", "silent"] as const);
 export type BallState = (typeof BALL_STATES)[number];
 
-/** Tracking carries on for so many s with no ball: half a second, and the frames that it takes to find it again. */
+/** In s: how long tracking carries on with no ball. That is half a second, and the frames that it takes to find it again. */
 export const BLIND_SPELL = 0.75;
 
 /** In place of a path's number: tracking follows the target of `aim` requests. */
@@ -133,7 +134,7 @@ export const COMMAND_TIMEOUT_MS = 500;
 export const PERCENTS = Object.freeze({ least: 20, most: 200 });
 /** The bits of a status's flags. */
 export const FLAGS = Object.freeze({ aiming: 1, button: 2, stop: 4, joystick: 8, lookAlike: 16 });
-/** A nudge's strength is given in so many parts. */
+/** A nudge's full strength, in the parts that its argument counts. */
 export const NUDGE_PARTS = 63;
 
 /** An `arms` request gives places as whole numbers of this. */
