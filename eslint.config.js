@@ -1,8 +1,8 @@
-import { readdirSync } from "node:fs";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import ts from "typescript-eslint";
+import imports from "./scripts/import-rules.js";
 
 /** Forbids, in `files`, each import whose path matches one of the [regex, message] pairs. */
 const forbid = (files, ...pairs) => ({
@@ -13,21 +13,37 @@ const forbid = (files, ...pairs) => ({
 });
 const noHost = ["/host-trainer/|^node:", "The firmware cannot use host code."];
 const noFirmware = ["/firmware/", "Only simulator/ imports firmware/."];
-const noCommands = ["/cli/", "Nothing but cli/ imports cli/."];
-const noIo = ["^node:|^serialport$|/logs/read\\.js$", "This folder does no IO."];
 
-const HOST_FOLDERS = readdirSync(new URL("host-trainer", import.meta.url)).filter(
-  (name) => !name.includes("."),
+const host = (...names) => names.map((name) => `host-trainer/${name}`);
+/** Lowest first. A file imports only from its own layer and those before it. docs/architecture.md says what each holds. */
+const LAYERS = [
+  "shared/",
+  "firmware/",
+  ...host(
+    "",
+    "text/",
+    "logs/",
+    "learning/",
+    "inspection/",
+    "public-types.ts",
+    "files/",
+    "export/",
+    "link/",
+    "report/",
+  ),
+  ...host("diagnosis/", "procedures/", "simulator/", "comparison/", "library/", "toolchain/", "node/"),
+  ...host("monitor/", "pages/", "index.ts", "cli/"),
+];
+/** The core, and the pages. */
+const PORTABLE = host(
+  "link/**",
+  "procedures/**",
+  "learning/**",
+  "inspection/**",
+  "simulator/**",
+  "library/**",
+  "pages/**",
 );
-/** Of the host's other folders, `folder` imports only those `below` it. */
-function onlyImports(folder, below, ...pairs) {
-  const others = HOST_FOLDERS.filter((name) => name !== folder && !below.includes(name));
-  const upward = [
-    `\\./(${others.join("|")})/`,
-    "Imports run one way: text, logs, learning, inspection, cli.",
-  ];
-  return forbid([`host-trainer/${folder}/**`], noFirmware, upward, ...pairs);
-}
 
 export default defineConfig(
   { ignores: ["dist", "ballplate-demo", "test/slips"] },
@@ -47,12 +63,11 @@ export default defineConfig(
   forbid(["shared/learning/**"], ["^(?!\\.\\.?/[^.])", "shared/ imports nothing outside itself."]),
   forbid(["firmware/**"], noHost, ["^(?!\\.)", "Only boards/ imports Moddable modules."]),
   forbid(["firmware/boards/**", "firmware/main.ts"], noHost),
-  forbid(["host-trainer/**"], noFirmware, noCommands),
-  forbid(["host-trainer/simulator/**"], noCommands),
-  forbid(["host-trainer/pages/**"], noFirmware, noCommands, ["^node:", "pages/ runs in the browser."]),
-  onlyImports("text", []),
-  onlyImports("logs", ["text"]),
-  onlyImports("learning", ["logs"], noIo),
-  onlyImports("inspection", ["logs", "learning"], noIo),
-  onlyImports("files", ["text", "logs", "learning"]),
+  { ...forbid(["host-trainer/**"], noFirmware), ignores: ["host-trainer/simulator/**"] },
+  {
+    files: ["{shared,firmware,host-trainer}/**/*.{ts,tsx}"],
+    plugins: { imports },
+    rules: { "imports/no-cycle": "error", "imports/layers": ["error", ...LAYERS] },
+  },
+  { files: PORTABLE.map((folder) => `${folder}/*.{ts,tsx}`), rules: { "imports/no-node": "error" } },
 );

@@ -75,7 +75,7 @@ async function play(spec: AnyRig): Promise<string[]> {
     }
     const flung = await attempt(
       "target",
-      () => link.track("target", false),
+      () => link.track([0, 0], false),
       () => fling(link, settings),
     );
     for (const path of SCALED) {

@@ -17,8 +17,10 @@ const ACTIONS = {
   backup: "make a backup",
   run: "run a path",
   monitor: "open the live page",
+  "pipe-tracker": "give it a tracker's sightings",
   status: "read the rig's status",
   stop: "stop the rig",
+  "stop-other": "stop the program that has the rig",
   clear: "clear the fault",
 } as const;
 export type Action = keyof typeof ACTIONS;
@@ -79,6 +81,8 @@ const CALLS: Partial<Record<Action, string>> = {
   status: "rig.status()",
   stop: "rig.stop()",
   clear: "rig.stop({ clear: true })",
+  record: "rig.record()",
+  flash: "rig.flash()",
   train: "train()",
 };
 
@@ -88,7 +92,7 @@ export const LIBRARY_CONTROLS: Controls = {
   option(name, value) {
     if (value === undefined) return `\`${name}\``;
     const numbers = value.split(",").every((part) => part !== "" && Number.isFinite(Number(part)));
-    const typed = numbers ? value : JSON.stringify(value);
+    const typed = numbers || value === "true" ? value : JSON.stringify(value);
     return `\`${name}: ${name === "columns" || (numbers && value.includes(",")) ? `[${typed}]` : typed}\``;
   },
 };

@@ -76,11 +76,12 @@ export interface AxisStep extends AxisState {
   readonly reference: number;
 }
 
+export const emptyTrace = (): Trace => ({ reference: [], position: [], command: [], cost: [] });
+
 /** A run of the axes that have gains, with no steps yet. */
 export function emptyRun(gains: Gains): Run {
   const run: Run = { dt: gains.dt, axes: {} };
-  for (const axis of steeredAxes(gains))
-    run.axes[axis] = { reference: [], position: [], command: [], cost: [] };
+  for (const axis of steeredAxes(gains)) run.axes[axis] = emptyTrace();
   return run;
 }
 

@@ -34,7 +34,7 @@ export async function storeRestartAndTrack(
 /** As the live page does: moves the target in every step for some seconds, and asks for the status in between. */
 export function dragTarget(link: RigLink, settings: Settings): Promise<void> {
   return link.stoppingAfter(async () => {
-    await link.track("target", false);
+    await link.track([0, 0], false);
     await waitUntil(link, settings, ({ onPath }) => onPath, { seconds: 0, limit: 45 });
     for (let left = stepsIn(3, settings); left > 0; left--) {
       await link.aim(0.03 * Math.cos(left / 20), 0.03 * Math.sin(left / 20));

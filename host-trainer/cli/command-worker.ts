@@ -1,19 +1,20 @@
 // The thread that command-thread.ts starts.
-import { parentPort, workerData } from "node:worker_threads";
-import { finishRegardless, Ending, shareOutcome } from "./interrupt.js";
+import { postNews, serveJobs } from "../node/thread.js";
+import { Ending, finishRegardless, shareOutcome } from "./interrupt.js";
 import { redirectOutput } from "./output.js";
 import { runProgram } from "./program.js";
 
-export interface CommandData {
-  args: string[];
-  outcome: SharedArrayBuffer;
-}
+const jobs = {
+  command(args: string[], outcome: SharedArrayBuffer): Promise<number> {
+    shareOutcome(new Ending(outcome));
+    return runProgram(args);
+  },
+};
+export type CommandJobs = typeof jobs;
 
-const { args, outcome } = workerData as CommandData;
-shareOutcome(new Ending(outcome));
 // A worker's own stdout and stderr stall while it computes.
 redirectOutput((message) => {
   if ("result" in message) finishRegardless();
-  parentPort?.postMessage(message);
+  postNews(message);
 });
-process.exitCode = await runProgram(args);
+serveJobs(jobs);

@@ -3,8 +3,8 @@ import { setImmediate } from "node:timers/promises";
 import { Interrupted } from "../errors.js";
 
 const [OPEN, FINISHING, INTERRUPTED] = [0, 1, 2];
-/** In ms: how long after Ctrl-C another program has had its chance to end, and this one exits in any case. */
-const GRACE = { toEnd: 900, toExit: 1000 };
+/** How long after Ctrl-C another program has had its chance to end, and this one exits in any case. */
+const GRACE_MS = { toEnd: 900, toExit: 1000 };
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Whether a command finishes or is interrupted. Of two threads, the first to say so decides. */
@@ -60,8 +60,8 @@ export async function interruptibly<Value>(
   const givenUp = new Promise<never>((_, reject) => (giveUp = () => reject(interrupted)));
   const onSignal = (): void => {
     abort.abort();
-    setTimeout(giveUp, GRACE.toEnd).unref();
-    setTimeout(() => process.exit(interrupted.exitCode), GRACE.toExit).unref();
+    setTimeout(giveUp, GRACE_MS.toEnd).unref();
+    setTimeout(() => process.exit(interrupted.exitCode), GRACE_MS.toExit).unref();
   };
   for (const name of ENDING_SIGNALS) process.on(name, onSignal);
   const [result] = await Promise.allSettled([

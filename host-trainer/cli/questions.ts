@@ -6,8 +6,6 @@ import { openTerminal } from "./terminal.js";
 
 /** Questions on stderr, answered a line at a time on stdin, or on the terminal if stdin is taken. */
 export class Questions {
-  /** Whether an answer is awaited. */
-  open = false;
   readonly #terminal: ReadStream | undefined;
   readonly #reader: Interface;
   readonly #lines: AsyncIterator<string>;
@@ -34,9 +32,7 @@ export class Questions {
   /** The line that the user answers with. */
   async ask(question: string): Promise<string> {
     printNote(question);
-    this.open = true;
     const line = await this.#lines.next();
-    this.open = false;
     if (!line.done) return line.value;
     throw new InputError(
       `There is nobody to answer on ${this.#terminal ? "the terminal" : "stdin"}. Run this in a terminal, or add --yes.`,

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { halfWidths, NO_PIN } from "../../shared/settings.js";
-import type { CameraFeed } from "../link/camera-feed.js";
+import type { CameraFeed } from "../node/camera-feed.js";
 import type { RigLink } from "../link/rig-link.js";
-import { type FileRecording, recordLogFile } from "../procedures/record-file.js";
+import { type FileRecording, recordLogFile } from "../node/record-file.js";
 import { RECORDING_SECONDS } from "../procedures/record.js";
 import type { RecordedLog } from "../procedures/recorded-log.js";
 import { numberIn } from "./arguments.js";

@@ -3,7 +3,7 @@ import { diagnose } from "../diagnosis/diagnose.js";
 import { renderDiagnosis } from "../diagnosis/report.js";
 import { type RecordedRun, RunWriter } from "../diagnosis/run-file.js";
 import { BallplateError, InputError, Interrupted } from "../errors.js";
-import { RowFile } from "../procedures/row-file.js";
+import { RowFile } from "../node/row-file.js";
 import { writeAtomic } from "../text/write.js";
 import type { Sample } from "../link/telemetry.js";
 import { diagnosisLines } from "./diagnosis-lines.js";

@@ -4,8 +4,8 @@ import { stepsIn } from "../procedures/wait.js";
 import { printNote, printPassingLine } from "./output.js";
 import { ProgressBar } from "./progress.js";
 
-/** Away from a terminal, the wait for the path is told again after so many s. */
-const REMINDER = 10;
+/** Away from a terminal, the wait for the path is told again this often. */
+const REMINDER_SECONDS = 10;
 
 function waitingFor({ mode, ball }: Sample): string {
   if (mode === "homing") return "Homing the plate";
@@ -44,7 +44,7 @@ class RunProgress {
     const line = `${waitingFor(sample)}: ${seconds} s`;
     if (process.stderr.isTTY) {
       if (line !== this.#shown) printPassingLine(line);
-    } else if (seconds % REMINDER === 0 && !this.#shown.endsWith(`: ${seconds} s`)) printNote(line);
+    } else if (seconds % REMINDER_SECONDS === 0 && !this.#shown.endsWith(`: ${seconds} s`)) printNote(line);
     this.#shown = line;
   }
 }

@@ -9,89 +9,81 @@ import {
   TYPE_AT,
   VERSION_AT,
 } from "../../shared/link-frame.js";
-import { REPLY, type Request, REQUESTS, type Result, RESULTS, SAMPLE } from "../../shared/protocol.js";
+import { REPLY, type Request, REQUESTS, RESULTS, SAMPLE } from "../../shared/protocol.js";
+import { action, ifOffered, option } from "../controls.js";
 import { RigError } from "../errors.js";
 import { parseSample, type Sample, word } from "./telemetry.js";
 import type { Transport } from "./transport.js";
-import { REFUSAL_WORDS } from "./words.js";
+import { Refusal } from "./words.js";
 
-/** A request is sent again this often, for this long, in ms. Writing flash takes the rig a while. */
-const RETRY = 100;
-const PATIENCE = 3000;
-export const FLASH_PATIENCE = 10_000;
-/** Samples that nobody takes are dropped, oldest first. */
-const MAX_SAMPLES = 1000;
+const RESEND_MS = 100;
+const PATIENCE_MS = 3000;
+/** Writing flash takes the rig a while. */
+export const FLASH_PATIENCE_MS = 10_000;
 
-/** The rig answered, and said no. */
-export class Refusal extends RigError {
-  readonly result: Result;
-
-  constructor(result: Exclude<Result, "ok">) {
-    super(REFUSAL_WORDS[result]);
-    this.result = result;
-  }
+export interface RequestOptions {
+  /** Writes the payload. */
+  fill?: (frame: FrameWriter) => void;
+  patienceMs?: number;
+  /** Called before each time that the request is sent. It throws to keep it from that. */
+  check?: () => void;
 }
 
-/** Frames over a transport: one request at a time, sent again until it is answered. */
+/** Frames over a transport. Several callers may wait on it at once. */
 export class Connection {
-  readonly transport: Transport;
-  /** Received and not yet taken, oldest first. */
-  readonly samples: Sample[] = [];
-  /** Sees every sample as it comes. */
-  onSample: ((sample: Sample) => void) | undefined;
+  readonly #transport: Transport;
+  readonly #onSample: (sample: Sample) => void;
   readonly #scanner = new FrameScanner(LINK_FORMAT);
   readonly #frame = new FrameWriter();
+  /** The requests under way, by their reply's type and ID, and that reply once it has come. */
+  readonly #replies = new Map<number, Uint8Array | undefined>();
   #id = 0;
-  #awaitedType = -1;
-  #reply: Buffer | undefined;
+  #reading: Promise<void> | undefined;
   #heard: "nothing" | "noise" | "rig" = "nothing";
 
-  constructor(transport: Transport) {
-    this.transport = transport;
+  constructor(transport: Transport, onSample: (sample: Sample) => void) {
+    this.#transport = transport;
+    this.#onSample = onSample;
   }
 
-  /** Returns the reply's payload after its result, and throws unless the result is "ok". */
-  async request(
-    request: Request,
-    fill?: (frame: FrameWriter) => void,
-    patience = request === "commit" ? FLASH_PATIENCE : PATIENCE,
-  ): Promise<Buffer> {
+  /** Sends a request at once, and again until it is answered. Gives the reply after its result, which must be "ok". */
+  async request(request: Request, options: RequestOptions = {}): Promise<Uint8Array> {
+    const { fill, check, patienceMs = PATIENCE_MS } = options;
     const type = REQUESTS.indexOf(request);
     this.#id = (this.#id + 1) & 255;
-    this.#awaitedType = REPLY + type;
-    this.#takeReply();
+    const key = 256 * (REPLY + type) + this.#id;
     this.#frame.begin(type, this.#id);
     fill?.(this.#frame);
     const bytes = this.#frame.bytes.slice(0, this.#frame.finish());
 
-    for (let attempt = 0; attempt < patience / RETRY; attempt++) {
-      this.transport.write(bytes);
-      await this.listen(RETRY, () => this.#reply !== undefined);
-      const reply = this.#takeReply();
-      if (!reply) continue;
-      const result = word(RESULTS, reply[0]);
-      if (result !== "ok") throw new Refusal(result);
-      return reply.subarray(1);
+    this.#replies.set(key, undefined);
+    try {
+      for (let waited = 0; waited < patienceMs; waited += RESEND_MS) {
+        check?.();
+        this.#transport.write(bytes);
+        await this.listen(RESEND_MS, () => this.#replies.get(key) !== undefined);
+        const reply = this.#replies.get(key);
+        if (!reply) continue;
+        const result = word(RESULTS, reply[0]);
+        if (result !== "ok") throw new Refusal(result);
+        return reply.subarray(1);
+      }
+    } finally {
+      this.#replies.delete(key);
     }
-    throw new RigError(this.#silenceWords());
+    throw new RigError(this.#silenceWords(), { code: "no-answer" });
   }
 
   /** Takes in what arrives for `milliseconds`, or until `done`. */
   async listen(milliseconds: number, done: () => boolean): Promise<void> {
-    const end = this.transport.now() + milliseconds;
-    while (!done() && this.transport.now() < end)
-      this.#receive(await this.transport.read(end - this.transport.now()));
+    const transport = this.#transport;
+    const end = transport.now() + milliseconds;
+    while (!done() && transport.now() < end) await (this.#reading ??= this.#read(end - transport.now()));
   }
 
-  #takeReply(): Buffer | undefined {
-    const reply = this.#reply;
-    this.#reply = undefined;
-    return reply;
-  }
-
-  #receive(received: Uint8Array): void {
-    if (received.length > 0 && this.#heard === "nothing") this.#heard = "noise";
-    let rest = received;
+  async #read(timeoutMs: number): Promise<void> {
+    let rest = await this.#transport.read(timeoutMs).finally(() => (this.#reading = undefined));
+    if (rest.length > 0 && this.#heard === "nothing") this.#heard = "noise";
     const read = (into: Uint8Array, offset: number, count: number): number => {
       const part = rest.subarray(0, count);
       into.set(part, offset);
@@ -110,31 +102,29 @@ export class Connection {
     this.#heard = "rig";
     const version = frame[VERSION_AT];
     if (version !== PROTOCOL_VERSION) {
-      const cure = version > PROTOCOL_VERSION ? "Update ballplate, or run" : "Run";
       throw new RigError(
         `The rig speaks version ${version} of the link protocol, and this program version ${PROTOCOL_VERSION}. ` +
-          `${cure} \`ballplate firmware\` to install the matching firmware.`,
+          `${version > PROTOCOL_VERSION ? "Update ballplate, or " : ""}${action("firmware")}.`,
+        { code: "wrong-version" },
       );
     }
-    const payload = Buffer.from(frame.slice(PAYLOAD_AT, PAYLOAD_AT + frame[LENGTH_AT]));
-    if (type === this.#awaitedType && frame[ID_AT] === this.#id) this.#reply = payload;
-    else if (type === SAMPLE) this.#queue(parseSample(payload));
-  }
-
-  #queue(sample: Sample): void {
-    if (this.samples.push(sample) > MAX_SAMPLES) this.samples.shift();
-    this.onSample?.(sample);
+    const payload = frame.slice(PAYLOAD_AT, PAYLOAD_AT + frame[LENGTH_AT]);
+    const key = 256 * type + frame[ID_AT];
+    if (this.#replies.has(key)) this.#replies.set(key, payload);
+    else if (type === SAMPLE) this.#onSample(parseSample(payload));
   }
 
   #silenceWords(): string {
-    const { name } = this.transport;
+    const { name } = this.#transport;
+    const install = `If it is the rig, ${action("firmware")}.`;
+    const otherPort = ifOffered(` If not, choose another ${option("port")}.`);
     switch (this.#heard) {
       case "rig":
         return `The rig on ${name} stopped answering. Check its cable and its power.`;
       case "noise":
-        return `The device on ${name} is not a ballplate rig. Choose another --port, or run \`ballplate firmware\`.`;
+        return `The device on ${name} is not a ballplate rig, or has another program. ${install}${otherPort}`;
       case "nothing":
-        return `Nothing answers on ${name}. Check that it is the rig's port, and that \`ballplate firmware\` was run.`;
+        return `Nothing answers on ${name}. ${install}${otherPort}`;
     }
   }
 }

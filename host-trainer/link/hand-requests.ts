@@ -2,7 +2,7 @@ import type { Point } from "../../shared/corner-map.js";
 
 /**
  * What the user's hand is asked to do: put the ball in the middle, take it off, push the plate down onto its rests,
- * or hold the ball on a mark, which lies so many m from the centre.
+ * or hold the ball on a mark, whose place is in m from the centre.
  */
 export type HandRequest = "place" | "remove" | "rest" | { mark: Point };
 

@@ -1,4 +1,5 @@
 import type { LearningOutcome, LearningStage, LearningStatus } from "../../shared/protocol.js";
+import { action } from "../controls.js";
 
 /** The ways in which learning ends with no gains to track with. */
 export type LearningRefusal = Exclude<LearningOutcome, "none" | "stored" | "old-better">;
@@ -36,20 +37,20 @@ export const LEARNING_REFUSAL_WORDS: Record<LearningRefusal, string> = {
     "ball, that each motor has power, and that a camera's picture has not frozen.",
   "off-centre":
     "The rig gave up learning because it could not keep the ball near the middle. Check that the ball rolls freely " +
-    "and that each motor moves the plate, then run `ballplate setup`.",
+    `and that each motor moves the plate, then ${action("setup")}.`,
   unclear:
     "The rig learned nothing, because its recording does not show well enough what moves the ball. Check that each " +
-    "motor moves the plate with no slack, and that the sensor sees the ball steadily. `ballplate retrain` tells more.",
+    `motor moves the plate with no slack, and that the sensor sees the ball steadily. To find out more, ${action("retrain")}.`,
   unstable:
     "The rig learned nothing, because even the softest gains might set the ball swinging. Look for a slow camera or " +
-    "slack in the joints, or run `ballplate retrain`, which has more ways to learn.",
+    `slack in the joints, or ${action("retrain")}, which has more ways to learn.`,
   "trial-failed":
     "The rig dropped its new gains, because none of them kept the ball on the trial lap. Keep your hands clear and " +
-    "try again, or run `ballplate retrain`, which has more ways to learn.",
+    `try again, or ${action("retrain")}, which has more ways to learn.`,
   "storage-failed": "The rig learned, but could not write its flash memory. Restart it and try again.",
   weak:
     "The rig learned nothing, because its arms move the ball less, or less evenly, than they did in setup. Check that " +
-    "every arm moves. After a change of linkage, run `ballplate setup`.",
+    `every arm moves. After a change of linkage, ${action("setup")}.`,
   fault: "A fault ended the learning. Mend its cause, and try again.",
   stopped:
     "The learning was stopped before its end, by the rig's button or by a command. Start it again, and let it finish.",

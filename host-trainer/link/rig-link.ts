@@ -4,113 +4,104 @@ import { hasLaterParts } from "../../shared/parts.js";
 import { PATHS, type PathName } from "../../shared/paths.js";
 import {
   CHUNK,
+  DRIVEN,
   ERROR_TEXT_LENGTH,
-  LEASE_MS,
   type ModeName,
   MODES,
   PLACE_UNIT,
   REHEARSAL,
+  type Request,
   TARGET,
 } from "../../shared/protocol.js";
 import { decodeSettings } from "../../shared/settings-blob.js";
 import { ARMS, type Settings, TRACKING_KEYS, usesAny } from "../../shared/settings.js";
-import { Interrupted, RigError } from "../errors.js";
-import { capabilitiesOf } from "./capabilities.js";
-import { Connection, FLASH_PATIENCE, Refusal } from "./connection.js";
-import { type HandRequest, handRequestWords } from "./hand-requests.js";
-import { sightingFrame } from "./sightings.js";
-import {
-  type History,
-  parseHistory,
-  parseStatus,
-  type Sample,
-  type Scale,
-  type Status,
-} from "./telemetry.js";
+import { joinBytes } from "../bytes.js";
+import { RigError } from "../errors.js";
+import type { Capabilities } from "./capabilities.js";
+import { FLASH_PATIENCE_MS, type RequestOptions } from "./connection.js";
+import type { HandRequest } from "./hand-requests.js";
+import { type Job, type JobOptions, throwIfInterrupted, unlessInterrupted } from "./job.js";
+import { RigSession, type Watcher } from "./rig-session.js";
+import { type History, parseHistory, type Sample, type Scale, type Status } from "./telemetry.js";
 import type { Transport } from "./transport.js";
-import { describeFault } from "./words.js";
+import { faultError, oldFirmwareError, Refusal } from "./words.js";
 
-/** In ms. */
-const HEARTBEAT = LEASE_MS / 5;
-const SAMPLE_PATIENCE = 3000;
+/** How often work that waits for something else looks up, on a rig that runs in real time. */
+const GLANCE_MS = 20;
 
-/** Looks on, whoever is using the link. */
-export interface Watcher {
-  onSample(sample: Sample): void;
-  /** While samples are being taken, it gets a status with each heartbeat. */
-  onStatus(status: Status): void;
-  /** A blob has been put to use, stored or on trial. */
-  onCommit(store: Store, blob: Uint8Array): void;
+/** What a rig can track: a path, or a target in m. */
+export type Course = PathName | Point;
+
+/** Runs `work` as the session's next job. */
+export function runJob<Value>(
+  session: RigSession,
+  work: (link: RigLink) => Promise<Value>,
+  options?: JobOptions,
+): Promise<Value> {
+  return session.run((job) => work(new RigLink(session, job)), options);
 }
 
-/** A rig at the other end of a transport. Await each call before making the next. */
+/** What a job can ask of the rig. Once the job is told to end, all that starts, stores or waits throws `Interrupted`. */
 export class RigLink {
-  can = capabilitiesOf("0.1.0");
-  /** Tells the user what to do at the rig. */
-  tell: (text: string) => void = () => undefined;
-  /** While set, this takes the place of turning the motors off after `stoppingAfter`'s work. */
-  pause: (() => Promise<void>) | undefined;
-  /** While set, it interrupts as the link's own signal does. */
-  cancel: AbortSignal | undefined;
-  #watcher: Watcher | undefined;
-  #rehearsing = false;
-  readonly #connection: Connection;
-  readonly #signal: AbortSignal | undefined;
-  #lastBeat = -Infinity;
+  readonly session: RigSession;
+  readonly job: Job;
+  #watcher: Watcher = {};
+  /** The `leased` byte of a `start`. */
+  #lease = 1;
+  #rest: (() => Promise<unknown>) | undefined;
 
-  private constructor(transport: Transport, signal?: AbortSignal) {
-    this.#connection = new Connection(transport);
-    this.#signal = signal;
+  constructor(session: RigSession, job: Job = { stored: new Set() }) {
+    this.session = session;
+    this.job = job;
   }
 
-  /** Checks that a rig answers. Once `signal` is aborted, starting a mode or taking a sample throws. */
+  /** For a program that does one thing after another, and so needs no queue of jobs. */
   static async open(transport: Transport, signal?: AbortSignal): Promise<RigLink> {
-    const link = new RigLink(transport, signal);
-    link.can = capabilitiesOf((await link.status()).firmware);
-    return link;
+    return new RigLink(await RigSession.open(transport), { signal, stored: new Set() });
+  }
+
+  get can(): Capabilities {
+    return this.session.can;
   }
 
   /** Throws unless the firmware knows the parts that these settings name, and all that they change. */
   checkParts(settings: Settings): void {
     const unknown = !this.can.trackingSettings && TRACKING_KEYS.find((key) => usesAny(settings, [key]));
-    if (unknown) {
-      throw new RigError(
-        `The rig's firmware is too old for ${unknown}. Run \`ballplate firmware\`, or leave that out of the rig file.`,
-      );
-    }
-    if (!hasLaterParts(settings) || this.can.parts) return;
-    throw new RigError(
-      "The rig's firmware is too old for this sensor, mechanism or plate. Run `ballplate firmware`.",
-    );
+    if (unknown) throw oldFirmwareError(unknown, "leave that out of the rig file");
+    if (hasLaterParts(settings) && !this.can.parts) throw oldFirmwareError("this sensor, mechanism or plate");
   }
 
+  /** Takes the place of this link's last watcher. */
   watch(watcher: Watcher): void {
-    this.#watcher = watcher;
-    this.#connection.onSample = (sample) => watcher.onSample(sample);
+    this.unwatch();
+    this.session.watchers.add((this.#watcher = watcher));
+  }
+
+  unwatch(): void {
+    this.session.watchers.delete(this.#watcher);
   }
 
   ask(request: HandRequest): void {
-    this.tell(handRequestWords(request));
-    this.#connection.transport.lendHand?.(request);
+    this.job.onHandRequest?.(request);
+    this.session.transport.lendHand?.(request);
   }
 
-  async status(): Promise<Status> {
-    return this.#takeStatus(await this.#connection.request("status"));
+  status(): Promise<Status> {
+    return this.session.status();
   }
 
-  /** The status after a pause of so many ms. It waits for a rig that is writing its flash, as one that learns may be. */
+  /** It waits for a rig that is writing its flash, as one that learns may be. */
   async statusAfter(milliseconds: number): Promise<Status> {
-    await this.#connection.listen(milliseconds, () => false);
-    this.checkInterrupted();
-    return this.#takeStatus(await this.#connection.request("status", undefined, FLASH_PATIENCE));
+    await this.session.sleep(milliseconds, this.job.signal);
+    return this.session.status(FLASH_PATIENCE_MS);
   }
 
-  /** Nothing before firmware 0.6.0, which keeps none. */
+  /** Nothing, if the firmware keeps none. */
   async history(): Promise<History | undefined> {
     if (!this.can.faultHistory) return undefined;
-    const replies: Buffer[] = [];
+    const replies: Uint8Array[] = [];
     for (let offset = 0; offset < ERROR_TEXT_LENGTH; offset += CHUNK) {
-      const reply = await this.#connection.request("fault", (frame) => frame.u16(offset));
+      const reply = await this.#request("fault", (frame) => frame.u16(offset));
       replies.push(reply);
       if (reply.length < 4 + CHUNK) break;
     }
@@ -119,14 +110,18 @@ export class RigLink {
 
   /** In ms. A simulated rig has a time of its own. */
   now(): number {
-    return this.#connection.transport.now();
+    return this.session.transport.now();
   }
 
   /** Throws, with the cause and the cure, if the rig has a fault. */
   async checkHealth(): Promise<Status> {
     const status = await this.status();
-    if (status.fault !== "none") throw new RigError(describeFault(status.fault));
+    if (status.fault !== "none") throw faultError(status.fault);
     return status;
+  }
+
+  checkInterrupted(): void {
+    throwIfInterrupted(this.job.signal);
   }
 
   /** Starts a mode that ends by itself if this host falls silent, unless it is tracking and `standalone`. */
@@ -134,97 +129,109 @@ export class RigLink {
     this.checkInterrupted();
     await this.checkHealth();
     // The stream first, so that the mode's first samples are not lost.
-    await this.#beat();
-    this.checkInterrupted();
-    await this.#connection.request("start", (frame) => {
+    await this.session.beat();
+    const lease = this.#lease === DRIVEN && mode !== "track" ? 1 : this.#lease;
+    await this.#requestUnlessEnded("start", (frame) => {
       frame
         .u8(MODES.indexOf(mode))
         .u8(argument)
-        .u8(standalone ? 0 : this.#rehearsing ? REHEARSAL : 1);
+        .u8(standalone ? 0 : lease);
       if (scale) frame.u8(scale.size).u8(scale.speed);
     });
-    this.#connection.samples.length = 0;
+    this.session.dropSamples();
   }
 
-  /** A target in place of a path, and a `scale`, need firmware 0.5.0. */
-  track(path: PathName | "target", standalone: boolean, scale?: Scale): Promise<void> {
-    return this.start("track", path === "target" ? TARGET : PATHS.indexOf(path), standalone, scale);
+  async track(course: Course, standalone: boolean, scale?: Scale): Promise<void> {
+    const named = typeof course === "string";
+    if ((scale || !named) && !this.can.steering)
+      throw oldFirmwareError(named ? "a path's size and speed" : "a target");
+    await this.start("track", named ? PATHS.indexOf(course) : TARGET, standalone, scale);
+    if (!named) await this.aim(...course);
   }
 
-  /** Runs `work`, whose leased paths do not become the rig's chosen one. Before firmware 0.5.0 they do. */
+  /** Runs `work`, whose leased paths do not become the rig's chosen one, if its firmware knows steering. */
   rehearsing<Value>(work: () => Promise<Value>): Promise<Value> {
-    this.#rehearsing = true;
-    return work().finally(() => (this.#rehearsing = false));
+    return this.#leasing(REHEARSAL, work);
+  }
+
+  /** Like `rehearsing`, and on a path the motors get `command` in place of the gains' own. */
+  async driving<Value>(work: () => Promise<Value>): Promise<Value> {
+    if (!this.can.drive) throw oldFirmwareError("a controller of your own");
+    return this.#leasing(DRIVEN, work);
+  }
+
+  /** In rad, or in A on current-driven motors. */
+  async command(x: number, y: number): Promise<void> {
+    await this.#requestUnlessEnded("command", (frame) => frame.f32(x).f32(y));
   }
 
   /** Moves the target, in m. It starts nothing. */
   async aim(x: number, y: number): Promise<void> {
-    await this.#connection.request("aim", (frame) => frame.f32(x).f32(y));
+    await this.#request("aim", (frame) => frame.f32(x).f32(y));
   }
 
   /** Has the rig learn by itself, which goes on without this host. `status` tells how far it is. */
   async learn(): Promise<void> {
-    this.checkInterrupted();
     await this.checkHealth();
-    await this.#connection.request("learn");
+    await this.#requestUnlessEnded("learn");
   }
 
+  /** Turns the motors off, as a step of this job. The user's stop is `RigSession.stop`. */
   async stop(): Promise<void> {
-    await this.#connection.request("stop");
+    await this.#request("stop");
+  }
+
+  /** Whether `stoppingAfter` rests, and does not stop. */
+  get rests(): boolean {
+    return this.#rest !== undefined;
+  }
+
+  /** Within `work`, and until `stopResting`, whatever succeeds in `stoppingAfter` ends with `rest` in place of a stop. */
+  restingBy<Value>(rest: () => Promise<unknown>, work: () => Promise<Value>): Promise<Value> {
+    this.#rest = rest;
+    return work().finally(() => this.stopResting());
+  }
+
+  stopResting(): void {
+    this.#rest = undefined;
   }
 
   /** Runs `work`, and turns the motors off however it ends. With the line gone, the lease does that. */
   async stoppingAfter<Value>(work: () => Promise<Value>): Promise<Value> {
-    let paused = false;
+    let rested = false;
     try {
       const value = await work();
-      await this.pause?.();
-      paused = this.pause !== undefined;
+      await this.#rest?.();
+      rested = this.rests;
       return value;
     } finally {
-      if (!paused) await this.stop().catch(() => undefined);
+      if (!rested) await this.stop().catch(() => undefined);
     }
   }
 
   async clearFault(): Promise<void> {
-    await this.#connection.request("clear");
+    await this.#request("clear");
   }
 
   /** Sets the angles of manual mode, in rad. */
   async tilt(x: number, y: number): Promise<void> {
-    await this.#connection.request("tilt", (frame) => frame.f32(x).f32(y));
+    await this.#request("tilt", (frame) => frame.f32(x).f32(y));
   }
 
   /** In arms mode, sends each arm to a share of its travel. Samples carry `number` once they have gone. */
   async placeArms(number: number, places: readonly number[]): Promise<void> {
-    await this.#connection.request("arms", (frame) => {
+    await this.#request("arms", (frame) => {
       frame.u8(number);
       for (const arm of ARMS) frame.u16(Math.round((places.at(arm - 1) ?? 0) / PLACE_UNIT));
     });
   }
 
-  /** Tells the rig where a camera on the host sees the ball. Unlike a request, it may be sent at any time. */
-  sight(pixel?: Point): void {
-    this.#connection.transport.write(sightingFrame(pixel));
-  }
-
-  /** How many samples have come and not been taken. */
   get backlog(): number {
-    return this.#connection.samples.length;
+    return this.session.backlog;
   }
 
-  /** The next control step's sample. Taking samples keeps the stream and a leased mode alive. */
-  async nextSample(): Promise<Sample> {
-    const connection = this.#connection;
-    for (let waited = 0; waited < SAMPLE_PATIENCE; waited += HEARTBEAT) {
-      this.checkInterrupted();
-      await this.#beat();
-      await connection.listen(HEARTBEAT, () => connection.samples.length > 0);
-      const sample = connection.samples.shift();
-      if (sample) return sample;
-    }
-    const { blocked } = await this.status();
-    throw blocked === "ok" ? new RigError("The rig sends no samples. Restart it.") : new Refusal(blocked);
+  nextSample(): Promise<Sample> {
+    return this.session.nextSample(this.job.signal);
   }
 
   /** The next sample of a mode that should be running. Throws if the rig has stopped. */
@@ -234,29 +241,48 @@ export class RigLink {
       if (!(error instanceof Refusal)) throw error;
     });
     if (sample && sample.mode !== "idle" && sample.mode !== "fault") return sample;
+    this.checkInterrupted();
     await this.checkHealth();
     throw new RigError(
       "The rig stopped: its button was pressed, it restarted, or this computer kept it waiting for a second. " +
-        "Run the command again.",
+        "Try again.",
+      { code: "stopped" },
     );
+  }
+
+  /** Waits for other work, such as a thread's, and keeps up the heartbeat. Simulated time stands still meanwhile. */
+  async waitFor<Value>(work: Promise<Value>): Promise<Value> {
+    const { session, job } = this;
+    const waiting = { still: !session.transport.simulatedTime };
+    void Promise.allSettled([work]).then(() => (waiting.still = false));
+    try {
+      for (; waiting.still; session.dropSamples()) {
+        await session.beat();
+        await session.sleep(GLANCE_MS, job.signal);
+      }
+    } catch (error) {
+      // The work is worth having. A line that has failed will fail the next request too.
+      if (!(error instanceof RigError)) throw error;
+    }
+    return unlessInterrupted(work, job.signal);
   }
 
   /** What a store holds now or held before, if anything. */
   async read(store: Store, which: "current" | "previous" = "current"): Promise<Uint8Array | undefined> {
-    const chunks: Buffer[] = [];
+    const chunks: Uint8Array[] = [];
     let length = CHUNK;
     for (let offset = 0; offset < length; offset += CHUNK) {
-      const reply = await this.#connection.request("read", (frame) =>
+      const reply = await this.#request("read", (frame) =>
         frame
           .u8(STORES.indexOf(store))
           .u8(+(which === "previous"))
           .u16(offset)
           .u8(BLOB_VERSION),
       );
-      length = reply.length < 2 ? 0 : Math.min(MAX_BLOB, reply.readUInt16LE(0));
+      length = reply.length < 2 ? 0 : Math.min(MAX_BLOB, reply[0] + 256 * reply[1]);
       chunks.push(reply.subarray(2));
     }
-    return length > 0 ? new Uint8Array(Buffer.concat(chunks)) : undefined;
+    return length > 0 ? joinBytes(chunks) : undefined;
   }
 
   /** The stored settings. Throws if there are none. */
@@ -283,25 +309,21 @@ export class RigLink {
 
   /** Sends a blob to the rig's RAM. Nothing changes until `commit`. */
   async send(blob: Uint8Array): Promise<void> {
-    if (blob[BLOB_VERSION_AT] > 1 && !this.can.fullLaw) {
-      throw new RigError(
-        "The rig's firmware is too old for the full law and for a lens's correction. Run `ballplate firmware`.",
-      );
-    }
-    for (let offset = 0; offset < blob.length; offset += CHUNK) {
-      await this.#connection.request("write", (frame) =>
-        frame.u16(offset).copy(blob.subarray(offset, offset + CHUNK)),
-      );
-    }
+    if (blob[BLOB_VERSION_AT] > 1 && !this.can.fullLaw)
+      throw oldFirmwareError("the full law and for a lens's correction");
+    for (let offset = 0; offset < blob.length; offset += CHUNK)
+      await this.#request("write", (frame) => frame.u16(offset).copy(blob.subarray(offset, offset + CHUNK)));
   }
 
   /** Puts the blob that was sent to use. Unless `keep` is set, it is only on trial: see `trying`. */
   async commit(store: Store, blob: Uint8Array, keep: boolean): Promise<void> {
-    await this.#connection.request("commit", (frame) =>
-      frame.u8(STORES.indexOf(store)).u8(+keep).u16(blob.length),
-    );
-    this.#connection.samples.length = 0;
-    this.#watcher?.onCommit(store, blob);
+    await this.session.request("commit", {
+      fill: (frame) => frame.u8(STORES.indexOf(store)).u8(+keep).u16(blob.length),
+      patienceMs: FLASH_PATIENCE_MS,
+      ...(keep && { writesFlash: true, check: () => this.checkInterrupted() }),
+    });
+    this.session.dropSamples();
+    for (const watcher of this.session.watchers) watcher.onCommit?.(store, blob);
   }
 
   /** Puts a blob to use without storing it. Call it within `trying`. */
@@ -315,26 +337,22 @@ export class RigLink {
     try {
       return await this.stoppingAfter(work);
     } finally {
-      await this.#connection.request("revert").catch(() => undefined);
+      await this.#request("revert").catch(() => undefined);
     }
   }
 
-  async #beat(): Promise<void> {
-    const now = this.#connection.transport.now();
-    if (now - this.#lastBeat < HEARTBEAT) return;
-    this.#lastBeat = now;
-    await this.#connection.request("stream", (frame) => frame.u8(1));
-    if (this.#watcher) await this.status();
+  #leasing<Value>(lease: number, work: () => Promise<Value>): Promise<Value> {
+    const before = this.#lease;
+    this.#lease = lease;
+    return work().finally(() => (this.#lease = before));
   }
 
-  #takeStatus(payload: Buffer): Status {
-    const status = parseStatus(payload);
-    this.#watcher?.onStatus(status);
-    return status;
+  #request(request: Request, fill?: RequestOptions["fill"]): Promise<Uint8Array> {
+    return this.session.request(request, { fill });
   }
 
-  /** Throws once the user has asked for the work to end. */
-  checkInterrupted(): void {
-    if (this.#signal?.aborted || this.cancel?.aborted) throw new Interrupted("Interrupted.");
+  /** For what moves the motors. It is not sent, or sent again, once the job has been told to end. */
+  #requestUnlessEnded(request: Request, fill?: RequestOptions["fill"]): Promise<Uint8Array> {
+    return this.session.request(request, { fill, check: () => this.checkInterrupted() });
   }
 }

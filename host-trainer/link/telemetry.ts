@@ -16,6 +16,7 @@ import {
   type Result,
   RESULTS,
 } from "../../shared/protocol.js";
+import { action } from "../controls.js";
 import { RigError } from "../errors.js";
 import type { AxisStep } from "../run.js";
 
@@ -42,7 +43,7 @@ export interface Status {
   /** Missing before firmware 0.5.0, and with no usable settings. */
   course?: Scale & { target?: Point };
   inputs?: Inputs;
-  /** The time from one of the sensor's frames to the next. Missing before firmware 0.7.0. */
+  /** The time from one of the sensor's frames to the next. Missing before firmware 0.8.0. */
   framePeriodMs?: number;
 }
 
@@ -92,23 +93,32 @@ export interface RawStep {
   switches: number;
 }
 
+export const motorsAreOn = ({ mode }: Pick<Status, "mode">): boolean => mode !== "idle" && mode !== "fault";
+
 /** The control steps from one sample to a later one. */
 export function stepsBetween(earlier: Sample, later: Sample): number {
   return (later.sequence - earlier.sequence) & 0xffff;
 }
 
-function expect(payload: Buffer, length: number): void {
+const view = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+const f32 = (bytes: Uint8Array, at: number): number => view(bytes).getFloat32(at, true);
+const u16 = (bytes: Uint8Array, at: number): number => view(bytes).getUint16(at, true);
+const text = (bytes: Uint8Array): string => String.fromCharCode(...bytes);
+
+function expect(payload: Uint8Array, length: number): void {
   if (payload.length < length)
-    throw new RigError("The rig sent a frame that is too short. Run `ballplate firmware`.");
+    throw new RigError(`The rig sent a frame that is too short. ${action("firmware")}.`);
 }
 
 /** The word at this place of a protocol's list. */
 export function word<Word>(words: readonly Word[], index: number): Word {
   if (index < words.length) return words[index];
-  throw new RigError("The rig's firmware is newer than this program. Update ballplate.");
+  throw new RigError("The rig's firmware is newer than this program. Update ballplate.", {
+    code: "wrong-version",
+  });
 }
 
-export function parseStatus(payload: Buffer): Status {
+export function parseStatus(payload: Uint8Array): Status {
   expect(payload, 26 + BOARD_NAME_LENGTH);
   return {
     mode: word(MODES, payload[0]),
@@ -116,20 +126,20 @@ export function parseStatus(payload: Buffer): Status {
     blocked: word(RESULTS, payload[2]),
     path: word(PATHS, payload[3]),
     ball: word(BALL_STATES, payload[4]),
-    missedSteps: payload.readUInt16LE(5),
-    pixel: [payload.readFloatLE(7), payload.readFloatLE(11)],
-    spans: [payload.readFloatLE(15), payload.readFloatLE(19)],
+    missedSteps: u16(payload, 5),
+    pixel: [f32(payload, 7), f32(payload, 11)],
+    spans: [f32(payload, 15), f32(payload, 19)],
     firmware: payload.subarray(23, 26).join("."),
-    board: payload.toString("latin1", 26, 26 + BOARD_NAME_LENGTH).replace(/[^ -~]/g, ""),
+    board: text(payload.subarray(26, 26 + BOARD_NAME_LENGTH)).replace(/[^ -~]/g, ""),
     ...(payload.length >= 41 && { learning: parseLearning(payload.subarray(38)) }),
     ...(payload.length >= 55 && parseControls(payload.subarray(41))),
     ...(payload.length >= 56 && { framePeriodMs: payload[55] }),
   };
 }
 
-function parseControls(fields: Buffer): Pick<Status, "course" | "inputs" | "lookAlike"> {
+function parseControls(fields: Uint8Array): Pick<Status, "course" | "inputs" | "lookAlike"> {
   const [flags, switches, size, speed] = fields;
-  const target: Point = [fields.readFloatLE(4), fields.readFloatLE(8)];
+  const target: Point = [f32(fields, 4), f32(fields, 8)];
   const joystick: Point = [fields[12] / 127.5 - 1, fields[13] / 127.5 - 1];
   return {
     course: { size, speed, ...((flags & FLAGS.aiming) !== 0 && { target }) },
@@ -143,39 +153,39 @@ function parseControls(fields: Buffer): Pick<Status, "course" | "inputs" | "look
   };
 }
 
-function parseLearning([stage, progress, outcome]: Buffer): LearningStatus {
+function parseLearning([stage, progress, outcome]: Uint8Array): LearningStatus {
   return { stage: word(LEARNING_STAGES, stage), progress, outcome: word(LEARNING_OUTCOMES, outcome) };
 }
 
 /** From the replies to `fault` requests, in order. */
-export function parseHistory(replies: readonly Buffer[]): History {
+export function parseHistory(replies: readonly Uint8Array[]): History {
   expect(replies[0], 4);
   const fault = word(FAULTS, replies[0][0]);
   const mode = word(MODES, replies[0][1]);
-  const text = replies.map((reply) => reply.toString("latin1", 4).replace(/[^\n -~]/g, "?")).join("");
-  const [task, message = "", ...stack] = text.split("\n");
+  const error = replies.map((reply) => text(reply.subarray(4)).replace(/[^\n -~]/g, "?")).join("");
+  const [task, message = "", ...stack] = error.split("\n");
   return {
     ...(fault !== "none" && { lastFault: { fault, ...(mode !== "fault" && { mode }) } }),
-    ...(text !== "" && { lastError: { task, message, stack } }),
+    ...(error !== "" && { lastError: { task, message, stack } }),
   };
 }
 
-function parseRawStep(fields: Buffer): RawStep {
-  const pixel: Point = [fields.readFloatLE(0), fields.readFloatLE(4)];
+function parseRawStep(fields: Uint8Array): RawStep {
+  const pixel: Point = [f32(fields, 0), f32(fields, 4)];
   const sighting = fields[8] === NO_SIGHTING ? undefined : { pixel, age: fields[8] / 1000 };
   return { sighting, request: fields[9], switches: fields[10] };
 }
 
-export function parseSample(payload: Buffer): Sample {
+export function parseSample(payload: Uint8Array): Sample {
   expect(payload, 52);
   return {
-    sequence: payload.readUInt16LE(0),
+    sequence: u16(payload, 0),
     mode: word(MODES, payload[2]),
     ball: word(BALL_STATES, payload[3] & 0x7f),
     onPath: payload[3] >= 0x80,
     axes: [4, 28].map((at) => {
       const [position, velocity, angle, rate, command, reference] = [0, 1, 2, 3, 4, 5].map((i) =>
-        payload.readFloatLE(at + 4 * i),
+        f32(payload, at + 4 * i),
       );
       return { position, velocity, angle, rate, command, reference };
     }),

@@ -6,6 +6,8 @@ export interface Transport {
   readonly name: string;
   /** In ms. */
   now(): number;
+  /** Set if the rig's time passes only while the host reads. */
+  readonly simulatedTime?: boolean;
   write(bytes: Uint8Array): void;
   /** Waits for bytes, and gives none after `timeoutMs`. Throws a `RigError` once the line is gone. */
   read(timeoutMs: number): Promise<Uint8Array>;

@@ -1,36 +1,46 @@
 import type { BallState, Fault, Result } from "../../shared/protocol.js";
+import { action, ifOffered } from "../controls.js";
+import { RigError } from "../errors.js";
 import { isLearning } from "./learning-words.js";
 import type { Status } from "./telemetry.js";
 
 /** Why the rig refuses, and the way out. */
 export const REFUSAL_WORDS: Record<Exclude<Result, "ok">, string> = {
-  "no-settings": "The rig has no settings yet. Run `ballplate init`, then `ballplate setup`.",
-  "corrupt-settings": "The rig's stored settings are damaged. Run `ballplate setup`, or flash a backup.",
+  "no-settings": `The rig has no settings yet. ${action("init")}, then ${action("setup")}.`,
+  "corrupt-settings": `The rig's stored settings are damaged. ${action("setup")}, or flash a backup.`,
   "bad-pins":
     "The board cannot use one of the pins in the settings. Check the rig file's pins against docs/wiring.md, " +
-    "then run `ballplate setup`.",
-  "not-calibrated": "The rig is not calibrated. Run `ballplate setup`.",
-  "no-gains": "The rig has no gains yet. Run `ballplate retrain` or `ballplate learn`.",
-  "corrupt-gains": "The rig's stored gains are damaged. Run `ballplate flash` or `ballplate retrain`.",
-  "wrong-step":
-    "The gains were learned for another control step than the rig's loop.stepMs. Run `ballplate retrain`.",
-  "wrong-actuator": "The gains were learned for another kind of motor. Run `ballplate retrain`.",
-  "no-waypoints": "The rig has no waypoints. Store some with `ballplate run FILE.csv`.",
-  "no-joystick":
-    "No joystick is wired. Set panel.joystickXPin and panel.joystickYPin, then run `ballplate setup`.",
-  faulted:
-    "The rig has a fault. Run `ballplate status` to see it, and `ballplate stop --clear` once it is mended.",
+    `then ${action("setup")}.`,
+  "not-calibrated": `The rig is not calibrated. ${action("setup")}.`,
+  "no-gains": `The rig has no gains yet. ${action("retrain")}${ifOffered(`, or ${action("learn")}`)}.`,
+  "corrupt-gains": `The rig's stored gains are damaged. ${action("retrain")}${ifOffered(`, or ${action("flash")}`)}.`,
+  "wrong-step": `The gains were learned for another control step than the rig's loop.stepMs. ${action("retrain")}.`,
+  "wrong-actuator": `The gains were learned for another kind of motor. ${action("retrain")}.`,
+  "no-waypoints": `The rig has no waypoints. Give it a drawing first${ifOffered(`: ${action("run", "FILE.csv")}`)}.`,
+  "no-joystick": `No joystick is wired. Set panel.joystickXPin and panel.joystickYPin, then ${action("setup")}.`,
+  faulted: `The rig has a fault. ${action("status")} to see it. Once it is mended, ${action("clear")}.`,
   "stop-pressed":
     "The emergency stop is still open. Release it, or set panel.stopPin to none if there is no such switch.",
-  busy: "The rig's motors are on. Run `ballplate stop` first.",
-  "bad-blob":
-    "The rig could not read what was sent, and kept what it had. Run `ballplate firmware` to update it.",
+  busy: `The rig's motors are on. ${action("stop")} first.`,
+  "bad-blob": `The rig could not read what was sent, and kept what it had. ${action("firmware")}.`,
   "storage-failed":
     "The rig could not write its flash memory, and kept what it had. Restart it and try again.",
-  "bad-request": "The rig did not understand the request. Run `ballplate firmware` to update it.",
-  "wrong-version":
-    "The rig speaks another version of the link protocol. Run `ballplate firmware` to update it.",
+  "bad-request": `The rig did not understand the request. ${action("firmware")}.`,
+  "wrong-version": `The rig speaks another version of the link protocol. ${action("firmware")}.`,
 };
+
+/** The rig answered, and said no. */
+export class Refusal extends RigError {
+  constructor(result: Exclude<Result, "ok">) {
+    super(REFUSAL_WORDS[result], { code: result });
+  }
+}
+
+/** `otherwise` is another way out. */
+export function oldFirmwareError(feature: string, otherwise?: string): RigError {
+  const cure = `${action("firmware")}${otherwise ? `, or ${otherwise}` : ""}`;
+  return new RigError(`The rig's firmware is too old for ${feature}. ${cure}.`, { code: "old-firmware" });
+}
 
 export const FAULT_WORDS: Record<Exclude<Fault, "none">, { cause: string; cure: string }> = {
   "emergency-stop": {
@@ -39,11 +49,11 @@ export const FAULT_WORDS: Record<Exclude<Fault, "none">, { cause: string; cure: 
   },
   angle: {
     cause: "the plate tilted beyond limits.angle.",
-    cure: "Choose a gentler path or retrain. After any rewiring, run `ballplate setup`.",
+    cure: `Choose a gentler path or retrain. After any rewiring, ${action("setup")}.`,
   },
   rate: {
     cause: "the plate turned faster than limits.rate.",
-    cure: "Check that the motor's coupling is tight. After any rewiring, run `ballplate setup`.",
+    cure: `Check that the motor's coupling is tight. After any rewiring, ${action("setup")}.`,
   },
   "no-response": {
     cause: "the plate did not answer its motor.",
@@ -51,24 +61,24 @@ export const FAULT_WORDS: Record<Exclude<Fault, "none">, { cause: string; cure: 
   },
   homing: {
     cause: "homing did not find the two stops, or a stepper's switch, where they were.",
-    cure: "Clear the plate's way, and check any switch's wire. If the stops have moved, run `ballplate setup`.",
+    cure: `Clear the plate's way, and check any switch's wire. If the stops have moved, ${action("setup")}.`,
   },
   "lost-steps": {
-    cause: "a stepper has lost so many steps that the plate is far from where it should be.",
+    cause: "a stepper has lost steps, and the plate is far from where it should be.",
     cure: "Clear the arms' way, raise the drivers' current, or lower steppers.speed and steppers.acceleration.",
   },
   deadline: {
     cause: "the control loop ran later than limits.lateMs.",
     cure: "Use a release build, or a longer loop.stepMs.",
   },
-  "non-finite": { cause: "a command was not a finite number.", cure: "Run `ballplate setup`, then retrain." },
+  "non-finite": { cause: "a command was not a finite number.", cure: `${action("setup")}, then retrain.` },
   exception: {
     cause: "the firmware hit an error of its own.",
-    cure: "Before you switch the rig off, run `ballplate backup`, and send its bug-report.txt with a report.",
+    cure: `Before you switch the rig off, ${action("backup")}, and send its bug-report.txt with a report.`,
   },
   watchdog: {
     cause: "the firmware hung, and the watchdog restarted it.",
-    cure: "If it returns, run `ballplate backup`, and send its bug-report.txt with a report.",
+    cure: `If it returns, ${action("backup")}, and send its bug-report.txt with a report.`,
   },
 };
 
@@ -89,7 +99,11 @@ export function ballWords({ ball, lookAlike }: Pick<Status, "ball" | "lookAlike"
 
 export function describeFault(fault: Exclude<Fault, "none">): string {
   const { cause, cure } = FAULT_WORDS[fault];
-  return `The rig stopped because ${cause} ${cure} Then run \`ballplate stop --clear\`.`;
+  return `The rig stopped because ${cause} ${cure} Then ${action("clear")}.`;
+}
+
+export function faultError(fault: Exclude<Fault, "none">): RigError {
+  return new RigError(describeFault(fault), { code: "faulted", details: { fault } });
 }
 
 /** What keeps the rig from tracking, and the way out, if anything does. A rig that learns is seeing to its gains. */

@@ -3,11 +3,11 @@ import { sensorKind } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import { isLearning } from "../link/learning-words.js";
 import type { Status } from "../link/telemetry.js";
-import { REFUSAL_WORDS } from "../link/words.js";
+import { oldFirmwareError, REFUSAL_WORDS } from "../link/words.js";
 import type { JobView, RigView } from "./events.js";
 
-/** A diagnosis needs so many s on a path. */
-const LEAST_TRACKING = 15;
+/** How long on a path a diagnosis needs. */
+const LEAST_TRACKING_SECONDS = 15;
 
 const BUSY: Record<JobView["kind"], string> = {
   setup: "The rig is being calibrated. Wait, or press Stop.",
@@ -15,7 +15,7 @@ const BUSY: Record<JobView["kind"], string> = {
   store: "The rig is storing something. Wait a moment.",
   jog: "A motor is being moved by hand.",
 };
-const OLD_FIRMWARE = "The rig's firmware is too old for this. Close the page and run `ballplate firmware`.";
+const OLD_FIRMWARE = oldFirmwareError("this").text;
 
 interface Circumstances {
   status: Status;
@@ -30,7 +30,7 @@ interface Circumstances {
 
 function webcamReason({ settings, camera }: Circumstances): string | undefined {
   if (camera === "simulator") return "The simulated rig plays its own camera. You can still try yours here.";
-  if (camera === "tracker") return "A tracker that is piped into `ballplate monitor` is the rig's camera.";
+  if (camera === "tracker") return "A tracker that is piped into this page's program is the rig's camera.";
   if (settings && sensorKind(settings) === "host") return undefined;
   return "The rig does not take its camera from this computer. Under Check, set camera.kind to host in the rig file.";
 }
@@ -62,6 +62,8 @@ export function reasonsFor(circumstances: Circumstances): RigView["reasons"] {
     track,
     steer: track ?? unless(current, OLD_FIRMWARE),
     webcam: webcamReason(circumstances),
-    diagnose: edit ?? unless(trackedSeconds >= LEAST_TRACKING, `Run a path for ${LEAST_TRACKING} s first.`),
+    diagnose:
+      edit ??
+      unless(trackedSeconds >= LEAST_TRACKING_SECONDS, `Run a path for ${LEAST_TRACKING_SECONDS} s first.`),
   };
 }

@@ -13,8 +13,8 @@ import { EventStreams } from "./event-streams.js";
 const LOOPBACK = "127.0.0.1";
 /** In bytes: room for a rig file, or a long drawing. */
 const MAX_BODY = 500_000;
-/** So many reports stay within reach. */
-const REPORTS = 8;
+/** Older reports go out of reach. */
+const MAX_REPORTS = 8;
 
 const HEADERS = {
   "Cache-Control": "no-store",
@@ -111,7 +111,7 @@ export class LiveServer {
   publish(html: string): string {
     const url = `/report/${++this.#published}?token=${this.#token}`;
     this.#reports.set(url, html);
-    for (const old of [...this.#reports.keys()].slice(0, -REPORTS)) this.#reports.delete(old);
+    for (const old of [...this.#reports.keys()].slice(0, -MAX_REPORTS)) this.#reports.delete(old);
     return url;
   }
 

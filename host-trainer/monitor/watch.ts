@@ -3,17 +3,17 @@ import { decodeGains } from "../../shared/gains-blob.js";
 import { decodeSettings } from "../../shared/settings-blob.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
 import { aligner, cameraDelays } from "../camera-delay.js";
-import type { Watcher } from "../link/rig-link.js";
+import type { Watcher } from "../link/rig-session.js";
 import { type Sample, type Status, stepsBetween } from "../link/telemetry.js";
 import { stepsIn } from "../procedures/wait.js";
 import type { LiveRow } from "./events.js";
 
 /** A longer leap in the steps' numbers is a restart of their count. */
 const LONGEST_GAP = 500;
-/** So many s of tracking are kept. */
-const MEMORY = 60;
-/** A rig that has been silent for so many real ms is not live. */
-const STALE = 1000;
+/** How much of the tracking is kept. */
+const MEMORY_SECONDS = 60;
+/** A rig that has been silent for this long is not live. */
+const STALE_MS = 1000;
 
 /** Keeps what the rig says, whoever has asked it. */
 export class RigWatch implements Watcher {
@@ -21,7 +21,7 @@ export class RigWatch implements Watcher {
   /** The samples since the ball last came to its path. */
   tracked: Sample[] = [];
   trackedPath = "";
-  readonly #onStatus: (status: Status) => void;
+  readonly #onStatus: (before: Status, now: Status) => void;
   #settings: Settings | undefined;
   #delays: readonly number[] = [0, 0];
   #aligners: ReturnType<typeof aligner>[] = [];
@@ -30,13 +30,13 @@ export class RigWatch implements Watcher {
   #time = 0;
   #heard = performance.now();
 
-  constructor(status: Status, onStatus: (status: Status) => void) {
+  constructor(status: Status, onStatus: (before: Status, now: Status) => void) {
     this.status = status;
     this.#onStatus = onStatus;
   }
 
   get stale(): boolean {
-    return performance.now() - this.#heard > STALE;
+    return performance.now() - this.#heard > STALE_MS;
   }
 
   /** The settings in use, and how late the camera is along x and y, in s. */
@@ -51,9 +51,10 @@ export class RigWatch implements Watcher {
   }
 
   onStatus(status: Status): void {
+    const before = this.status;
     this.status = status;
     this.#heard = performance.now();
-    this.#onStatus(status);
+    this.#onStatus(before, status);
   }
 
   onCommit(store: Store, blob: Uint8Array): void {
@@ -73,7 +74,7 @@ export class RigWatch implements Watcher {
       this.trackedPath = this.status.course?.target ? "a target" : this.status.path;
       this.tracked = [];
     }
-    if (onPath && this.tracked.push(sample) > stepsIn(MEMORY, settings)) this.tracked.shift();
+    if (onPath && this.tracked.push(sample) > stepsIn(MEMORY_SECONDS, settings)) this.tracked.shift();
     this.#last = sample;
 
     const known = (ball === "seen" || ball === "coasting") && settings["calibration.stage"] === "done";

@@ -2,11 +2,11 @@ import type { Settings } from "../../shared/settings.js";
 import type { RigLink } from "../link/rig-link.js";
 import { centreBall, stepsIn } from "./wait.js";
 
-/** In s: how long the ball lies in the middle before the next step, and how long the user has to take it. */
-const SETTLING = 0.5;
-const TAKING = 15;
-/** The ball has been taken once it has been gone for so many s. */
-const GONE = 0.5;
+/** How long the ball lies in the middle before the next step, and how long the user has to take it. */
+const SETTLING_SECONDS = 0.5;
+const TAKING_SECONDS = 15;
+/** The ball has been taken once it has been gone for this long. */
+const GONE_SECONDS = 0.5;
 
 /** Asks the user to take the ball, which the rig goes on holding, and waits a while for that. */
 export async function waitForRemoval(
@@ -16,14 +16,18 @@ export async function waitForRemoval(
 ): Promise<void> {
   link.ask("remove");
   let gone = 0;
-  for (let left = stepsIn(TAKING, settings); left > 0 && gone < stepsIn(GONE, settings); left--)
+  for (
+    let left = stepsIn(TAKING_SECONDS, settings);
+    left > 0 && gone < stepsIn(GONE_SECONDS, settings);
+    left--
+  )
     gone = (await isSeen()) ? 0 : gone + 1;
 }
 
 /** Within `keepingBall`, has the ball taken off and turns the motors off, as storing a blob needs. */
 export async function putBallAway(link: RigLink, settings: Settings): Promise<void> {
-  if (!link.pause) return;
-  link.pause = undefined;
+  if (!link.rests) return;
+  link.stopResting();
   await link.stoppingAfter(async () => {
     const { mode, ball } = await link.status();
     if (mode !== "excite" || ball === "lost" || ball === "silent") return;
@@ -41,16 +45,17 @@ export async function keepingBall<Value>(
   settings: Settings,
   work: () => Promise<Value>,
 ): Promise<Value> {
-  if (settings["plate.rim"] || link.pause) return work();
-  link.pause = async () => {
-    await centreBall(link, settings, SETTLING);
-  };
+  if (settings["plate.rim"] || link.rests) return work();
   try {
-    const value = await work();
-    await putBallAway(link, settings);
-    return value;
+    return await link.restingBy(
+      () => centreBall(link, settings, SETTLING_SECONDS),
+      async () => {
+        const value = await work();
+        await putBallAway(link, settings);
+        return value;
+      },
+    );
   } finally {
-    link.pause = undefined;
     await link.stop().catch(() => undefined);
   }
 }
@@ -60,6 +65,6 @@ export async function stopGently(link: RigLink, settings: Settings): Promise<voi
   const { mode, ball } = await link.status();
   const balances = mode === "track" && (ball === "seen" || ball === "coasting");
   if (balances && !settings["plate.rim"])
-    await keepingBall(link, settings, () => centreBall(link, settings, SETTLING));
+    await keepingBall(link, settings, () => centreBall(link, settings, SETTLING_SECONDS));
   else await link.stop();
 }

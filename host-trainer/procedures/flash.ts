@@ -1,25 +1,25 @@
 import type { Store } from "../../shared/blob.js";
-import { messageOf, RigError } from "../errors.js";
-import { Refusal } from "../link/connection.js";
+import { sameBytes, toHex } from "../bytes.js";
+import { action, ifOffered } from "../controls.js";
+import { BallplateError, RigError } from "../errors.js";
 import type { RigLink } from "../link/rig-link.js";
+import { Refusal } from "../link/words.js";
+
+export const sameBlob = sameBytes;
 
 /** A short name for a blob: its checksum in hexadecimal. */
 export function blobId(blob: Uint8Array): string {
-  return Buffer.from(blob.subarray(-4)).reverse().toString("hex");
-}
-
-export function sameBlob(a: Uint8Array | undefined, b: Uint8Array): boolean {
-  return a !== undefined && Buffer.compare(a, b) === 0;
+  return toHex(blob.subarray(-4).toReversed());
 }
 
 /**
  * Stores a blob on the rig and reads it back. The rig switches in one step, at the commit, so whatever
- * fails it holds the old set or the new, whole. The error says which.
+ * fails it holds the old set or the new, whole. The error says which, and so does any later error of the same job.
  */
 export async function flashBlob(link: RigLink, store: Store, blob: Uint8Array): Promise<void> {
   const old = `The rig still has its old ${store}.`;
   const fail = (error: unknown, outcome: string): never => {
-    throw error instanceof RigError ? new RigError(`${messageOf(error)} ${outcome}`) : error;
+    throw error instanceof BallplateError ? error.add(outcome) : error;
   };
 
   await link.send(blob).catch((error: unknown) => fail(error, old));
@@ -27,9 +27,12 @@ export async function flashBlob(link: RigLink, store: Store, blob: Uint8Array): 
   await link.commit(store, blob, true).catch((error: unknown) => {
     if (error instanceof Refusal || !(error instanceof RigError)) fail(error, old);
     outcome =
-      `The line failed just as the rig was told to switch, so it has either its old ${store} or the new, whole. ` +
-      `\`ballplate status\` shows ${blobId(blob)} for the new.`;
+      `The line failed just as the rig was told to switch, so it has either its old ${store} or the new, whole.` +
+      ifOffered(` To tell which, ${action("status")}: it shows ${blobId(blob)} for the new.`);
   });
   const stored = await link.read(store).catch((error: unknown) => fail(error, outcome));
-  if (!sameBlob(stored, blob)) throw new RigError(`The new ${store} did not read back. ${old} Try again.`);
+  if (!sameBytes(stored, blob)) {
+    throw new RigError(`The new ${store} did not read back. ${old} Try again.`, { code: "storage-failed" });
+  }
+  link.job.stored.add(store);
 }

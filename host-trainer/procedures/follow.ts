@@ -1,23 +1,25 @@
 import { AXES, type Gains } from "../../shared/gains.js";
 import { Outline } from "../../shared/outline.js";
-import type { PathName } from "../../shared/paths.js";
 import type { Fault } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
+import { action } from "../controls.js";
 import { aligner, cameraDelays } from "../camera-delay.js";
 import { RigError } from "../errors.js";
-import type { RigLink } from "../link/rig-link.js";
-import type { Sample } from "../link/telemetry.js";
+import type { Course, RigLink } from "../link/rig-link.js";
+import type { Sample, Scale } from "../link/telemetry.js";
 import { describeFault, LOOK_ALIKE_WORDS } from "../link/words.js";
-import { addStep, type CostWeights, emptyRun, leftPathWords, type Run } from "../run.js";
+import { addStep, type CostWeights, emptyRun, emptyTrace, leftPathWords, type Run } from "../run.js";
 import { stepsIn, waitUntil } from "./wait.js";
 
 export { cameraDelays };
 
-/** How long homing and the way to the path may take, in s. */
-const APPROACH_LIMIT = 45;
+/** How long homing and the way to the path may take. */
+const APPROACH_LIMIT_SECONDS = 45;
 /** A ball this far out, as a share of the half width, has left any path for the rim. */
 const RIM = 0.96;
-const FALLING = 1;
+const FALLING_SECONDS = 1;
+
+const NO_COST = { Q: [0, 0, 0, 0], R: 0 };
 
 /** The faults that gains can cause. Any other trouble says nothing about them. */
 export const OWN_FAULTS: readonly Fault[] = ["angle", "rate"];
@@ -34,20 +36,21 @@ export class NeverOnPath extends RigError {}
 export async function reachPath(
   link: RigLink,
   settings: Settings,
-  path: PathName,
+  path: Course,
   standalone: boolean,
-  onSample?: (sample: Sample) => void,
+  { onSample, scale }: Pick<FollowOptions, "onSample" | "scale"> = {},
 ): Promise<void> {
   const arrived = (sample: Sample): boolean => {
     onSample?.(sample);
     return sample.onPath;
   };
-  await link.track(path, standalone);
   try {
-    if (await waitUntil(link, settings, arrived, { seconds: 0, limit: APPROACH_LIMIT })) return;
+    await link.track(path, standalone, scale);
+    if (await waitUntil(link, settings, arrived, { seconds: 0, limit: APPROACH_LIMIT_SECONDS })) return;
     throw new NeverOnPath(
       `${NEVER_ON_PATH_WORDS} If it drops out of view, check the camera's light, and that it sees the ` +
-        "whole plate. If the plate swings hard, run `ballplate retrain`.",
+        `whole plate. If the plate swings hard, ${action("retrain")}.`,
+      { code: "never-on-path" },
     );
   } catch (error) {
     await link.stop().catch(() => undefined);
@@ -56,13 +59,17 @@ export async function reachPath(
 }
 
 export interface FollowOptions {
-  path: PathName;
+  path: Course;
+  scale?: Scale;
   seconds: number;
-  cost: CostWeights;
+  /** Without one, the run has errors and no cost. */
+  cost?: CostWeights;
   /** How late the camera is along x and y, in s. By default, as the gains' full law has it. */
   delays?: readonly number[];
   /** Is given every sample, those on the way to the path too. */
   onSample?: (sample: Sample) => void;
+  /** Is awaited at each step on the path, and says whether to go on. */
+  steer?: (sample: Sample) => Promise<boolean>;
 }
 
 async function whyOffPath(link: RigLink, seen: boolean): Promise<string> {
@@ -72,24 +79,29 @@ async function whyOffPath(link: RigLink, seen: boolean): Promise<string> {
 async function followOnce(
   link: RigLink,
   settings: Settings,
-  gains: Gains,
+  gains: Gains | undefined,
   options: FollowOptions,
 ): Promise<Run> {
-  const run = emptyRun(gains);
+  const { cost = NO_COST, steer } = options;
+  const dt = settings["loop.stepMs"] / 1000;
+  const run = gains ? emptyRun(gains) : { dt, axes: { x: emptyTrace(), y: emptyTrace() } };
   const outline = new Outline(settings);
-  const aligners = (options.delays ?? cameraDelays(gains)).map((delay) => aligner(delay / gains.dt));
+  const aligners = (options.delays ?? (gains ? cameraDelays(gains) : [0, 0])).map((delay) =>
+    aligner(delay / run.dt),
+  );
   try {
-    await reachPath(link, settings, options.path, false, options.onSample);
+    await reachPath(link, settings, options.path, false, options);
     for (let left = stepsIn(options.seconds, settings); left > 0; left--) {
       const sample = await link.nextActiveSample();
       options.onSample?.(sample);
       const seen = sample.ball === "seen";
       if (!sample.onPath) return { ...run, failure: await whyOffPath(link, seen) };
       const axes = sample.axes.map((step, i) => aligners[i](step, seen));
-      addStep(run, options.cost, (i) => axes[i]);
+      addStep(run, cost, (i) => axes[i]);
       const [x, y] = AXES.map((axis, i) => (run.axes[axis] ? axes[i].position : 0));
       if (seen && outline.outward(x, y) > RIM)
         return { ...run, failure: `The ball reached the ${outline.rim ? "rim" : "edge"}.` };
+      if (steer && !(await steer(sample))) break;
     }
     return run;
   } catch (error) {
@@ -100,26 +112,29 @@ async function followOnce(
   }
 }
 
-/** Whether the ball goes, or has gone, from the plate within `FALLING` s. */
+/** Whether the ball goes, or has gone, from the plate within `FALLING_SECONDS`. */
 async function ballFalls(link: RigLink, settings: Settings): Promise<boolean> {
-  const gone = await waitUntil(link, settings, ({ ball }) => ball === "lost", { seconds: 0, limit: FALLING });
+  const gone = await waitUntil(link, settings, ({ ball }) => ball === "lost", {
+    seconds: 0,
+    limit: FALLING_SECONDS,
+  });
   return gone !== undefined;
 }
 
 /**
  * Follows a path with the gains in use, and turns the motors off. The run holds what the rig measured.
  * It ends early, with a `failure`, at the rim, on a lost ball or on a fault. A ball may be knocked off a plate with no
- * rim, so there the first fall only starts the run again.
+ * rim, so there the first fall only starts the run again. With no `gains`, `steer` moves the motors.
  */
 export function followPath(
   link: RigLink,
   settings: Settings,
-  gains: Gains,
+  gains: Gains | undefined,
   options: FollowOptions,
 ): Promise<Run> {
   return link.stoppingAfter(async () => {
     const run = await followOnce(link, settings, gains, options);
-    const again = run.failure && !settings["plate.rim"] && (await ballFalls(link, settings));
+    const again = run.failure && gains && !settings["plate.rim"] && (await ballFalls(link, settings));
     return again ? followOnce(link, settings, gains, options) : run;
   });
 }

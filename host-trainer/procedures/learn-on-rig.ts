@@ -1,5 +1,6 @@
 import type { LearningOutcome, LearningStatus } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
+import { action } from "../controls.js";
 import { BallplateError, Interrupted, RigError, TrainingError } from "../errors.js";
 import { isRefusal, LEARNING_REFUSAL_WORDS, type LearningRefusal } from "../link/learning-words.js";
 import type { RigLink } from "../link/rig-link.js";
@@ -9,9 +10,9 @@ import { stopGently } from "./ball-keeping.js";
 import { storedId } from "./stored-blobs.js";
 import { noBallError } from "./wait.js";
 
-/** In ms: between two looks at the rig. The user is asked for a ball that has been off for so many looks. */
-const GLANCE = 100;
-const ASKING = 5;
+/** Between two looks at the rig. The user is asked for a ball that has been off for several. */
+const GLANCE_MS = 100;
+const LOOKS_BEFORE_ASKING = 5;
 
 /** The rig had its recording, and found no gains in it that it trusts. */
 const UNTRUSTED: readonly LearningRefusal[] = ["ball-still", "unclear", "unstable", "trial-failed", "weak"];
@@ -20,7 +21,8 @@ const UNCHANGED = "The rig's gains are as they were.";
 type LearningRig = Status & { learning: LearningStatus };
 
 export interface LearnOptions {
-  say: (text: string) => void;
+  /** `joins` if the rig was already at it. */
+  onStart: (joins: boolean) => void;
   onProgress: (learning: LearningStatus) => void;
 }
 
@@ -38,8 +40,9 @@ export function withLearning(status: Status): LearningRig {
   const { learning, firmware } = status;
   if (learning) return { ...status, learning };
   throw new RigError(
-    `The rig's firmware, ${firmware}, is too old to learn by itself. Run \`ballplate firmware\`, which keeps what ` +
-      "is stored, or learn on this computer with `ballplate retrain`.",
+    `The rig's firmware, ${firmware}, is too old to learn by itself. ${action("firmware")}, which keeps what ` +
+      `is stored, or to learn on this computer ${action("retrain")}.`,
+    { code: "old-firmware" },
   );
 }
 
@@ -48,7 +51,7 @@ async function watch(link: RigLink, settings: Settings, { onProgress }: LearnOpt
   let ballless = 0;
   let askedToRemove = false;
   for (;;) {
-    const status = withLearning(await link.statusAfter(GLANCE));
+    const status = withLearning(await link.statusAfter(GLANCE_MS));
     const { mode, ball, learning } = status;
     if (learning.stage === "none") return status;
     onProgress(learning);
@@ -57,7 +60,7 @@ async function watch(link: RigLink, settings: Settings, { onProgress }: LearnOpt
       askedToRemove = true;
     } else if (!settings["plate.rim"]) {
       ballless = mode !== "homing" && ball === "lost" ? ballless + 1 : 0;
-      if (ballless === ASKING) link.ask("place");
+      if (ballless === LOOKS_BEFORE_ASKING) link.ask("place");
     }
   }
 }
@@ -68,15 +71,15 @@ async function stopEarly(link: RigLink, error: unknown): Promise<LearningRig> {
     await link.stop();
   } catch (silence) {
     if (!(silence instanceof RigError)) throw silence;
-    throw new RigError(
-      `${silence.text} If the rig has power, it goes on learning and then tracks, until its button is pressed. ` +
-        "`ballplate status` shows how that ended.",
+    throw silence.add(
+      "If the rig has power, it goes on learning and then tracks, until its button is pressed. " +
+        `To see how that ended, ${action("status")}.`,
     );
   }
   if (!(error instanceof Interrupted)) throw error;
   const status = withLearning(await link.status());
   if (status.learning.outcome !== "stopped") return status;
-  throw new Interrupted(`Interrupted. The motors are off. ${UNCHANGED}`);
+  throw error.add(`The motors are off. ${UNCHANGED}`);
 }
 
 function refusalError(
@@ -88,9 +91,8 @@ function refusalError(
   if (outcome === "fault" && fault !== "none") words = describeFault(fault);
   if (outcome === "no-ball")
     words = `The rig gave up learning. ${noBallError({ ball, lookAlike }, settings).text}`;
-  const error = new (UNTRUSTED.includes(outcome) ? TrainingError : RigError)(`${words} ${UNCHANGED}`);
-  error.details = { outcome };
-  return error;
+  const kind = UNTRUSTED.includes(outcome) ? TrainingError : RigError;
+  return new kind(`${words} ${UNCHANGED}`, { details: { outcome } });
 }
 
 function restartError({ fault }: Status, gainsChanged: boolean): RigError {
@@ -113,11 +115,7 @@ export async function learnOnRig(
   if (!joins) await stopGently(link, settings);
   const start = link.now();
   if (!joins) await link.learn();
-  options.say(
-    joins
-      ? "The rig is already learning, so this waits for the end. Ctrl-C stops it."
-      : "The plate will move for about a minute and a half: the rig shakes the ball, then tries gains. Ctrl-C stops it.",
-  );
+  options.onStart(joins);
   const status = await watch(link, settings, options).catch((error: unknown) => stopEarly(link, error));
   const seconds = Math.round((link.now() - start) / 1000);
   const { outcome } = status.learning;

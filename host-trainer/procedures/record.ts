@@ -5,10 +5,10 @@ import type { RigLink } from "../link/rig-link.js";
 import { RecordedLog } from "./recorded-log.js";
 import { centreBall, noBallError, stepsIn } from "./wait.js";
 
-/** How long a recording is unless the user says, in s. */
+/** How long a recording is unless the user says. */
 export const RECORDING_SECONDS = 48;
-/** A recording gives up after this long with no ball, in s. */
-const NO_BALL_LIMIT = 30;
+/** A recording gives up after this long with no ball. */
+const NO_BALL_LIMIT_SECONDS = 30;
 
 export interface RecordingOptions {
   /** Of rows that have the ball. */
@@ -46,7 +46,7 @@ export async function recordLog(
       log.add(sample);
       onRow?.(log);
       ballless = sample.ball === "seen" ? 0 : ballless + 1;
-      if (ballless > stepsIn(NO_BALL_LIMIT, settings))
+      if (ballless > stepsIn(NO_BALL_LIMIT_SECONDS, settings))
         throw noBallError({ ...(await link.status()), ball: sample.ball }, settings);
       // A hand will put it back, and what that does to the ball must stay out of the log.
       if (!settings["plate.rim"] && ballless > stepsIn(BLIND_SPELL, settings)) {

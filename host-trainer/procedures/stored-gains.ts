@@ -1,6 +1,6 @@
 import { decodeGains } from "../../shared/gains-blob.js";
 import type { Gains } from "../../shared/gains.js";
-import { Refusal } from "../link/connection.js";
+import { Refusal } from "../link/words.js";
 
 /** The gains in a blob that was read from the rig. */
 export function storedGains(blob: Uint8Array | undefined): Gains {

@@ -2,26 +2,31 @@ import { Outline } from "../../shared/outline.js";
 import { sensorKind } from "../../shared/parts.js";
 import { BLIND_SPELL } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
+import { action, ifOffered, option } from "../controls.js";
 import { RigError } from "../errors.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { Sample, Status } from "../link/telemetry.js";
 import { LOOK_ALIKE_WORDS } from "../link/words.js";
 
-/** How long the ball may take to reach the middle, homing included, in s. */
-const CENTRING_LIMIT = 60;
+/** How long the ball may take to reach the middle, homing included. */
+const CENTRING_LIMIT_SECONDS = 60;
 /** "The middle", as a share of the half width. */
 const MIDDLE = 0.4;
 
-/** In s: how long a rig waits for a ball inside a rim, and for the user to place one. It asks after `ASKING`. */
-const FINDING_LIMIT = 15;
+/** How long a rig waits for a ball inside a rim, and for the user to place one. It asks after `ASKING_SECONDS`. */
+const FINDING_LIMIT_SECONDS = 15;
 export const PLACING_LIMIT = 120;
-const ASKING = 0.5;
+const ASKING_SECONDS = 0.5;
 
 /** The rig sees the ball and tilts the plate, but cannot keep the ball in the middle. */
-export class OffCentre extends RigError {}
+export class OffCentre extends RigError {
+  override readonly code = "off-centre";
+}
 
 /** The sensor works, but shows no ball. */
-export class NoBall extends RigError {}
+export class NoBall extends RigError {
+  override readonly code = "no-ball";
+}
 
 export function stepsIn(seconds: number, settings: Settings): number {
   return Math.ceil(Math.round(seconds * 1000) / settings["loop.stepMs"]);
@@ -42,14 +47,17 @@ export function noBallError(
   }
   if (sensor === "host" && ball === "silent") {
     return new RigError(
-      "No sightings come from the camera on this computer. Pipe a running tracker into this command, or name its " +
-        "pipe with --camera. It must send $COLUMN,ROW or $none for each picture, and flush each line.",
+      "No sightings come from the camera on this computer. Its tracker must be running, send $COLUMN,ROW or $none " +
+        `for each picture, and flush each line.${ifOffered(` Name its pipe with ${option("camera")}.`)}` +
+        ifOffered(` Or ${action("pipe-tracker")}.`),
+      { code: "no-sensor" },
     );
   }
   return ball === "silent"
     ? new RigError(
         "The camera sends nothing that the rig understands. Check its power, that its TX goes to " +
           "camera.receivePin, and camera.kind and camera.baud. A Pixy2 must be set to UART.",
+        { code: "no-sensor" },
       )
     : new NoBall(
         "The camera answers, but sees no ball. Put the ball on the plate, and teach the camera its colour.",
@@ -73,10 +81,10 @@ export async function waitUntil(
     ballless =
       sample.mode !== "homing" && (sample.ball === "lost" || sample.ball === "silent") ? ballless + 1 : 0;
     const fallen = !settings["plate.rim"] && ballless > 0 && sample.ball === "lost";
-    if (ballless > stepsIn(fallen ? PLACING_LIMIT : FINDING_LIMIT, settings))
+    if (ballless > stepsIn(fallen ? PLACING_LIMIT : FINDING_LIMIT_SECONDS, settings))
       throw noBallError({ ...(await link.status()), ball: sample.ball }, settings);
     if (fallen) left++;
-    if (fallen && ballless === stepsIn(ASKING, settings)) link.ask("place");
+    if (fallen && ballless === stepsIn(ASKING_SECONDS, settings)) link.ask("place");
     if (!reached(sample)) streak = [];
     else if (streak.push(sample) >= stepsIn(seconds, settings)) return streak;
   }
@@ -109,10 +117,10 @@ export function keepBallWithin(
 /** Has the rig roll the ball to the middle and keep it there for `seconds`. Returns that stretch. */
 export async function centreBall(link: RigLink, settings: Settings, seconds: number): Promise<Sample[]> {
   await link.start("excite", 0);
-  const stretch = await keepBallWithin(link, settings, MIDDLE, { seconds, limit: CENTRING_LIMIT });
+  const stretch = await keepBallWithin(link, settings, MIDDLE, { seconds, limit: CENTRING_LIMIT_SECONDS });
   if (stretch) return stretch;
   throw new OffCentre(
     "The rig could not bring the ball to the middle. Check that the ball rolls freely and the plate's size " +
-      "in the rig file is right, then run `ballplate setup`.",
+      `in the rig file is right, then ${action("setup")}.`,
   );
 }

@@ -1,12 +1,20 @@
-import { setImmediate, setTimeout } from "node:timers/promises";
 import type { Transport } from "../link/transport.js";
 import type { Hand } from "./hand.js";
 
-/** How often the line is looked at, and how often signals get their turn, in simulated ms. */
-const POLL = 10;
-const BREATH = 500;
-/** A paced rig that has fallen behind makes up for no more than so many real ms. */
-const CATCH_UP = 100;
+/** How often the line is looked at, and how often signals get their turn, in simulated time. */
+const POLL_MS = 10;
+const YIELD_MS = 500;
+/** A paced rig that has fallen behind makes up for no more real time than this. */
+const CATCH_UP_MS = 100;
+
+const sleep = (milliseconds: number): Promise<void> =>
+  new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** Lets timers, signals and input have their turn. A browser has only a timer for that, which is slower. */
+function nextTurn(): Promise<void> {
+  const { setImmediate: soon } = globalThis as { setImmediate?: (callback: () => void) => unknown };
+  return soon ? new Promise((resolve) => soon(resolve)) : sleep(0);
+}
 
 /** A rig whose time passes only when it is told to. */
 export interface SteppedRig {
@@ -26,27 +34,29 @@ export interface SteppedRig {
  */
 export function simulatedTransport(rig: SteppedRig, paced: boolean | (() => number) = false): Transport {
   let due = performance.now();
-  let nextBreath = 0;
+  let nextYield = 0;
   return {
     name: "the simulated rig",
+    simulatedTime: !paced,
     now: () => rig.time,
     write: (bytes) => rig.send(bytes),
     lendHand: (request) => rig.hardware.hand.take(request),
     async read(timeoutMs) {
       const start = rig.time;
-      const end = start + timeoutMs;
+      // A paced rig never runs more than a tick ahead, so that a stop reaches it in time.
+      const end = start + (paced ? Math.min(timeoutMs, POLL_MS) : timeoutMs);
       let bytes = rig.receive();
       while (bytes.length === 0 && rig.time < end) {
-        rig.advance(POLL);
+        rig.advance(POLL_MS);
         bytes = rig.receive();
       }
       if (paced) {
         const now = performance.now();
-        due = Math.max(due, now - CATCH_UP) + (rig.time - start) / (paced === true ? 1 : paced());
-        await (due > now ? setTimeout(due - now) : setImmediate());
-      } else if (rig.time >= nextBreath) {
-        nextBreath = rig.time + BREATH;
-        await setImmediate();
+        due = Math.max(due, now - CATCH_UP_MS) + (rig.time - start) / (paced === true ? 1 : paced());
+        await (due > now ? sleep(due - now) : nextTurn());
+      } else if (rig.time >= nextYield) {
+        nextYield = rig.time + YIELD_MS;
+        await nextTurn();
       }
       return bytes;
     },

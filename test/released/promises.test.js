@@ -18,7 +18,7 @@ import { missingTerminals } from "../support/terminals.js";
 import { released, releasedBallplate, withRelease } from "./release.js";
 
 const cables = vi.hoisted(() => new Map());
-vi.mock("../../host-trainer/link/serial.js", async (original) => ({
+vi.mock("../../host-trainer/node/serial.js", async (original) => ({
   ...(await original()),
   openSerial: async (path) => cables.get(path)(),
 }));
@@ -253,7 +253,7 @@ withRelease()("against the release", () => {
       oldPage.monitor(await oldLink.RigLink.open(line, signal), options),
     );
     const now = await visit(async (line, signal, options) =>
-      monitor(await RigLink.open(line, signal), options),
+      monitor((await RigLink.open(line)).session, { ...options, signal }),
     );
     expect([then.statuses, now.statuses]).toEqual([routes.map(() => 200), routes.map(() => 200)]);
     expect(lostFrom(then.event, now.event)).toEqual([]);

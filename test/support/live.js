@@ -1,7 +1,7 @@
 // The live page of a simulated rig that the test can reach into.
 import { join } from "node:path";
 import { onTestFinished, vi } from "vitest";
-import { RigLink } from "../../host-trainer/link/rig-link.js";
+import { RigSession } from "../../host-trainer/link/rig-session.js";
 import { monitor } from "../../host-trainer/monitor/monitor.js";
 import { simulatedTransport } from "../../host-trainer/simulator/transport.js";
 import { TYPE_AT } from "../../shared/link-frame.js";
@@ -17,13 +17,14 @@ export const until = (check) => vi.waitUntil(check, { timeout: 60_000 });
  */
 export async function serve(rig, { rigName = "sim", speed = 4, wrap = (line) => line, at } = {}) {
   const interrupt = new AbortController();
-  const link = await RigLink.open(wrap(simulatedTransport(rig, () => speed)), interrupt.signal);
+  const session = await RigSession.open(wrap(simulatedTransport(rig, () => speed)));
+  const stop = (clear) => session.stop({ clear });
   const rigFile = join(tempFolder(), "rig.yaml");
   let ended;
-  const [url, stop] = await new Promise((resolve, reject) => {
+  const url = await new Promise((resolve, reject) => {
     const listen = at ? Number(new URL(at).port) : 0;
-    const onListening = (...given) => resolve(given);
-    ended = monitor(link, { rigName, listen, rigFile, onListening }).catch((error) => (reject(error), error));
+    const options = { rigName, listen, rigFile, signal: interrupt.signal, onListening: resolve };
+    ended = monitor(session, options).catch((error) => (reject(error), error));
   });
   const close = () => (interrupt.abort(), ended);
   onTestFinished(close);

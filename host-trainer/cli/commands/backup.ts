@@ -47,8 +47,8 @@ async function readRig(link: RigLink): Promise<BackupTexts> {
 async function run(flags: PortFlags & { out?: string }): Promise<void> {
   const folder = flags.out ?? freeName("backup");
   checkBackupFolder(folder);
-  const texts = await withRig(flags, async (link, { name }) => {
-    const report = await bugReport(link, name);
+  const texts = await withRig(flags, async (link) => {
+    const report = await bugReport(link);
     try {
       return { report, ...(await readRig(link)) };
     } catch (error) {

@@ -4,7 +4,7 @@ import type { Store } from "../../../shared/blob.js";
 import { encodeGains } from "../../../shared/gains-blob.js";
 import { encodeSettings } from "../../../shared/settings-blob.js";
 import { encodeWaypoints } from "../../../shared/waypoints.js";
-import { InputError, TrainingError } from "../../errors.js";
+import { BallplateError, InputError, TrainingError } from "../../errors.js";
 import { BACKUP_FILES } from "../../files/backup-folder.js";
 import { EARLIER } from "../../files/earlier.js";
 import { readGainsFile } from "../../files/gains-file.js";
@@ -88,7 +88,11 @@ async function run(paths: string[], flags: PortFlags): Promise<void> {
         blobs.set("waypoints", encodeWaypoints(waypointLoop(points, settings, String(files.waypoints))));
       for (const [store, blob] of blobs) {
         printNote(`Sending the ${store}.`);
-        await flashBlob(link, store, blob);
+        const unsent = [...blobs.keys()].filter((other) => other !== store && !link.job.stored.has(other));
+        await flashBlob(link, store, blob).catch((error: unknown) => {
+          const tells = error instanceof BallplateError && unsent.length > 0;
+          throw tells ? error.add(`The ${unsent.join(" and ")} were not sent.`) : error;
+        });
       }
       return [...blobs].map(([store, blob]) => [store, blobId(blob)] as const);
     },

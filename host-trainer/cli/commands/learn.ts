@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { hardnessOf } from "../../../shared/learning/feel.js";
 import type { Settings } from "../../../shared/settings.js";
 import { Interrupted, RigError } from "../../errors.js";
-import type { CameraFeed } from "../../link/camera-feed.js";
+import type { CameraFeed } from "../../node/camera-feed.js";
 import { learningWords } from "../../link/learning-words.js";
 import type { RigLink } from "../../link/rig-link.js";
 import { type LearnedOnRig, learnOnRig, withLearning } from "../../procedures/learn-on-rig.js";
@@ -43,7 +43,12 @@ async function learn(link: RigLink, camera?: CameraFeed): Promise<LearnedOnRig> 
   sayTuning(settings);
   try {
     return await learnOnRig(link, settings, {
-      say: printNote,
+      onStart: (joins) =>
+        printNote(
+          joins
+            ? "The rig is already learning, so this waits for the end. Ctrl-C stops it."
+            : "The plate will move for about a minute and a half: the rig shakes the ball, then tries gains. Ctrl-C stops it.",
+        ),
       onProgress: (learning) => bar.show(learning.progress / 100, learningWords(learning)),
     });
   } catch (error) {

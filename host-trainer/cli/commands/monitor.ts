@@ -1,18 +1,12 @@
 import type { Command } from "commander";
-import { Interrupted, RigError } from "../../errors.js";
+import { Interrupted } from "../../errors.js";
 import { DEFAULT_RIG_FILE } from "../../files/rig-file.js";
-import { simFile } from "../../text/rig-files.js";
-import type { CameraFeed } from "../../link/camera-feed.js";
-import { channelName } from "../../link/channel.js";
-import { portIdentity, simIdentity } from "../../link/rig-identity.js";
-import type { RigLink } from "../../link/rig-link.js";
-import type { Status } from "../../link/telemetry.js";
-import type { Transport } from "../../link/transport.js";
 import { monitor } from "../../monitor/monitor.js";
-import type { SimPort } from "../../simulator/sim-port.js";
+import { channelName } from "../../node/local-channel.js";
+import type { OpenSession } from "../../node/open-session.js";
 import { examples, numberIn } from "../arguments.js";
 import { printNote, printResult } from "../output.js";
-import { addPortFlag, type PortFlags, withRig } from "../port.js";
+import { addPortFlag, type PortFlags, withSession } from "../port.js";
 
 interface Flags extends PortFlags {
   listen?: number;
@@ -35,31 +29,24 @@ export function define(command: Command): void {
 }
 
 async function run(flags: Flags): Promise<void> {
-  let stop: (clear: boolean) => Promise<Status> = () =>
-    Promise.reject(new RigError("`ballplate monitor` holds the rig, and is still starting. Try again."));
-  function serve(link: RigLink, transport: Transport | SimPort, camera?: CameraFeed): Promise<never> {
-    const identity = "rebuild" in transport ? simIdentity(simFile()) : portIdentity(transport.name);
-    return monitor(link, {
-      rigName: transport.name,
+  async function serve(rig: OpenSession, { signal }: AbortController): Promise<never> {
+    const { session, sim, identity } = rig;
+    return monitor(session, {
+      rigName: session.transport.name,
       rigId: identity && channelName(identity),
       listen: flags.listen,
       rigFile: flags.rig,
-      sim: "rebuild" in transport ? transport : undefined,
-      tracker: camera,
-      onListening(url, stopRig) {
-        stop = stopRig;
+      sim,
+      tracker: await rig.openCamera({ need: "standby" }),
+      signal,
+      onListening(url) {
         printResult(flags, { url }, [`The live page is at ${url}`]);
         printNote("Ctrl-C closes the page. A path goes on, unless the rig's camera is on this computer.");
       },
     });
   }
   try {
-    await withRig(flags, serve, {
-      paced: true,
-      blank: true,
-      camera: "standby",
-      onStop: ({ clear }) => stop(clear),
-    });
+    await withSession(flags, serve, { stays: true, sim: { paced: true, blank: true } });
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
   }

@@ -32,7 +32,7 @@ async function run(flags: PortFlags & RecordingFlags & { out?: string }): Promis
         if (recording.failure && !(recording.failure instanceof Interrupted)) throw recording.failure;
         return recording;
       }),
-    { paced: flags.manual, camera: "awaited" },
+    { sim: { paced: flags.manual }, camera: "awaited" },
   );
   const { rows, usableRows, usableSeconds } = log;
   const ballless = rows > usableRows ? `, and ${rows - usableRows} rows marked as having no ball` : "";

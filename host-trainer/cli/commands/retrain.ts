@@ -1,10 +1,7 @@
-import { setTimeout } from "node:timers/promises";
 import { type Command, Option } from "commander";
 import { FEELS } from "../../../shared/learning/feel.js";
 import { freeName } from "../../text/folders.js";
-import type { CameraFeed } from "../../link/camera-feed.js";
-import type { RigLink } from "../../link/rig-link.js";
-import { type Retrained, retrainRig } from "../../procedures/retrain.js";
+import { type RetrainedToFolder as Retrained, retrainToFolder } from "../../node/retrain-to-folder.js";
 import { eventLine, eventText, type RetrainEvent, tuningWords } from "../../procedures/retrain-events.js";
 import { checkTuningOptions, type TuningOptions } from "../../procedures/tuning.js";
 import { millimetres } from "../../report/words.js";
@@ -21,9 +18,6 @@ interface Flags extends PortFlags, RecordingFlags, TuningOptions {
   out?: string;
   verbose?: boolean;
 }
-
-/** In ms: how often a simulated rig's wait for the training looks for Ctrl-C. */
-const GLANCE = 10;
 
 export function define(command: Command): void {
   const feel = new Option(
@@ -54,32 +48,25 @@ function showEvent(event: RetrainEvent): void {
   else printNote(eventLine(event));
 }
 
-/** A simulated rig's time stands still while the host trains, so that it stays repeatable. Only Ctrl-C is heeded. */
-async function standStill(link: RigLink): Promise<void> {
-  await setTimeout(GLANCE);
-  link.checkInterrupted();
-}
-
 async function run(flags: Flags): Promise<void> {
   checkTuningOptions(flags);
-  const simulated = flags.port === "sim";
-
-  async function retrain(link: RigLink, _: unknown, camera?: CameraFeed): Promise<void> {
-    const retrained = await retrainRig(link, {
-      folder: flags.out ?? freeName("training"),
-      seconds: flags.seconds,
-      feel: flags.feel,
-      Q: flags.Q,
-      R: flags.R,
-      tend: simulated ? () => standStill(link) : undefined,
-      simulated,
-      record: (path, seconds) => recordToFile(link, path, { ...flags, seconds }, camera),
-      onEvent: showEvent,
-    });
-    printResult(flags, summaryOf(retrained), resultLines(retrained, flags));
-  }
-
-  await withRig(flags, retrain, { paced: flags.manual, camera: "awaited" });
+  const { seconds, feel, Q, R } = flags;
+  const retrained = await withRig(
+    flags,
+    (link, { sim }, camera) =>
+      retrainToFolder(link, {
+        folder: flags.out ?? freeName("training"),
+        seconds,
+        feel,
+        Q,
+        R,
+        simulated: sim !== undefined,
+        record: (path, wanted) => recordToFile(link, path, { ...flags, seconds: wanted.seconds }, camera),
+        onEvent: showEvent,
+      }),
+    { sim: { paced: flags.manual }, camera: "awaited" },
+  );
+  printResult(flags, summaryOf(retrained), resultLines(retrained, flags));
 }
 
 function summaryOf(retrained: Retrained): object {

@@ -1,20 +1,23 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
+import type { Point } from "../../../shared/corner-map.js";
 import type { PathName } from "../../../shared/paths.js";
 import type { Settings } from "../../../shared/settings.js";
 import { encodeWaypoints, MAX_WAYPOINTS } from "../../../shared/waypoints.js";
 import { rigWords } from "../../diagnosis/run-file.js";
 import { resultWords } from "../../diagnosis/words.js";
-import { Interrupted, RigError } from "../../errors.js";
+import { InputError, Interrupted, RigError } from "../../errors.js";
 import type { FileWaypoint } from "../../files/waypoints-file.js";
 import { storedGains } from "../../procedures/stored-gains.js";
 import { alongWords, oneAxisNotes } from "../../report/one-axis.js";
 import { checkOutputs } from "../../text/write.js";
-import type { CameraFeed } from "../../link/camera-feed.js";
-import type { RigLink } from "../../link/rig-link.js";
+import type { CameraFeed } from "../../node/camera-feed.js";
+import type { Course, RigLink } from "../../link/rig-link.js";
 import type { Sample } from "../../link/telemetry.js";
 import { keepingBall } from "../../procedures/ball-keeping.js";
+import { checkCourse } from "../../procedures/course-checks.js";
 import { flashBlob } from "../../procedures/flash.js";
 import { followPath, reachPath } from "../../procedures/follow.js";
+import { onlyAxisIn } from "../../procedures/status-report.js";
 import { waypointLoop } from "../../procedures/waypoint-loop.js";
 import { type Run, scoreRun } from "../../run.js";
 import { examples, numberIn } from "../arguments.js";
@@ -22,13 +25,24 @@ import { printNote, printResult } from "../output.js";
 import { PATH_HELP, readPathArgument } from "../path-argument.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "../port.js";
 import { type DiagnosisFlags, recordRun, tellDiagnosis } from "../run-diagnosed.js";
-import { onlyAxisIn } from "../run-lines.js";
 import { withProgress } from "../run-progress.js";
 
-/** The rig does not know what its gains were learned for, so a timed run reports errors and no cost. */
-const NO_COST = { Q: [0, 0, 0, 0], R: 0 };
 /** Three laps of the figure eight, or the whole of the composite path. */
 const RECORDED_SECONDS = 30;
+
+interface Flags extends PortFlags, DiagnosisFlags {
+  seconds?: number;
+  target?: Point;
+}
+
+/** What is left to do once the rig has been let go, when it is known that nothing more can fail. */
+type Report = () => void;
+
+function parseTarget(text: string): Point {
+  const [x, y, ...more] = text.split(",").map((part) => (part.trim() === "" ? NaN : Number(part)));
+  if (Number.isFinite(x) && Number.isFinite(y) && more.length === 0) return [x, y];
+  throw new InvalidArgumentError("Give x and y in metres from the middle, such as 0.03,-0.02.");
+}
 
 export function define(command: Command): void {
   addPortFlag(command)
@@ -38,6 +52,11 @@ export function define(command: Command): void {
     .argument(
       "[PATH]",
       `${PATH_HELP}, which the rig stores and then knows as "waypoints" (default: the last path, or loop.path after a restart)`,
+    )
+    .option(
+      "--target <X,Y>",
+      "hold the ball at this place, in m from the middle, in place of a path",
+      parseTarget,
     )
     .option("--seconds <S>", "stay, measure the error for so long, and stop the rig", numberIn(1, 7200))
     .option(
@@ -49,6 +68,7 @@ export function define(command: Command): void {
       "after",
       examples(
         "ballplate run figure-eight",
+        "ballplate run --target 0.03,-0.02",
         "ballplate run star.csv --seconds 30",
         "ballplate run figure-eight --record run.csv --report run.html",
       ),
@@ -75,20 +95,20 @@ async function storeWaypoints(
 async function stayWith(
   link: RigLink,
   settings: Settings,
-  path: PathName,
+  path: Course,
   camera: CameraFeed,
   tracking: string[],
 ): Promise<void> {
   printNote(
     "The camera is on this computer, so this command stays. Ctrl-C or the end of the sightings stops the rig.",
   );
-  await withProgress(settings, undefined, (show) => reachPath(link, settings, path, false, show)).catch(
-    (error: unknown) => {
-      throw error instanceof Interrupted && camera.ended
-        ? new RigError("The sightings ended before the ball came to the path. Keep the tracker running.")
-        : error;
-    },
-  );
+  await withProgress(settings, undefined, (onSample) =>
+    reachPath(link, settings, path, false, { onSample }),
+  ).catch((error: unknown) => {
+    throw error instanceof Interrupted && camera.ended
+      ? new RigError("The sightings ended before the ball came to the path. Keep the tracker running.")
+      : error;
+  });
   tracking.forEach(printNote);
   try {
     for (;;) if ((await link.nextSample()).mode === "fault") await link.checkHealth();
@@ -97,10 +117,59 @@ async function stayWith(
   }
 }
 
-async function run(
-  text: string | undefined,
-  flags: PortFlags & DiagnosisFlags & { seconds?: number },
-): Promise<void> {
+async function follow(link: RigLink, course: Course, flags: Flags, camera?: CameraFeed): Promise<Report> {
+  const { seconds, target } = flags;
+  const [status, settings, blob] = [await link.status(), await link.settings(), await link.read("gains")];
+  checkCourse(course, settings);
+  const onlyAxis = onlyAxisIn(blob);
+  const [path, name] = typeof course === "string" ? [course, course] : ["target", "a target"];
+  const [tracked, notes] = [name + alongWords(onlyAxis), oneAxisNotes(onlyAxis)];
+  const head = { path, target, onlyAxis };
+  if (seconds === undefined && camera) {
+    await link.stoppingAfter(() =>
+      stayWith(link, settings, course, camera, [`The rig is tracking: ${tracked}.`, ...notes]),
+    );
+    return () =>
+      printResult(flags, { ...head, stopped: true }, [`The rig has stopped tracking: ${tracked}.`]);
+  }
+  if (seconds === undefined) {
+    await withProgress(settings, undefined, (onSample) =>
+      reachPath(link, settings, course, true, { onSample }),
+    );
+    const goesOn = `It goes on until its button or ${suggest(flags, "stop")}.`;
+    return () => printResult(flags, head, [`The rig is tracking: ${tracked}. ${goesOn}`, ...notes]);
+  }
+
+  const gains = storedGains(blob);
+  const measure = (keep?: (sample: Sample) => void): Promise<Run> =>
+    withProgress(settings, seconds, async (show) => {
+      const onSample = (sample: Sample): void => {
+        keep?.(sample);
+        show(sample);
+      };
+      const options = { path: course, seconds, onSample };
+      const followed = await keepingBall(link, settings, () => followPath(link, settings, gains, options));
+      if (followed.failure) throw new RigError(followed.failure);
+      return followed;
+    });
+  if (flags.record !== undefined || flags.report !== undefined) {
+    const recording = await recordRun(
+      { settings, gains, path: name, rig: rigWords(status) },
+      flags.record,
+      measure,
+    );
+    return () => tellDiagnosis(flags, recording);
+  }
+  const { rmsError, maxError } = scoreRun(await measure());
+  const result = { ...head, seconds, rmsError, maxError };
+  return () => {
+    printResult(flags, result, [resultWords(result, name), ...notes]);
+    printNote("To learn what limits it, add --report run.html.");
+  };
+}
+
+async function run(text: string | undefined, flags: Flags): Promise<void> {
+  if (text !== undefined && flags.target) throw new InputError("Give a path or --target, and not both.");
   const wanted = text === undefined ? undefined : readPathArgument(text);
   const outputs = [flags.record, flags.report].filter((file) => file !== undefined);
   const inputs = [Array.isArray(wanted) ? text : undefined, flags.camera, flags.port];
@@ -109,56 +178,16 @@ async function run(
     inputs.filter((file) => file !== undefined),
   );
   const seconds = flags.seconds ?? (outputs.length > 0 ? RECORDED_SECONDS : undefined);
-  const recording = await withRig(
+  const report = await withRig(
     flags,
     async (link, _, camera) => {
       const status = await link.checkHealth();
-      const settings = await link.settings();
-      const path = Array.isArray(wanted)
-        ? await storeWaypoints(link, settings, wanted, String(text))
-        : (wanted ?? status.path);
-      const blob = await link.read("gains");
-      const onlyAxis = onlyAxisIn(blob);
-      const [along, notes] = [alongWords(onlyAxis), oneAxisNotes(onlyAxis)];
-      if (seconds === undefined && camera) {
-        const tracking = [`The rig is tracking: ${path}${along}.`, ...notes];
-        await link.stoppingAfter(() => stayWith(link, settings, path, camera, tracking));
-        printResult(flags, { path, onlyAxis, stopped: true }, [
-          `The rig has stopped tracking: ${path}${along}.`,
-        ]);
-        return undefined;
-      }
-      if (seconds === undefined) {
-        await withProgress(settings, undefined, (show) => reachPath(link, settings, path, true, show));
-        printResult(flags, { path, onlyAxis }, [
-          `The rig is tracking: ${path}${along}. It goes on until its button or ${suggest(flags, "stop")}.`,
-          ...notes,
-        ]);
-        return undefined;
-      }
-      const gains = storedGains(blob);
-      const follow = (keep?: (sample: Sample) => void): Promise<Run> =>
-        withProgress(settings, seconds, async (show) => {
-          const onSample = (sample: Sample): void => {
-            keep?.(sample);
-            show(sample);
-          };
-          const options = { path, seconds, cost: NO_COST, onSample };
-          const followed = await keepingBall(link, settings, () =>
-            followPath(link, settings, gains, options),
-          );
-          if (followed.failure) throw new RigError(followed.failure);
-          return followed;
-        });
-      if (outputs.length > 0)
-        return recordRun({ settings, gains, path, rig: rigWords(status) }, flags.record, follow);
-      const { rmsError, maxError } = scoreRun(await follow());
-      const result = { path, seconds, onlyAxis, rmsError, maxError };
-      printResult(flags, result, [resultWords(result, path), ...notes]);
-      printNote("To learn what limits it, add --report run.html.");
-      return undefined;
+      const course = Array.isArray(wanted)
+        ? await storeWaypoints(link, await link.settings(), wanted, String(text))
+        : (wanted ?? flags.target ?? status.path);
+      return follow(link, course, { ...flags, seconds }, camera);
     },
     { camera: "awaited", endsWithCamera: seconds === undefined },
   );
-  if (recording) tellDiagnosis(flags, recording);
+  report();
 }

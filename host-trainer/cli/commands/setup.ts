@@ -7,9 +7,10 @@ import { DEFAULT_RIG_FILE, readRigFile } from "../../files/rig-file.js";
 import { describeCalibration } from "../../procedures/setup/findings.js";
 import type { Guide } from "../../procedures/setup/guide.js";
 import { setUpWithWarnings } from "../../procedures/setup/setup.js";
+import type { SimPort } from "../../simulator/sim-port.js";
 import { isMissing } from "../../text/file-error.js";
 import { examples } from "../arguments.js";
-import { chooseCamera } from "../camera.js";
+import { chooseCamera } from "../../node/camera-choice.js";
 import { withHeartbeat } from "../heartbeat.js";
 import { beginStep, printNote, printResult } from "../output.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "../port.js";
@@ -47,19 +48,25 @@ function readGiven(path: string, flags: Flags): Settings {
   return given;
 }
 
-/** A sign of life would write over an answer as it is typed, so there is none while the guide waits for one. */
+/**
+ * A sign of life would write over an answer as it is typed, so there is none while the guide waits for one. Nor does a
+ * simulated rig race ahead meanwhile.
+ */
 async function withHeartbeatBetweenQuestions<Value>(
   guide: Guide,
+  sim: SimPort | undefined,
   work: (guide: Guide) => Promise<Value>,
 ): Promise<Value> {
   let hush = (): void => undefined;
   let ended = false;
   function beat(): void {
+    sim?.hurry(Infinity);
     if (!ended) void withHeartbeat(() => new Promise<void>((resolve) => (hush = resolve)));
   }
   function quietly<Answer>(ask: () => Promise<Answer>): () => Promise<Answer> {
     return () => {
       hush();
+      sim?.hurry(1);
       return ask().finally(beat);
     };
   }
@@ -79,7 +86,7 @@ async function withHeartbeatBetweenQuestions<Value>(
 
 async function run(path: string, flags: Flags): Promise<void> {
   const given = readGiven(path, flags);
-  const source = chooseCamera(flags, given, true);
+  const source = chooseCamera({ ...flags, stdin: true }, given, true);
   const asks = !flags.yes && (flags.port !== "sim" || isatty(0));
   const questions = asks ? new Questions(source?.isStdin) : undefined;
   try {
@@ -88,21 +95,20 @@ async function run(path: string, flags: Flags): Promise<void> {
     const marks = start === "marks" || flags.marks;
     const { settings, warnings } = await withRig(
       flags,
-      (link, transport) => {
-        const sim = "cornerOfBall" in transport && !flags.yes ? transport : undefined;
+      (link, rig) => {
+        const sim = flags.yes ? undefined : rig.sim;
         const guide = questions ? askingGuide(questions, sim) : silentGuide(sim);
         const work = (through: Guide): ReturnType<typeof setUpWithWarnings> =>
           setUpWithWarnings(link, given, { ...through, marks });
         beginStep("Calibrating");
         // With --yes, the whole command has a heartbeat already.
-        return flags.yes ? work(guide) : withHeartbeatBetweenQuestions(guide, work);
+        return flags.yes ? work(guide) : withHeartbeatBetweenQuestions(guide, sim, work);
       },
       {
-        rebuild: given,
+        sim: { rebuild: given, paced: asks },
         settings: given,
         camera: "awaited",
         first: (link) => checkRigFile(link, given, path),
-        isUserThinking: () => questions?.open ?? false,
       },
     );
     for (const warning of warnings) printNote(`warning: ${warning}`);

@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import { RigError } from "../../errors.js";
-import type { Stopped } from "../../link/holder.js";
+import type { Stopped } from "../../node/rig-lock.js";
 import type { RigLink } from "../../link/rig-link.js";
+import { motorsAreOn } from "../../link/telemetry.js";
 import { describeFault } from "../../link/words.js";
+import { ownerWords, RigInUse } from "../../node/open-session.js";
 import { examples } from "../arguments.js";
-import { holderWords, RigInUse } from "../holding.js";
 import { printNote, printResult } from "../output.js";
 import { addPortFlag, type PortFlags, withRig } from "../port.js";
 
@@ -12,9 +13,9 @@ interface Flags extends PortFlags {
   clear?: boolean;
 }
 
-/** In ms: how long the rig's holder may take, and when the user is told not to wait for it. */
-const HOLDER_PATIENCE = 8000;
-const SLOW = 2000;
+/** How long the rig's owner may take, and when the user is told not to wait for it. */
+const OWNER_PATIENCE_MS = 8000;
+const SLOW_MS = 2000;
 
 const BY_HAND = "If the plate moves, press the rig's own stop switch or its button, or cut its power.";
 
@@ -45,11 +46,11 @@ async function stopFreeRig(flags: Flags): Promise<Stopped> {
   }
 }
 
-/** Gives nothing once the holder has let go of the rig. */
+/** Gives nothing once the owner has let go of the rig. */
 async function stopHeldRig({ taken }: RigInUse, flags: Flags, end: number): Promise<Stopped | undefined> {
-  const holder = holderWords(taken.holder);
-  const warn = (): void => printNote(`Waiting for ${holder}, which has the rig. ${BY_HAND}`);
-  const timer = setTimeout(warn, taken.answers ? SLOW : 0);
+  const owner = ownerWords(taken.owner);
+  const warn = (): void => printNote(`Waiting for ${owner}, which has the rig. ${BY_HAND}`);
+  const timer = setTimeout(warn, taken.answers ? SLOW_MS : 0);
   const patience = Math.max(0, end - performance.now());
   const answer = await taken
     .askToStop({ clear: flags.clear ?? false }, patience)
@@ -57,13 +58,13 @@ async function stopHeldRig({ taken }: RigInUse, flags: Flags, end: number): Prom
   if (typeof answer !== "string") return answer;
   if (answer === "gone" && patience > 0) return undefined;
   throw new RigError(
-    `The motors may still be on: ${holder} has the rig, and does not answer. ${BY_HAND} ` +
+    `The motors may still be on: ${owner} has the rig, and does not answer. ${BY_HAND} ` +
       "Then end that process, and run this again.",
   );
 }
 
 async function stopRig(flags: Flags): Promise<Stopped> {
-  const end = performance.now() + HOLDER_PATIENCE;
+  const end = performance.now() + OWNER_PATIENCE_MS;
   for (;;) {
     const stopped = await stopFreeRig(flags).catch((error: unknown) => {
       if (error instanceof RigInUse) return stopHeldRig(error, flags, end);
@@ -75,7 +76,7 @@ async function stopRig(flags: Flags): Promise<Stopped> {
 
 async function run(flags: Flags): Promise<void> {
   const { mode, fault } = await stopRig(flags);
-  if (mode !== "idle" && mode !== "fault")
+  if (motorsAreOn({ mode }))
     throw new RigError(`The rig was told to stop, but its motors are on (mode ${mode}). ${BY_HAND}`);
   printResult(flags, { mode, fault }, [
     "The motors are off.",

@@ -13,15 +13,20 @@ import { flashBlob } from "../../procedures/flash.js";
 import { jog } from "../../procedures/jog.js";
 import { eventText } from "../../procedures/retrain-events.js";
 import { keepingTuning } from "../../procedures/tuning.js";
-import type { Desk } from "../desk.js";
+import type { RigLink } from "../../link/rig-link.js";
+import type { LiveRig } from "../live-rig.js";
 import { action, type Actions } from "./action.js";
 
-/** A slider that has not been heard of for so many ms has been let go. */
-const HOLD = 500;
+/** A slider that has not been heard of for this long has been let go. */
+const HOLD_MS = 500;
 
 /** The settings to store, unless they need a new calibration first. */
-async function calibrated({ link, holdings }: Desk, given: Settings): Promise<Settings | undefined> {
-  const { stored, rigFile } = holdings;
+async function calibrated(
+  link: RigLink,
+  { contents }: LiveRig,
+  given: Settings,
+): Promise<Settings | undefined> {
+  const { stored, rigFile } = contents;
   if (stored?.["calibration.stage"] !== "done" && given["calibration.stage"] !== "done") return undefined;
   return withCalibration(link, given, rigFile.path).catch((error: unknown) => {
     if (error instanceof RigError) return undefined;
@@ -29,52 +34,57 @@ async function calibrated({ link, holdings }: Desk, given: Settings): Promise<Se
   });
 }
 
-async function useRigFile(desk: Desk, text: string): Promise<{ stored: boolean; notes: string[] }> {
-  const { link, holdings, options } = desk;
-  const { path } = holdings.rigFile;
+async function useRigFile(
+  link: RigLink,
+  rig: LiveRig,
+  text: string,
+): Promise<{ stored: boolean; notes: string[] }> {
+  const { contents, options } = rig;
+  const { path } = contents.rigFile;
   const given = parseRigFile(text, path);
   await checkRigFile(link, given, path);
   checkOutputs([path], [], path);
   writeAtomic(path, text);
   const notes: string[] = [];
   const tuned = await keepingTuning(link, given, (event) => notes.push(eventText(event)));
-  const ready = await calibrated(desk, tuned);
+  const ready = await calibrated(link, rig, tuned);
   await link.trying(() => Promise.resolve());
   options.sim?.rebuild(given);
   try {
     if (ready) await flashBlob(link, "settings", encodeSettings(ready));
   } finally {
-    await desk.reload({ draft: ready ? undefined : withoutCalibration(tuned) });
+    await rig.reload(link, { draft: ready ? undefined : withoutCalibration(tuned) });
   }
   return { stored: ready !== undefined, notes };
 }
 
-async function dropDraft(desk: Desk): Promise<void> {
-  const { link, holdings, options } = desk;
+async function dropDraft(link: RigLink, rig: LiveRig): Promise<void> {
   await link.trying(() => Promise.resolve());
-  if (holdings.stored) options.sim?.rebuild(holdings.stored);
-  await desk.reload({ draft: undefined });
+  rig.options.sim?.undoRebuild();
+  await rig.reload(link, { draft: undefined });
 }
 
-export function checkActions(desk: Desk): Actions {
+export function checkActions(rig: LiveRig): Actions {
   let held = { motor: 0, amount: 0, until: 0 };
-  const editing = <Value>(work: () => Promise<Value>): Promise<Value> => {
-    desk.check("edit");
-    return desk.inTurn(work);
+  const editing = <Value>(work: (link: RigLink) => Promise<Value>): Promise<Value> => {
+    rig.check("edit");
+    return rig.run(work);
   };
   return {
     "/preset": action(z.object({ name: z.enum(PRESET_NAMES) }), ({ name }) =>
       formatRigFile(presetSettings(name)),
     ),
-    "/rig-file": action(z.object({ text: z.string() }), ({ text }) => editing(() => useRigFile(desk, text))),
-    "/rig-file/drop": () => editing(() => dropDraft(desk)),
+    "/rig-file": action(z.object({ text: z.string() }), ({ text }) =>
+      editing((link) => useRigFile(link, rig, text)),
+    ),
+    "/rig-file/drop": () => editing((link) => dropDraft(link, rig)),
     // Only a press starts a motor. So a slider that is still held cannot undo a stop.
     "/jog": action(
       z.object({ motor: z.int().min(0), amount: z.number().min(-1).max(1), press: z.boolean().optional() }),
       ({ motor, amount, press }) => {
-        const settings = desk.settingsFor("jog");
+        const settings = rig.settingsFor("jog");
         if (motor >= armsOf(settings).length) throw new InputError(`The rig has no motor ${motor + 1}.`);
-        const until = performance.now() + HOLD;
+        const until = performance.now() + HOLD_MS;
         if (!press) {
           if (motor === held.motor && performance.now() < held.until) Object.assign(held, { amount, until });
           return;
@@ -83,7 +93,7 @@ export function checkActions(desk: Desk): Actions {
         held.until = 0;
         const hold = (held = { motor, amount, until });
         const asked = (): number | undefined => (performance.now() < hold.until ? hold.amount : undefined);
-        desk.begin("jog", () => jog(desk.link, settings, motor, asked).then(() => undefined));
+        rig.begin("jog", (link) => jog(link, settings, motor, asked).then(() => undefined));
       },
     ),
     "/jog/release": () => void (held.until = 0),

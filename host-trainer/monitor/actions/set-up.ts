@@ -6,13 +6,14 @@ import type { Settings } from "../../../shared/settings.js";
 import { freeName } from "../../text/folders.js";
 import { RECORDING_SECONDS } from "../../procedures/record.js";
 import { eventText, type RetrainEvent, type RetrainStage } from "../../procedures/retrain-events.js";
-import { retrainRig } from "../../procedures/retrain.js";
+import { retrainToFolder } from "../../node/retrain-to-folder.js";
+import type { RigLink } from "../../link/rig-link.js";
 import { describeCalibration } from "../../procedures/setup/findings.js";
 import type { Guide } from "../../procedures/setup/guide.js";
 import { setUpWithWarnings } from "../../procedures/setup/setup.js";
 import { millimetres } from "../../report/words.js";
 import { type Run, scoreRun } from "../../run.js";
-import type { Desk } from "../desk.js";
+import type { LiveRig } from "../live-rig.js";
 import type { JobView } from "../events.js";
 import type { PageJob } from "../job.js";
 import { guideOf } from "../setup-guide.js";
@@ -27,7 +28,7 @@ const STAGE_WORDS: Record<RetrainStage, string> = {
   storing: "Storing the best.",
 };
 
-async function calibrate({ link }: Desk, given: Settings, guide: Guide): Promise<JobView["outcome"]> {
+async function calibrate(link: RigLink, given: Settings, guide: Guide): Promise<JobView["outcome"]> {
   const { settings, warnings } = await setUpWithWarnings(link, given, guide);
   return {
     tone: warnings.length > 0 ? "warning" : "good",
@@ -39,7 +40,8 @@ async function calibrate({ link }: Desk, given: Settings, guide: Guide): Promise
 const missWords = (run: Run): string => run.failure ?? `${millimetres(scoreRun(run).rmsError)} from the path`;
 
 async function learn(
-  { link, options }: Desk,
+  link: RigLink,
+  { options }: LiveRig,
   { view, say }: PageJob,
   feel: Feel | undefined,
   publish: (html: string) => string,
@@ -71,7 +73,7 @@ async function learn(
         notes.push(eventText(event));
     }
   }
-  const { kept, fresh, old, report } = await retrainRig(link, {
+  const { kept, fresh, old, report } = await retrainToFolder(link, {
     folder,
     seconds: RECORDING_SECONDS,
     feel,
@@ -97,19 +99,21 @@ async function learn(
   };
 }
 
-export function setUpActions(desk: Desk, publish: (html: string) => string): Actions {
+export function setUpActions(rig: LiveRig, publish: (html: string) => string): Actions {
   return {
     "/setup": action(z.object({ marks: z.boolean().optional() }), ({ marks }) => {
-      const settings = desk.settingsFor("setup");
-      desk.begin("setup", (job) => calibrate(desk, settings, { ...guideOf(job, desk.options.sim), marks }));
+      const settings = rig.settingsFor("setup");
+      rig.begin("setup", (link, job) =>
+        calibrate(link, settings, { ...guideOf(job, rig.options.sim), marks }),
+      );
     }),
     "/retrain": action(z.object({ feel: z.enum(FEELS).optional() }), ({ feel }) => {
-      desk.check("retrain");
-      desk.begin("retrain", (job) => learn(desk, job, feel, publish));
+      rig.check("retrain");
+      rig.begin("retrain", (link, job) => learn(link, rig, job, feel, publish));
     }),
     "/answer": action(z.object({ id: z.int(), choice: z.int().min(0) }), ({ id, choice }) =>
-      desk.job?.answer(id, choice),
+      rig.job?.answer(id, choice),
     ),
-    "/hurry": action(z.object({ on: z.boolean() }), ({ on }) => void (desk.hurries = on)),
+    "/hurry": action(z.object({ on: z.boolean() }), ({ on }) => void (rig.hurries = on)),
   };
 }

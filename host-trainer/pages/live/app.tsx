@@ -2,20 +2,17 @@ import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { ModeName } from "../../../shared/protocol.js";
 import { type Live, type Scene, useLive } from "./live.js";
-import { CheckPanel } from "./panels/check.js";
-import { PlayPanel } from "./panels/play.js";
-import { SetUpPanel } from "./panels/set-up.js";
-import { Words } from "./parts.js";
+import { CheckTab } from "./tabs/check.js";
+import { PlayTab } from "./tabs/play.js";
+import { SetUpTab } from "./tabs/set-up.js";
+import { type Tab, TABS, Words } from "./parts.js";
 import { usePlay } from "./play-state.js";
 import { Charts } from "./see/charts.js";
 import { Figures } from "./see/figures.js";
 import { PlateView } from "./see/plate-view.js";
 import { SensorView } from "./see/sensor-view.js";
-import { WebcamPanel, WebcamPicture } from "./webcam/panel.js";
+import { WebcamTab, WebcamPicture } from "./webcam/tab.js";
 import { Webcam } from "./webcam/webcam.js";
-
-const TABS = ["Check", "Set up", "Play", "Webcam"] as const;
-export type Tab = (typeof TABS)[number];
 
 const MODE_WORDS: Record<ModeName, string> = {
   idle: "idle: motors off",
@@ -98,10 +95,10 @@ function Workspace(scene: Scene): VNode {
           {settings && <Figures {...scene} settings={settings} />}
         </div>
         <div class="panel" role="tabpanel" aria-label={tab}>
-          {tab === "Check" && <CheckPanel {...scene} go={setTab} />}
-          {tab === "Set up" && <SetUpPanel {...scene} go={setTab} />}
-          {tab === "Play" && <PlayPanel {...scene} play={play} />}
-          {tab === "Webcam" && <WebcamPanel {...scene} webcam={webcam} />}
+          {tab === "Check" && <CheckTab {...scene} go={setTab} />}
+          {tab === "Set up" && <SetUpTab {...scene} go={setTab} />}
+          {tab === "Play" && <PlayTab {...scene} play={play} />}
+          {tab === "Webcam" && <WebcamTab {...scene} webcam={webcam} />}
         </div>
       </div>
       {placed && <Charts live={live} settings={placed} />}

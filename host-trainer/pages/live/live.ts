@@ -4,10 +4,10 @@ import { Connection, Disconnected, GONE } from "./connection.js";
 import { Gesture } from "./gesture.js";
 import { Stopper } from "./stopper.js";
 
-/** So many s of rows are kept. */
-export const WINDOW = 20;
-/** With no event for so many ms, what the page shows is old. */
-const SILENCE = 1500;
+/** Older rows are dropped. */
+export const WINDOW_SECONDS = 20;
+/** With no event for this long, what the page shows is old. */
+const SILENCE_MS = 1500;
 
 const QUIET = "The rig is not answering, so these values are old.";
 const STOPPING = "That was not done, because the rig had not confirmed Stop.";
@@ -127,7 +127,7 @@ export class Live {
     this.session = token;
     this.event = event;
     this.rig = event.rig ?? this.rig;
-    const from = (event.rows.at(-1)?.[AT.time] ?? -Infinity) - WINDOW;
+    const from = (event.rows.at(-1)?.[AT.time] ?? -Infinity) - WINDOW_SECONDS;
     if (event.rows.length > 0)
       this.rows = [...this.rows, ...event.rows].filter((row) => (row[AT.time] ?? 0) >= from);
     this.#connected = true;
@@ -136,7 +136,7 @@ export class Live {
     this.#watchdog = window.setTimeout(() => {
       this.#silent = true;
       this.changed();
-    }, SILENCE);
+    }, SILENCE_MS);
     this.changed();
   }
 }

@@ -1,21 +1,12 @@
 // Small pieces that all of the page uses.
 import type { ComponentChildren, VNode } from "preact";
 
-/** The host's messages name commands. Here, these have a button. */
-const BUTTONS: readonly [RegExp, string][] = [
-  [/un `ballplate init`, then `ballplate setup`/g, "un Calibrate"],
-  [/un `ballplate stop --clear`/g, "un Clear the fault"],
-  [/`ballplate setup --marks`/g, "Calibrate, measuring from marks"],
-  [/`ballplate setup[^`]*`/g, "Calibrate"],
-  [/`ballplate retrain`( or `ballplate learn`)?/g, "Learn"],
-];
+export const TABS = ["Check", "Set up", "Play", "Webcam"] as const;
+export type Tab = (typeof TABS)[number];
 
-/** A message, with any other command in it set as code. */
+/** A message, with what it quotes in backticks set as code. */
 export function Words({ text }: { text: string }): VNode {
-  const ours = BUTTONS.reduce((words, [command, button]) => words.replace(command, button), text)
-    .replace(/\bRun (?=Calibrate|Learn|Clear)/g, "Press ")
-    .replace(/\brun (?=Calibrate|Learn|Clear)/g, "press ");
-  return <>{ours.split("`").map((part, i) => (i % 2 ? <code>{part}</code> : part))}</>;
+  return <>{text.split("`").map((part, i) => (i % 2 ? <code>{part}</code> : part))}</>;
 }
 
 export function Reason({ text }: { text: string | undefined }): VNode | null {

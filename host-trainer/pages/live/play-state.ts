@@ -5,8 +5,8 @@ import type { PathName } from "../../../shared/paths.js";
 import type { Scale } from "../../link/telemetry.js";
 import type { Live, Scene } from "./live.js";
 
-/** For so many ms after the user has moved the target, the page knows it better than the rig's status does. */
-const FRESH = 700;
+/** For this long after the user has moved the target, the page knows it better than the rig's status does. */
+const FRESH_MS = 700;
 
 export interface Choice extends Scale {
   path: PathName;
@@ -81,7 +81,7 @@ export function usePlay(scene: Scene): Play {
   useEffect(() => choose(course), [course.path, course.size, course.speed]);
   const aimer = useRef(new Aimer(live)).current;
   const { last } = aimer;
-  const own = last?.stops === live.stops && performance.now() - last.at < FRESH ? last.target : undefined;
+  const own = last?.stops === live.stops && performance.now() - last.at < FRESH_MS ? last.target : undefined;
   const target = own ?? (isTracking(scene) ? event.course?.target : undefined);
   return {
     drawing,

@@ -3,7 +3,7 @@ import { type Connection, type Monitor, pause } from "./connection.js";
 /** In ms: how long the rig has to confirm a stop before the page warns, and the pause between two tries. */
 const WARNING_MS = 1000;
 const RETRY_MS = 200;
-/** A try that has had no answer for so many ms is given up for a new one. */
+/** A try that has had no answer for this long is given up for a new one. */
 const PATIENCE_MS = 4000;
 
 /** Sends Stop until the rig has said that its motors are off. It is the only request that is ever sent again. */

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
-import { openSerial } from "../../../host-trainer/link/serial.js";
+import { openSerial } from "../../../host-trainer/node/serial.js";
 import { readLogs } from "../../../host-trainer/logs/read.js";
 import { flashBlob } from "../../../host-trainer/procedures/flash.js";
 import { followPath } from "../../../host-trainer/procedures/follow.js";

@@ -83,7 +83,7 @@ describe.each([
     const rig = rigWith(model, gains);
     const link = await RigLink.open(simulatedTransport(rig));
     if (!outline.rim) rig.hardware.hand.take("place");
-    await link.track("target", true);
+    await link.track([0, 0], true);
     advanceUntil(rig, () => rig.supervisor.onPath);
     for (const [x, y] of [
       [9, 9],

@@ -2,7 +2,8 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { statusReport } from "../../../host-trainer/cli/status-report.js";
+import { statusLines } from "../../../host-trainer/cli/status-lines.js";
+import { statusReport } from "../../../host-trainer/procedures/status-report.js";
 import { packageVersion } from "../../../host-trainer/files/package.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
@@ -10,7 +11,7 @@ import { simulatedTransport } from "../../../host-trainer/simulator/transport.js
 import { encodeGains } from "../../../shared/gains-blob.js";
 import { ERROR_TEXT_LENGTH, FIRMWARE_VERSION } from "../../../shared/protocol.js";
 import { encodeSettings } from "../../../shared/settings-blob.js";
-import { startBallplate, succeed, tempFolder } from "../../support/cli.js";
+import { inCli, startBallplate, succeed, tempFolder } from "../../support/cli.js";
 import { learnedGains, trackingRig } from "../../support/rigs.js";
 
 const GAINS = await learnedGains(PRESETS.servo);
@@ -18,7 +19,11 @@ const GAINS = await learnedGains(PRESETS.servo);
 async function tracking() {
   const rig = trackingRig(PRESETS.servo, GAINS);
   const link = await RigLink.open(simulatedTransport(rig));
-  return { rig, link, report: async () => statusReport(link, await link.status(), "sim") };
+  async function report() {
+    const result = await statusReport(link, await link.status());
+    return { result, lines: statusLines(result).map(inCli) };
+  }
+  return { rig, link, report };
 }
 
 const throwing = (thrown) => () => {

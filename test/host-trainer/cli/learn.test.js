@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { learnByButton } from "../../../bench/learning/by-button.js";
 import { LAP_TIME } from "../../../firmware/learning/trial-path.js";
 import { RigError } from "../../../host-trainer/errors.js";
-import { openSerial } from "../../../host-trainer/link/serial.js";
+import { openSerial } from "../../../host-trainer/node/serial.js";
 import { blobId } from "../../../host-trainer/procedures/flash.js";
 import { FakePreferences } from "../../../host-trainer/simulator/fake-preferences.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
@@ -14,7 +14,7 @@ import { REPLY, REQUESTS } from "../../../shared/protocol.js";
 import { ballplate, tempFolder } from "../../support/cli.js";
 import { advanceUntil, rigWith, variant } from "../../support/rigs.js";
 
-vi.mock("../../../host-trainer/link/serial.js", () => ({ findRig: vi.fn(), openSerial: vi.fn() }));
+vi.mock("../../../host-trainer/node/serial.js", () => ({ findRig: vi.fn(), openSerial: vi.fn() }));
 
 /** Runs a command on a simulated rig that outlasts it. `meddle` sees each of the host's reads, and may change it. */
 async function on(rig, words, meddle = (bytes) => bytes) {

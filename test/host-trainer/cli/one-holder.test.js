@@ -1,9 +1,10 @@
 import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { withRig } from "../../../host-trainer/cli/port.js";
-import { RigError } from "../../../host-trainer/errors.js";
-import { findRig } from "../../../host-trainer/link/serial.js";
+import { withRig, withSession } from "../../../host-trainer/cli/port.js";
+import { RigLink } from "../../../host-trainer/link/rig-link.js";
+import { Refusal } from "../../../host-trainer/link/words.js";
+import { findRig } from "../../../host-trainer/node/serial.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { ballplate, startBallplate, tempFolder } from "../../support/cli.js";
 import { needs } from "../../support/posix.js";
@@ -11,7 +12,7 @@ import { learnedGains, rigWith } from "../../support/rigs.js";
 import { serveRig } from "../../support/served-rig.js";
 import { missingTerminals } from "../../support/terminals.js";
 
-vi.mock("../../../host-trainer/link/serial.js", async (original) => ({
+vi.mock("../../../host-trainer/node/serial.js", async (original) => ({
   ...(await original()),
   findRig: vi.fn(),
 }));
@@ -29,17 +30,13 @@ function simFolder() {
 }
 
 /** Holds the simulated rig in this process until the test ends. */
-async function holdSim(options, begin = () => undefined) {
+async function holdSim(begin) {
   let link, leave;
-  const done = withRig(
-    { port: "sim" },
-    async (opened) => {
-      await begin(opened);
-      link = opened;
-      await new Promise((resolve) => (leave = resolve));
-    },
-    options,
-  ).catch((error) => error);
+  const done = withRig({ port: "sim" }, async (opened) => {
+    await begin(opened);
+    link = opened;
+    await new Promise((resolve) => (leave = resolve));
+  }).catch((error) => error);
   onTestFinished(() => (leave(), done));
   await until(() => expect(link).toBeDefined());
   return { link, done };
@@ -73,31 +70,34 @@ describe("the simulated rig", () => {
 
   test("is stopped under a holder that waits for something else, and that holder says why it ended", async () => {
     const folder = simFolder();
-    const { done } = await holdSim({}, (link) => link.start("excite", 1));
+    const { done } = await holdSim((link) => link.start("excite", 1));
     const stop = await ballplate("stop", ...SIM);
     expect(stop).toMatchObject({ code: 0, stdout: "The motors are off.\n" });
     expect(await done).toMatchObject({ exitCode: 130, message: "Interrupted by `ballplate stop`." });
     expect(JSON.parse(readFileSync(join(folder, "sim.json"), "utf8")).tracking).toBeUndefined();
   });
 
-  test("with onStop, the holder stays, and `stop` reports only what that gives", async () => {
+  test("is stopped under a holder that stays, and `stop` reports only what the rig then says", async () => {
     simFolder();
-    const onStop = vi.fn();
-    const { link } = await holdSim({ onStop });
-    await link.start("excite", 1);
+    async function stopUnder({ session }) {
+      const link = new RigLink(session);
+      await link.start("excite", 1);
+      const status = vi.spyOn(session, "status").mockResolvedValueOnce(await link.status());
+      const running = await ballplate("stop", ...SIM);
+      expect(running).toMatchObject({ code: 4, stderr: expect.stringContaining("its motors are on") });
+      status.mockRestore();
 
-    onStop.mockImplementationOnce(() => link.status());
-    const running = await ballplate("stop", ...SIM);
-    expect(running).toMatchObject({ code: 4, stderr: expect.stringContaining("its motors are on") });
-    onStop.mockRejectedValueOnce(new RigError("The emergency stop is still open."));
-    const refused = await ballplate("stop", "--clear", ...SIM);
-    expect(refused).toMatchObject({ code: 4, stderr: expect.stringContaining("is still open") });
-    onStop.mockImplementationOnce(() => link.stop().then(() => link.status()));
-    const stop = await ballplate("stop", ...SIM, "--json");
-    expect(JSON.parse(stop.stdout)).toEqual({ mode: "idle", fault: "none" });
+      const request = vi.spyOn(session, "request").mockRejectedValueOnce(new Refusal("stop-pressed"));
+      const refused = await ballplate("stop", "--clear", ...SIM);
+      expect(refused).toMatchObject({ code: 4, stderr: expect.stringContaining("is still open") });
+      expect(request.mock.calls).toEqual([["clear"]]);
 
-    expect(onStop.mock.calls.map(([{ clear }]) => clear)).toEqual([false, true, false]);
-    expect((await ballplate("status", ...SIM)).code).toBe(4);
+      await link.start("excite", 1);
+      const stop = await ballplate("stop", ...SIM, "--json");
+      expect(JSON.parse(stop.stdout)).toEqual({ mode: "idle", fault: "none" });
+      expect((await ballplate("status", ...SIM)).code).toBe(4);
+    }
+    await withSession({ port: "sim" }, stopUnder, { stays: true });
   });
 
   test("that could not be saved is not started", async () => {

@@ -2,7 +2,7 @@ import { SerialPort } from "serialport";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { presetSettings } from "../../../host-trainer/files/rig-presets.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
-import { chooseRig, openFailureWords, openSerial } from "../../../host-trainer/link/serial.js";
+import { chooseRig, openFailureWords, openSerial } from "../../../host-trainer/node/serial.js";
 import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
 import { FrameWriter } from "../../../shared/link-frame.js";
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { readGainsFile } from "../../../host-trainer/files/gains-file.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
-import { retrainRig } from "../../../host-trainer/procedures/retrain.js";
+import { retrainToFolder } from "../../../host-trainer/node/retrain-to-folder.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
 import { encodeGains } from "../../../shared/gains-blob.js";
@@ -15,7 +15,7 @@ test("in a thread, it goes through its stages, and leaves the rig with the gains
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const link = await RigLink.open(simulatedTransport(rigWith(PRESETS.servo)));
   const events = [];
-  const { kept, log, gains } = await retrainRig(link, {
+  const { kept, log, gains } = await retrainToFolder(link, {
     folder,
     seconds: 25,
     R: 200,

@@ -68,7 +68,7 @@ async function calibrate(model, see, guide) {
   };
   const link = await RigLink.open(simulatedTransport(rig));
   const requests = [];
-  link.tell = (text) => requests.push(text);
+  link.job.onHandRequest = (request) => requests.push(handRequestWords(request));
   const found = await setUpWithWarnings(link, model.settings, {
     askCorner: async () => undefined,
     ...guide,

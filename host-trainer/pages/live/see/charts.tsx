@@ -5,7 +5,7 @@ import { halfWidths, isServoRig, type Settings } from "../../../../shared/settin
 import { DEGREES_PER_RADIAN } from "../../../angles.js";
 import type { LiveRow } from "../../../monitor/events.js";
 import { AXIS, colour } from "../../chart-style.js";
-import { AT, type Live, WINDOW } from "../live.js";
+import { AT, type Live, WINDOW_SECONDS } from "../live.js";
 import { fixed, roundDown } from "../parts.js";
 
 const HEIGHT = 170;
@@ -83,7 +83,7 @@ function makePlot(element: HTMLElement, { unit, range, lines }: ChartSpec): uPlo
     {
       width: element.clientWidth,
       height: HEIGHT,
-      scales: { x: { time: false, range: [-WINDOW, 0] }, y: { range } },
+      scales: { x: { time: false, range: [-WINDOW_SECONDS, 0] }, y: { range } },
       cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
       legend: { markers: { dash: (_, i) => (lines[i - 1][3] ? "dotted" : "solid") } },
       axes: [
@@ -157,7 +157,7 @@ export function Charts({ live, settings }: { live: Live; settings: Settings }): 
     <section class="charts">
       <div class="row">
         <h2>
-          The last {WINDOW} seconds{frozen && ", paused"}
+          The last {WINDOW_SECONDS} seconds{frozen && ", paused"}
         </h2>
         <button id="pause" aria-pressed={!!frozen} onClick={() => setFrozen(frozen ? undefined : live.rows)}>
           {frozen ? "Resume" : "Pause"} the charts

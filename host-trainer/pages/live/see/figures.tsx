@@ -5,14 +5,14 @@ import { DEGREES_PER_RADIAN } from "../../../angles.js";
 import { AT, type Scene } from "../live.js";
 import { fixed } from "../parts.js";
 
-/** The error is the RMS of so many s. */
-const RECENT = 5;
+/** The error is the RMS over this long. */
+const RECENT_SECONDS = 5;
 
 /** The numbers of the moment. */
 export function Figures({ live, event, rig, settings }: Scene & { settings: Settings }): VNode {
   const now = live.rows.at(-1) ?? [];
   const errors = live.rows.flatMap((row) =>
-    (row[AT.time] ?? 0) > (now[AT.time] ?? 0) - RECENT ? (row[AT.error] ?? []) : [],
+    (row[AT.time] ?? 0) > (now[AT.time] ?? 0) - RECENT_SECONDS ? (row[AT.error] ?? []) : [],
   );
   const error = 1000 * Math.sqrt(errors.reduce((sum, one) => sum + one ** 2, 0) / errors.length);
   // A servo rig knows only the tilt that it asks for, and a motor's encoder has no zero before homing.

@@ -10,9 +10,8 @@ import { fixed, Reason, roundDown } from "../parts.js";
 import { courseOf, inPlay, isTracking, type Play } from "../play-state.js";
 import { useArrowKeys } from "./arrow-keys.js";
 
-/** The ball's trail is so many s long. */
-const TRAIL = 5;
-/** A stroke's points lie at least this share of the half width apart, and there are at most so many. */
+const TRAIL_SECONDS = 5;
+/** A stroke's points lie at least this share of the half width apart. */
 const GRAIN = 0.01;
 const MAX_STROKE = 4000;
 
@@ -86,7 +85,7 @@ export function PlateView(props: Scene & { settings: Settings; play?: Play }): V
   const showsRoute = !target && !play?.drawing && (play !== undefined || isTracking(props));
 
   const now = live.rows.at(-1);
-  const recent = live.rows.filter((row) => (row[AT.time] ?? 0) > (now?.[AT.time] ?? 0) - TRAIL);
+  const recent = live.rows.filter((row) => (row[AT.time] ?? 0) > (now?.[AT.time] ?? 0) - TRAIL_SECONDS);
   const placeIn = (row: (number | null)[] | undefined, x: number, y: number): Point | undefined =>
     typeof row?.[x] === "number" ? [row[x], row[y] ?? 0] : undefined;
   const ball = placeIn(now, AT.x, AT.y);

@@ -6,8 +6,7 @@ import { PANEL_SPAN } from "../../../../shared/protocol.js";
 import type { Scene } from "../live.js";
 import { fixed } from "../parts.js";
 
-/** So many readings stay in the picture. */
-const KEPT = 600;
+const READINGS_SHOWN = 600;
 /** The picture is the smallest of these that holds every reading. */
 const SIZES: readonly Point[] = [
   [320, 240],
@@ -28,7 +27,8 @@ export function SensorView({ event, rig: { settings, job } }: Scene): VNode {
   const readings = useRef<Point[]>([]).current;
   const { pixel, sight } = event;
   const seen = settings && (sight === "seen" || sight === "coasting");
-  if (seen && String(readings.at(-1)) !== String(pixel) && readings.push(pixel) > KEPT) readings.shift();
+  if (seen && String(readings.at(-1)) !== String(pixel) && readings.push(pixel) > READINGS_SHOWN)
+    readings.shift();
   const kind = settings && sensorKind(settings);
   const holdsAll = ([width, height]: Point): boolean => readings.every(([x, y]) => x <= width && y <= height);
   const [width, height] = kind === "touch" ? [PANEL_SPAN, PANEL_SPAN] : (SIZES.find(holdsAll) ?? SIZES[4]);

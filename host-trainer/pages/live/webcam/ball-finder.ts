@@ -22,7 +22,7 @@ export interface Blob {
 const FLOOR = 90;
 /** At a tolerance of 1, a tint may differ by this much, and by this share of the ball's own. */
 const TINT = { least: 0.04, share: 0.3 };
-/** A vivid ball may be so many times darker or lighter. A grey one has only its brightness to go by. */
+/** A vivid ball may be darker or lighter by this factor. A grey one has only its brightness to go by. */
 const SHADING = { grey: 1.3, vivid: 2.6, vividFrom: 0.25 };
 const LEAST_AREA = 6;
 const LEAST_ROUNDNESS = 0.7;

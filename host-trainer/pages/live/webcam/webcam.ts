@@ -6,8 +6,8 @@ import { type Blob, blobAt, blobsOf, type Colour, colourAt, findBall, maskOf } f
 /** Pictures are searched at this width. Sightings are in the camera's own pixels, as a tracker's are. */
 const WIDTH = 320;
 const WANTED = { width: 640, height: 480, frameRate: 60 };
-/** With no picture for so many ms, the camera has stalled. */
-const STALL = 1000;
+/** With no picture for this long, the camera has stalled. */
+const STALL_MS = 1000;
 
 const ERROR_WORDS: Record<string, string | undefined> = {
   NotAllowedError:
@@ -17,7 +17,7 @@ const ERROR_WORDS: Record<string, string | undefined> = {
   NotReadableError: "The camera is in use. Close the other program, and try again.",
 };
 
-/** A camera of this computer: it finds the ball in each picture, and tells the rig. It outlives its panel. */
+/** A camera of this computer: it finds the ball in each picture, and tells the rig. It outlives its tab. */
 export class Webcam {
   /** Shows the picture, or the mask. */
   readonly canvas = document.createElement("canvas");
@@ -66,7 +66,7 @@ export class Webcam {
 
   /** Pictures in the last second. */
   get rate(): number {
-    return this.#times.filter((time) => time > performance.now() - STALL).length;
+    return this.#times.filter((time) => time > performance.now() - STALL_MS).length;
   }
 
   async start(deviceId?: string): Promise<void> {

@@ -1,0 +1,80 @@
+// `Rig`, with Node.js's ports, files and threads.
+import { type Controls, LIBRARY_CONTROLS, option, action, wordFor } from "../controls.js";
+import { InputError } from "../errors.js";
+import { DEFAULT_RIG_FILE, readRigFile } from "../files/rig-file.js";
+import { PRESET_NAMES, presetSettings } from "../files/rig-presets.js";
+import type { RigEvent, RigHost } from "../library/rig-types.js";
+import { Rig } from "../library/rig.js";
+import { withoutCalibration } from "../procedures/match-checks.js";
+import { retrain } from "../procedures/retrain.js";
+import { isMissing } from "../text/file-error.js";
+import { simFile } from "../text/rig-files.js";
+import { type OpenSession, openSession } from "./open-session.js";
+import { retrainToFolder } from "./retrain-to-folder.js";
+import { timeLimit } from "./time-limit.js";
+import { withWorker } from "./with-worker.js";
+
+export interface OpenOptions {
+  /** As `--port`. It is not needed with one rig attached. */
+  port?: string;
+  /** As `--camera`. With neither this nor calls of `sight`, a rig whose camera is the host is blind. */
+  camera?: string;
+  /** Have the simulated rig run in real time. Otherwise its time passes only within calls, as fast as it can. */
+  realTime?: boolean;
+  /** Gets progress, warnings and requests. By default, those that a person at a real rig must see go to stderr. */
+  onEvent?: (event: RigEvent) => void;
+}
+
+/** Puts a `Rig` on a session, which it then closes. `camera` is set if the user has named one. */
+export function rigOn(
+  opened: OpenSession,
+  { camera, onEvent, controls }: Pick<OpenOptions, "camera" | "onEvent"> & { controls?: Controls },
+): Rig {
+  const { session, sim } = opened;
+  const isNewSim = sim !== undefined && isMissing(simFile());
+  let described = false;
+
+  const describe: RigHost["describe"] = ({ rigFile, preset }, stored) => {
+    const path = rigFile ?? DEFAULT_RIG_FILE;
+    const hasFile = preset === undefined && (rigFile !== undefined || !isMissing(path));
+    const name = preset ?? (isNewSim && !described ? "servo" : undefined);
+    described = true;
+    if (hasFile) return { given: readRigFile(path), name: path };
+    if (name && !PRESET_NAMES.includes(name))
+      throw new InputError(`There is no preset ${name}. Give one of ${PRESET_NAMES.join(", ")}.`);
+    if (name) return { given: presetSettings(name), name: `of the ${name} preset` };
+    if (stored) return { given: withoutCalibration(stored), name: "that the rig has stored" };
+    throw new InputError(`There is no rig file ${path}. ${action("init")}, or give ${option("preset")}.`, {
+      code: "unreadable-file",
+    });
+  };
+
+  return new Rig(session, {
+    sim,
+    controls,
+    onEvent,
+    describe,
+    timeLimit,
+    retrain: (link, options, folder) =>
+      folder === undefined
+        ? withWorker((jobs) => retrain(link, { ...options, jobs }))
+        : retrainToFolder(link, { ...options, folder, simulated: sim !== undefined }),
+    awaitCamera: async (settings, signal) =>
+      camera !== undefined && opened.openCamera({ need: "awaited", settings, signal }),
+    close: () => opened.close(),
+  });
+}
+
+/** Takes a rig for this program, until `close`. Other programs are refused meanwhile, but can still stop it. */
+export async function openRig({ port, camera, realTime, onEvent }: OpenOptions = {}): Promise<Rig> {
+  onEvent ??= ({ code, message, warning }) => {
+    if (port !== "sim" && (warning || code === "hand" || code === "note")) console.error(message);
+  };
+  const onNote = (text: string): void =>
+    onEvent({ code: "note", message: wordFor(LIBRARY_CONTROLS, text), warning: false });
+  const owner = { command: "", stays: true };
+  return rigOn(await openSession({ port, camera, owner, onNote, sim: { paced: realTime } }), {
+    camera,
+    onEvent,
+  });
+}

@@ -1,0 +1,173 @@
+// From a port's name to a session: the lock, the line, and the sightings of a camera on this computer.
+import type { Settings } from "../../shared/settings.js";
+import { action, ifOffered, option } from "../controls.js";
+import { InputError, Interrupted, messageOf, RigError } from "../errors.js";
+import { anySignal } from "../link/job.js";
+import { RigLink } from "../link/rig-link.js";
+import { RigSession } from "../link/rig-session.js";
+import type { Status } from "../link/telemetry.js";
+import type { Transport } from "../link/transport.js";
+import type { SimPort, SimPortOptions } from "../simulator/sim-port.js";
+import { CameraFeed } from "./camera-feed.js";
+import { type CameraChoice, chooseCamera, offersCamera } from "./camera-choice.js";
+import { portIdentity, simIdentity } from "./rig-identity.js";
+import { lockRig, type LockOwner, type StopHandler, type Taken } from "./rig-lock.js";
+import { checkSimCanBeKept, simFileStore, withSimFile } from "./sim-store.js";
+
+const TRACKER_PATIENCE_MS = 30_000;
+
+export interface SessionOptions extends CameraChoice {
+  /** How other programs know this one. With `stays`, their stop ends only its jobs. */
+  owner: Omit<LockOwner, "pid">;
+  sim?: Omit<SimPortOptions, "store">;
+  onNote: (text: string) => void;
+}
+
+export interface CameraOptions {
+  /**
+   * A camera that is `awaited` must have a source, and have sent a sighting. One on `standby` is optional, and is read
+   * even while the rig has no settings, since it may be given some.
+   */
+  need?: "optional" | "awaited" | "standby";
+  /** The settings that say which sensor the rig has, in place of the stored ones. */
+  settings?: Settings;
+  signal?: AbortSignal;
+}
+
+export interface OpenSession {
+  readonly session: RigSession;
+  readonly sim?: SimPort;
+  /** What tells this rig from any other. */
+  readonly identity?: string;
+  /** Comes when another program's stop ends an owner that does not stay. */
+  readonly ended: AbortSignal;
+  /** Passes a tracker's sightings to the rig until `close`, if the rig needs them and there is one. */
+  openCamera(options?: CameraOptions): Promise<CameraFeed | undefined>;
+  close(): Promise<void>;
+}
+
+export function ownerWords(owner: LockOwner | undefined): string {
+  if (!owner) return "another ballplate command";
+  return `${owner.command ? `\`ballplate ${owner.command}\`` : "a program"} (process ${owner.pid})`;
+}
+
+export class RigInUse extends RigError {
+  readonly taken: Taken;
+
+  /** `port` is as the user gave it, and `path` where that led. */
+  constructor(port: string | undefined, path: string, taken: Taken) {
+    const { owner, answers } = taken;
+    const stop = action("stop-other", port === undefined ? undefined : `--port ${port}`);
+    const cure = !answers
+      ? ", which is busy or suspended. Wait for it, or end that process."
+      : owner?.stays
+        ? `. Use that, or end it with Ctrl-C in its terminal.${ifOffered(` To turn the motors off, ${stop}.`)}`
+        : `. Wait for it, ${ifOffered(`${stop}, `)}or end it with Ctrl-C in its terminal.`;
+    super(`${path === "sim" ? "The simulated rig" : path} is in use by ${ownerWords(owner)}${cure}`, {
+      code: "in-use",
+      details: owner && { holder: owner.command, pid: String(owner.pid) },
+    });
+    this.taken = taken;
+  }
+}
+
+async function connect(path: string, options: SessionOptions): Promise<Pick<OpenSession, "session" | "sim">> {
+  let sim: SimPort | undefined;
+  if (path === "sim") {
+    checkSimCanBeKept();
+    sim = (await import("../simulator/sim-port.js")).openSimPort({ ...options.sim, store: simFileStore() });
+  }
+  const transport: Transport = sim ?? (await (await import("./serial.js")).openSerial(path));
+  try {
+    return { session: await RigSession.open(transport), sim };
+  } catch (error) {
+    await transport.close();
+    throw error;
+  }
+}
+
+async function openCamera(
+  session: RigSession,
+  choice: SessionOptions,
+  { need = "optional", settings }: CameraOptions,
+): Promise<CameraFeed | undefined> {
+  if (!offersCamera(choice) && (choice.port === "sim" || need !== "awaited")) return undefined;
+  // A rig with no settings has no camera, and work that needs settings says so itself.
+  const parts = settings ?? (await new RigLink(session).settingsIfAny());
+  const source = parts || need === "standby" ? chooseCamera(choice, parts, need === "awaited") : undefined;
+  if (source) return new CameraFeed(source, (frame) => session.transport.write(frame), choice.onNote);
+  if (choice.port === "sim")
+    choice.onNote(`The simulated rig plays its own camera, so ${option("camera")} is not read.`);
+  return undefined;
+}
+
+/** Takes the rig, or throws `RigInUse`. Until `close`, any other program is refused, but its stop is served. */
+export async function openSession(options: SessionOptions): Promise<OpenSession> {
+  const { port, owner, onNote } = options;
+  if (port === "")
+    throw new InputError(`${option("port")} is empty. Give the rig's port, or leave ${option("port")} out.`);
+  const path = port ?? (await (await import("./serial.js")).findRig());
+  const ending = new AbortController();
+  let stopping: Promise<Status | undefined> | undefined;
+  let camera: CameraFeed | undefined;
+
+  const onStop: StopHandler = ({ clear }) => {
+    const reason = new Interrupted("Interrupted by `ballplate stop`.", { details: { by: "stop" } });
+    if (owner.stays) {
+      return connecting.then(({ session, sim }) =>
+        session.stop({ clear, reason }).finally(() => sim?.save()),
+      );
+    }
+    ending.abort(reason);
+    stopping ??= connecting
+      .then(({ session }) => session.stop({ reason }))
+      .then(
+        (status) => (onNote("`ballplate stop` has turned the motors off, and ends this command."), status),
+        (error: unknown) => {
+          onNote(
+            `\`ballplate stop\` ends this command, which could not turn the motors off. ${messageOf(error)}`,
+          );
+          return undefined;
+        },
+      );
+    return undefined;
+  };
+
+  // A port that is not there has no owner: opening it will fail.
+  const identity = path === "sim" ? withSimFile(simIdentity) : portIdentity(path);
+  const lock =
+    identity === undefined ? undefined : await lockRig(identity, { ...owner, pid: process.pid }, onStop);
+  if (lock && "owner" in lock) throw new RigInUse(port, path, lock);
+  if (lock?.unannounced !== undefined)
+    onNote(`warning: No other command can see this one or stop it (${lock.unannounced}). Run one at a time.`);
+  const connecting = connect(path, options);
+  const { session, sim } = await connecting.catch((error: unknown) => {
+    lock?.release();
+    throw error;
+  });
+
+  return {
+    session,
+    sim,
+    identity,
+    ended: ending.signal,
+    async openCamera(wanted = {}) {
+      camera ??= await openCamera(session, options, wanted);
+      const signal = anySignal(wanted.signal, ending.signal);
+      if (camera && wanted.need === "awaited" && !(await camera.starts(TRACKER_PATIENCE_MS, signal)))
+        throw camera.silenceError();
+      return camera;
+    },
+    async close() {
+      camera?.close();
+      try {
+        const stopped = await stopping;
+        await session.transport.close();
+        // Only now: a simulated rig has not stopped until it is saved.
+        lock?.release(stopped);
+      } finally {
+        lock?.release();
+      }
+    },
+  };
+}

@@ -1,0 +1,66 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { formatGainsFile, toGainsFile } from "../files/gains-format.js";
+import type { Training } from "../learning/train.js";
+import type { RigLink } from "../link/rig-link.js";
+import type { Recording, RecordingOptions } from "../procedures/record.js";
+import type { Relearned } from "../procedures/relearn.js";
+import { retrain, type RetrainOptions } from "../procedures/retrain.js";
+import type { ReportedTrial } from "../report/report.js";
+import { makeFolder } from "../text/folders.js";
+import { checkOutputs, writeAtomic } from "../text/write.js";
+import { recordLogFile } from "./record-file.js";
+import { withWorker } from "./with-worker.js";
+
+export interface FolderOptions extends Omit<RetrainOptions, "jobs" | "keeper"> {
+  /** For the log, the gains and the report. It is made if need be. */
+  folder: string;
+  /** Records to that file, in place of the automatic recording. It may be asked again, for a longer log. */
+  record?: (path: string, options: RecordingOptions) => Promise<Recording>;
+  /** For the report, which says where its trial ran. */
+  simulated?: boolean;
+}
+
+/** With the files' paths. */
+export interface RetrainedToFolder extends Relearned {
+  log: string;
+  gains: string;
+  report: string;
+}
+
+/** Like `retrain`, in a thread, and the folder gets each result as soon as there is one. */
+export function retrainToFolder(link: RigLink, options: FolderOptions): Promise<RetrainedToFolder> {
+  const { folder, simulated, record = (path, wanted) => recordLogFile(link, path, wanted) } = options;
+  const [log, gains, report] = ["log.csv", "gains.json", "report.html"].map((name) => join(folder, name));
+  /** Whether this run has written gains and a report. */
+  let written = false;
+
+  return withWorker(async (jobs) => {
+    async function writeReport(training: Training, trial?: ReportedTrial): Promise<void> {
+      const html = jobs.run("report", { title: `Gains from ${log}`, gains: training.gains, training, trial });
+      // Even an interrupted retraining leaves the report that goes with its gains.
+      await link.waitFor(html).catch(() => undefined);
+      writeAtomic(report, await html);
+    }
+    const keeper: RetrainOptions["keeper"] = {
+      logName: log,
+      // A second recording replaces the file once it is whole, so the log there is always the one that is learned from.
+      async record(wanted) {
+        makeFolder(folder);
+        checkOutputs([log, gains, report], []);
+        const recording = await record(log, wanted);
+        if (written && !recording.failure)
+          for (const outdated of [gains, report]) rmSync(outdated, { force: true });
+        return recording;
+      },
+      async onTrained(training) {
+        written = true;
+        writeAtomic(gains, formatGainsFile(toGainsFile(training)));
+        await writeReport(training);
+      },
+      onTried: ({ training, fresh, old, kept, rungs }) =>
+        writeReport(training, { fresh, old, kept, rungs, simulated }),
+    };
+    return { ...(await retrain(link, { ...options, jobs, keeper })), log, gains, report };
+  });
+}

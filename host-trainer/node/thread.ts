@@ -1,0 +1,68 @@
+// The one kind of worker: a thread that does named jobs on plain data, so that this one is free to look after a rig,
+// to show progress and to answer Ctrl-C.
+import { extname } from "node:path";
+import { parentPort, Worker } from "node:worker_threads";
+import { BallplateError, type Failure, InputError, Interrupted, RigError, TrainingError } from "../errors.js";
+import type { JobRunner, JobTable } from "../procedures/job-runner.js";
+
+const ERRORS = [InputError, TrainingError, RigError, Interrupted];
+/** Source needs its loader, which a test runner does not pass on. */
+const LOADER = new URL("../../scripts/from-source.js", import.meta.url);
+
+/** An error of ours would lose its class and its code on the way. */
+type Reply = { value: unknown } | { error: unknown } | { failure: Failure & { kind: number; text: string } };
+
+/** Starts the module `name` beside `importer`, which calls `serveJobs`. `onNews` gets what that gives to `postNews`. */
+export function startThread<Jobs extends JobTable<Jobs>>(
+  name: string,
+  importer: string,
+  onNews?: (news: unknown) => void,
+): JobRunner<Jobs> {
+  const kind = extname(importer);
+  // A program's own flags, such as --eval or --input-type, are not for this thread.
+  const worker = new Worker(new URL(name + kind, importer), {
+    execArgv: kind === ".ts" ? ["--import", LOADER.href] : [],
+  });
+  const waiting: ((reply: Reply) => void)[] = [];
+  let crash: { error: unknown } | undefined;
+  const fail = (error: unknown): void => {
+    crash ??= { error };
+    for (const answer of waiting.splice(0)) answer(crash);
+  };
+  worker.on("error", fail).on("exit", () => fail(new Interrupted()));
+  worker.on("message", (reply: Reply | { news: unknown }) =>
+    "news" in reply ? onNews?.(reply.news) : waiting.shift()?.(reply),
+  );
+
+  return {
+    async run(job, ...args) {
+      worker.postMessage({ job, args });
+      const reply = crash ?? (await new Promise<Reply>((answer) => waiting.push(answer)));
+      if ("failure" in reply) throw new ERRORS[reply.failure.kind](reply.failure.text, reply.failure);
+      if ("error" in reply) throw reply.error;
+      return reply.value as never;
+    },
+    close: async () => void (await worker.terminate()),
+  };
+}
+
+function replyTo(error: unknown): Reply {
+  if (!(error instanceof BallplateError)) return { error };
+  const { text, code, details } = error;
+  return { failure: { kind: ERRORS.findIndex((kind) => error instanceof kind), text, code, details } };
+}
+
+/** In the thread: does the jobs as they are asked for, one at a time. */
+export function serveJobs<Jobs extends JobTable<Jobs>>(jobs: Jobs): void {
+  let last = Promise.resolve();
+  parentPort?.on("message", ({ job, args }: { job: keyof Jobs; args: never[] }) => {
+    last = last
+      .then(async () => ({ value: await jobs[job](...args) }))
+      .catch(replyTo)
+      .then((reply) => parentPort?.postMessage(reply));
+  });
+}
+
+export function postNews(news: unknown): void {
+  parentPort?.postMessage({ news });
+}

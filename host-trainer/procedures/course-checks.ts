@@ -1,0 +1,42 @@
+// Whether a rig has the room and the speed for what is asked of it. It would otherwise cut the course down in silence.
+import { Outline } from "../../shared/outline.js";
+import { PATHS } from "../../shared/paths.js";
+import { PERCENTS } from "../../shared/protocol.js";
+import type { Settings } from "../../shared/settings.js";
+import type { Waypoint } from "../../shared/waypoints.js";
+import { InputError } from "../errors.js";
+import type { Course } from "../link/rig-link.js";
+import type { Scale } from "../link/telemetry.js";
+import { fastestPercent, lapOf, largestPercent } from "./path-scale.js";
+
+function checkTarget(target: readonly number[], settings: Settings): void {
+  if (!Array.isArray(target) || target.length !== 2 || !target.every(Number.isFinite))
+    throw new InputError("A target is two numbers, x and y, in metres from the middle of the plate.");
+  const [x, y] = target as number[];
+  const share = new Outline(settings).playShare(x, y);
+  if (share >= 1) return;
+  const furthest = [x, y].map((metres) => Math.trunc(1000 * share * metres) / 1000).join(", ");
+  throw new InputError(
+    `The target ${x}, ${y} is too far out. It is in metres from the middle, and in that direction the plate has room up to ${furthest}.`,
+  );
+}
+
+export function checkCourse(
+  course: Course,
+  settings: Settings,
+  scale?: Scale,
+  waypoints?: readonly Waypoint[],
+): void {
+  if (typeof course !== "string") return checkTarget(course, settings);
+  if (!PATHS.includes(course))
+    throw new InputError(`There is no path ${course}. Give one of ${PATHS.join(", ")}.`);
+  if (!scale) return;
+  const { size, speed } = scale;
+  if (![size, speed].every((percent) => Number.isInteger(percent) && percent >= PERCENTS.least))
+    throw new InputError(`A path's size and speed are whole percentages, from ${PERCENTS.least} up.`);
+  const largest = largestPercent(course, settings, waypoints);
+  if (size > largest) throw new InputError(`The plate has room for this path up to a size of ${largest}%.`);
+  const fastest = fastestPercent(lapOf(course, settings, waypoints), size, settings);
+  if (speed > fastest)
+    throw new InputError(`At that size, the plate can follow this path at up to ${fastest}%.`);
+}
