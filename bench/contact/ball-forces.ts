@@ -1,6 +1,6 @@
 import { Ringing, warpSlope } from "../../host-trainer/simulator/flaws.js";
 import type { Resonance, RigModel } from "../../host-trainer/simulator/model.js";
-import type { Body } from "../../host-trainer/simulator/physics.js";
+import type { Body } from "../../host-trainer/simulator/drives.js";
 import type { Ball } from "./rigs.js";
 import { CONTACT_STEP, GRAVITY } from "./scene.js";
 

@@ -1,5 +1,5 @@
 import loadMujoco from "@mujoco/mujoco";
-import { PHYSICS_STEP } from "../../host-trainer/simulator/physics.js";
+import { PHYSICS_STEP } from "../../host-trainer/simulator/model.js";
 import { CONTACT_STEP } from "./scene.js";
 
 /** The one copy of MuJoCo that all worlds share. */

@@ -1,7 +1,7 @@
 import type { MjData, MjModel } from "@mujoco/mujoco";
 import { servoSpeed } from "../../host-trainer/simulator/flaws.js";
+import { Body } from "../../host-trainer/simulator/drives.js";
 import type { Pair } from "../../host-trainer/simulator/model.js";
-import { Body } from "../../host-trainer/simulator/physics.js";
 import type { Point } from "../../shared/corner-map.js";
 import { commandLimit } from "../../shared/mixing.js";
 import { halfWidths } from "../../shared/settings.js";

@@ -1,7 +1,8 @@
 import type { MjData, MjModel } from "@mujoco/mujoco";
 import { type Arm, createArms } from "../../host-trainer/simulator/arms.js";
-import type { Pair } from "../../host-trainer/simulator/model.js";
-import { Body, type LooseBall, PHYSICS_STEP } from "../../host-trainer/simulator/physics.js";
+import { Body } from "../../host-trainer/simulator/drives.js";
+import { type Pair, PHYSICS_STEP } from "../../host-trainer/simulator/model.js";
+import type { LooseBall } from "../../host-trainer/simulator/physics.js";
 import type { Point } from "../../shared/corner-map.js";
 import { clamp } from "../../shared/numbers.js";
 import { Outline } from "../../shared/outline.js";

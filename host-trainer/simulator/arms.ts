@@ -4,8 +4,7 @@ import { hasSteppers, hasSwitches } from "../../shared/parts.js";
 import { type ArmNumber, ARMS, type Settings } from "../../shared/settings.js";
 import { DEGREE } from "../angles.js";
 import { servoSpeed } from "./flaws.js";
-import type { SimulatedArm, Linkage } from "./model.js";
-import { PHYSICS_STEP } from "./physics.js";
+import { type Linkage, PHYSICS_STEP, type SimulatedArm } from "./model.js";
 
 /** A servo turns by 90° from 1 to 2 ms. In rad per s of pulse. */
 export const SERVO_TURN = (90 * DEGREE) / 0.001;
@@ -104,7 +103,7 @@ export class StepperArm extends Arm {
     for (let i = 0; i < parts; i++) this.#coming.push((this.sign * steps * this.#perPulse) / parts);
   }
 
-  /** A knock moves the shaft by so many cycles of four full steps. */
+  /** A knock moves the shaft by whole `cycles`, of four full steps each. */
   slip(cycles: number): void {
     this.angle = Math.max(this.rest, this.angle + cycles * this.#cycle);
   }

@@ -2,9 +2,9 @@ import type { Point } from "../../shared/corner-map.js";
 import { Random } from "../../shared/random.js";
 import { CAMERA_PROTOCOLS, type CameraProtocol, type CameraFrame } from "./camera-protocols.js";
 import { Ringing } from "./flaws.js";
-import type { Optics, RigModel } from "./model.js";
+import { PHYSICS_STEP, type Optics, type RigModel } from "./model.js";
 import { CENTRE } from "./optics.js";
-import { PHYSICS_STEP, type World } from "./physics.js";
+import type { World } from "./physics.js";
 
 const BITS_PER_BYTE = 10;
 /** A wandering delay forgets itself in about this many s. */

@@ -2,7 +2,8 @@ import { Random } from "../../shared/random.js";
 import type { Point } from "../../shared/corner-map.js";
 import type { HandRequest } from "../link/hand-requests.js";
 import { StepperArm } from "./arms.js";
-import { PHYSICS_STEP, type World } from "./physics.js";
+import { PHYSICS_STEP } from "./model.js";
+import type { World } from "./physics.js";
 
 /** In s: to notice and fetch the ball, and to hold it before letting go. */
 const FETCHING = 2;

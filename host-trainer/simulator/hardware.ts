@@ -4,7 +4,6 @@ import { hasSteppers, sensorKind } from "../../shared/parts.js";
 import { ARMS, NO_PIN, type Settings } from "../../shared/settings.js";
 import { hourOf } from "../angles.js";
 import { SightingLines } from "../link/sightings.js";
-import { ArmPhysics } from "./arm-physics.js";
 import { type Arm, pulseRange, StepperArm } from "./arms.js";
 import { SimulatedCamera } from "./camera.js";
 import { Hand } from "./hand.js";
@@ -57,11 +56,7 @@ export class Hardware {
   readonly #lines = new SightingLines();
   #pinsChanged = false;
 
-  constructor(
-    model: RigModel,
-    seed = 1,
-    world: World = model.linkage ? new ArmPhysics(model, model.linkage) : new Physics(model),
-  ) {
+  constructor(model: RigModel, seed = 1, world: World = new Physics(model)) {
     this.model = model;
     this.physics = world;
     this.camera = new SimulatedCamera(model, world, seed);
@@ -114,7 +109,7 @@ export class Hardware {
     this.#pinsChanged = true;
   }
 
-  /** Pulses on a STEP pin, negative while DIR is low, spread over so many ms. */
+  /** Pulses on a STEP pin, negative while DIR is low, spread over `milliseconds`. */
   addSteps(pin: number, steps: number, milliseconds: number): void {
     this.#armOn("stepPin", pin)?.addSteps(steps, milliseconds);
   }

@@ -1,6 +1,9 @@
 import type { Settings } from "../../shared/settings.js";
 import type { CostWeights } from "../run.js";
 
+/** The integration step, in s. */
+export const PHYSICS_STEP = 0.001;
+
 /** A value for x, and one for y. */
 export type Pair<Value = number> = readonly [Value, Value];
 

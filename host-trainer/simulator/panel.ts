@@ -2,8 +2,8 @@ import type { Point } from "../../shared/corner-map.js";
 import { PANEL_SPAN } from "../../shared/protocol.js";
 import { Random } from "../../shared/random.js";
 import { halfWidths, type Settings } from "../../shared/settings.js";
-import type { PanelModel } from "./model.js";
-import { PHYSICS_STEP, type World } from "./physics.js";
+import { PHYSICS_STEP, type PanelModel } from "./model.js";
+import type { World } from "./physics.js";
 
 /** The share of each sheet that the ball can reach. The rest is its border and its leads. */
 const USED = 0.8;

@@ -1,29 +1,18 @@
 import type { Point } from "../../shared/corner-map.js";
 import { clamp } from "../../shared/numbers.js";
-import { halfWidths, isServoRig } from "../../shared/settings.js";
+import { Outline } from "../../shared/outline.js";
 import type { Arm } from "./arms.js";
+import { Body, brake, type Drive, GimbalDrive, LinkageDrive } from "./drives.js";
 import { warpSlope } from "./flaws.js";
+import { PHYSICS_STEP, type RigModel } from "./model.js";
 import { project } from "./optics.js";
-import type { Mechanics, Pair, RigModel } from "./model.js";
 
-/** The integration step, in s. */
-export const PHYSICS_STEP = 0.001;
 /** The share of its speed that the ball keeps off the rim. */
-export const BOUNCE = 0.2;
+const BOUNCE = 0.2;
+/** A round rim rubs this share of the ball's speed off a second. */
+const RIM_DRAG = 0.5;
 /** A rolling solid ball feels this share of any acceleration along the plate. */
-export const ROLLING = 5 / 7;
-
-/** The truth about one axis, in SI units. `angle` is from true level. */
-export class Body {
-  position = 0;
-  velocity = 0;
-  angle = 0;
-  rate = 0;
-  /** The motor's current, or a servo's angle from its middle; nothing while the motor has no power. */
-  input: number | undefined;
-  /** Something holds the plate fast. */
-  jammed = false;
-}
+const ROLLING = 5 / 7;
 
 /** A plate with a ball on it, as its motors, its encoders and its camera meet it. */
 export interface World {
@@ -34,7 +23,7 @@ export interface World {
   step(): void;
   /** What an axis's encoder has turned by, in rad of the plate. */
   encoderAngle(axis: number): number;
-  /** Where the camera sees the ball, if it misjudges its place by so many m. */
+  /** Where the camera sees the ball, if it misjudges its place by `missX` and `missY` m. */
   see(missX: number, missY: number): Point;
   /** The servos or steppers of a rig with a linkage. `step` moves them, and the plate with them. */
   readonly arms?: readonly Arm[];
@@ -47,40 +36,59 @@ export interface LooseBall {
   readonly state: "rolling" | "held" | "off";
   /** How often it has rolled over the edge. */
   readonly falls: number;
-  /** Holds it still on the plate, so many m from the centre. */
+  /** Holds it still on the plate, at a place in m from the centre. */
   hold(place: Point): void;
   letGo(): void;
   takeOff(): void;
 }
 
-/** Dry friction takes up to `loss` off a speed, and holds what is at rest. */
-function brake(speed: number, loss: number): number {
-  return speed - clamp(speed, loss);
-}
-
-/** A plate on two axes with a ball inside a rim. */
-export class Physics implements World {
+/** A ball that rolls on a plate, which a gimbal or a linkage tilts. */
+export class Physics implements World, LooseBall {
   readonly axes = [new Body(), new Body()] as const;
   readonly rimSteps = [0, 0];
+  readonly arms?: readonly Arm[];
+  readonly ball?: LooseBall;
+  state: LooseBall["state"];
+  falls = 0;
   readonly #model: RigModel;
-  readonly #mechanics: Mechanics;
-  readonly #halfWidths: Pair;
-  readonly #servo: boolean;
-  /** Each axis's angle as the ball feels it, past the slack. */
-  readonly #felt = [0, 0];
+  readonly #drive: Drive;
+  readonly #outline: Outline;
 
   constructor(model: RigModel) {
-    const { mechanics, settings } = (this.#model = model);
-    this.#mechanics = mechanics;
-    this.#halfWidths = halfWidths(settings);
-    this.#servo = isServoRig(settings);
+    const { linkage, settings } = (this.#model = model);
+    this.#drive = linkage ? new LinkageDrive(this.axes, model, linkage) : new GimbalDrive(this.axes, model);
+    this.arms = this.#drive.arms;
+    this.ball = linkage && this;
+    // A gimbal is set up from its corners, so it has them.
+    this.#outline = new Outline(
+      linkage ? settings : { ...settings, "plate.shape": "rectangle", "plate.rim": true },
+    );
+    this.state = this.#outline.rim ? "rolling" : "off";
+  }
+
+  hold(place: Point): void {
+    this.state = "held";
+    this.axes.forEach((axis, i) => Object.assign(axis, { position: place[i], velocity: 0 }));
+  }
+
+  letGo(): void {
+    if (this.state === "held") this.state = "rolling";
+  }
+
+  takeOff(): void {
+    this.state = "off";
   }
 
   step(): void {
+    const drive = this.#drive;
+    const rolling = this.state === "rolling";
     for (let i = 0; i < 2; i++) {
-      this.#rollBall(i);
-      this.#turnPlate(i);
+      if (rolling) this.#roll(i);
+      const slide = drive.turn(i);
+      // A plate that slides leaves most of the ball behind.
+      if (rolling && slide !== 0) this.axes[i].position -= ROLLING * slide;
     }
+    if (rolling && (this.#outline.round || !this.#outline.rim)) this.#meetEdge();
   }
 
   encoderAngle(axis: number): number {
@@ -88,44 +96,50 @@ export class Physics implements World {
   }
 
   see(missX: number, missY: number): Point {
-    return project(this.#model, this.axes[0].position + missX, this.axes[1].position + missY);
+    const [x, y] = this.axes;
+    const { shift } = this.#drive;
+    return project(this.#model, x.position + shift[0] + missX, y.position + shift[1] + missY);
   }
 
-  #rollBall(i: number): void {
-    const { ballGain, rollingFriction, backlash = 0 } = this.#mechanics;
+  /** Along one axis, as far as a straight rim allows. */
+  #roll(i: number): void {
+    const { ballGain, rollingFriction } = this.#model.mechanics;
+    const { rim, round, halfWidths } = this.#outline;
     const axis = this.axes[i];
     const other = this.axes[1 - i];
-    this.#felt[i] = axis.angle + clamp(this.#felt[i] - axis.angle, backlash / 2);
     const slope = warpSlope(this.#model, i, this.axes[0].position, this.axes[1].position);
-    const gravity = ballGain * Math.sin(this.#felt[i] - slope) * (i === 0 ? Math.cos(other.angle) : 1);
+    const gravity = ballGain * Math.sin(this.#drive.tilt(i) - slope) * (i === 0 ? Math.cos(other.angle) : 1);
     const centrifugal = ROLLING * axis.rate * (axis.position * axis.rate + other.position * other.rate);
-    const velocity = brake(
-      axis.velocity + (gravity + centrifugal) * PHYSICS_STEP,
-      rollingFriction * PHYSICS_STEP,
-    );
-    const free = axis.position + ((axis.velocity + velocity) / 2) * PHYSICS_STEP;
-    axis.position = clamp(free, this.#halfWidths[i]);
-    axis.velocity = axis.position === free ? velocity : -BOUNCE * velocity;
-    if (axis.position !== free) this.rimSteps[i]++;
+    const pulled = axis.velocity + (gravity + centrifugal) * PHYSICS_STEP;
+    // Friction opposes the ball's motion. `Mechanics` gives each axis of a gimbal all of it.
+    const share = this.arms ? Math.abs(pulled) / Math.sqrt(pulled ** 2 + other.velocity ** 2) || 1 : 1;
+    const velocity = brake(pulled, share * rollingFriction * PHYSICS_STEP);
+    const move = ((axis.velocity + velocity) / 2) * PHYSICS_STEP;
+    const free = axis.position + move;
+    axis.position = rim && !round ? clamp(free, halfWidths[i]) : free;
+    const atRim = axis.position !== free;
+    // The rim of a sliding plate can catch up with a ball that is leaving it, which is no bounce.
+    axis.velocity = atRim && move * free > 0 ? -BOUNCE * velocity : velocity;
+    if (atRim) this.rimSteps[i]++;
   }
 
-  #turnPlate(i: number): void {
-    const m = this.#mechanics;
-    const axis = this.axes[i];
-    // A servo's gears hold the plate when it has no pulses.
-    if (axis.jammed || (this.#servo && axis.input === undefined)) {
-      axis.rate = 0;
+  /** Meets a round rim, or falls where there is no rim. */
+  #meetEdge(): void {
+    const [x, y] = this.axes;
+    const { rim, halfWidths } = this.#outline;
+    const outward = this.#outline.outward(x.position, y.position);
+    if (outward <= 1) return;
+    if (!rim) {
+      this.state = "off";
+      this.falls++;
       return;
     }
-    const drive = (axis.input ?? 0) + m.imbalance[i] + m.coupling * (this.axes[1 - i].input ?? 0);
-    const leverAngle = this.#servo ? axis.angle - m.lean[i] : axis.angle;
-    const push =
-      m.motorGain * drive - m.damping * axis.rate + m.topHeavy * leverAngle + m.ballWeight * axis.position;
-    if (axis.rate === 0 && Math.abs(push) < m.motorGain * (m.motorStiction ?? 0)) return;
-    const rate = brake(axis.rate + push * PHYSICS_STEP, m.motorGain * m.motorFriction * PHYSICS_STEP);
-    const free = axis.angle + ((axis.rate + rate) / 2) * PHYSICS_STEP;
-    const stopped = Math.abs(free - m.lean[i]) > m.stop;
-    axis.angle = stopped ? m.lean[i] + clamp(free - m.lean[i], m.stop) : free;
-    axis.rate = stopped ? 0 : rate;
+    const speedOut = (x.velocity * x.position + y.velocity * y.position) / (outward * halfWidths[0]) ** 2;
+    this.axes.forEach((axis, i) => {
+      axis.velocity -= (1 + BOUNCE) * Math.max(0, speedOut) * axis.position;
+      axis.velocity *= 1 - RIM_DRAG * PHYSICS_STEP;
+      axis.position /= outward;
+      this.rimSteps[i]++;
+    });
   }
 }
