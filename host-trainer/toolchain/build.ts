@@ -10,10 +10,11 @@ import { systemWords } from "../text/file-error.js";
 import { makeFolder } from "../text/folders.js";
 import { checkOutputs, writing } from "../text/write.js";
 import { TESTED } from "./sdk-check.js";
-import { SETUP_GUIDES } from "./sdk.js";
+import { FROM_SOURCE, SETUP_GUIDES } from "./sdk.js";
 import { type BoardName, TARGETS } from "./targets.js";
 
 const SOURCES = ["manifest.json", "firmware", "shared"];
+const COMPILED = ["firmware", "shared"];
 const SHOWN_LINES = 20;
 
 /** Builds the firmware for `board` into the folder `out`, and returns the image's path. */
@@ -40,20 +41,22 @@ export async function buildFirmware(
 function unusableTemporaryFolder(error: unknown): never {
   throw new InputError(
     `Cannot build in the temporary folder ${tmpdir()}: ${systemWords(error)}. Set TMPDIR to a folder that you can write to.`,
+    { code: "unwritable-file" },
   );
 }
 
 /**
  * Gives `work` a temporary copy of the firmware's sources. The SDK's makefiles cannot take a path with a space in
- * it, which the package's own may have.
+ * it, which the package's own may have. The built package puts its JavaScript in place of the TypeScript.
  */
 export async function withSources<Value>(work: (folder: string) => Promise<Value>): Promise<Value> {
   const folder = await mkdtemp(resolve(tmpdir(), "ballplate-")).catch(unusableTemporaryFolder);
+  const filter = (path: string): boolean => FROM_SOURCE || !path.endsWith(".ts");
+  const copy = (root: string, name: string): Promise<void> =>
+    cp(join(root, name), join(folder, name), { recursive: true, filter }).catch(unusableTemporaryFolder);
   try {
-    for (const name of SOURCES)
-      await cp(join(packageRoot(), name), join(folder, name), { recursive: true }).catch(
-        unusableTemporaryFolder,
-      );
+    for (const name of SOURCES) await copy(packageRoot(), name);
+    if (!FROM_SOURCE) for (const name of COMPILED) await copy(join(packageRoot(), "dist"), name);
     return await work(folder);
   } finally {
     await rm(folder, { recursive: true, force: true, maxRetries: 2 });

@@ -27,13 +27,16 @@ export function installFirmware(image: string, board: PicoName, folders: string[
   const [drive] = drives;
   const found = boardOfDrive(drive) ?? board;
   if (found !== board)
-    throw new RigError(wrongBoard(image, board, `the board at ${drive} is a ${found}`, found));
+    throw new RigError(wrongBoard(image, board, `the board at ${drive} is a ${found}`, found), {
+      code: "mismatch",
+    });
   try {
     writeToDrive(join(drive, basename(image)), readFileSync(image));
   } catch (error) {
     throw new RigError(
       `Cannot copy ${image} to ${drive}: ${systemWords(error)}. The board may hold only a part of it. ` +
         `${HOLD_BOOTSEL}, and try again or copy the file there yourself.`,
+      { code: "unwritable-file" },
     );
   }
   return drive;
@@ -64,6 +67,7 @@ function loadWithPicotool(path: string): void {
     complaint
       ? `The image is ${path}, but there is no BOOTSEL drive, and picotool says:\n${complaint}\n${cure}`
       : `The image is ${path}, but no board is waiting for it. ${cure}`,
+    { code: "no-rig" },
   );
 }
 

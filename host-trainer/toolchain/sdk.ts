@@ -11,12 +11,15 @@ export const SETUP_GUIDES = [
   `  Pico tools:   ${DOCUMENTATION}/devices/pico.md`,
 ].join("\n");
 
+/** The built package has the firmware as JavaScript. Only from source does `mcconfig` need TypeScript's compiler. */
+export const FROM_SOURCE = import.meta.url.endsWith(".ts");
+
 export interface SdkEnvironment extends NodeJS.ProcessEnv {
   MODDABLE: string;
   PICO_SDK_DIR: string;
 }
 
-/** The user's environment, with the SDKs' variables set, and with their tools and this package's `tsc` on the path. */
+/** The user's environment, with the SDKs' variables set, and with their tools on the path. */
 export function sdkEnvironment(platform: NodeJS.Platform = process.platform): SdkEnvironment {
   if (platform === "win32") {
     throw new InputError(
@@ -37,13 +40,13 @@ export function sdkEnvironment(platform: NodeJS.Platform = process.platform): Sd
   const picoSdk = env.PICO_SDK_DIR || join(picoRoot, "pico-sdk");
   // The makefile looks only in the first of these, which pico-sdk's cmake leaves empty if picotool is installed.
   const picotoolFolders = [join(picoSdk, "build/_deps/picotool"), join(picoRoot, "picotool"), ...path];
-  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  const tsc = FROM_SOURCE ? [dirname(createRequire(import.meta.url).resolve("typescript/bin/tsc"))] : [];
   return {
     ...env,
     MODDABLE,
     PICO_SDK_DIR: picoSdk,
     UF2CONV: env.UF2CONV || findTool("picotool", picotoolFolders),
-    PATH: [dirname(tsc), ...path, dirname(process.execPath)].join(delimiter),
+    PATH: [...tsc, ...path, dirname(process.execPath)].join(delimiter),
   };
 }
 

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { beforeAll, describe, expect, test } from "vitest";
 import { runMcconfig, withSources } from "../../../host-trainer/toolchain/build.js";
-import { sdkEnvironment } from "../../../host-trainer/toolchain/sdk.js";
+import { FROM_SOURCE, sdkEnvironment } from "../../../host-trainer/toolchain/sdk.js";
 import * as checksums from "../../../shared/checksums.js";
 import * as vectors from "../../../shared/vectors.js";
 import { BUILD_TIMEOUT_MS, describeUnless, missing } from "../../support/sdk.js";
@@ -60,7 +60,7 @@ describeUnless(describe, missing.linux)("the C kernels, in the Linux build", () 
       const kernels = { ...checksums, ...vectors };
       throw JSON.stringify([Object.keys(kernels), (${exercise})(kernels), (${misuse})(kernels)]);`;
     inC = await withSources(async (folder) => {
-      writeFileSync(join(folder, "firmware/main.ts"), main);
+      writeFileSync(join(folder, `firmware/main.${FROM_SOURCE ? "ts" : "js"}`), main);
       const program = spawn(await runMcconfig("linux", folder, sdkEnvironment()), [join(folder, "ports")]);
       const [line] = await once(createInterface(program.stderr), "line");
       program.kill();

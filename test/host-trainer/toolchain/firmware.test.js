@@ -40,6 +40,18 @@ test("it has mcconfig only build our manifest, and copies the image to the right
   expect(existsSync(join(pico2, image))).toBe(false);
 });
 
+test("the built program gives mcconfig the firmware's C and JavaScript, and nothing that needs tsc", async () => {
+  const folder = tempFolder();
+  fakeSdk(`find . -type f > "${folder}/files"`);
+  await startBallplate(folder, "firmware", "--build-only").done;
+  const given = readFileSync(join(folder, "files"), "utf8").trim().split("\n");
+  const wanted = ["firmware", "shared"]
+    .flatMap((top) => readdirSync(top, { recursive: true }).map((name) => `./${top}/${name}`))
+    .filter((name) => /(?<!\.d)\.\w+$/.test(name))
+    .map((name) => name.replace(/\.ts$/, ".js"));
+  expect(given.sort()).toEqual(["./manifest.json", ...wanted].sort());
+});
+
 test("a failed build shows the toolchain's complaint", async () => {
   fakeSdk("echo 'no compiler' >&2; exit 1");
   const result = await ballplate("firmware", "--build-only", "--out", tempFolder());
