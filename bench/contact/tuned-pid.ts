@@ -6,7 +6,7 @@ import { storing } from "../../host-trainer/simulator/simulated-rig.js";
 import type { AxisGains, Gains } from "../../shared/gains.js";
 import { commandLimit } from "../../shared/mixing.js";
 import type { Settings } from "../../shared/settings.js";
-import { roughnessBound } from "../../shared/learning/stiffness.js";
+import { roughnessBound } from "../../shared/learning/trials.js";
 import { BenchRig, TRACKED } from "./bench-rig.js";
 import type { ContactRig } from "./rigs.js";
 import { GRAVITY } from "./scene.js";

@@ -31,10 +31,10 @@ export class ArmStrength {
   /** `lag` is from the command to the sighting, in s. */
   constructor(layout: Layout, lag: number) {
     const { dt, pole, filters } = layout;
-    // Each filter is the one before, delayed by about this many s.
-    const delay = (dt * (1 + pole)) / (1 - pole);
+    // Each filter is the one before, delayed by about this much.
+    const delaySeconds = (dt * (1 + pole)) / (1 - pole);
     this.#position = filterAt(layout, 0, 0);
-    this.#command = filterAt(layout, 1, Math.min(filters - 3, Math.round(lag / delay)));
+    this.#command = filterAt(layout, 1, Math.min(filters - 3, Math.round(lag / delaySeconds)));
     this.#spacing = filterAt(layout, 0, 1) - this.#position;
     this.#row[0] = 1;
   }

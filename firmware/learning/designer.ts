@@ -9,8 +9,8 @@ import type { Response } from "../../shared/learning/response.js";
 import { axisCost, DISCOUNT, stiffenedCost } from "../../shared/learning/stiffness.js";
 import type { Fit } from "./fitter.js";
 
-/** The gains that are tried have done all their work within so many s. */
-const FORESIGHT = 3.2;
+/** The gains that are tried have done all their work within this time. */
+const FORESIGHT_SECONDS = 3.2;
 
 /** Solves for both axes' laws at one stiffness, a slice at a time, and checks their margins. */
 export class Designer {
@@ -41,7 +41,7 @@ export class Designer {
     ownCost?: OwnCost,
   ) {
     const { layout } = predictor;
-    const solver = (this.#solver = new LawSolver(layout, { offset: true, foresight: FORESIGHT }));
+    const solver = (this.#solver = new LawSolver(layout, { offset: true, foresight: FORESIGHT_SECONDS }));
     this.fits = fits;
     this.#predictor = predictor;
     this.#limit = limit;

@@ -5,8 +5,8 @@ import { armsOf } from "../../shared/parts.js";
 import type { Plate } from "../control/plate.js";
 import { ArmStrength } from "./arm-strength.js";
 
-/** The filters take so many s to fill with the ball's past. */
-const LEAD_IN = 0.8;
+/** The filters take this long to fill with the ball's past. */
+const LEAD_IN_SECONDS = 0.8;
 /** Beyond this many half widths, a rim may be what moves the ball. */
 const RIM = 0.9;
 /** A ball has moved once it is this many half widths from where it lay. */
@@ -17,8 +17,8 @@ export class Recorder {
   readonly moments: readonly TransitionMoments[];
   /** Only where there are more arms than axes. */
   readonly arms: ArmStrength | undefined;
-  /** For how many s the ball has been in sight without moving. */
-  stillFor = 0;
+  /** For how long the ball has been in sight without moving. */
+  stillSeconds = 0;
   readonly #plate: Plate;
   readonly #features: readonly Features[];
   /** How much of the ball's past the filters hold, in s. */
@@ -49,7 +49,7 @@ export class Recorder {
     const y = axes[1].position;
     const seen = ball.state === "seen";
     const unbroken = ball.known && this.#trail === ball.trailNumber && outline.outward(x, y) < RIM;
-    const counts = unbroken && seen && this.#wasSeen && this.#filled >= LEAD_IN;
+    const counts = unbroken && seen && this.#wasSeen && this.#filled >= LEAD_IN_SECONDS;
     for (let i = 0; i < 2; i++) {
       const { position, angle, command } = axes[i];
       const features = this.#features[i];
@@ -62,10 +62,10 @@ export class Recorder {
     this.#trail = ball.trailNumber;
     this.#wasSeen = seen;
     if (!seen) return;
-    this.stillFor += dt;
+    this.stillSeconds += dt;
     if (outline.outward(x - this.#stillX, y - this.#stillY) < MOVE) return;
     this.#stillX = x;
     this.#stillY = y;
-    this.stillFor = 0;
+    this.stillSeconds = 0;
   }
 }

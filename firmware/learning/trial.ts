@@ -1,12 +1,11 @@
 import type { PlainLaw } from "../../shared/control-law.js";
 import type { FullLaw } from "../../shared/full-law.js";
-import { type LapScore, roughnessBound } from "../../shared/learning/stiffness.js";
+import { type LapScore, roughnessBound } from "../../shared/learning/trials.js";
 import { Track } from "../control/modes/track.js";
 import type { Plate } from "../control/plate.js";
 import { LAP_TIME, TRIAL_TIME, trialPath } from "./trial-path.js";
 
-/** How long the way to the path may take, in s. */
-const APPROACH_LIMIT = 15;
+const APPROACH_LIMIT_SECONDS = 15;
 /** A ball has left the path once it is this far from it, or this far out, in half widths. */
 const ASTRAY = 0.45;
 const RIM = 0.9;
@@ -71,7 +70,7 @@ export class Trial implements LapScore {
     this.#track.prepare();
     if (this.state !== "running") return;
     if (this.#track.onPath) this.#measure();
-    else if (this.#time > 0 || (this.#waited += dt) > APPROACH_LIMIT) this.state = "failed";
+    else if (this.#time > 0 || (this.#waited += dt) > APPROACH_LIMIT_SECONDS) this.state = "failed";
     this.#commands[0] = axes[0].command;
     this.#commands[1] = axes[1].command;
   }

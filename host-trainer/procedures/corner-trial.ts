@@ -17,19 +17,19 @@ const STOPS = [
   [1, -1],
   [0, 0],
 ];
-/** In s: a move, a move with the rest after it, and the time between two waypoints. */
-const MOVE = 3;
-const LEG = 6;
-const SPACING = 0.5;
+/** A move, a move with the rest after it, and the time between two waypoints. */
+const MOVE_SECONDS = 3;
+const LEG_SECONDS = 6;
+const SPACING_SECONDS = 0.5;
 
 function cornerTour(settings: Settings): Waypoint[] {
   const reach = settings["plate.shape"] === "round" ? REACH * Math.SQRT1_2 : REACH;
   const legs = STOPS.length - 1;
-  return Array.from({ length: (legs * LEG) / SPACING + 1 }, (_, i) => {
-    const t = i * SPACING;
-    const leg = Math.min(legs - 1, Math.floor(t / LEG));
+  return Array.from({ length: (legs * LEG_SECONDS) / SPACING_SECONDS + 1 }, (_, i) => {
+    const t = i * SPACING_SECONDS;
+    const leg = Math.min(legs - 1, Math.floor(t / LEG_SECONDS));
     const [from, to] = STOPS.slice(leg);
-    const share = ease((t - leg * LEG) / MOVE);
+    const share = ease((t - leg * LEG_SECONDS) / MOVE_SECONDS);
     const [x, y] = halfWidths(settings).map(
       (half, axis) => reach * half * (from[axis] + share * (to[axis] - from[axis])),
     );
@@ -49,7 +49,7 @@ export function tryCorners(
 ): Promise<Run> {
   return link.trying(async () => {
     await link.tryOut("waypoints", encodeWaypoints(cornerTour(settings)));
-    const seconds = (STOPS.length - 2) * LEG + 1;
+    const seconds = (STOPS.length - 2) * LEG_SECONDS + 1;
     return tryGains(link, settings, gains, { ...options, path: "waypoints", seconds });
   });
 }

@@ -1,20 +1,20 @@
 // How much a recording has shown of each axis. It is a guide for the hand that tilts: `train` has the last word.
 import type { AxisStep } from "../run.js";
 
-/** In s. A change of tilt counts if it is slower than noise, and quicker than a drift. */
-const QUICK = 0.1;
-const SLOW = 1;
-/** A row counts in full from this change of tilt, in rad, and with the square of a smaller one. */
-const LIVELY_TILT = 0.01;
+/** A change of tilt counts if it is slower than noise, and quicker than a drift. */
+const QUICK_SECONDS = 0.1;
+const SLOW_SECONDS = 1;
+/** A row counts in full from this change of tilt, and with the square of a smaller one. */
+const LIVELY_TILT_RAD = 0.01;
 /** The ball rolls while it swings by this share of the half width. */
 const ROLLING = 0.01;
-/** In s. After a gap that is longer than the first, training cannot use the rows of the second. */
-const BRIDGED = 0.13;
-const LEAD_IN = 0.5;
-/** In s of rows that count in full. */
-const ENOUGH = 10;
+/** After a gap that is longer than the first, training cannot use the rows of the second. */
+const BRIDGED_SECONDS = 0.13;
+const LEAD_IN_SECONDS = 0.5;
+/** Of rows that count in full. */
+const ENOUGH_SECONDS = 10;
 
-/** What a signal has done lately: its mean over `QUICK`, less its mean over `SLOW`. */
+/** What a signal has done lately: its mean over `QUICK_SECONDS`, less its mean over `SLOW_SECONDS`. */
 class Swing {
   #quick: number | undefined;
   #slow: number | undefined;
@@ -22,8 +22,8 @@ class Swing {
   next(value: number, dt: number): number {
     const toward = (mean: number | undefined, time: number): number =>
       value + ((mean ?? value) - value) * Math.exp(-dt / time);
-    this.#quick = toward(this.#quick, QUICK);
-    this.#slow = toward(this.#slow, SLOW);
+    this.#quick = toward(this.#quick, QUICK_SECONDS);
+    this.#slow = toward(this.#slow, SLOW_SECONDS);
     return this.#quick - this.#slow;
   }
 }
@@ -49,7 +49,7 @@ export class Excitation {
 
   /** From 0 to 1, which is enough to learn from. */
   get share(): number {
-    return Math.min(1, this.#seconds / ENOUGH);
+    return Math.min(1, this.#seconds / ENOUGH_SECONDS);
   }
 
   /** `free` says that the ball is in view, and clear of the rim. */
@@ -57,11 +57,11 @@ export class Excitation {
     const dt = this.#dt;
     const tilt = this.#tilt.next(this.#servo ? command : angle, dt);
     this.#gap = free ? 0 : this.#gap + dt;
-    this.#sinceGap = this.#gap > BRIDGED ? 0 : this.#sinceGap + dt;
+    this.#sinceGap = this.#gap > BRIDGED_SECONDS ? 0 : this.#sinceGap + dt;
     if (!free) return;
     const swing = Math.abs(this.#position.next(position, dt));
-    this.#rolled = Math.max(swing, this.#rolled * Math.exp(-dt / SLOW));
-    if (this.#sinceGap > LEAD_IN && this.#rolled > ROLLING * this.#halfWidth)
-      this.#seconds += dt * Math.min(1, (tilt / LIVELY_TILT) ** 2);
+    this.#rolled = Math.max(swing, this.#rolled * Math.exp(-dt / SLOW_SECONDS));
+    if (this.#sinceGap > LEAD_IN_SECONDS && this.#rolled > ROLLING * this.#halfWidth)
+      this.#seconds += dt * Math.min(1, (tilt / LIVELY_TILT_RAD) ** 2);
   }
 }

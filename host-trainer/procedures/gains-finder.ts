@@ -1,6 +1,6 @@
 // What `retrain` turns to when a search finds no gains: the other learner, a longer log, and at last plain gains.
 import type { Gains } from "../../shared/gains.js";
-import { OPENINGS } from "../../shared/learning/ladder.js";
+import { OPENINGS } from "../../shared/learning/search.js";
 import { eachAxis } from "../axes.js";
 import { action, option } from "../controls.js";
 import { TrainingError } from "../errors.js";
@@ -11,10 +11,10 @@ import type { Log } from "../logs/log.js";
 import type { LearningCost } from "../run.js";
 import { cameraDelays } from "./follow.js";
 import type { RetrainListener } from "./retrain-events.js";
-import type { Found, StiffnessSearch } from "./stiffness.js";
+import type { Found, TrialRunner } from "./stiffness.js";
 import type { JobRunner } from "./training-jobs.js";
 
-/** A second recording is this factor longer than the first, unless that lasted this many s already. */
+/** A second recording is this factor longer than the first, unless that was long enough already. */
 const LONGER_FACTOR = 3;
 const LONG_ENOUGH_SECONDS = 100;
 
@@ -40,7 +40,7 @@ function secondsOf(log: Log): number {
 
 /** Runs a search on one kind of gains after another, until some pass. */
 export class GainsFinder {
-  readonly #search: StiffnessSearch;
+  readonly #runner: TrialRunner;
   readonly #runsFullLaw: boolean;
   readonly #options: FinderOptions;
   /** For firmware that runs only plain gains, the full law still tells the camera's delay. */
@@ -49,8 +49,8 @@ export class GainsFinder {
   #trained: Partial<Record<LawChoice, Training>> = {};
   #miss: (Found & { choice: LawChoice }) | undefined;
 
-  constructor(search: StiffnessSearch, runsFullLaw: boolean, options: FinderOptions) {
-    this.#search = search;
+  constructor(runner: TrialRunner, runsFullLaw: boolean, options: FinderOptions) {
+    this.#runner = runner;
     this.#runsFullLaw = runsFullLaw;
     this.#options = options;
   }
@@ -61,10 +61,10 @@ export class GainsFinder {
    */
   async find(log: Log): Promise<FoundGains> {
     const { onEvent, recordLonger } = this.#options;
-    const search = this.#search;
+    const runner = this.#runner;
     let found = await this.#fromLog(log);
     const seconds = Math.ceil(secondsOf(log));
-    if (!found && search.canGoOn && seconds < LONG_ENOUGH_SECONDS) {
+    if (!found && runner.canGoOn && seconds < LONG_ENOUGH_SECONDS) {
       onEvent?.({ code: "longer-log", seconds: LONGER_FACTOR * seconds });
       found = await this.#fromLog(await recordLonger(LONGER_FACTOR * seconds));
     }
@@ -86,20 +86,20 @@ export class GainsFinder {
   }
 
   async #tryChoice(choice: LawChoice): Promise<FoundGains | undefined> {
-    const search = this.#search;
-    if (!search.canGoOn) return undefined;
+    const runner = this.#runner;
+    if (!runner.canGoOn) return undefined;
     const job = this.#runsFullLaw && choice !== "plain" ? "fullLaws" : "plainGains";
     const gainsFor = async (cost: LearningCost): Promise<Gains | undefined> => {
       const gains = await this.#options.learn(job, cost, choice);
       // A cost of the user's own has only this trial, and its gains are kept whatever happens in it.
-      if (gains && search.tuning.cost) await this.#train(cost, choice);
+      if (gains && runner.tuning.cost) await this.#train(cost, choice);
       return gains;
     };
-    const earlier = search.rungs.length;
-    const found = await search.find({ gainsFor, delays: this.#delays });
+    const earlier = runner.trials.length;
+    const found = await runner.find({ gainsFor, delays: this.#delays });
     if (found) return { ...found, training: await this.#train(found.cost, choice) };
-    const failed = search.rungs.slice(earlier).findLast(({ run }) => run.failure);
-    if (failed) this.#miss = { cost: search.costAt(failed.stiffness), run: failed.run, choice };
+    const failed = runner.trials.slice(earlier).findLast(({ run }) => run.failure);
+    if (failed) this.#miss = { cost: runner.costAt(failed.stiffness), run: failed.run, choice };
     return undefined;
   }
 
@@ -114,16 +114,17 @@ export class GainsFinder {
   /** The gate's word, with a cure that has been checked, or else with none that is a setting. */
   async #refusal(): Promise<TrainingError> {
     const { learn } = this.#options;
-    const search = this.#search;
-    const refusal = await learn("refusal", search.costAt(1));
+    const runner = this.#runner;
+    const refusal = await learn("refusal", runner.costAt(1));
     if (refusal && !refusal.unsafe) return new TrainingError(refusal.words);
     const finding = refusal?.words ?? "No gains passed both the gate and their trial.";
-    for (const stiffness of search.tuning.cost ? OPENINGS : []) {
-      if (await learn("fullLaws", search.feelCostAt(stiffness)))
+    for (const stiffness of runner.tuning.cost ? OPENINGS : []) {
+      if (await learn("fullLaws", runner.feelCostAt(stiffness)))
         return new TrainingError(
           `${finding} With ${option("feel", "normal")} in place of your own cost, the gains pass this check.`,
+          { code: "unsafe-gains" },
         );
     }
-    return new TrainingError(`${finding} ${RIG_CURE}`);
+    return new TrainingError(`${finding} ${RIG_CURE}`, { code: refusal ? "unsafe-gains" : "failed-trial" });
   }
 }

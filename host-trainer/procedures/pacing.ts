@@ -3,8 +3,8 @@ import type { Waypoint } from "../../shared/waypoints.js";
 import { quantile } from "../logs/statistics.js";
 import { between, distance, EvenLine, type Place, placeAt, round, smooth, subdivide } from "./closed-line.js";
 
-/** The ball cannot follow wiggles shorter than this, in s, so they do not count as acceleration. */
-export const SMOOTHING = 0.3;
+/** The ball cannot follow wiggles shorter than this, so they do not count as acceleration. */
+export const SMOOTHING_SECONDS = 0.3;
 /** Wiggles of about this share of the plate's half width are a hand's jitter, unless the shape is no larger. */
 const JITTER = 0.025;
 const JITTER_OF_SHAPE = 0.075;
@@ -14,8 +14,8 @@ const IRONING = 10;
 const ROUGH = 1.3;
 /** How many speeds are tried at each place. */
 const SPEEDS = 50;
-/** In s. A tiny shape would otherwise be a buzz. */
-const SHORTEST_LAP = 2;
+/** A tiny shape would otherwise be a buzz. */
+const SHORTEST_LAP_SECONDS = 2;
 
 export interface Pace {
   /** The plate's, in m. */
@@ -25,13 +25,13 @@ export interface Pace {
   acceleration: number;
 }
 
-/** The top speed at each place for the bend there. A corner is a bend that takes `SMOOTHING`. */
+/** The top speed at each place for the bend there. A corner is a bend that takes `SMOOTHING_SECONDS`. */
 function bendSpeeds({ places, step }: EvenLine, pace: Pace): number[] {
-  const sag = (pace.acceleration * SMOOTHING ** 2) / 2;
+  const sag = (pace.acceleration * SMOOTHING_SECONDS ** 2) / 2;
   const notch = pace.speed / SPEEDS;
   return places.map((place, i) => {
     const allows = (speed: number): boolean => {
-      const reach = (speed * SMOOTHING) / step;
+      const reach = (speed * SMOOTHING_SECONDS) / step;
       return distance(place, between(placeAt(places, i - reach), placeAt(places, i + reach), 0.5)) <= sag;
     };
     let notches = 1;
@@ -85,7 +85,7 @@ export function paceLine(line: readonly Place[], pace: Pace): PacedLine {
     times: timesAlong(places, width / 4, pace),
   });
   const shape = timing(smooth(fine, width));
-  const lap = Math.max(SHORTEST_LAP, shape.times[last]);
+  const lap = Math.max(SHORTEST_LAP_SECONDS, shape.times[last]);
 
   const strays = Float64Array.from(fine, (place, i) => distance(place, shape.places[i]));
   const ironing = Math.min(width, IRONING * quantile(strays, 0.5));

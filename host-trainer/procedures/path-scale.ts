@@ -6,31 +6,31 @@ import { plateBudget } from "../../shared/plate-limits.js";
 import { PERCENTS } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import type { Waypoint } from "../../shared/waypoints.js";
+import { SMOOTHING_SECONDS } from "./pacing.js";
 
-/** In s: every built-in path has come round by then, and the ball cannot follow wiggles shorter than `SMOOTHING`. */
-const LONGEST_LAP = 31;
-const SMOOTHING = 0.3;
-const SAMPLING = 0.05;
+/** Every built-in path has come round by then. */
+const LONGEST_LAP_SECONDS = 31;
+const SAMPLING_SECONDS = 0.05;
 /**
  * A rig with no rim lets go of a ball that is about to reach the edge. So where the ball will be after the rig's lag and
- * so many s more may lie only this far beyond the room for play.
+ * this much more may lie only this far beyond the room for play.
  */
-const FORESIGHT = 0.1;
+const FORESIGHT_SECONDS = 0.1;
 const LEEWAY = 0.06;
 
-/** One lap, as its x and its y every `SAMPLING` s. There is none if the rig has no waypoints to follow. */
+/** One lap, as its x and its y every `SAMPLING_SECONDS`. There is none if the rig has no waypoints to follow. */
 export function lapOf(name: PathName, settings: Settings, points?: readonly Waypoint[]): number[][] {
   const outline = new Outline(settings);
   const path: Path | undefined =
     name === "waypoints" ? points && waypointPath(points, outline) : namedPath(name, outline.halfWidths);
-  const seconds = name === "waypoints" ? (points?.at(-1)?.t ?? 0) + 3 : LONGEST_LAP;
-  const times = Array.from({ length: Math.ceil(seconds / SAMPLING) }, (_, k) => k * SAMPLING);
+  const seconds = name === "waypoints" ? (points?.at(-1)?.t ?? 0) + 3 : LONGEST_LAP_SECONDS;
+  const times = Array.from({ length: Math.ceil(seconds / SAMPLING_SECONDS) }, (_, k) => k * SAMPLING_SECONDS);
   return path?.map((curve) => times.map((time) => curve(time))) ?? [[], []];
 }
 
 function derivative(values: readonly number[]): number[] {
-  const stride = Math.round(SMOOTHING / SAMPLING);
-  return values.slice(stride).map((value, k) => (value - values[k]) / SMOOTHING);
+  const stride = Math.round(SMOOTHING_SECONDS / SAMPLING_SECONDS);
+  return values.slice(stride).map((value, k) => (value - values[k]) / SMOOTHING_SECONDS);
 }
 
 /** The largest size, in percent, that the plate has room for. */
@@ -42,7 +42,7 @@ export function largestPercent(name: PathName, settings: Settings, points?: read
 function fastestInside([xs, ys]: readonly number[][], size: number, settings: Settings): number {
   const outline = new Outline(settings);
   const furthest = (speed: number): number => {
-    const ahead = ((speed / 100) * (settings["calibration.lag"] + FORESIGHT)) / SAMPLING;
+    const ahead = ((speed / 100) * (settings["calibration.lag"] + FORESIGHT_SECONDS)) / SAMPLING_SECONDS;
     const headed = (values: number[], k: number): number => values[k] + ahead * (values[k + 1] - values[k]);
     return xs
       .slice(1)

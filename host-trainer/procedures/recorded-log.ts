@@ -80,7 +80,7 @@ export class RecordedLog {
     if (inView) this.usableRows++;
   }
 
-  /** The file, or what follows so many of its lines. */
+  /** The file, or what follows its first `after` lines. */
   text(after = 0): string {
     return `${this.#lines.slice(after).join("\n")}\n`;
   }

@@ -10,7 +10,7 @@ import { GainsFinder } from "./gains-finder.js";
 import { gainsForFirmware } from "./match-checks.js";
 import { recordLog } from "./record.js";
 import type { RetrainListener } from "./retrain-events.js";
-import { StiffnessSearch } from "./stiffness.js";
+import { TrialRunner } from "./stiffness.js";
 import { inlineJobs, type JobRunner } from "./training-jobs.js";
 import { type TrialResult, trialGains } from "./trial.js";
 import { chooseTuning, rememberedTuning, rememberTuning, type TuningOptions } from "./tuning.js";
@@ -60,18 +60,17 @@ export async function relearn(
   }
   const before = rememberedTuning(settings);
   const tuning = chooseTuning(options, before, costOf(log, {}));
-  const search = new StiffnessSearch(link, settings, tuning, onEvent);
+  const runner = new TrialRunner(link, settings, tuning, onEvent);
   const { recordLonger = shakeLonger } = options;
-  const finder = new GainsFinder(search, link.can.fullLaw, { learn, onEvent, recordLonger, onTrained });
+  const finder = new GainsFinder(runner, link.can.fullLaw, { learn, onEvent, recordLonger, onTrained });
 
   onEvent?.({ code: "searching", feel: tuning.feel });
   const { training, cost, run, feel } = await finder.find(log);
-  const rungs = tuning.feel ? search.rungs : [];
+  const rungs = tuning.feel ? runner.trials : [];
   if (tuning.feel && feel && feel !== tuning.feel)
     onEvent?.({ code: "feel-not-reached", wanted: tuning.feel, reached: feel });
   const trial = await trialGains(link, settings, gainsForFirmware(link, training.gains, onEvent), cost, {
-    measure: tuning.cost ? "cost" : "error",
-    feel: tuning.feel,
+    tuning,
     oldTuning: before,
     delays: cameraDelays(training.gains),
     fresh: run,

@@ -1,8 +1,8 @@
-// The trials that `retrain` runs for the search in shared/learning/ladder.ts.
+// The trials that `retrain` runs for the search in shared/learning/search.ts.
 import { encodeGains } from "../../shared/gains-blob.js";
 import type { Gains } from "../../shared/gains.js";
 import { type Feel, FEELS, hardnessOf, roughnessAllowed, type Tuning } from "../../shared/learning/feel.js";
-import { Ladder, type Rung, USUAL_TOP } from "../../shared/learning/ladder.js";
+import { type Attempt, StiffnessSearch, USUAL_TOP } from "../../shared/learning/search.js";
 import { stiffenedCost, stiffestFor } from "../../shared/learning/stiffness.js";
 import { commandLimit } from "../../shared/mixing.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
@@ -54,9 +54,9 @@ const errorOf = (run: Run | undefined): number => (run ? scoreRun(run).rmsError 
 const keyOf = (stiffness: number, gains: Gains): string => `${stiffness} ${toHex(encodeGains(gains))}`;
 
 /** Searches one set of candidates after another. What failed, and what tripped the rig, is remembered through them all. */
-export class StiffnessSearch {
+export class TrialRunner {
   /** Every trial so far. */
-  readonly rungs: StiffnessTrial[] = [];
+  readonly trials: StiffnessTrial[] = [];
   readonly tuning: Tuning;
   readonly #link: RigLink;
   readonly #settings: Settings;
@@ -93,23 +93,23 @@ export class StiffnessSearch {
     const { feel } = this.tuning;
     // Only a plate with a rim can have the trial in the corners.
     const hard = settings["plate.rim"] ? Infinity : stiffestFor(settings);
-    const ladder = new Ladder(settings, feel, { normal: USUAL_TOP, hard });
+    const search = new StiffnessSearch(settings, feel, { normal: USUAL_TOP, hard });
     const entries = new Map<number, Entry>();
-    const entryOf = (rung?: Rung): Entry | undefined => rung && entries.get(rung.stiffness);
+    const entryOf = (attempt?: Attempt): Entry | undefined => attempt && entries.get(attempt.stiffness);
     const isWary = (): boolean => this.#trips.length >= MAX_CLEARED_TRIPS;
     do {
-      const before = entryOf(ladder.best);
+      const before = entryOf(search.best);
       for (;;) {
-        ladder.hurried = isWary();
-        const stiffness = ladder.hardness > 0 && isWary() ? 0 : ladder.next();
-        const { best } = ladder;
+        search.hurried = isWary();
+        const stiffness = search.hardness > 0 && isWary() ? 0 : search.next();
+        const { best } = search;
         const entry = entryOf(best);
-        if (stiffness) await this.#climb(ladder, stiffness, candidates, entries);
-        else if (feel && best && entry && !entry.step) await this.#confirm(ladder, best, entry, before);
+        if (stiffness) await this.#tryLap(search, stiffness, candidates, entries);
+        else if (feel && best && entry && !entry.step) await this.#confirm(search, best, entry, before);
         else break;
       }
-    } while (ladder.nextFeel());
-    const { best } = ladder;
+    } while (search.nextFeel());
+    const { best } = search;
     const entry = entryOf(best);
     if (!best || !entry) return undefined;
     const reached = feel && FEELS.find((one) => hardnessOf(one) === best.hardness);
@@ -117,8 +117,8 @@ export class StiffnessSearch {
   }
 
   /** Tries a stiffness on the figure eight, unless the gate refuses its gains or they are known to be bad. */
-  async #climb(
-    ladder: Ladder,
+  async #tryLap(
+    search: StiffnessSearch,
     stiffness: number,
     candidates: Candidates,
     entries: Map<number, Entry>,
@@ -126,14 +126,14 @@ export class StiffnessSearch {
     const isBarred = this.#trips.some((tripped) => stiffness >= tripped);
     const gains = isBarred ? undefined : await candidates.gainsFor(this.costAt(stiffness));
     if (!gains || this.#failed.has(keyOf(stiffness, gains))) {
-      ladder.reject(stiffness, gains || isBarred ? "failed" : "refused");
+      search.reject(stiffness, gains || isBarred ? "failed" : "refused");
       return;
     }
     const tried = { gains, delays: candidates.delays };
-    const { run, verdict } = await this.#attempt(stiffness, TRIAL.path, tried, (lap) =>
-      ladder.judge(stiffness, lapScoreOf(lap, this.#settings)),
+    const { run, verdict } = await this.#runTrial(stiffness, TRIAL.path, tried, (lap) =>
+      search.judge(stiffness, lapScoreOf(lap, this.#settings)),
     );
-    if (verdict === "failed") ladder.reject(stiffness, verdict);
+    if (verdict === "failed") search.reject(stiffness, verdict);
     else entries.set(stiffness, { ...tried, lap: run });
   }
 
@@ -141,11 +141,16 @@ export class StiffnessSearch {
    * The best gains must manage a step too, without ringing. Those of a harder feel must beat the gains `before` on the lap and the step
    * together, since a lap alone does not show what stiffness gains. Very stiff ones must not ring in the corners.
    */
-  async #confirm(ladder: Ladder, { stiffness, hardness }: Rung, entry: Entry, before?: Entry): Promise<void> {
+  async #confirm(
+    search: StiffnessSearch,
+    { stiffness, hardness }: Attempt,
+    entry: Entry,
+    before?: Entry,
+  ): Promise<void> {
     const toBeat = hardness > 0 ? errorOf(before?.lap) + errorOf(before?.step) : Infinity;
     const roughnessOf = (run: Run): number => lapScoreOf(run, this.#settings).roughness;
     const allowed = roughnessAllowed(hardness);
-    const step = await this.#attempt(stiffness, STEP.path, entry, (run) => {
+    const step = await this.#runTrial(stiffness, STEP.path, entry, (run) => {
       if (roughnessOf(run) > Math.max(allowed, STEP_ROUGHNESS_FACTOR * roughnessOf(entry.lap)))
         return "too rough";
       return errorOf(entry.lap) + errorOf(run) < toBeat ? "safe" : "no better";
@@ -154,14 +159,14 @@ export class StiffnessSearch {
       roughnessOf(run) > allowed || errorOf(run) > RINGING_FACTOR * errorOf(entry.lap);
     const { verdict } =
       step.verdict === "safe" && stiffness > stiffestFor(this.#settings)
-        ? await this.#attempt(stiffness, "corners", entry, (run) => (rings(run) ? "too rough" : "safe"))
+        ? await this.#runTrial(stiffness, "corners", entry, (run) => (rings(run) ? "too rough" : "safe"))
         : step;
     if (verdict === "safe" || verdict === "good") entry.step = step.run;
-    else ladder.reject(stiffness, verdict);
+    else search.reject(stiffness, verdict);
   }
 
   /** `judge` gets only a run that did not fail. */
-  async #attempt(
+  async #runTrial(
     stiffness: number,
     path: StiffnessTrial["path"],
     { gains, delays }: Pick<Entry, "gains" | "delays">,
@@ -174,15 +179,15 @@ export class StiffnessSearch {
       ? tryCorners(link, settings, gains, options)
       : tryGains(link, settings, gains, { ...(path === STEP.path ? STEP : TRIAL), ...options }));
     const verdict = run.failure ? "failed" : judge(run);
-    const rung: StiffnessTrial = { stiffness, path, run, verdict };
-    this.rungs.push(rung);
+    const trial: StiffnessTrial = { stiffness, path, run, verdict };
+    this.trials.push(trial);
     const result = run.failure ? { failure: run.failure } : { rmsError: errorOf(run) };
     if (this.tuning.feel) this.#onEvent?.({ code: "trial", stiffness, path, verdict, ...result });
     if (run.failure) {
       this.#failed.add(keyOf(stiffness, gains));
       await this.#clearTrip(stiffness);
     }
-    return rung;
+    return trial;
   }
 
   /** Clears a trip that gains of this stiffness caused, if others are left to try or to store. Any other fault ends the search. */
@@ -191,11 +196,12 @@ export class StiffnessSearch {
     const { fault } = await link.status();
     link.checkInterrupted();
     if (fault === "none") return;
-    if (!OWN_FAULTS.includes(fault)) throw new RigError(describeFault(fault));
+    if (!OWN_FAULTS.includes(fault)) throw new RigError(describeFault(fault), { code: "faulted" });
     if (this.#trips.push(stiffness) > MAX_CLEARED_TRIPS)
       throw new RigError(
         `Three sets of gains have tripped the rig, so no more are tried. ${describeFault(fault)}`,
+        { code: "faulted" },
       );
-    if (this.canGoOn || this.rungs.some(({ verdict }) => verdict === "safe")) await link.clearFault();
+    if (this.canGoOn || this.trials.some(({ verdict }) => verdict === "safe")) await link.clearFault();
   }
 }

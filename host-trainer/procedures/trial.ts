@@ -1,10 +1,18 @@
 import { encodeGains } from "../../shared/gains-blob.js";
-import { type Gains, steeredAxes } from "../../shared/gains.js";
-import { type Feel, hardnessOf, losesTo, type Tuning } from "../../shared/learning/feel.js";
-import { HARMLESS, type LapScore, roughnessBound } from "../../shared/learning/stiffness.js";
+import type { Gains } from "../../shared/gains.js";
+import type { Tuning } from "../../shared/learning/feel.js";
+import {
+  canCompete,
+  type LapScore,
+  losesToOld,
+  OLD_GAINS_CHANCES,
+  roughnessBound,
+} from "../../shared/learning/trials.js";
 import type { Fault } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import type { RigLink } from "../link/rig-link.js";
+import type { Sample } from "../link/telemetry.js";
+import { stepsOf } from "../report/result.js";
 import { type CostWeights, emptyRun, leftPathWords, roughnessOf, type Run, scoreRun } from "../run.js";
 import { putBallAway } from "./ball-keeping.js";
 import { flashBlob } from "./flash.js";
@@ -18,14 +26,39 @@ import {
 } from "./follow.js";
 import type { RetrainListener } from "./retrain-events.js";
 import { storedGains } from "./stored-gains.js";
-import { centreBall, NoBall, OffCentre } from "./wait.js";
+import { centreBall, NoBall, OffCentre, stepsIn } from "./wait.js";
 
 /** One lap of the figure eight, and its start. */
 export const TRIAL = { path: "figure-eight", seconds: 11 } as const;
 
 /** How a run did, as the search weighs it. */
 export function lapScoreOf(run: Run, settings: Settings): LapScore {
-  return { error: scoreRun(run).rmsError, roughness: roughnessOf(run) / roughnessBound(settings) };
+  const { rmsError, cost } = scoreRun(run);
+  return { error: rmsError, cost, roughness: roughnessOf(run) / roughnessBound(settings) };
+}
+
+/** A ball that is lost for this long has fallen, and is not just hidden for a moment. */
+const FALLEN_SECONDS = 1;
+
+/** As `followPath`, which only waits for a ball that falls off on the way to the path. That fails a trial. */
+async function followOnTrial(
+  link: RigLink,
+  settings: Settings,
+  gains: Gains,
+  options: FollowOptions,
+): Promise<Run> {
+  let phase: "absent" | "approaching" | "on-path" = "absent";
+  let [lostSteps, mostLostSteps] = [0, 0];
+  function onSample({ ball, onPath }: Sample): void {
+    lostSteps = ball === "lost" ? lostSteps + 1 : 0;
+    if (onPath) phase = "on-path";
+    else if (phase === "on-path" && ball === "lost") phase = "absent";
+    else if (phase === "absent" && ball === "seen") phase = "approaching";
+    if (phase === "approaching") mostLostSteps = Math.max(mostLostSteps, lostSteps);
+  }
+  const run = await followPath(link, settings, gains, { ...options, onSample });
+  const fell = !settings["plate.rim"] && mostLostSteps > stepsIn(FALLEN_SECONDS, settings);
+  return fell ? { ...emptyRun(gains), failure: "The ball fell off on the way to the path." } : run;
 }
 
 /** What went wrong, if gains can cause this error. A stop, a lost line and a silent sensor are not their doing. */
@@ -72,7 +105,7 @@ export function tryGains(
   return onTrial(link, settings, gains, () =>
     link.trying(async () => {
       await link.tryOut("gains", encodeGains(gains));
-      return followPath(link, settings, gains, options);
+      return followOnTrial(link, settings, gains, options);
     }),
   );
 }
@@ -84,15 +117,20 @@ export async function clearOwnFault(link: RigLink, own: readonly Fault[] = OWN_F
   return isOwn;
 }
 
-/** The old gains may be stiffer than a new feel wants, or softer, so a change of feel is not theirs to undo. */
-function doesWorse(fresh: Run, old: Run, settings: Settings, options: TrialOptions): boolean {
-  const { measure = "cost", feel = "normal", oldTuning = { feel } } = options;
-  if (measure === "cost") return scoreRun(fresh).cost > scoreRun(old).cost;
-  const hardness = hardnessOf(feel);
-  const change = oldTuning.cost ? -1 : hardness - hardnessOf(oldTuning.feel);
-  if (change < 0) return false;
-  const [lap, oldLap] = [fresh, old].map((run) => lapScoreOf(run, settings));
-  return losesTo(change > 0 ? { ...lap, error: lap.error / HARMLESS } : lap, oldLap, hardness);
+/** The stored gains' trial. They get another chance after a failure, unless they have tripped the rig. */
+async function tryOldGains(
+  link: RigLink,
+  settings: Settings,
+  gains: Gains,
+  options: FollowOptions,
+): Promise<Run> {
+  for (let chance = 1; ; chance++) {
+    const run = await onTrial(link, settings, gains, () => followOnTrial(link, settings, gains, options));
+    // Old gains that trip are no reason to leave the rig unable to start the new.
+    if (!run.failure || (await clearOwnFault(link))) return run;
+    // With no rim, `followPath` has already given a second chance to gains that dropped the ball on the path.
+    if (chance === OLD_GAINS_CHANCES || (!settings["plate.rim"] && stepsOf(run) > 0)) return run;
+  }
 }
 
 export interface TrialResult {
@@ -104,10 +142,9 @@ export interface TrialResult {
 }
 
 export interface TrialOptions {
-  /** What old and new are judged by. The cost by default. */
-  measure?: "cost" | "error";
-  /** When judging by error: the new gains' feel, and what the rig remembered until now. Both are normal by default. */
-  feel?: Feel;
+  /** What the new gains were learned for, which decides how they are judged. By default, the trial's cost. */
+  tuning?: Tuning;
+  /** What the rig remembered until now. By default, the same. */
   oldTuning?: Tuning;
   delays?: readonly number[];
   /** The new gains' run on the trial's path, if they have had one. */
@@ -126,7 +163,7 @@ export async function trialGains(
   cost: CostWeights,
   judging: TrialOptions = {},
 ): Promise<TrialResult> {
-  const { delays = cameraDelays(gains), fresh: known, onEvent } = judging;
+  const { tuning = { cost }, oldTuning, delays = cameraDelays(gains), fresh: known, onEvent } = judging;
   const options = { ...TRIAL, cost, delays };
   const fresh = known ?? (await tryGains(link, settings, gains, options));
   if (fresh.failure) return { kept: "old", fresh };
@@ -134,15 +171,13 @@ export async function trialGains(
   const { blocked } = await link.status();
   const stored = blocked === "ok" || blocked === "no-waypoints" ? await link.read("gains") : undefined;
   const oldGains = stored && storedGains(stored);
-  // Gains for one axis alone are no match for a pair.
-  const comparable = oldGains && steeredAxes(oldGains).length === 2;
-  if (comparable) onEvent?.({ code: "stage", stage: "trying" });
-  const old = comparable
-    ? await onTrial(link, settings, oldGains, () => followPath(link, settings, oldGains, options))
-    : undefined;
-  if (old && !old.failure && doesWorse(fresh, old, settings, judging)) return { kept: "old", fresh, old };
-  // Old gains that trip are no reason to leave the rig unable to start the new.
-  if (old?.failure) await clearOwnFault(link);
+  let old: Run | undefined;
+  if (canCompete(oldGains)) {
+    onEvent?.({ code: "stage", stage: "trying" });
+    old = await tryOldGains(link, settings, oldGains, options);
+    if (!old.failure && losesToOld(lapScoreOf(fresh, settings), lapScoreOf(old, settings), tuning, oldTuning))
+      return { kept: "old", fresh, old };
+  }
   onEvent?.({ code: "stage", stage: "storing" });
   await putBallAway(link, settings);
   await flashBlob(link, "gains", encodeGains(gains));

@@ -5,13 +5,13 @@ import { Spline } from "../../shared/spline.js";
 import { MAX_LAP_SECONDS, MAX_WAYPOINTS, TIME_UNIT, type Waypoint } from "../../shared/waypoints.js";
 import { InputError } from "../errors.js";
 import { between, distance, type Place } from "./closed-line.js";
-import { paceLine, SMOOTHING } from "./pacing.js";
+import { paceLine, SMOOTHING_SECONDS } from "./pacing.js";
 
 /** In s and m. Either every point has a time, or none has. */
 type GivenPoint = Pick<Waypoint, "x" | "y"> & Partial<Waypoint>;
 
-/** Points closer than this, in m, are the same place. */
-const SAME_PLACE = 0.001;
+/** Points closer than this are the same place. */
+const SAME_PLACE_METRES = 0.001;
 /** Without times: the top speed in half widths a second, and the tilt as a share of the angle limit. */
 const CRUISE = 0.35;
 const GENTLE_TILT = 0.2;
@@ -19,10 +19,12 @@ const GENTLE_TILT = 0.2;
 const STEEPEST_TILT = 0.6;
 /** The rig's curve through few points accelerates about this many times as hard as the pace that they were timed to. */
 const HEADROOM = 1.5;
-/** A drawing's jitter makes its line at most so many times as long. */
+/** A drawing's jitter makes its line longer by at most this factor. */
 const MOST_JITTER = 10;
-/** In s. Nearer points would not keep their speed when their times are rounded. */
-const SHORTEST_LEG = 5 * TIME_UNIT;
+/** Nearer points would not keep their speed when their times are rounded. */
+const SHORTEST_LEG_SECONDS = 5 * TIME_UNIT;
+
+const badWaypoints = (text: string): InputError => new InputError(text, { code: "bad-waypoints" });
 
 /** The steepest tilt, in rad, that each leg of a loop needs. */
 function tiltsNeeded(loop: readonly Waypoint[]): number[] {
@@ -31,9 +33,11 @@ function tiltsNeeded(loop: readonly Waypoint[]): number[] {
   const lap = times[times.length - 1];
   const tiltAt = (t: number): number =>
     Math.max(
-      ...splines.map((s) => Math.abs(s.at(t + SMOOTHING) - 2 * s.at(t) + s.at(t + 10 * lap - SMOOTHING))),
+      ...splines.map((s) =>
+        Math.abs(s.at(t + SMOOTHING_SECONDS) - 2 * s.at(t) + s.at(t + 10 * lap - SMOOTHING_SECONDS)),
+      ),
     ) /
-    (BALL_GAIN * SMOOTHING ** 2);
+    (BALL_GAIN * SMOOTHING_SECONDS ** 2);
   return times
     .slice(1)
     .map((end, i) =>
@@ -84,17 +88,17 @@ function checkPoints(points: readonly GivenPoint[], settings: Settings, name: st
   const outline = new Outline(settings);
   const [reachX, reachY] = outline.halfWidths.map((half) => (outline.pathReach * half).toFixed(3));
   const room = outline.round ? `it within ${reachX} m` : `x within ±${reachX} m and y within ±${reachY} m`;
-  if (points.length === 0) throw new InputError(`${name} has no waypoints. Give one x,y on each line.`);
+  if (points.length === 0) throw badWaypoints(`${name} has no waypoints. Give one x,y on each line.`);
   points.forEach(({ t, x, y }, i) => {
     const [insideX, insideY] = outline.within(x, y);
-    if (Math.max(Math.abs(x - insideX), Math.abs(y - insideY)) > SAME_PLACE) {
-      throw new InputError(
+    if (Math.max(Math.abs(x - insideX), Math.abs(y - insideY)) > SAME_PLACE_METRES) {
+      throw badWaypoints(
         `${name}: waypoint ${i + 1} (${x}, ${y}) is too near the ${outline.rim ? "rim" : "edge"}. ` +
           `Keep ${room} of the centre. If these are mm or cm, say so in the header: x [mm],y [mm].`,
       );
     }
     if (i > 0 && t !== undefined && !(t - (points[i - 1].t ?? 0) > 0.99 * TIME_UNIT)) {
-      throw new InputError(
+      throw badWaypoints(
         `${name}: waypoint ${i + 1} must come at least ${TIME_UNIT} s after the one before it.`,
       );
     }
@@ -113,7 +117,7 @@ function shortestLap(points: readonly GivenPoint[], settings: Settings): number 
 
 /** The user's times stand. Only the way back to the start, if they leave that out, is given one. */
 function timedLoop(points: readonly GivenPoint[], settings: Settings): Waypoint[] {
-  const closed = points.length > 1 && distance(points[0], points[points.length - 1]) < SAME_PLACE;
+  const closed = points.length > 1 && distance(points[0], points[points.length - 1]) < SAME_PLACE_METRES;
   const route = [
     ...points.slice(0, closed ? -1 : undefined),
     { ...points[0], t: closed ? points.at(-1)?.t : undefined },
@@ -132,8 +136,9 @@ function timedLoop(points: readonly GivenPoint[], settings: Settings): Waypoint[
 function lineThrough(points: readonly Place[]): Place[] {
   const line: Place[] = [];
   for (const { x, y } of points)
-    if (line.length === 0 || distance(line[line.length - 1], { x, y }) >= SAME_PLACE) line.push({ x, y });
-  if (line.length > 1 && distance(line[0], line[line.length - 1]) < SAME_PLACE) line.pop();
+    if (line.length === 0 || distance(line[line.length - 1], { x, y }) >= SAME_PLACE_METRES)
+      line.push({ x, y });
+  if (line.length > 1 && distance(line[0], line[line.length - 1]) < SAME_PLACE_METRES) line.pop();
   return [...line, { ...line[0] }];
 }
 
@@ -148,10 +153,12 @@ function untimedLoop(points: readonly Place[], settings: Settings): Waypoint[] {
     speed: cruiseSpeed(settings),
     acceleration: (BALL_GAIN * tilt) / HEADROOM,
   });
-  const kept = thin(given.length <= MAX_WAYPOINTS ? given : traced, SHORTEST_LEG).map(({ t, ...place }) => {
-    const [x, y] = outline.within(place.x, place.y);
-    return { t, x, y };
-  });
+  const kept = thin(given.length <= MAX_WAYPOINTS ? given : traced, SHORTEST_LEG_SECONDS).map(
+    ({ t, ...place }) => {
+      const [x, y] = outline.within(place.x, place.y);
+      return { t, x, y };
+    },
+  );
   kept[kept.length - 1] = { ...kept[0], t: kept[kept.length - 1].t };
   return slowDown(kept, HEADROOM * tilt, () => true);
 }
@@ -162,7 +169,7 @@ function untimedLoop(points: readonly Place[], settings: Settings): Waypoint[] {
  */
 export function waypointLoop(points: readonly GivenPoint[], settings: Settings, name: string): Waypoint[] {
   checkPoints(points, settings, name);
-  const tooLong = new InputError(
+  const tooLong = badWaypoints(
     `${name}: one lap takes more than ${MAX_LAP_SECONDS} s. Shorten it. If t is in ms, write t [ms].`,
   );
   if (shortestLap(points, settings) > MAX_LAP_SECONDS) throw tooLong;
@@ -170,7 +177,7 @@ export function waypointLoop(points: readonly GivenPoint[], settings: Settings, 
   const angleLimit = settings["limits.angle"];
   const steep = tiltsNeeded(loop).findIndex((tilt) => tilt > STEEPEST_TILT * angleLimit);
   if (steep >= 0) {
-    throw new InputError(
+    throw badWaypoints(
       `${name}: ${loop[steep].t.toFixed(2)} s after its start, the path turns faster than the plate can tilt. ` +
         "Allow it more time, or leave out the t column to have the speed chosen.",
     );

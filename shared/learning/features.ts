@@ -11,7 +11,7 @@ import {
   steadyFilter,
 } from "./layout.js";
 
-/** A ball at this many m/s counts as rolling fully one way. */
+/** In m/s. A ball this quick counts as rolling fully one way. */
 const ROLLING_SPEED = 0.003;
 
 /** Turns a stream of measurements into the features `z` of each step. */

@@ -1,6 +1,5 @@
 // What a rig remembers about how its gains are to be learned.
 import { FEELS, type Settings } from "../settings.js";
-import { isWorse, type LapScore } from "./stiffness.js";
 
 export { FEELS };
 export type Feel = (typeof FEELS)[number];
@@ -48,24 +47,14 @@ export function hardnessOf(feel: Feel): number {
 
 /** The softest feel is this share of the normal stiffness, but no less than a stiffness that still follows a path. */
 const SOFTEST_SHARE = 1 / 64;
-const LIMP = 0.3;
+const LEAST_STIFFNESS = 0.3;
 
 /** The stiffness for a hardness below 0, on a rig whose normal feel has that one. */
 export function softened(normal: number, hardness: number): number {
-  return normal * Math.max(SOFTEST_SHARE, LIMP / normal) ** (-hardness / 2);
+  return normal * Math.max(SOFTEST_SHARE, LEAST_STIFFNESS / normal) ** (-hardness / 2);
 }
 
 /** How many times as rough as usual the command may be. */
 export function roughnessAllowed(hardness: number): number {
   return 1 + Math.max(0, hardness) / 2;
-}
-
-/** Whether new gains of this hardness lose to the old. Soft ones do not lose to gains that are closer but rougher. */
-export function losesTo(lap: LapScore, old: LapScore, hardness: number): boolean {
-  if (hardness < 0) return old.error < lap.error && old.roughness <= lap.roughness;
-  const allowed = roughnessAllowed(hardness);
-  return isWorse(
-    { error: lap.error, roughness: lap.roughness / allowed },
-    { error: old.error, roughness: old.roughness / allowed },
-  );
 }

@@ -7,17 +7,17 @@ import type { Predictor } from "./predictor.js";
 import { type Objective, QFunction } from "./q-function.js";
 import type { Timing } from "./timing.js";
 
-/** How far the law looks along the path, in s. */
-const PREVIEW_TIME = 2.56;
-/** After this many seconds, no ball on a plate remembers the present. */
-const FORESIGHT = 8;
+/** How far the law looks along the path. */
+const PREVIEW_SECONDS = 2.56;
+/** After this long, no ball on a plate remembers the present. */
+const FORESIGHT_SECONDS = 8;
 
 export interface LawShape {
   /** Path samples. By default, as many as span the preview's time. */
   readonly horizon?: number;
   /** Whether to make up for a constant disturbance. */
   readonly offset: boolean;
-  /** For how many s the cost of a command is followed. Stiff gains need less than the default. */
+  /** For how long the cost of a command is followed, in s. Stiff gains need less than the default. */
   readonly foresight?: number;
 }
 
@@ -47,12 +47,12 @@ export class LawSolver implements Feedback {
   #fading = 1;
   #carried = 0;
 
-  constructor(layout: Layout, { horizon, offset, foresight = FORESIGHT }: LawShape) {
+  constructor(layout: Layout, { horizon, offset, foresight = FORESIGHT_SECONDS }: LawShape) {
     this.qFunction = new QFunction(layout);
     this.#layout = layout;
     this.#offset = offset;
     this.#steps = Math.ceil(foresight / layout.dt);
-    this.#path = new PathGains(horizon ?? Math.min(MAX_PREVIEW, Math.round(PREVIEW_TIME / layout.dt)));
+    this.#path = new PathGains(horizon ?? Math.min(MAX_PREVIEW, Math.round(PREVIEW_SECONDS / layout.dt)));
     const vector = (): Float64Array => new Float64Array(layout.size);
     this.feedback = vector();
     this.drift = vector();
@@ -82,7 +82,7 @@ export class LawSolver implements Feedback {
     ];
   }
 
-  /** Room for a result, from a predictor that uses so many filters. */
+  /** Room for a result, from a predictor that uses only the first `filters`. */
   blankGains(filters = this.#layout.filters): FullGains {
     const zeros = (length: number): number[] => new Array<number>(length).fill(0);
     const { pole, outputs } = this.#layout;

@@ -10,11 +10,10 @@ import type { TransitionMoments } from "./moments.js";
  */
 const RIDGE = 1e-8;
 const CAUSE_RIDGES = Object.freeze([1e-3, 1e-4]);
-/** The position is taken to have this much more noise than it shows, in m, or a computed log would give wild gains. */
-const LEAST_NOISE = 1e-4;
+/** The position is taken to have this much more noise than it shows, or a computed log would give wild gains. */
+const LEAST_NOISE_METRES = 1e-4;
 
-/** A slice works out so many entries. */
-const BATCH = 6;
+const SLICE_ENTRIES = 6;
 
 const rowAt = (row: number): number => (row * (row + 1)) >> 1;
 const always = (): boolean => true;
@@ -56,11 +55,11 @@ export class Regression {
   /** Takes `w[target]` apart along the features, after `factoring`. */
   projecting(moments: TransitionMoments, target: number): Stage {
     return {
-      count: Math.ceil(this.#size / BATCH),
+      count: Math.ceil(this.#size / SLICE_ENTRIES),
       run: (slice) => {
         this.#square = moments.at(target, target);
-        const end = Math.min(this.#size, (slice + 1) * BATCH);
-        this.#project(moments, target, this.#parts, 0, slice * BATCH, end);
+        const end = Math.min(this.#size, (slice + 1) * SLICE_ENTRIES);
+        this.#project(moments, target, this.#parts, 0, slice * SLICE_ENTRIES, end);
       },
     };
   }
@@ -74,11 +73,11 @@ export class Regression {
   solving(weights: Float64Array): Stage {
     const factor = this.#factor;
     return {
-      count: Math.ceil(weights.length / BATCH),
+      count: Math.ceil(weights.length / SLICE_ENTRIES),
       run: (slice) => {
         if (slice === 0) addScaled(weights.fill(0), 0, this.#parts, 0, weights.length, 1);
-        const first = weights.length - 1 - slice * BATCH;
-        for (let i = first; i >= 0 && i > first - BATCH; i--) {
+        const first = weights.length - 1 - slice * SLICE_ENTRIES;
+        for (let i = first; i >= 0 && i > first - SLICE_ENTRIES; i--) {
           const pivot = factor[rowAt(i) + i];
           weights[i] = pivot > 0 ? weights[i] / pivot : 0;
           addScaled(weights, 0, factor, rowAt(i), i, -weights[i]);
@@ -92,13 +91,13 @@ export class Regression {
     const i = this.#row;
     const at = rowAt(i);
     if (used) {
-      const end = Math.min(i, this.#column + BATCH);
+      const end = Math.min(i, this.#column + SLICE_ENTRIES);
       this.#project(moments, i, factor, at, this.#column, end);
       this.#column = end;
       if (end < i) return;
       const signal = signalOf(moments.layout, i);
       const ridge = signal > output ? CAUSE_RIDGES[output] : RIDGE;
-      const noise = signal === 0 ? moments.rows * LEAST_NOISE * LEAST_NOISE : 0;
+      const noise = signal === 0 ? moments.rows * LEAST_NOISE_METRES * LEAST_NOISE_METRES : 0;
       const explained = dotAt(factor, at, factor, at, i);
       factor[at + i] = Math.sqrt(Math.max(0, (1 + ridge) * moments.at(i, i) + noise - explained));
     } else factor.fill(0, at, at + i + 1);

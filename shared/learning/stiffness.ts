@@ -1,7 +1,6 @@
-// The costs that are tried on a rig, and how their trials are judged.
-import { commandLimit } from "../mixing.js";
+// The costs that are tried on a rig.
 import { sensorKind } from "../parts.js";
-import { isServoRig, type Settings } from "../settings.js";
+import type { Settings } from "../settings.js";
 import type { Objective } from "./q-function.js";
 
 /** The paper's weights on `[s − r, v, α, ω]`. */
@@ -10,10 +9,10 @@ export const PAPER_Q = Object.freeze([800, 0, 400, 0]);
 export const SERVO_R = 10;
 /** For each 40 ms (γ). */
 export const DISCOUNT = 0.999;
-/** The tilt, in rad, that costs as much as a motor's full current does. */
-const FULL_TILT = 0.12;
-/** A motor that sticks makes the ball hunt. So there, speed off the path costs as the error that it builds in so many s. */
-const DAMPING_TIME = 0.22;
+/** The tilt that costs as much as a motor's full current does. */
+const FULL_TILT_RAD = 0.12;
+/** A motor that sticks makes the ball hunt. So there, speed off the path costs as the error that it builds in this time. */
+const DAMPING_SECONDS = 0.22;
 
 type Weights = Pick<Objective, "Q" | "R">;
 
@@ -24,11 +23,11 @@ export function stiffenedCost(
   limit: number,
 ): { Q: number[]; R: number; damping: number } {
   const [onError, ...others] = PAPER_Q;
-  const R = servo ? SERVO_R : Number((PAPER_Q[2] * (FULL_TILT / limit) ** 2).toPrecision(3));
+  const R = servo ? SERVO_R : Number((PAPER_Q[2] * (FULL_TILT_RAD / limit) ** 2).toPrecision(3));
   return {
     Q: [stiffness * onError, ...others],
     R,
-    damping: servo ? 0 : stiffness * onError * DAMPING_TIME ** 2,
+    damping: servo ? 0 : stiffness * onError * DAMPING_SECONDS ** 2,
   };
 }
 
@@ -43,31 +42,4 @@ export function stiffestFor(settings: Settings): number {
 /** The weights on `[s − r, v, α, ω]` and `u`. On a servo axis the angle's weight falls on the command. */
 export function axisCost({ Q, R }: Weights, servo: boolean): Weights {
   return servo ? { Q: [Q[0], Q[1], 0, 0], R: R + Q[2] } : { Q, R };
-}
-
-/** As shares of the command's limit. A servo moves with every change, while a plate's inertia smooths a current. */
-const MAX_ROUGHNESS = Object.freeze({ servo: 0.08, motor: 0.1 });
-
-/** A command that changes by more than this a step, RMS, buzzes and wears the motors. */
-export function roughnessBound(settings: Settings): number {
-  return MAX_ROUGHNESS[isServoRig(settings) ? "servo" : "motor"] * commandLimit(settings);
-}
-
-/**
- * Stiffer gains do no harm while their error is below this factor on that of softer ones. A lap shows neither the
- * hunting at rest nor the error in a step, which stiffer gains lessen.
- */
-export const HARMLESS = 1.15;
-
-/** How a pair of laws did on a lap. */
-export interface LapScore {
-  /** The RMS distance from the path, in m. */
-  error: number;
-  /** The RMS change of the rougher axis's command, as a share of that allowed. */
-  roughness: number;
-}
-
-/** A smooth lap beats a rough one, and of two alike the closer one wins. */
-export function isWorse(lap: LapScore, other: LapScore): boolean {
-  return lap.roughness > 1 === other.roughness > 1 ? lap.error > other.error : lap.roughness > 1;
 }

@@ -4,18 +4,17 @@ import { Job, once, type Stage } from "./job.js";
 import type { Predictor } from "./predictor.js";
 import { Response } from "./response.js";
 
-/** In Hz. Both are well shaken in a log. Friction bends the phase less at the quicker, which the slower unwraps. */
-const SLOW_PROBE = 0.5;
-const PROBE = 1;
-/** The lag that the slow probe's half turn is centred on, in s. */
-const MIDDLE_LAG = 0.35;
-/** The lag that a servo is taken to have at most, in s. */
-const SERVO_LAG = 0.08;
-/** In ms: a touch panel's median makes it late, and every step looks back by this much more than half a frame. */
+/** Both are well shaken in a log. Friction bends the phase less at the quicker, which the slower unwraps. */
+const SLOW_PROBE_HZ = 0.5;
+const PROBE_HZ = 1;
+/** The lag that the slow probe's half turn is centred on. */
+const MIDDLE_LAG_SECONDS = 0.35;
+const MAX_SERVO_LAG_SECONDS = 0.08;
+/** A touch panel's median makes it late, and every step looks back by this much more than half a frame. */
 const PANEL_DELAY_MS = 5;
 const LOOK_BACK_MS = 5;
 const USUAL_FRAME_MS = 1000 / 30;
-/** A usual camera is late by this many frames, and a usual servo by this many ms. */
+/** How late a usual camera and a usual servo are. */
 const USUAL_FRAMES_LATE = 1.5;
 const USUAL_SERVO_MS = 50;
 
@@ -58,7 +57,7 @@ export function splitLag(lag: number, known?: SensorDelay, into: Timing = { serv
   const rest = Math.max(0, lag - (known?.seconds ?? 0));
   const frameMs = known ? 2 * Math.max(0, 1000 * known.seconds - LOOK_BACK_MS) : USUAL_FRAME_MS;
   const servoShare = USUAL_SERVO_MS / (USUAL_SERVO_MS + USUAL_FRAMES_LATE * frameMs);
-  into.servoLag = known?.exact ? rest : Math.min(SERVO_LAG, servoShare * rest);
+  into.servoLag = known?.exact ? rest : Math.min(MAX_SERVO_LAG_SECONDS, servoShare * rest);
   into.delay = lag - into.servoLag;
   return into;
 }
@@ -68,12 +67,12 @@ export function measuringTiming(predictor: Predictor, response: Response, into: 
   const { dt, outputs } = predictor.layout;
   let lag = 0;
   return [
-    response.probing(predictor, 2 * Math.PI * SLOW_PROBE * dt),
-    once(() => (lag = lagOf(response, SLOW_PROBE, MIDDLE_LAG))),
-    response.probing(predictor, 2 * Math.PI * PROBE * dt),
+    response.probing(predictor, 2 * Math.PI * SLOW_PROBE_HZ * dt),
+    once(() => (lag = lagOf(response, SLOW_PROBE_HZ, MIDDLE_LAG_SECONDS))),
+    response.probing(predictor, 2 * Math.PI * PROBE_HZ * dt),
     once(() => {
       // A servo's command is held for a step, which makes it half a step late.
-      lag = Math.max(0, lagOf(response, PROBE, lag) - (outputs > 1 ? 0 : dt / 2));
+      lag = Math.max(0, lagOf(response, PROBE_HZ, lag) - (outputs > 1 ? 0 : dt / 2));
       // A measured angle leaves all of the lag to the sensor.
       splitLag(lag, outputs > 1 ? { seconds: lag, exact: true } : undefined, into);
     }),

@@ -54,6 +54,19 @@ test("after a fall in the recording and one in a trial, it levels, waits, and ca
   expect(rungs.length).toBeGreaterThan(2);
 });
 
+test("a fall on the way to the path fails a trial, and the next gains are tried", async () => {
+  const bench = await connect(PRESETS.stepper);
+  const { rig } = bench;
+  knockDuring(rig, () => rig.supervisor.mode === "track", 300);
+  const { kept, rungs } = await retrain(bench);
+  expect([rig.hardware.physics.falls, rungs[0].run.failure, rungs[1].verdict, kept]).toEqual([
+    1,
+    "The ball fell off on the way to the path.",
+    "good",
+    "new",
+  ]);
+});
+
 test("a ball that nobody puts back ends the recording with its rows so far, on a level plate", async () => {
   const { rig, link } = await connect(PRESETS.stepper);
   let [steepest, recorded] = [0, 0];

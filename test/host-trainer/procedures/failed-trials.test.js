@@ -12,7 +12,7 @@ import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { RECORDING_SECONDS } from "../../../host-trainer/procedures/record.js";
 import { relearn } from "../../../host-trainer/procedures/relearn.js";
 import { retrainRig } from "../../../host-trainer/procedures/retrain.js";
-import { StiffnessSearch } from "../../../host-trainer/procedures/stiffness.js";
+import { TrialRunner } from "../../../host-trainer/procedures/stiffness.js";
 import { trialGains } from "../../../host-trainer/procedures/trial.js";
 import { recordOnSimulator } from "../../../host-trainer/simulator/experiments.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
@@ -31,7 +31,7 @@ const scaled = (name, factor) => ({
 /** One kind takes the ball to the rim on the path, and the other swings the plate so hard that it never gets there. */
 const [overshooting, ringing] = [scaled("path", 3), scaled("command", 30)];
 const stiffnessOf = ({ Q }) => Q[0] / 800;
-const story = ({ rungs }) => rungs.map(({ stiffness, verdict }) => `${stiffness} ${verdict}`).join(", ");
+const story = ({ trials }) => trials.map(({ stiffness, verdict }) => `${stiffness} ${verdict}`).join(", ");
 
 async function connected(model = PRESETS.servo, gains) {
   const rig = rigWith(model, gains);
@@ -43,11 +43,11 @@ async function connected(model = PRESETS.servo, gains) {
 
 /** A search for the normal feel. `onTrial` gets the number of each trial as it begins. */
 function searchOn({ link, settings }, gainsAt, onTrial = () => {}) {
-  const search = new StiffnessSearch(
+  const search = new TrialRunner(
     link,
     settings,
     { feel: "normal" },
-    ({ code }) => code === "stage" && onTrial(search.rungs.length),
+    ({ code }) => code === "stage" && onTrial(search.trials.length),
   );
   return { search, found: search.find({ gainsFor: (cost) => gainsAt(stiffnessOf(cost)) }) };
 }
@@ -63,7 +63,7 @@ function soon({ link, rig }, act) {
   });
 }
 
-describe("a failed trial is a failed rung", () => {
+describe("a failed trial counts against its stiffness", () => {
   test("if the ball never comes to the path", async () => {
     const bench = await connected();
     const { search, found } = searchOn(bench, (s) => ({ 10: soft, 30: good, 100: ringing })[s]);
@@ -71,7 +71,7 @@ describe("a failed trial is a failed rung", () => {
       30,
       "10 good, 100 failed, 30 good, 30 safe",
     ]);
-    expect([search.rungs[1].run.failure, bench.rig.hardware.powered]).toEqual([
+    expect([search.trials[1].run.failure, bench.rig.hardware.powered]).toEqual([
       "The ball never came to the path.",
       false,
     ]);
@@ -110,6 +110,18 @@ describe("a failed trial is a failed rung", () => {
     const { kept, old } = await trialGains(link, settings, good, PRESETS.servo.cost);
     expect([kept, old.failure]).toEqual(["new", "The ball never came to the path."]);
   });
+});
+
+test("old gains get a second chance after the ball was hidden in their trial", async () => {
+  const bench = await connected(PRESETS.servo, good);
+  const { link, settings, rig } = bench;
+  const { camera } = rig.hardware;
+  const asked = [];
+  link.tell = (text) => (asked.push(text), (camera.covered = false));
+  const onEvent = ({ stage }) => stage === "trying" && soon(bench, () => (camera.covered = true));
+  const judging = { tuning: { feel: "normal" }, onEvent };
+  const { kept, old } = await trialGains(link, settings, soft, PRESETS.servo.cost, judging);
+  expect([asked.length, kept, old.failure]).toEqual([1, "old", undefined]);
 });
 
 test.each([
@@ -219,7 +231,11 @@ describe("when no gains pass", () => {
 
   test("gains that have failed are not run again, and nothing is stored", async () => {
     const result = await relearnWith((_, longer, s) => (longer ? at10(overshooting, s) : undefined));
-    expect([story(result), result.kept, result.stored]).toEqual(["10 failed", "old", undefined]);
+    expect([story({ trials: result.rungs }), result.kept, result.stored]).toEqual([
+      "10 failed",
+      "old",
+      undefined,
+    ]);
   });
 
   test("no setting is named as the cure, since all were tried", async () => {

@@ -3,7 +3,7 @@ import { RigLink } from "../../../host-trainer/link/rig-link.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { gainsForFirmware } from "../../../host-trainer/procedures/match-checks.js";
 import { relearn } from "../../../host-trainer/procedures/relearn.js";
-import { StiffnessSearch } from "../../../host-trainer/procedures/stiffness.js";
+import { TrialRunner } from "../../../host-trainer/procedures/stiffness.js";
 import { trialGains } from "../../../host-trainer/procedures/trial.js";
 import { train } from "../../../host-trainer/learning/train.js";
 import { roughnessOf, scoreRun } from "../../../host-trainer/run.js";
@@ -11,7 +11,7 @@ import { recordOnSimulator } from "../../../host-trainer/simulator/experiments.j
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
 import { encodeGains } from "../../../shared/gains-blob.js";
-import { roughnessBound } from "../../../shared/learning/stiffness.js";
+import { roughnessBound } from "../../../shared/learning/trials.js";
 import { rigWith, variant } from "../../support/rigs.js";
 
 const log = parseLog(await recordOnSimulator(PRESETS.servo));
@@ -43,16 +43,18 @@ test("a given cost is learned as it is, with no search", async () => {
 test("after gains that are too rough, softer ones are tried, and then some in between", async () => {
   const { link, settings } = await connected(variant("servo", { optics: { noise: 0.0012 } }));
   const stiff = train(log, { Q: [80_000, 0, 400, 0] }).gains;
-  const search = new StiffnessSearch(link, settings, { feel: "normal" });
+  const search = new TrialRunner(link, settings, { feel: "normal" });
   const { cost, run } = await search.find({ gainsFor: ({ Q }) => (Q[0] < 8000 ? soft : stiff) });
-  expect(search.rungs.map(({ verdict }) => verdict)).toEqual(["too rough", "good", "good", "safe"]);
+  expect(search.trials.map(({ verdict }) => verdict)).toEqual(["too rough", "good", "good", "safe"]);
   expect([cost.Q[0] > 2400 && cost.Q[0] < 8000, isRough(run, settings)]).toEqual([true, false]);
 });
 
 test("by error, smooth old gains beat rough new ones", async () => {
   const { link, settings } = await connected(variant("servo", { optics: { noise: 0.0012 } }), soft);
   const stiff = train(log, { Q: [80_000, 0, 400, 0] }).gains;
-  const { kept, fresh } = await trialGains(link, settings, stiff, PRESETS.servo.cost, { measure: "error" });
+  const { kept, fresh } = await trialGains(link, settings, stiff, PRESETS.servo.cost, {
+    tuning: { feel: "normal" },
+  });
   expect([fresh.failure, isRough(fresh, settings), kept]).toEqual([undefined, true, "old"]);
 });
 

@@ -1,10 +1,10 @@
 // The search for the best stiffness. `retrain` and the rig's own learning both run it, each with its own trials.
 import { isServoRig, type Settings } from "../settings.js";
 import { type Feel, hardnessOf, roughnessAllowed, softened } from "./feel.js";
-import { HARMLESS, type LapScore } from "./stiffness.js";
+import { HARMLESS_FACTOR, type LapScore } from "./trials.js";
 
-/** Factors on the paper's weight for the ball's error. The normal feel climbs these. */
-const RUNGS = Object.freeze([1, 3, 10, 30, 100, 300]);
+/** Factors on the paper's weight for the ball's error. The normal feel tries these in turn. */
+const STIFFNESSES = Object.freeze([1, 3, 10, 30, 100, 300]);
 /** Stiffer gains make the motors buzz, for little gain. */
 export const USUAL_TOP = 100;
 /** What is tried, in this order, until some gains are good. Soft gains can be refused as well as stiff ones. */
@@ -22,15 +22,16 @@ const WORTHWHILE = 0.9;
 /** Gains that are this many times rougher than that power explains are ringing, and close to losing the ball. */
 const RINGING = 2;
 
-/** A servo this calm, as a share of the roughness allowed, has room for `USUAL_TOP`, and skips the rung between. */
+/** A servo this calm, as a share of the roughness allowed, has room for `USUAL_TOP`, and skips the stiffness between. */
 const CALM = 0.2;
-/** Stiffnesses that differ by more than this factor have a rung between them. */
+/** Stiffnesses that differ by more than this factor have one of `STIFFNESSES` between them. */
 const LEAP = 4;
 
 /** What came of a stiffness. It is `refused` if its gains did not pass the checks that come before a trial. */
 export type Verdict = "good" | "no better" | "too rough" | "failed" | "refused";
 
-export interface Rung extends LapScore {
+/** A stiffness that was tried. */
+export interface Attempt extends LapScore {
   readonly stiffness: number;
   /** Of the feel that it was tried for. */
   readonly hardness: number;
@@ -54,14 +55,14 @@ function rings(roughness: number, softerRoughness: number, factor: number): bool
  * Chooses the stiffnesses to try, and the best of them. It finds the normal feel first, and the wanted one from there.
  * Try `next()` and report on it until that is 0, and do so again for as long as `nextFeel()` is true.
  */
-export class Ladder {
+export class StiffnessSearch {
   /** The best so far. */
-  best: Rung | undefined;
+  best: Attempt | undefined;
   /** Whether to make do with the best so far for the normal feel, if there is one. */
   hurried = false;
   /** Of the feel that is being looked for. */
   hardness = 0;
-  readonly #rungs: Rung[] = [];
+  readonly #attempts: Attempt[] = [];
   readonly #servo: boolean;
   /** The wanted feel's hardness. */
   readonly #wanted: number | undefined;
@@ -79,7 +80,7 @@ export class Ladder {
   /** The stiffness to try next, or 0 if none is worth it. `trying` is one that is on trial, and hoped to be good. */
   next(trying = 0): number {
     const { best, hardness } = this;
-    if (this.#wanted === undefined) return trying || this.#rungs.length > 0 ? 0 : 1;
+    if (this.#wanted === undefined) return trying || this.#attempts.length > 0 ? 0 : 1;
     if (hardness === 0) {
       if (best && this.hurried) return 0;
       if (trying) return this.#above(trying, 0);
@@ -87,7 +88,7 @@ export class Ladder {
     }
     if (trying || !best || best.hardness === hardness) return 0;
     if (hardness > 0) return this.#harder(best.stiffness);
-    const tried = this.#rungs.some((rung) => rung.hardness === hardness);
+    const tried = this.#attempts.some((attempt) => attempt.hardness === hardness);
     return tried ? 0 : twoDigits(softened(this.#normal, hardness));
   }
 
@@ -105,9 +106,9 @@ export class Ladder {
   /** Notes gains that came through their lap. If they are good, they are now the best. */
   judge(stiffness: number, { error, roughness }: LapScore): Exclude<Verdict, "failed" | "refused"> {
     const verdict = this.#verdictOn(stiffness, error, roughness);
-    const rung = { stiffness, hardness: this.hardness, verdict, error, roughness };
-    this.#rungs.push(rung);
-    if (verdict === "good") this.best = rung;
+    const attempt = { stiffness, hardness: this.hardness, verdict, error, roughness };
+    this.#attempts.push(attempt);
+    if (verdict === "good") this.best = attempt;
     return verdict;
   }
 
@@ -115,13 +116,15 @@ export class Ladder {
   reject(stiffness: number, verdict: Exclude<Verdict, "good">): void {
     const { best, hardness } = this;
     if (best?.stiffness !== stiffness || best.hardness !== hardness) {
-      this.#rungs.push({ stiffness, hardness, verdict, error: Infinity, roughness: 0 });
+      this.#attempts.push({ stiffness, hardness, verdict, error: Infinity, roughness: 0 });
       return;
     }
     best.verdict = verdict;
-    const isSofter = (rung: Rung): boolean => rung.verdict === "no better" && rung.stiffness < stiffness;
+    const isSofter = (attempt: Attempt): boolean =>
+      attempt.verdict === "no better" && attempt.stiffness < stiffness;
     // With no good ones left, those that lost only to these take their place.
-    this.best = this.#rungs.filter((rung) => rung.verdict === "good").pop() ?? this.#rungs.find(isSofter);
+    this.best =
+      this.#attempts.filter((attempt) => attempt.verdict === "good").pop() ?? this.#attempts.find(isSofter);
     if (this.best) this.best.verdict = "good";
   }
 
@@ -129,35 +132,40 @@ export class Ladder {
     const { best, hardness } = this;
     if (this.#wanted === undefined || hardness < 0) return "good";
     // Rough gains are better than none, if there are no softer ones to try.
-    if (roughness > roughnessAllowed(hardness) && (best || stiffness > RUNGS[0])) return "too rough";
+    if (roughness > roughnessAllowed(hardness) && (best || stiffness > STIFFNESSES[0])) return "too rough";
     if (!best) return "good";
     if (stiffness > best.stiffness && rings(roughness, best.roughness, stiffness / best.stiffness))
       return "too rough";
-    if (hardness > 0) return error < HARMLESS * best.error ? "good" : "no better";
+    if (hardness > 0) return error < HARMLESS_FACTOR * best.error ? "good" : "no better";
     if (stiffness < best.stiffness)
       return this.#paysOff(best.error / error, best.roughness) ? "no better" : "good";
     // After a leap, no gain means that the best may lie between.
     if (stiffness > LEAP * best.stiffness && error >= best.error) return "no better";
     let least = Infinity;
-    for (const rung of this.#rungs) if (rung.verdict === "good") least = Math.min(least, rung.error);
+    for (const attempt of this.#attempts)
+      if (attempt.verdict === "good") least = Math.min(least, attempt.error);
     return this.#paysOff(error / least, roughness) ? "good" : "no better";
   }
 
   /** Whether stiffer gains are worth having, with this share of the error of softer ones. */
   #paysOff(error: number, roughness: number): boolean {
-    return error < (this.#buzzes(roughness) ? WORTHWHILE : HARMLESS);
+    return error < (this.#buzzes(roughness) ? WORTHWHILE : HARMLESS_FACTOR);
   }
 
   #buzzes(roughness: number): boolean {
     return this.#servo && roughness > BUZZING;
   }
 
-  /** The softest rung above a stiffness that `counts`. */
-  #nearestAbove(stiffness: number, counts: (rung: Rung) => boolean): Rung | undefined {
-    let nearest: Rung | undefined;
-    for (const rung of this.#rungs) {
-      if (rung.stiffness > stiffness && rung.stiffness < (nearest?.stiffness ?? Infinity) && counts(rung))
-        nearest = rung;
+  /** The softest attempt above a stiffness that `counts`. */
+  #nearestAbove(stiffness: number, counts: (attempt: Attempt) => boolean): Attempt | undefined {
+    let nearest: Attempt | undefined;
+    for (const attempt of this.#attempts) {
+      if (
+        attempt.stiffness > stiffness &&
+        attempt.stiffness < (nearest?.stiffness ?? Infinity) &&
+        counts(attempt)
+      )
+        nearest = attempt;
     }
     return nearest;
   }
@@ -168,7 +176,7 @@ export class Ladder {
   }
 
   #isTried(stiffness: number): boolean {
-    return this.#rungs.some((rung) => rung.stiffness === stiffness);
+    return this.#attempts.some((attempt) => attempt.stiffness === stiffness);
   }
 
   #opening(): number {
@@ -176,16 +184,16 @@ export class Ladder {
     return OPENINGS.find((stiffness) => stiffness < ceiling && !this.#isTried(stiffness)) ?? 0;
   }
 
-  /** The next rung that promises to be smooth enough, or else part of the way to one that was refused, failed or rough. */
+  /** The next stiffness that promises to be smooth enough, or else part of the way to one that was refused, failed or rough. */
   #above(base: number, roughness: number): number {
     const least = base * LEAST_STEP.normal;
     const most = this.#ceilingOver(base) / LEAST_STEP.normal;
     const smooth = base * (ROUGHNESS_AIM / roughness) ** (1 / ROUGHNESS_POWER);
     const isCalm = this.#servo && base === OPENINGS[0] && roughness > 0 && roughness < CALM;
-    if (isCalm && this.#rungs.every((rung) => rung.stiffness <= base)) return USUAL_TOP;
-    for (const rung of RUNGS) {
-      const stiffness = twoDigits(Math.min(rung, smooth));
-      if (stiffness > least && rung < most && rung <= this.#tops.normal && !this.#isTried(stiffness))
+    if (isCalm && this.#attempts.every((attempt) => attempt.stiffness <= base)) return USUAL_TOP;
+    for (const usual of STIFFNESSES) {
+      const stiffness = twoDigits(Math.min(usual, smooth));
+      if (stiffness > least && usual < most && usual <= this.#tops.normal && !this.#isTried(stiffness))
         return stiffness;
     }
     const upper = this.#nearestAbove(base, () => true);
@@ -198,10 +206,10 @@ export class Ladder {
     return between > least && between < upper.stiffness ? between : 0;
   }
 
-  /** What is worth a trial once the climb has ended. */
-  #secondLook({ stiffness, error, roughness }: Rung): number {
+  /** What is worth a trial once nothing stiffer is. */
+  #secondLook({ stiffness, error, roughness }: Attempt): number {
     const [first, softer, stiffer] = OPENINGS;
-    // Gains that buzz must beat the rung that they skipped.
+    // Gains that buzz must beat the stiffness that they skipped.
     if (stiffness === USUAL_TOP && this.#buzzes(roughness) && !this.#isTried(stiffer)) return stiffer;
     if (stiffness !== first) return 0;
     // One lap is a noisy measure. If the next gains were closer, though not by enough, those above them may be.

@@ -1,22 +1,20 @@
 import type { PlainLaw } from "../../shared/control-law.js";
 import type { FullGains } from "../../shared/full-gains.js";
 import { FullLaw } from "../../shared/full-law.js";
-import { AXES, type Gains, steeredAxes } from "../../shared/gains.js";
+import { AXES, type Gains } from "../../shared/gains.js";
 import { creatingLaw } from "../../shared/laws.js";
-import { hardnessOf, losesTo, tuningOf } from "../../shared/learning/feel.js";
-import { Ladder, LEAST_STEP } from "../../shared/learning/ladder.js";
-import { type LapScore, stiffestFor } from "../../shared/learning/stiffness.js";
+import { hardnessOf, type Tuning, tuningOf } from "../../shared/learning/feel.js";
+import { LEAST_STEP, StiffnessSearch } from "../../shared/learning/search.js";
+import { stiffestFor } from "../../shared/learning/stiffness.js";
+import { canCompete, type LapScore, losesToOld, OLD_GAINS_CHANCES } from "../../shared/learning/trials.js";
 import type { LearningOutcome } from "../../shared/protocol.js";
 import type { Sliced } from "../../shared/slices.js";
 import type { Plate } from "../control/plate.js";
 import type { Designer } from "./designer.js";
 import { Trial } from "./trial.js";
 
-/** A knock, or a hand over the ball, must not cost the old gains their place. */
-const OLD_CHANCES = 2;
-
 /** Tries the old gains and then ever stiffer new ones. It solves for each while the one before is on trial. */
-export class Search {
+export class TrialRunner {
   /** What steers. After a trial that failed, and before the first, something else must. */
   trial: Trial | undefined;
   /** Once it has ended. With `stored`, `best` are the laws to store. */
@@ -24,10 +22,9 @@ export class Search {
   best: FullGains[] | undefined;
   readonly #plate: Plate;
   readonly #designer: Designer;
-  readonly #ladder: Ladder;
-  /** The wanted feel's, or none for a cost of the user's own. */
-  readonly #hardness: number | undefined;
-  /** What the ladder wants next. Asking takes time, so it is asked again only after news. */
+  readonly #search: StiffnessSearch;
+  readonly #tuning: Tuning;
+  /** What the search wants next. Asking takes time, so it is asked again only after news. */
   #next: number | undefined;
   /** The gains that the rig has, until they have been tried, and then their score if they passed. */
   #old: Gains | undefined;
@@ -45,19 +42,17 @@ export class Search {
   constructor(plate: Plate, designer: Designer, old: Gains | undefined) {
     this.#plate = plate;
     this.#designer = designer;
-    const { feel } = tuningOf(plate.settings);
+    const { feel } = (this.#tuning = tuningOf(plate.settings));
     // There is no trial in the corners here. A law from so short a recording needs all the stiffness that is safe without.
     const top = stiffestFor(plate.settings);
-    this.#ladder = new Ladder(plate.settings, feel, { normal: top, hard: top });
-    this.#hardness = feel && hardnessOf(feel);
-    // Gains for one axis alone are no match for a pair.
-    this.#old = old && steeredAxes(old).length === AXES.length ? old : undefined;
+    this.#search = new StiffnessSearch(plate.settings, feel, { normal: top, hard: top });
+    this.#old = canCompete(old) ? old : undefined;
   }
 
   /** Makes do with the best so far for the normal feel, once there is one. */
   hurry(): void {
-    if (!this.#ladder.hurried) this.#next = undefined;
-    this.#ladder.hurried = true;
+    if (!this.#search.hurried) this.#next = undefined;
+    this.#search.hurried = true;
   }
 
   /** Every step, once the motors have their command. */
@@ -68,9 +63,9 @@ export class Search {
     const passed = trial.state === "passed";
     if (!this.#tried) {
       if (passed) this.#oldScore = { error: trial.error, roughness: trial.roughness };
-      if (passed || ++this.#oldFailures === OLD_CHANCES) this.#old = undefined;
-    } else if (!passed) this.#ladder.reject(this.#trying, "failed");
-    else if (this.#ladder.judge(this.#trying, trial) === "good") this.best = this.#tried;
+      if (passed || ++this.#oldFailures === OLD_GAINS_CHANCES) this.#old = undefined;
+    } else if (!passed) this.#search.reject(this.#trying, "failed");
+    else if (this.#search.judge(this.#trying, trial) === "good") this.best = this.#tried;
     this.#next = undefined;
     this.#awaiting = false;
     this.#trying = 0;
@@ -89,15 +84,15 @@ export class Search {
     }
     if (designer.busy && awaiting) return designer.step();
     if (designer.unstable) {
-      this.#ladder.reject(designer.take(), "refused");
+      this.#search.reject(designer.take(), "refused");
       this.#next = undefined;
     }
     if (awaiting && designer.stiffness > 0) return false;
 
-    const next = (this.#next ??= this.#ladder.next(this.#trying));
+    const next = (this.#next ??= this.#search.next(this.#trying));
     if (next === 0) {
       if (awaiting) return false;
-      if (this.#ladder.nextFeel()) this.#next = undefined;
+      if (this.#search.nextFeel()) this.#next = undefined;
       else this.outcome = this.#verdict();
     } else if (designer.stiffness > next * LEAST_STEP.hard || designer.stiffness < next / LEAST_STEP.hard)
       designer.begin(next);
@@ -133,12 +128,11 @@ export class Search {
   }
 
   #verdict(): LearningOutcome {
-    const { best } = this.#ladder;
-    // A cost of the user's own is judged as a soft feel is.
-    const hardness = this.#hardness ?? -1;
+    const { best } = this.#search;
+    const { feel = "normal" } = this.#tuning;
     // The rig cannot say that a soft feel was not to be had, so stiff gains do not stand in for it.
-    const missed = best?.hardness === 0 && (this.#hardness ?? 0) < 0;
+    const missed = best?.hardness === 0 && hardnessOf(feel) < 0;
     if (!best || missed) return this.#anyTried ? "trial-failed" : "unstable";
-    return this.#oldScore && losesTo(best, this.#oldScore, hardness) ? "old-better" : "stored";
+    return this.#oldScore && losesToOld(best, this.#oldScore, this.#tuning) ? "old-better" : "stored";
   }
 }

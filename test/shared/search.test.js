@@ -1,20 +1,21 @@
 import { expect, test } from "vitest";
 import { PRESETS } from "../../host-trainer/simulator/presets.js";
-import { Ladder } from "../../shared/learning/ladder.js";
+import { StiffnessSearch } from "../../shared/learning/search.js";
+import { losesToOld } from "../../shared/learning/trials.js";
 
 const TOPS = { normal: 100, hard: Infinity };
 
 /** `lap` gives a stiffness's score, or else the verdict on it. */
-function climb(lap, feel = "normal", ladder = new Ladder(PRESETS.lab.settings, feel, TOPS)) {
+function climb(lap, feel = "normal", search = new StiffnessSearch(PRESETS.lab.settings, feel, TOPS)) {
   const tried = [];
   do {
-    for (let next; (next = ladder.next()) > 0;) {
+    for (let next; (next = search.next()) > 0;) {
       tried.push(next);
-      if (typeof lap(next) === "string") ladder.reject(next, lap(next));
-      else ladder.judge(next, lap(next));
+      if (typeof lap(next) === "string") search.reject(next, lap(next));
+      else search.judge(next, lap(next));
     }
-  } while (ladder.nextFeel());
-  return [tried, ladder.best?.stiffness];
+  } while (search.nextFeel());
+  return [tried, search.best?.stiffness];
 }
 
 const closer = (stiffness) => ({ error: 1 / stiffness, roughness: 0.1 });
@@ -53,36 +54,36 @@ test.each([
 });
 
 test("a cost of the user's own has one trial", () => {
-  expect(climb(() => "failed", "", new Ladder(PRESETS.lab.settings, undefined, TOPS))).toEqual([
+  expect(climb(() => "failed", "", new StiffnessSearch(PRESETS.lab.settings, undefined, TOPS))).toEqual([
     [1],
     undefined,
   ]);
 });
 
 test("when the best fail a later trial, the ones before take their place", () => {
-  const ladder = new Ladder(PRESETS.lab.settings, "normal", TOPS);
-  climb(closer, "normal", ladder);
-  ladder.reject(100, "failed");
-  expect([ladder.best.stiffness, ladder.next()]).toEqual([30, 55]);
-  ladder.hurried = true;
-  expect(ladder.next()).toBe(0);
+  const search = new StiffnessSearch(PRESETS.lab.settings, "normal", TOPS);
+  climb(closer, "normal", search);
+  search.reject(100, "failed");
+  expect([search.best.stiffness, search.next()]).toEqual([30, 55]);
+  search.hurried = true;
+  expect(search.next()).toBe(0);
 });
 
 test("softer gains that lost to the best stand in for them", () => {
-  const ladder = new Ladder(PRESETS.lab.settings, "normal", TOPS);
+  const search = new StiffnessSearch(PRESETS.lab.settings, "normal", TOPS);
   expect(
     climb(
       unless("failed", (s) => s > 10),
       "normal",
-      ladder,
+      search,
     ),
   ).toEqual([[10, 30, 17, 3], 10]);
-  ladder.reject(10, "failed");
-  expect(ladder.best.stiffness).toBe(3);
+  search.reject(10, "failed");
+  expect(search.best.stiffness).toBe(3);
 });
 
 test.each([
-  ["skips a rung", closer, [10, 100], 100],
+  ["skips a stiffness", closer, [10, 100], 100],
   [
     "goes back to it if the leap gains nothing",
     (s) => ({ error: s === 30 ? 1 : 2, roughness: 0.1 }),
@@ -93,7 +94,10 @@ test.each([
   ["or buzzes", (s) => ({ error: s === 10 ? 2 : 1, roughness: s / 200 }), [10, 100, 30], 30],
   ["skips none once it is less calm", (s) => ({ error: 1 / s, roughness: 0.25 }), [10, 30, 100], 100],
 ])("a calm servo %s", (_, lap, tried, best) => {
-  expect(climb(lap, "normal", new Ladder(PRESETS.servo.settings, "normal", TOPS))).toEqual([tried, best]);
+  expect(climb(lap, "normal", new StiffnessSearch(PRESETS.servo.settings, "normal", TOPS))).toEqual([
+    tried,
+    best,
+  ]);
 });
 
 test.each([
@@ -101,5 +105,32 @@ test.each([
   ["turn back if the next are no closer", { 10: 1, 30: 1.05, 3: 2 }, [10, 30, 3], 10],
 ])("after a gain too small to count, a buzzing servo's stiffnesses %s", (_, errors, tried, best) => {
   const lap = (s) => ({ error: errors[s], roughness: 0.45 });
-  expect(climb(lap, "normal", new Ladder(PRESETS.servo.settings, "normal", TOPS))).toEqual([tried, best]);
+  expect(climb(lap, "normal", new StiffnessSearch(PRESETS.servo.settings, "normal", TOPS))).toEqual([
+    tried,
+    best,
+  ]);
+});
+
+const OWN = { cost: { Q: [800, 0, 400, 0], R: 10 } };
+const tuningOf = (feel) => (feel === "own" ? OWN : { feel });
+
+// A lap is its error, its roughness, and on the host its cost.
+test.each([
+  ["normal", "normal", [1.1, 0.5], [1, 0.9], true],
+  ["normal", "normal", [1.1, 0.5], [1, 1.2], false],
+  ["normal", "normal", [0.5, 1.2], [1, 0.9], true],
+  ["hard", "hard", [0.5, 1.2], [1, 0.9], false],
+  ["hard", "normal", [1.1, 0.5], [1, 0.5], false],
+  ["hard", "normal", [1.2, 0.5], [1, 0.5], true],
+  ["soft", "soft", [2, 0.2], [1, 0.5], false],
+  ["soft", "soft", [2, 0.2], [1, 0.2], true],
+  ["soft", "normal", [2, 0.2], [1, 0.1], false],
+  ["normal", "own", [2, 0.2], [1, 0.1], false],
+  ["own", "own", [2, 0.2], [1, 0.5], false],
+  ["own", "own", [2, 0.2], [1, 0.2], true],
+  ["own", "normal", [2, 0.2, 5], [1, 0.2, 6], false],
+  ["own", "normal", [1, 0.2, 6], [2, 0.2, 5], true],
+])("new gains for %s after %s, with a lap of %j against %j, lose: %s", (feel, before, lap, old, loses) => {
+  const score = ([error, roughness, cost]) => ({ error, roughness, cost });
+  expect(losesToOld(score(lap), score(old), tuningOf(feel), tuningOf(before))).toBe(loses);
 });
