@@ -1,5 +1,6 @@
 import type { Axis, Gains } from "../../shared/gains.js";
 import type { Settings } from "../../shared/settings.js";
+import { action } from "../controls.js";
 import type { Sample } from "../link/telemetry.js";
 import { CAUSES, type Clue, type Finding, type Measurement } from "./clue.js";
 import { motionClues, offsetClue } from "./motion-clues.js";
@@ -103,7 +104,7 @@ export function diagnose(samples: readonly Sample[], settings: Settings, gains?:
     findings.length === 0 &&
       judged &&
       poor &&
-      "The error is large for a rig that measures as sound, so the gains may not suit it. Run `ballplate retrain`, or take a gentler path.",
+      `The error is large for a rig that measures as sound, so the gains may not suit it. ${action("retrain")}, or take a gentler path.`,
   ];
   return {
     seconds: Number((errors.length * dt).toFixed(3)),

@@ -2,6 +2,7 @@ import { AXES, fullGainsOf, type Gains } from "../../shared/gains.js";
 import { hasSteppers, sensorKind } from "../../shared/parts.js";
 import { halfWidths } from "../../shared/settings.js";
 import { DEGREE } from "../angles.js";
+import { action } from "../controls.js";
 import { degrees, milliseconds } from "../quantities.js";
 import type { MotionModel } from "./motion-model.js";
 import type { Bounds } from "./motion-fit.js";
@@ -83,7 +84,7 @@ function delayGauge(observed: Observed): Gauge {
           ? []
           : [`A late ${touch ? "panel" : "camera"} and a slow ${drive} look alike here.`]),
       ].join(" "),
-      cure: [...quicker, `${delay > allowed ? "In any case," : "Then"} run \`ballplate retrain\`.`].join(" "),
+      cure: [...quicker, `${delay > allowed ? "In any case," : "Then"} ${action("retrain")}.`].join(" "),
     }),
   };
 }
@@ -113,7 +114,7 @@ function backlashGauge(observed: Observed): Gauge {
         (drive === "servo"
           ? " Loose joints, and a servo that sticks or has a wide dead band, look alike here."
           : ""),
-      cure: `With the power off, rock the plate by hand to find the play. ${cures[drive]} Then run \`ballplate retrain\`.`,
+      cure: `With the power off, rock the plate by hand to find the play. ${cures[drive]} Then ${action("retrain")}.`,
     }),
   };
 }
@@ -135,7 +136,7 @@ function frictionGauge({ steered }: Observed, gains?: Gains): Gauge {
       evidence:
         `The ball needs ${degrees(friction)} of tilt just to roll, where a hard ball on a clean plate needs under ` +
         `${degrees(FRICTION)}. So it stops short, and then lurches.`,
-      cure: "Clean the plate and the ball, or take a harder, heavier ball, such as a steel one. Then run `ballplate retrain`.",
+      cure: `Clean the plate and the ball, or take a harder, heavier ball, such as a steel one. Then ${action("retrain")}.`,
     }),
   };
 }
@@ -161,7 +162,7 @@ function calibrationGauges(observed: Observed): Gauge[] {
   const wild = !steps.some(({ onPath }) => onPath);
   const tilt = typicalTilt(observed);
   const sensor = sensorKind(settings) === "touch" ? "touch panel" : "camera";
-  const again = "`ballplate setup`, and then `ballplate retrain`.";
+  const again = `${action("setup")}, and then ${action("retrain")}.`;
   const gainsOf = (model: MotionModel): number[] =>
     [Math.hypot(model.gainX, model.crossY), Math.hypot(model.gainY, model.crossX)].filter((_, i) =>
       steered.includes(AXES[i]),
@@ -183,7 +184,7 @@ function calibrationGauges(observed: Observed): Gauge[] {
       weight: (skew) => skew * tilt,
       words: (skew) => ({
         evidence: `The ball is seen to roll ${degrees(skew)} off the direction of the tilt. The ${sensor} has turned since setup, or an arm has slipped.`,
-        cure: `Fix the ${sensor} and the arms firmly. Run ${again}`,
+        cure: `Fix the ${sensor} and the arms firmly. ${again}`,
       }),
     },
     {
@@ -197,7 +198,7 @@ function calibrationGauges(observed: Observed): Gauge[] {
       weight: (mismatch) => mismatch * tilt,
       words: (mismatch) => ({
         evidence: `The ball's answer to a tilt is ${percent(mismatch)} off what a rolling ball's should be, so a length or an angle has the wrong scale.`,
-        cure: `Check plate.width, plate.depth and ${observed.servo ? "the servos' or steppers' travel" : "encoders.countsPerTurn"} in the rig file. Run ${again}`,
+        cure: `Check plate.width, plate.depth and ${observed.servo ? "the servos' or steppers' travel" : "encoders.countsPerTurn"} in the rig file. ${again}`,
       }),
     },
     {
@@ -211,7 +212,7 @@ function calibrationGauges(observed: Observed): Gauge[] {
       weight: (lean) => lean / 20,
       words: (lean) => ({
         evidence: `The plate is level ${degrees(lean)} away from where setup found it. The rig has been moved, or an arm has slipped.`,
-        cure: `Stand the rig firmly. Run ${again}`,
+        cure: `Stand the rig firmly. ${again}`,
       }),
     },
   ];

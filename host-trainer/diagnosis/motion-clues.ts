@@ -1,5 +1,6 @@
 import type { Gains } from "../../shared/gains.js";
 import { halfWidths } from "../../shared/settings.js";
+import { action } from "../controls.js";
 import { least } from "../learning/numerics/minimise.js";
 import { millimetres } from "../quantities.js";
 import { type MotionFit, MotionFitter, type Bounds, firstGuess } from "./motion-fit.js";
@@ -9,7 +10,7 @@ import { type Gauge, gaugesFor } from "./gauges.js";
 import { errorOf, mean, type Observed, rms, type ObservedStep } from "./observed.js";
 import { charge, type Suspect } from "./suspects.js";
 
-/** The model is fitted to at most so many steps, and needs so many s of them. */
+/** Of the steps that the model is fitted to. */
 const MOST_STEPS = 2000;
 const FEWEST_SECONDS = 3;
 /**
@@ -34,8 +35,8 @@ const ABOUT_RIGHT: Bounds = {
   crossY: [-0.2, 0.2],
 };
 const FIRST_ROUNDS = 6;
-/** A reading is given if so many standard errors of it are less than its limit. */
-const SURE = 3;
+/** A reading is given only if its limit is more than this, in its own standard errors. */
+const SURE_STANDARD_ERRORS = 3;
 
 /** An error of this share of the half width is a wild swing. */
 const WILD = 0.15;
@@ -146,7 +147,7 @@ export function motionClues(observed: Observed, gains?: Gains): Clue[] {
     const clue = { ...unread(gauge), value, weight: gauge.weight(value) };
     if (value > gauge.limit)
       return charged ? { ...clue, fault: { ...gauge.words(value), alike: charged.alike } } : unread(gauge);
-    return SURE * doubtOf(gauge, best.model, doubts) < gauge.limit ? clue : unread(gauge);
+    return SURE_STANDARD_ERRORS * doubtOf(gauge, best.model, doubts) < gauge.limit ? clue : unread(gauge);
   });
 }
 
@@ -160,7 +161,7 @@ export function offsetClue({ steps, settings }: Observed, explained: boolean): C
   if (value <= limit) return { ...clue, value };
   const fault = {
     evidence: `The ball keeps ${millimetres(value)} to one side of the path, so level is not where the gains learned it.`,
-    cure: "Stand the rig firmly, and run `ballplate retrain`.",
+    cure: `Stand the rig firmly, and ${action("retrain")}.`,
     alike: [],
   };
   return explained ? clue : { ...clue, value, weight: TYPICAL_STIFFNESS * value, fault };

@@ -2,14 +2,15 @@ import { AXES, type Axis } from "../../shared/gains.js";
 import { dot } from "../../shared/numbers.js";
 import { tiltGains } from "../../shared/tilt-gains.js";
 import { DEGREE } from "../angles.js";
+import { action } from "../controls.js";
 import { Moments, regress } from "../learning/numerics/least-squares.js";
 import { quantile } from "../logs/statistics.js";
 import { significant } from "../quantities.js";
 import type { Clue } from "./clue.js";
 import { mean, type Observed, spread, type ObservedStep } from "./observed.js";
 
-/** A sound motor's friction leaves a plate that is held at an angle within so many rad of it. */
-const STUCK_TILT = 0.17 * DEGREE;
+/** A sound motor's friction leaves a plate that is held at an angle this close to it. */
+const STUCK_TILT_RAD = 0.17 * DEGREE;
 /** On a strong motor that is next to no current, so this share of its limit is sound too. */
 const STUCK_SHARE = 0.05;
 /** So is this share of the current's own swing, in which less friction neither shows nor matters. */
@@ -71,7 +72,7 @@ export function motorClue(observed: Observed): Clue {
   const swing = (axis: Axis): number => spread(steering.map(({ axes }) => axes[AXES.indexOf(axis)].command));
   const limitOf = (axis: Axis): number =>
     Math.max(
-      STUCK_TILT * stiffness(axis),
+      STUCK_TILT_RAD * stiffness(axis),
       STUCK_SHARE * settings["limits.current"],
       SWING_SHARE * swing(axis),
     );
@@ -99,7 +100,7 @@ export function motorClue(observed: Observed): Clue {
       `${significant(limit, 2)} A. So the plate sticks, and then jumps.`,
     cure:
       "With the power off, tilt the plate by hand and feel for what binds: a bearing, a tight belt, a gearbox or a " +
-      "cable. Free it, and run `ballplate retrain`.",
+      `cable. Free it, and ${action("retrain")}.`,
     alike: [],
   };
   return { cause: "stiction", name, unit: "A", value, limit, weight, ...(value > limit && { fault }) };

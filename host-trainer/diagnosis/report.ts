@@ -1,6 +1,7 @@
 import { AXES } from "../../shared/gains.js";
 import { halfWidths } from "../../shared/settings.js";
 import { DEGREE } from "../angles.js";
+import { type Controls, NO_CONTROLS, wordFor } from "../controls.js";
 import { millimetres, significant } from "../quantities.js";
 import {
   columns,
@@ -23,9 +24,11 @@ import { errorOf, observe, type Observed, type ObservedStep } from "./observed.j
 import type { RecordedRun } from "./run-file.js";
 import { findingHeading, measurementCells, NO_ERROR } from "./words.js";
 
-/** Sets what stands between backticks as code. */
-function withCode(text: string): Content {
-  return text.split("`").map((part, i) => (i % 2 === 1 ? markup`<code>${part}</code>` : part));
+/** Words the controls, and sets what stands between backticks as code. */
+function withCode(text: string, controls: Controls): Content {
+  return wordFor(controls, text)
+    .split("`")
+    .map((part, i) => (i % 2 === 1 ? markup`<code>${part}</code>` : part));
 }
 
 /** The steps on the path, and those between them. If it was never reached, all. */
@@ -49,7 +52,7 @@ function overTime(
   });
 }
 
-function resultSection(run: RecordedRun, observed: Observed, diagnosis: Diagnosis): Html {
+function resultSection(run: RecordedRun, observed: Observed, diagnosis: Diagnosis, controls: Controls): Html {
   const { rmsError, maxError, seconds, onlyAxis } = diagnosis;
   const steps = shownSteps(observed);
   const along = (value: (step: ObservedStep, axis: number) => number): { x: number[]; y: number[] } => ({
@@ -63,7 +66,8 @@ function resultSection(run: RecordedRun, observed: Observed, diagnosis: Diagnosi
   const which = onlyAxis ? ` along ${onlyAxis}` : "";
   return section(
     run.path === undefined ? "The run" : `The run: ${run.path}`,
-    run.failure !== undefined && notice("bad", "The run ended early", paragraph(withCode(run.failure))),
+    run.failure !== undefined &&
+      notice("bad", "The run ended early", paragraph(withCode(run.failure, controls))),
     lead(
       reached
         ? `The ball was typically ${millimetres(rmsError)} from its path${which}, and ${millimetres(maxError)} at worst.`
@@ -97,7 +101,7 @@ function resultSection(run: RecordedRun, observed: Observed, diagnosis: Diagnosi
   );
 }
 
-function causesSection({ verdict, findings, notes }: Diagnosis): Html {
+function causesSection({ verdict, findings, notes }: Diagnosis, controls: Controls): Html {
   return section(
     "What limits it",
     notice(findings.length === 0 && notes.length === 0 ? "good" : "warning", verdict),
@@ -105,10 +109,10 @@ function causesSection({ verdict, findings, notes }: Diagnosis): Html {
       subsection(
         findingHeading(finding, place),
         paragraph(finding.evidence),
-        paragraph(markup`<strong>Cure:</strong> `, withCode(finding.cure)),
+        paragraph(markup`<strong>Cure:</strong> `, withCode(finding.cure, controls)),
       ),
     ),
-    notes.length > 0 && list(notes.map(withCode)),
+    notes.length > 0 && list(notes.map((note) => withCode(note, controls))),
   );
 }
 
@@ -142,13 +146,15 @@ function measurementsSection(observed: Observed, { measurements }: Diagnosis): H
 export function renderDiagnosis(
   run: RecordedRun,
   diagnosis = diagnose(run.samples, run.settings, run.gains),
+  controls = NO_CONTROLS,
 ): string {
   const observed = observe(run.samples, run.settings, run.gains);
   return renderPage({
     title: "How the rig tracks",
+    controls,
     body: [
-      resultSection(run, observed, diagnosis),
-      causesSection(diagnosis),
+      resultSection(run, observed, diagnosis, controls),
+      causesSection(diagnosis, controls),
       measurementsSection(observed, diagnosis),
     ],
   });

@@ -5,6 +5,7 @@ import { commandLimit } from "../../shared/mixing.js";
 import { decodeSettings, encodeSettings } from "../../shared/settings-blob.js";
 import { halfWidths, isServoRig, type Settings } from "../../shared/settings.js";
 import { fromHex, toHex } from "../bytes.js";
+import { action, ifOffered, option } from "../controls.js";
 import { InputError } from "../errors.js";
 import { shortFloat } from "../files/float.js";
 import { logCells, logColumns } from "../link/log-row.js";
@@ -91,7 +92,9 @@ export function formatRun(run: RecordedRun): string {
   return rows.join("") + (run.failure === undefined ? "" : writer.failure(run.failure));
 }
 
-const RECORD_ONE = "Record one with `ballplate run PATH --record FILE`.";
+const RECORD_ONE = `To record one, ${action("run", "PATH")}${ifOffered(` with ${option("record", "FILE")}`)}.`;
+
+const badRun = (text: string): InputError => new InputError(text, { code: "bad-log" });
 
 function blobIn<Value>(
   { name, metadata }: Table,
@@ -102,7 +105,7 @@ function blobIn<Value>(
   try {
     return decode(fromHex(metadata[key]));
   } catch {
-    throw new InputError(
+    throw badRun(
       `${name}: its "# ${key}:" line is damaged, or comes from a later version. Update ballplate, or record the run again.`,
     );
   }
@@ -138,18 +141,15 @@ export function runInTable(table: Table): RecordedRun & { warnings: string[] } {
   const { name } = table;
   const metadata: Partial<Record<string, string>> = table.metadata;
   if (Number(metadata.format) > FORMAT)
-    throw new InputError(
+    throw badRun(
       `${name} has log format ${String(metadata.format)}, and this version reads format ${FORMAT}. Update ballplate.`,
     );
   const settings = blobIn(table, "settings", decodeSettings);
-  if (!settings)
-    throw new InputError(`${name} is not a recorded run: it has no "# settings:" line. ${RECORD_ONE}`);
+  if (!settings) throw badRun(`${name} is not a recorded run: it has no "# settings:" line. ${RECORD_ONE}`);
   const columns = new Map(table.columns.map(({ heading, values }) => [heading?.text, values]));
   const missing = columnsOf(settings).filter((column) => !columns.has(column));
   if (missing.length > 0)
-    throw new InputError(
-      `${name} is not a whole recorded run: it lacks ${missing.join(", ")}. ${RECORD_ONE}`,
-    );
+    throw badRun(`${name} is not a whole recorded run: it lacks ${missing.join(", ")}. ${RECORD_ONE}`);
 
   const samples: Sample[] = [];
   let time = -Infinity;
@@ -158,13 +158,13 @@ export function runInTable(table: Table): RecordedRun & { warnings: string[] } {
     const sample = sampleIn(cell, settings);
     if (!sample) return;
     if (cell("t") <= time)
-      throw new InputError(
+      throw badRun(
         `${name}: the time does not rise at line ${line}. Keep one run in a file, with its rows in order.`,
       );
     time = cell("t");
     samples.push(sample);
   });
-  if (samples.length === 0) throw new InputError(`${name} has no whole row. ${RECORD_ONE}`);
+  if (samples.length === 0) throw badRun(`${name} has no whole row. ${RECORD_ONE}`);
   const damaged =
     table.skipped.reduce((sum, { count }) => sum + count, 0) + table.lines.length - samples.length;
   return {

@@ -1,6 +1,7 @@
 import { armReach, commandLimit, mixingOf, stepperScale } from "../../shared/mixing.js";
 import { BALL_GAIN, largest } from "../../shared/numbers.js";
 import { hasSteppers } from "../../shared/parts.js";
+import { action } from "../controls.js";
 import { degrees, significant } from "../quantities.js";
 import { type Clue, percent } from "./clue.js";
 import { mean, type Observed, type ObservedStep, typicalTilt } from "./observed.js";
@@ -32,7 +33,7 @@ function servoLimits({ settings, dt }: Observed): Limit[] {
   const { perDegree, travel } = stepperScale(settings);
   // The firmware keeps as much of their speed in hand again.
   const stride = (2 * NEAR * settings["steppers.speed"] * perDegree * dt) / travel;
-  const longerArms = "give the arms more travel, or lengthen them and run `ballplate setup`";
+  const longerArms = `give the arms more travel, or lengthen them and ${action("setup")}`;
   return [
     {
       words: `its steepest tilt, ${degrees(limit)}`,

@@ -1,6 +1,7 @@
 import { sensorKind } from "../../shared/parts.js";
 import { halfWidths } from "../../shared/settings.js";
 import { DEGREE } from "../angles.js";
+import { action } from "../controls.js";
 import { milliseconds, millimetres } from "../quantities.js";
 import { type Clue, percent, TYPICAL_STIFFNESS } from "./clue.js";
 import { mean, type Observed, rms } from "./observed.js";
@@ -8,8 +9,8 @@ import { mean, type Observed, rms } from "./observed.js";
 /** Sound noise, in m, and as a share of a large plate's half width. */
 const NOISE = 0.0008;
 const NOISE_SHARE = 0.0024;
-/** The fourth difference of sightings that are so many s apart holds next to none of the ball's motion. */
-const STRIDE = 0.04;
+/** The fourth difference of sightings that are this far apart holds next to none of the ball's motion. */
+const STRIDE_SECONDS = 0.04;
 const FOURTH_DIFFERENCE = [1, -4, 6, -4, 1];
 const FEWEST = 25;
 
@@ -18,7 +19,7 @@ const BLIND = 0.03;
 const BLIND_WEIGHT = 0.7 * DEGREE;
 
 export function noiseClue({ steps, dt, settings }: Observed): Clue {
-  const stride = Math.max(1, Math.round(STRIDE / dt));
+  const stride = Math.max(1, Math.round(STRIDE_SECONDS / dt));
   const length = stride * (FOURTH_DIFFERENCE.length - 1);
   const jitters: number[][] = [[], []];
   let unbroken = 0;
@@ -42,9 +43,9 @@ export function noiseClue({ steps, dt, settings }: Observed): Clue {
       `within ${millimetres(limit)}. The plate chases that jitter.`,
     cure: touch
       ? "Use a heavier ball, raise touch.settleUs, and keep the panel's wires short and away from the motors'. " +
-        "Then run `ballplate retrain`."
+        `Then ${action("retrain")}.`
       : "Light the plate brightly and evenly, fix the camera firmly, and teach it the ball's colour again. " +
-        "Let the plate fill the picture. Then run `ballplate retrain`.",
+        `Let the plate fill the picture. Then ${action("retrain")}.`,
     alike: [],
   };
   return { ...clue, value, weight: TYPICAL_STIFFNESS * value, ...(value > limit && { fault }) };

@@ -200,7 +200,7 @@ export function cHeader(subject: Subject): string {
 /* How many samples of the path a step looks at. */
 ${horizons.join("\n")}
 
-/* Where the ball should be, in m, so many steps from now. */
+/* Where the ball should be, in m, this many steps from now. */
 typedef float (*ballplate_path)(int ahead);
 
 /* One axis's memory. */

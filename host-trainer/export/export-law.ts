@@ -1,5 +1,6 @@
 import { areModerate } from "../../shared/full-gains.js";
 import { gainsProblem } from "../../shared/gains.js";
+import { action } from "../controls.js";
 import { InputError, TrainingError } from "../errors.js";
 import type { GainsFile } from "../files/gains-format.js";
 import { cHeader } from "./c-header.js";
@@ -38,13 +39,14 @@ export function exportLaw(gains: GainsFile, language: Language, { source, out }:
     );
   }
   const problem = gainsProblem(gains);
-  if (problem) throw new InputError(`Cannot use ${these}: ${problem}.`);
+  if (problem) throw new InputError(`Cannot use ${these}: ${problem}.`, { code: "bad-gains-file" });
   const laws = foldLaws(gains);
   const wild = laws.find(({ numbers }) => !areModerate(Object.values({ ...numbers }).flat()));
   if (wild) {
     throw new InputError(
       `Cannot export ${these}: those of ${wild.axis} are too large to compute with. ` +
-        "Correct them, or write them again with ballplate train.",
+        `Correct them, or ${action("train")} to write them again.`,
+      { code: "bad-gains-file" },
     );
   }
   const writer = WRITERS[language];

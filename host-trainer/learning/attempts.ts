@@ -4,12 +4,13 @@ import { ballGainOf, SWING_RATE } from "../../shared/learning/evidence.js";
 import { Job } from "../../shared/learning/job.js";
 import { leastDelayMargin } from "../../shared/learning/margins.js";
 import { Response } from "../../shared/learning/response.js";
+import { option } from "../controls.js";
 import { TrainingError } from "../errors.js";
 import { isOwnRecording } from "../logs/log.js";
-import { modelMisfit } from "./auto/rehearsal.js";
+import { modelMisfit } from "./auto/model-transitions.js";
 import { learnWithTuning } from "./auto/tuning.js";
 import { errorsOn, surprise } from "./data/evidence.js";
-import { learnFullLaw, type Lesson } from "./data/full-law.js";
+import { learnFullLaw, type Transitions } from "./data/full-law.js";
 import { halvesRefusal } from "./gate/data-checks.js";
 import { loopRefusal, stressRefusal } from "./gate/loop-checks.js";
 import { evidenceRefusal, weakestEvidence } from "./gate/model-checks.js";
@@ -48,20 +49,20 @@ export interface Attempt<Gains> {
 
 /** What to do about gains that are not safe. */
 function loopCure(method: Method, { fixed, offset }: Problem): string {
-  if (method === "paper") return "Use --method auto.";
-  if (fixed.discount !== undefined) return "Leave out --gamma, so that it is tuned.";
-  if (!offset) return "Leave out --no-offset.";
+  if (method === "paper") return `Use ${option("method", "auto")}.`;
+  if (fixed.discount !== undefined) return `Leave out ${option("discount")}, so that it is tuned.`;
+  if (!offset) return `Leave out ${option("offset")}.`;
   // Gains can fail for being too soft as well as too stiff, and only trying tells which.
-  return "Train without --force, to be told of a cost that passes.";
+  return `Train without ${option("force")}, to be told of a cost that passes.`;
 }
 
 /** A given discount asks for one particular optimum, so that its small reserve is only pointed out. */
 function judged(
   problem: Problem,
   refusal?: string,
-  strain?: string,
+  stress?: string,
 ): Pick<Attempt<never>, "refusal" | "doubt"> {
-  return problem.fixed.discount === undefined ? { refusal: refusal ?? strain } : { refusal, doubt: strain };
+  return problem.fixed.discount === undefined ? { refusal: refusal ?? stress } : { refusal, doubt: stress };
 }
 
 /** Plain gains, judged on the fitted model. */
@@ -91,20 +92,22 @@ export function plainAttempt(study: Study, problem: Problem, method: Method): At
 }
 
 /** The full law, judged on the predictor of its own transitions. */
-export function fullAttempt(study: Study, problem: Problem, lesson: Lesson): Attempt<FullGains> {
-  const learned = learnFullLaw(lesson, problem);
+export function fullAttempt(study: Study, problem: Problem, transitions: Transitions): Attempt<FullGains> {
+  const learned = learnFullLaw(transitions, problem);
   const { gains, discount, weights, trial, margins } = learned;
   if (fullGainsProblem(gains)) {
-    throw new TrainingError("the log does not determine a controller. Record longer, with random shaking.");
+    throw new TrainingError("the log does not determine a controller. Record longer, with random shaking.", {
+      code: "unfit-log",
+    });
   }
-  const { learner, moments, predictor } = lesson;
+  const { learner, moments, predictor } = transitions;
   const { order, offset } = problem;
   const horizon = gains.ahead[gains.ahead.length - 1] + 1;
   const untuned = { beta: 1, history: 0, smoothing: 0, caution: 1, damping: 0, lead: 0 };
   // The model has the friction that its predictor lacks.
-  const proving = learner === "data" ? trial : new ModelTrial(study.fit().model, problem).ofFullLaw;
+  const judgedOn = learner === "data" ? trial : new ModelTrial(study.fit().model, problem).ofFullLaw;
   const refusal =
-    loopRefusal(proving, gains, margins, leastDelayMargin(problem.dt)) ??
+    loopRefusal(judgedOn, gains, margins, leastDelayMargin(problem.dt)) ??
     (learner === "data" ? halvesRefusal(learned) : undefined);
   return {
     gains,
@@ -120,7 +123,7 @@ export function fullAttempt(study: Study, problem: Problem, lesson: Lesson): Att
       trace: trial.trace(gains),
     },
     cure: loopCure("data", problem),
-    ...judged(problem, refusal, stressRefusal(proving, gains)),
+    ...judged(problem, refusal, stressRefusal(judgedOn, gains)),
   };
 }
 
@@ -148,9 +151,9 @@ function hasFalseGain(study: Study): boolean {
 }
 
 /** The learners that may be tried, the better first, and the one that is only fit for a trial on the rig. */
-function rankLessons(study: Study): { trusted: (Lesson | undefined)[]; doubted?: Lesson } {
+function rankTransitions(study: Study): { trusted: (Transitions | undefined)[]; doubted?: Transitions } {
   const data = study.measuredRefusal() === undefined ? study.measured() : undefined;
-  const model = evidenceRefusal(study.fit()) === undefined ? unlessBroken(study.rehearsed) : undefined;
+  const model = evidenceRefusal(study.fit()) === undefined ? unlessBroken(study.modelled) : undefined;
   if (model && hasFalseGain(study)) return { trusted: [data], doubted: model };
   if (!data || !model || (!study.rows.servo && surprise(data) < WELL_SHAKEN))
     return { trusted: [model, data] };
@@ -166,9 +169,9 @@ export function bestFullAttempt(
   choice: LawChoice = "best",
 ): Attempt<FullGains> | undefined {
   if (choice === "plain") return undefined;
-  const { trusted, doubted } = rankLessons(study);
-  for (const lesson of choice === "best" ? trusted : [doubted, ...trusted.toReversed()]) {
-    const attempt = lesson && unlessBroken(() => fullAttempt(study, problem, lesson));
+  const { trusted, doubted } = rankTransitions(study);
+  for (const transitions of choice === "best" ? trusted : [doubted, ...trusted.toReversed()]) {
+    const attempt = transitions && unlessBroken(() => fullAttempt(study, problem, transitions));
     if (attempt && attempt.refusal === undefined) return attempt;
   }
   return undefined;

@@ -1,6 +1,7 @@
 // The cost for a feel, when there is only a log and no rig to try the gains on.
 import { type Feel, FEELS, hardnessOf, roughnessAllowed, softened } from "../../shared/learning/feel.js";
 import { eachAxis } from "../axes.js";
+import { option } from "../controls.js";
 import { InputError } from "../errors.js";
 import type { Log } from "../logs/log.js";
 import { rounded } from "../rounding.js";
@@ -36,7 +37,9 @@ export function chosenFeel(
     throw new InputError(`There is no feel "${feel}". Choose from ${FEELS.join(", ")}.`);
   const hasCost = Q !== undefined || R !== undefined;
   if (feel !== undefined && hasCost)
-    throw new InputError("A feel chooses the cost for you, so give either --feel, or --Q and --R.");
+    throw new InputError(
+      `A feel chooses the cost for you, so give either ${option("feel")}, or ${option("Q")} and ${option("R")}.`,
+    );
   const isSettled = hasCost || "Q" in metadata || "R" in metadata || discount !== undefined;
   const isUsual = cautious && method !== "paper" && !wantsPlainGains(options);
   return (

@@ -1,6 +1,6 @@
 // What is tried when the gate finds gains unsafe, so that the user is told only of a cure that works.
 import { eachAxis } from "../axes.js";
-import { TrainingError } from "../errors.js";
+import { option } from "../controls.js";
 import type { Log } from "../logs/log.js";
 import { rounded } from "../rounding.js";
 import { unlessBroken } from "./attempts.js";
@@ -36,7 +36,7 @@ function onWiderPlate(log: Log, options: TrainOptions, learn: Learn): Training |
   const training = unlessBroken(() => learn({ ...options, halfWidth, force: false }));
   training?.warnings.push(
     `The log does not say how wide the plate is, so the gains were tried with a half width of ${halfWidth} m. With ` +
-      `${rounded(guessed)} m, a little more than the ball used, quick moves may take it to the rim. Give the true one with --half-width.`,
+      `${rounded(guessed)} m, a little more than the ball used, quick moves may take it to the rim. Give the true one with ${option("halfWidth")}.`,
   );
   return training;
 }
@@ -47,21 +47,24 @@ function workingCure(log: Log, options: TrainOptions, learn: Learn): string {
   const R = R_FACTORS.map((factor) => rounded(factor * (options.R ?? defaultR(log)))).find((tried) =>
     passes({ R: tried, feel: undefined }),
   );
-  const instead = options.feel ? " in place of --feel" : "";
-  if (R !== undefined) return `With --R ${R}${instead} the gains pass.`;
+  const instead = options.feel ? ` in place of ${option("feel")}` : "";
+  if (R !== undefined) return `With ${option("R", R)}${instead} the gains pass.`;
   const [onError, ...others] = options.Q ?? defaultQ(log);
   const Q = Q_FACTORS.map((factor) => [rounded(factor * onError), ...others]).find((tried) =>
     passes({ Q: tried, feel: undefined }),
   );
-  if (Q) return `With --Q ${Q.join()}${instead} the gains pass.`;
+  if (Q) return `With ${option("Q", Q.join())}${instead} the gains pass.`;
   const limit = rounded(2 * (options.limit ?? largest(log, defaultLimit)));
   const given = (options.limit ?? statedLimit(log)) !== undefined;
   if (passes({ limit }))
-    return `With --limit ${limit} the gains pass, so ${given ? "the rig needs that much" : "give that if the rig has so much"}.`;
-  return "Another --Q, --R or --limit does not help. Shorten the sensor's delay, lessen its noise or the ball's friction, and record again.";
+    return `With ${option("limit", limit)} the gains pass, so ${given ? "the rig needs that much" : "give that if the rig has so much"}.`;
+  return (
+    `Another ${option("Q")}, ${option("R")} or ${option("limit")} does not help. ` +
+    "Shorten the sensor's delay, lessen its noise or the ball's friction, and record again."
+  );
 }
 
-/** Trains by `--method auto` or `data`. `learn` trains once, with any options. */
+/** Trains by the method `auto` or `data`. `learn` trains once, with any options. */
 export function withSecondTries(log: Log, options: TrainOptions, learn: Learn): Training {
   const isComplete = (training: Training): boolean =>
     training.refusals.length === 0 && eachAxis(log.axes).every(([axis]) => training.gains.axes[axis]);
@@ -75,6 +78,6 @@ export function withSecondTries(log: Log, options: TrainOptions, learn: Learn): 
     if (wider) return wider;
     // A setting that the user fixed is its own cure.
     if (options.discount !== undefined || options.offset === false) throw error;
-    throw new TrainingError(`${error.finding} ${workingCure(log, options, learn)}`);
+    throw new UnsafeGains(error.axis, error.finding, workingCure(log, options, learn));
   }
 }

@@ -4,8 +4,8 @@ import { otherAxis } from "../axes.js";
 import { TrainingError } from "../errors.js";
 import { type AxisLog, isOwnRecording, type Log } from "../logs/log.js";
 import type { LearningCost } from "../run.js";
-import { rehearse } from "./auto/rehearsal.js";
-import type { Lesson } from "./data/full-law.js";
+import { modelTransitions } from "./auto/model-transitions.js";
+import type { Transitions } from "./data/full-law.js";
 import { fitCalmTransitions } from "./data/transitions.js";
 import { defaultHalfWidth, defaultLimit, statedSensorDelay } from "./defaults.js";
 import { measuredLinks, measuredMappingRefusal, transitionsRefusal } from "./gate/data-checks.js";
@@ -35,7 +35,7 @@ export class Study {
     findRolling(this.axisLog, this.log.dt, this.#across?.stretches, isOwnRecording(this.log)),
   );
   readonly questions = lazy(() => questionAxis(this.log, this.axis, this.rolling, this.#options));
-  /** The rows to learn from. Mending them takes physics, which `--method data` does without. */
+  /** The rows to learn from. Mending them takes physics, which the method `data` does without. */
   readonly usable = lazy(() => {
     const rolling = this.#options.method === "data" ? undefined : this.rolling();
     if (!rolling || (rolling.shifts.length === 0 && !rolling.free)) return this.rows;
@@ -48,11 +48,12 @@ export class Study {
     const fit = fitAxis(this.usable(), this.rolling()?.fit, this.log.dt);
     return this.isUnshaken() ? withGuessedLag(fit) : fit;
   });
-  readonly rehearsed = lazy(() => this.#withKnownDelay(rehearse(this.fit(), this.#problem)));
+  readonly modelled = lazy(() => this.#withKnownDelay(modelTransitions(this.fit(), this.#problem)));
 
-  readonly measured = lazy((): Lesson => {
+  readonly measured = lazy((): Transitions => {
     const { ballRows, servo } = this.usable();
-    if (ballRows.length === 0) throw new TrainingError("there are no rows to learn from.");
+    if (ballRows.length === 0)
+      throw new TrainingError("there are no rows to learn from.", { code: "unfit-log" });
     const fitted = fitCalmTransitions(ballRows, this.log.dt, servo);
     return this.#withKnownDelay({ ...fitted, learner: "data", timing: timingOf(fitted.predictor) });
   });
@@ -82,10 +83,10 @@ export class Study {
   }
 
   /** Shares a servo axis's lag anew, if the log says anything of the sensor's delay. */
-  #withKnownDelay(lesson: Lesson): Lesson {
+  #withKnownDelay(transitions: Transitions): Transitions {
     const known = this.axisLog.servo ? statedSensorDelay(this.log, this.#options.sensorDelay) : undefined;
-    const { delay, servoLag } = lesson.timing;
-    return known ? { ...lesson, timing: splitLag(delay + servoLag, known) } : lesson;
+    const { delay, servoLag } = transitions.timing;
+    return known ? { ...transitions, timing: splitLag(delay + servoLag, known) } : transitions;
   }
 
   /** The largest command, given or guessed. */

@@ -2,6 +2,7 @@ import type { FullGains } from "../../shared/full-gains.js";
 import { type Axis, type AxisGains, type Gains, gainsProblem, sealOf } from "../../shared/gains.js";
 import { stiffenedCost } from "../../shared/learning/stiffness.js";
 import { eachAxis } from "../axes.js";
+import { type Controls, LIBRARY_CONTROLS, option, wordFor } from "../controls.js";
 import { InputError, TrainingError } from "../errors.js";
 import type { Log } from "../logs/log.js";
 import type { CostWeights, LearningCost } from "../run.js";
@@ -43,7 +44,7 @@ function judgedForGuess<Law>(study: Study, attempt: Attempt<Law>): Attempt<Law> 
 }
 
 /** Plain gains that pass the gate, to stand beside a full law. A feel's cost may be softened for them. */
-function companionOf(study: Study, problem: Problem): Attempt<AxisGains> | undefined {
+function plainBesideFull(study: Study, problem: Problem): Attempt<AxisGains> | undefined {
   const softer =
     problem.cost.damping === undefined ? [] : [stiffenedCost(1, study.rows.servo, problem.limit)];
   for (const cost of [problem.cost, ...softer]) {
@@ -70,7 +71,9 @@ export class Trainer {
 
   constructor(log: Log, options: TrainOptions = {}) {
     if (options.method === "data" && options.beta !== undefined) {
-      throw new InputError("--beta weighs the path's parabola, and --method data has none. Leave it out.");
+      throw new InputError(
+        `${option("beta")} weighs the path's parabola, and ${option("method", "data")} has none. Leave it out.`,
+      );
     }
     const alone = withoutRepeatedCommand(log);
     this.#given = log;
@@ -98,12 +101,12 @@ export class Trainer {
     return this.#studies.some((study) => study.axis === axis && study.isUnshaken());
   }
 
-  /** As the function `train`. */
+  /** As the function `train`, but with the controls in its texts still to be worded. */
   trainAsAsked(): Training {
     const [log, options] = [this.#whole, this.#options];
     const learn = (changed: TrainOptions): Training => {
-      const hasSameRoom = changed.limit === options.limit && changed.halfWidth === options.halfWidth;
-      const trainer = hasSameRoom ? this : new Trainer(this.#given, changed);
+      const hasSameLimits = changed.limit === options.limit && changed.halfWidth === options.halfWidth;
+      const trainer = hasSameLimits ? this : new Trainer(this.#given, changed);
       const feel = chosenFeel(log, changed, this.#isCautious());
       return feel ? trainer.#trainForFeel(feel) : trainer.train(costOf(log, changed));
     };
@@ -216,7 +219,7 @@ export class Trainer {
       if (!plainOnly && plain.refusal === undefined) verdicts.warn(axis, ONLY_PLAIN);
       return { plain };
     }
-    return { plain: distrust === undefined ? companionOf(study, problem) : undefined, full };
+    return { plain: distrust === undefined ? plainBesideFull(study, problem) : undefined, full };
   }
 }
 
@@ -230,6 +233,13 @@ export function costOf(log: Log, { Q, R }: TrainOptions): CostWeights {
   return { Q: Q ?? defaultQ(log), R: R ?? defaultR(log) };
 }
 
+/** `train`, with its warnings and refusals in a front end's words. */
+export function trainFor(controls: Controls, log: Log, options?: TrainOptions): Training {
+  const training = new Trainer(log, options).trainAsAsked();
+  const word = (text: string): string => wordFor(controls, text);
+  return { ...training, refusals: training.refusals.map(word), warnings: training.warnings.map(word) };
+}
+
 /**
  * Learns gains for every axis of a log. The same log and options always give the same result.
  *
@@ -237,5 +247,5 @@ export function costOf(log: Log, { Q, R }: TrainOptions): CostWeights {
  * @example const { gains } = train(log, { R: 0.027, limit: 20, halfWidth: 0.5 });
  */
 export function train(log: Log, options: TrainOptions = {}): Training {
-  return new Trainer(log, options).trainAsAsked();
+  return trainFor(LIBRARY_CONTROLS, log, options);
 }

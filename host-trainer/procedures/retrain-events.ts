@@ -1,7 +1,7 @@
 // What a retraining tells as it goes. Events are plain data, and a front end picks those to show by their code.
 import { type Feel, hardnessOf, type Tuning } from "../../shared/learning/feel.js";
 import { action, option } from "../controls.js";
-import { millimetres } from "../report/words.js";
+import { millimetres } from "../quantities.js";
 import type { StiffnessTrial } from "../run.js";
 
 export type RetrainStage = "recording" | "learning" | "trying" | "storing";

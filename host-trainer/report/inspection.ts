@@ -1,5 +1,6 @@
 // The page of `inspect --report`.
 import { eachAxis } from "../axes.js";
+import type { Controls } from "../controls.js";
 import type { Inspection } from "../inspection/inspect.js";
 import type { ColumnSummary, ResponseSummary, Summary } from "../inspection/summary.js";
 import { accelerations } from "../learning/sense/accelerations.js";
@@ -72,7 +73,12 @@ function responseSection(
   );
 }
 
-export function renderInspection(title: string, inspection: Inspection, summary: Summary): string {
+export function renderInspection(
+  title: string,
+  inspection: Inspection,
+  summary: Summary,
+  controls?: Controls,
+): string {
   const { problem, guesses, log } = summary;
   const [headings, ...rows] = columnRows(summary.columns);
   const listed = (heading: string, items: string[] = []): Html | false =>
@@ -94,5 +100,5 @@ export function renderInspection(title: string, inspection: Inspection, summary:
       columns(...columnCharts(inspection, summary.columns)),
     ),
   ];
-  return renderPage({ title, body });
+  return renderPage({ title, body, controls });
 }

@@ -1,6 +1,7 @@
 // What is said of gains that steer one axis alone.
 import type { Axis } from "../../shared/gains.js";
 import { otherAxis } from "../axes.js";
+import { action } from "../controls.js";
 
 /** Follows the word "error" or a path's name, where that holds for one axis only. */
 export function alongWords(onlyAxis: Axis | undefined): string {
@@ -16,5 +17,5 @@ export function describeLoneAxis(axis: Axis): string {
 
 /** For a rig that holds such gains. Gains for both axes need no note. */
 export function oneAxisNotes(onlyAxis: Axis | undefined): string[] {
-  return onlyAxis ? [`${describeLoneAxis(onlyAxis)} \`ballplate retrain\` learns both axes.`] : [];
+  return onlyAxis ? [`${describeLoneAxis(onlyAxis)} ${action("retrain")} to learn both axes.`] : [];
 }

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { type Controls, NO_CONTROLS, wordFor } from "../controls.js";
 import { type PageName, pageBundle } from "./bundle.js";
 import { type Content, Html, markup } from "./html.js";
 
@@ -6,6 +7,8 @@ export interface Page {
   title: string;
   /** What goes below the title. */
   body: Content;
+  /** Of the front end that asks for it. By default, its text names none. */
+  controls?: Controls;
 }
 
 /**
@@ -41,6 +44,7 @@ ${body}
 }
 
 /** A report. */
-export function renderPage({ title, body }: Page): string {
-  return renderDocument("report", title, markup`<main>\n<h1>${title}</h1>\n${body}\n</main>`);
+export function renderPage({ title, body, controls = NO_CONTROLS }: Page): string {
+  const main = markup`<main>\n<h1>${title}</h1>\n${body}\n</main>`;
+  return renderDocument("report", title, new Html(wordFor(controls, main.markup)));
 }

@@ -5,7 +5,7 @@ import type { Run } from "../run.js";
 import { columns, list, notice, paragraph, remark, section, subsection } from "./blocks.js";
 import { detailSections } from "./details.js";
 import type { Html } from "./html.js";
-import { renderPage } from "./page.js";
+import { type Page, renderPage } from "./page.js";
 import { ABOUT_THE_COURSE, canPredict, predictedRun } from "./prediction.js";
 import { runSection, type RunSource } from "./run-section.js";
 import { type ReportedTrial, trialSections } from "./trial-section.js";
@@ -13,8 +13,7 @@ import { describeFit, describeMargins, describeRig } from "./words.js";
 
 export type { ReportedTrial };
 
-export interface Report {
-  title: string;
+export interface Report extends Omit<Page, "body"> {
   /** With `refused`, as a gains file may have it, the report lists the gate's reasons. */
   gains: Gains & { refused?: string[] };
   /** How the gains were learned. */
@@ -50,6 +49,7 @@ export function renderReport({
   trial,
   halfWidth,
   warnings = [],
+  controls,
 }: Report): string {
   const shown =
     trial?.fresh ?? run ?? (training && canPredict(training) ? predictedRun(training) : undefined);
@@ -67,7 +67,7 @@ export function renderReport({
     training && rigSection(training),
     detailSections(gains, training, shown),
   ];
-  return renderPage({ title, body });
+  return renderPage({ title, body, controls });
 }
 
 function rigSection(training: Training): Html {

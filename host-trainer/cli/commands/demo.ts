@@ -6,7 +6,7 @@ import { keepEarlier } from "../../files/earlier.js";
 import { formatGainsFile, toGainsFile } from "../../files/gains-format.js";
 import { PRESET_NAMES, type PresetName } from "../../files/rig-presets.js";
 import { checkOutputs, writeAllAtomic } from "../../text/write.js";
-import { train } from "../../learning/train.js";
+import { trainFor } from "../../learning/train.js";
 import { parseLog } from "../../logs/parse.js";
 import { millimetres } from "../../quantities.js";
 import { renderReport } from "../../report/report.js";
@@ -14,6 +14,7 @@ import { describeResult, durationOf } from "../../report/result.js";
 import { recordOnSimulator, simulate } from "../../simulator/experiments.js";
 import { PRESETS } from "../../simulator/presets.js";
 import { examples } from "../arguments.js";
+import { CLI_CONTROLS } from "../controls.js";
 import { finishRegardless } from "../interrupt.js";
 import { beginStep, type OutputOptions, printNote, printResult } from "../output.js";
 import { runSummary } from "../run-lines.js";
@@ -48,7 +49,7 @@ async function run(
   printNote(`Recording 48 s on the simulated ${flags.preset} rig.`);
   const text = await recordOnSimulator(model);
   printNote("Training both axes.");
-  const training = train(parseLog(text), {
+  const training = trainFor(CLI_CONTROLS, parseLog(text), {
     ...model.cost,
     onAxis: (axis) => beginStep(`Learning axis ${axis}`),
   });
@@ -57,7 +58,7 @@ async function run(
   const result = simulate(training.gains, model, { path: "rectangle", seed: 2 });
 
   const title = `Learned from 48 s on the simulated ${flags.preset} rig`;
-  const page = renderReport({ title, gains: training.gains, training, run: result });
+  const page = renderReport({ title, gains: training.gains, training, run: result, controls: CLI_CONTROLS });
   finishRegardless();
   const files = [
     { path: log, text },

@@ -4,6 +4,7 @@ import { readRun } from "../../diagnosis/read-run.js";
 import { renderDiagnosis } from "../../diagnosis/report.js";
 import { checkOutputs, writeAtomic } from "../../text/write.js";
 import { examples } from "../arguments.js";
+import { CLI_CONTROLS } from "../controls.js";
 import { diagnosisLines } from "../diagnosis-lines.js";
 import { finishRegardless } from "../interrupt.js";
 import { type OutputOptions, printNote, printResult } from "../output.js";
@@ -25,7 +26,7 @@ function run(file: string, flags: OutputOptions & { report?: string }): void {
   for (const warning of warnings) printNote(`warning: ${warning}`);
   const diagnosis = diagnose(samples, settings, gains);
   if (report !== undefined) {
-    const html = renderDiagnosis(recorded, diagnosis);
+    const html = renderDiagnosis(recorded, diagnosis, CLI_CONTROLS);
     finishRegardless();
     writeAtomic(report, html);
   }

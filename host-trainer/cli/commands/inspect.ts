@@ -46,7 +46,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   if (report !== undefined) {
     beginStep("Drawing the report");
     const { renderInspection } = await import("../../report/inspection.js");
-    const page = renderInspection(`What ${basename(path)} holds`, inspection, summary);
+    const page = renderInspection(`What ${basename(path)} holds`, inspection, summary, CLI_CONTROLS);
     finishRegardless();
     writeAtomic(report, page);
   }

@@ -25,6 +25,7 @@ import { beginStep, type OutputOptions, printNote, printResult } from "../output
 import { PATH_HELP, readPathArgument } from "../path-argument.js";
 import { checkPins } from "../../procedures/rig-file-checks.js";
 import { significant } from "../../quantities.js";
+import { CLI_CONTROLS } from "../controls.js";
 import { runSummary } from "../run-lines.js";
 
 interface Flags extends OutputOptions {
@@ -141,7 +142,13 @@ function run(file: string, flags: Flags): void {
   if (report !== undefined) {
     beginStep("Drawing the report");
     const title = `${basename(file)} on the simulated ${subject.name}${alongWords(summary.onlyAxis)}`;
-    const html = renderReport({ title, gains, run: result, halfWidth: halfWidths(settings)[0] });
+    const html = renderReport({
+      title,
+      gains,
+      run: result,
+      halfWidth: halfWidths(settings)[0],
+      controls: CLI_CONTROLS,
+    });
     finishRegardless();
     writeAtomic(report, html);
     printNote(`Wrote the report to ${report}.`);

@@ -6,7 +6,7 @@ import { eachAxis } from "../../axes.js";
 import { InputError } from "../../errors.js";
 import { formatGainsFile, toGainsFile } from "../../files/gains-format.js";
 import { checkOutputs, writeAllAtomic } from "../../text/write.js";
-import { type Order, train, type Training, type TrainOptions } from "../../learning/train.js";
+import { type Order, trainFor, type Training, type TrainOptions } from "../../learning/train.js";
 import { readLogsFor } from "../../logs/read.js";
 import { predictedRun } from "../../report/prediction.js";
 import { scoreRun } from "../../run.js";
@@ -96,7 +96,10 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   for (const warning of log.warnings) printNote(`warning: ${warning}`);
 
   beginStep("Checking the log");
-  const training = train(log, { ...options, onAxis: (axis) => beginStep(`Learning axis ${axis}`) });
+  const training = trainFor(CLI_CONTROLS, log, {
+    ...options,
+    onAxis: (axis) => beginStep(`Learning axis ${axis}`),
+  });
   for (const refusal of training.refusals) printNote(`warning: the gate refused these gains. ${refusal}`);
   for (const warning of training.warnings) printNote(`warning: ${warning}`);
   const files = [{ path: out, text: formatGainsFile(toGainsFile(training)) }];
@@ -106,7 +109,13 @@ async function run(paths: string[], flags: Flags): Promise<void> {
     const title = `Gains from ${names}`;
     files.push({
       path: report,
-      text: renderReport({ title, gains: training.gains, training, warnings: log.warnings }),
+      text: renderReport({
+        title,
+        gains: training.gains,
+        training,
+        warnings: log.warnings,
+        controls: CLI_CONTROLS,
+      }),
     });
   }
   finishRegardless();

@@ -19,14 +19,14 @@ import type { Fitted } from "./transitions.js";
 const NOISE_PRICE = 1.06;
 
 /** Transitions to learn a full law from: the log's own, or those of the model that was fitted to it. */
-export interface Lesson extends Fitted {
+export interface Transitions extends Fitted {
   learner: "data" | "model";
   timing: Timing;
 }
 
 /** A full law, and how it does on the predictor that it was learned from. */
 export interface LearnedLaw {
-  lesson: Lesson;
+  transitions: Transitions;
   gains: FullGains;
   discount: number;
   /** The command's row of the Q-function: zeros, then one row a sweep. */
@@ -68,9 +68,9 @@ function quickestSound([slowest, ...quicker]: Candidate[], trial: PredictedTrial
   return quicker.findLast(isSound) ?? slowest;
 }
 
-/** Learns the Q-function of a lesson's transitions for a problem's cost, and from it the law. */
-export function learnFullLaw(lesson: Lesson, problem: Problem): LearnedLaw {
-  const { predictor, moments, timing } = lesson;
+/** Learns the Q-function of some transitions for a problem's cost, and from it the law. */
+export function learnFullLaw(transitions: Transitions, problem: Problem): LearnedLaw {
+  const { predictor, moments, timing } = transitions;
   const { layout } = predictor;
   const { order, offset, fixed } = problem;
   const discount = fixed.discount ?? perStep(DISCOUNT, layout.dt);
@@ -96,5 +96,5 @@ export function learnFullLaw(lesson: Lesson, problem: Problem): LearnedLaw {
     return { gains: solver.gains(predictor, timing), loop: fullLoop(predictor, solver) };
   });
   const { gains, loop } = quickestSound(laws, trial);
-  return { lesson, gains, discount, weights, trial, margins: marginsOf(loop) };
+  return { transitions, gains, discount, weights, trial, margins: marginsOf(loop) };
 }

@@ -8,11 +8,11 @@ import { Random } from "../../../shared/random.js";
 import { axisCost } from "../../../shared/learning/stiffness.js";
 import { stepCost, type Trace } from "../../run.js";
 import { COURSE_SECONDS, slidePreview, trialCourse } from "../model/course.js";
-import { NO_STRAIN, type Proving } from "../model/trial.js";
+import { NO_STRESS, type Trial } from "../model/trial.js";
 import type { Problem } from "../problem.js";
 
 /** Runs the firmware's full law along the trial course on a predictor, with its errors and the command limit. */
-export class PredictedTrial implements Proving<FullGains> {
+export class PredictedTrial implements Trial<FullGains> {
   readonly #course: Float64Array;
   readonly #predictor: Predictor;
   /** For each output, the predictor's error at every step. */
@@ -33,7 +33,7 @@ export class PredictedTrial implements Proving<FullGains> {
     );
   }
 
-  run(gains: FullGains, { gainFactor, courseFactor } = NO_STRAIN, trace?: Trace): number {
+  run(gains: FullGains, { gainFactor, courseFactor } = NO_STRESS, trace?: Trace): number {
     const predictor = this.#predictor;
     const { dt, limit, halfWidth } = this.problem;
     const cost = axisCost(this.problem.cost, predictor.layout.outputs === 1);
@@ -83,7 +83,7 @@ export class PredictedTrial implements Proving<FullGains> {
   /** The run for plotting. It ends early if the ball reaches the rim. */
   trace(gains: FullGains): Trace {
     const trace: Trace = { reference: [], position: [], command: [], cost: [] };
-    this.run(gains, NO_STRAIN, trace);
+    this.run(gains, NO_STRESS, trace);
     return trace;
   }
 }

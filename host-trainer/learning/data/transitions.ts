@@ -21,8 +21,8 @@ const MOST = 0.9;
 /** Rows this long before and after a shock, in s, are left out with it. */
 const BEFORE_SHOCK = 0.08;
 const AFTER_SHOCK = 0.32;
-/** The longest memory takes so many seconds to fill. A stretch gives up at most this share of its rows for that. */
-const FILLING_TIME = 1.6;
+/** The longest memory takes this long to fill. A stretch gives up at most this share of its rows for that. */
+const FILLING_SECONDS = 1.6;
 const FILLING_SHARE = 0.1;
 const REFITS = 2;
 /** Leaving out shocks must keep this share of the rows. */
@@ -48,7 +48,7 @@ function eachTransition(
   for (const { position, angle, command } of stretches) {
     const first = Math.max(
       leadInRows(layout.dt),
-      Math.min(FILLING_TIME / layout.dt, FILLING_SHARE * position.length),
+      Math.min(FILLING_SECONDS / layout.dt, FILLING_SHARE * position.length),
     );
     features.reset(position[0], angle[0], command[0]);
     for (let k = 1; k < position.length; k++) {

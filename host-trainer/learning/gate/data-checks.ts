@@ -2,6 +2,7 @@ import type { Axis } from "../../../shared/gains.js";
 import { MAX_TETHER, MIN_SURPRISE, tetherOf } from "../../../shared/learning/evidence.js";
 import { Response } from "../../../shared/learning/response.js";
 import { otherAxis } from "../../axes.js";
+import { ifOffered, option } from "../../controls.js";
 import type { AxisLog, Log } from "../../logs/log.js";
 import { errorsOn, halfPredictors, surprise, weighSignals } from "../data/evidence.js";
 import type { LearnedLaw } from "../data/full-law.js";
@@ -69,7 +70,7 @@ export function transitionsRefusal(fitted: Fitted, links: Links): string | undef
     );
   }
   const { heldOutFit, uncertainty } = weakestEvidence(links);
-  const cure = `${SHAKE} Or use --method auto, which knows how a ball rolls.`;
+  const cure = SHAKE + ifOffered(` Or use ${option("method", "auto")}, which knows how a ball rolls.`);
   if (uncertainty <= MAX_EVIDENT_UNCERTAINTY && heldOutFit < MIN_HELD_OUT_FIT) {
     return `what the command seems to do in one half of the log does not hold in the other. ${cure}`;
   }
@@ -81,10 +82,10 @@ export function transitionsRefusal(fitted: Fitted, links: Links): string | undef
 }
 
 /** Says that the law does not suit both halves of the log, if it does not. */
-export function halvesRefusal({ lesson, gains, trial }: LearnedLaw): string | undefined {
-  const variances = errorsOn(lesson.moments, lesson.predictor);
+export function halvesRefusal({ transitions, gains, trial }: LearnedLaw): string | undefined {
+  const variances = errorsOn(transitions.moments, transitions.predictor);
   const whole = trial.run(gains);
-  const suits = halfPredictors(lesson).every(
+  const suits = halfPredictors(transitions).every(
     (half) => new PredictedTrial(half, variances, trial.problem).run(gains) < MAX_HALF_COST * whole,
   );
   return suits

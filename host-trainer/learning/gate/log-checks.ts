@@ -1,3 +1,4 @@
+import { ifOffered, option } from "../../controls.js";
 import type { Series } from "../../logs/log.js";
 import { CHECK_SENSOR } from "../../logs/meaning/missing.js";
 import { Moments, squaredErrorFrom } from "../numerics/least-squares.js";
@@ -63,7 +64,8 @@ function saturationRefusal(stretches: readonly Series[], limit: number | undefin
   return share > MAX_SATURATED_SHARE
     ? `the command sits at its limit in ${Math.round(100 * share)}% of the rows, so the log shows the limit more ` +
         "than the rig. Record again more gently: lower tilt.shake in the rig file, and tilt.bandwidth if a motor " +
-        "buzzes. If that is not the command's limit, give the true one with --limit."
+        "buzzes." +
+        ifOffered(` If that is not the command's limit, give the true one with ${option("limit")}.`)
     : undefined;
 }
 

@@ -1,10 +1,14 @@
 import { GAIN_MARGIN } from "../../../shared/learning/evidence.js";
+import { ifOffered, option } from "../../controls.js";
 import type { Margins } from "../margins.js";
-import type { Proving, Strain } from "../model/trial.js";
+import type { Trial, Stress } from "../model/trial.js";
 import type { Problem } from "../problem.js";
 
-function describeRoom({ limit, halfWidth }: Problem): string {
-  return `a --limit of ${limit.toPrecision(3)} and a --half-width of ${halfWidth.toPrecision(3)} m`;
+function describeLimits({ limit, halfWidth }: Problem): string {
+  return (
+    `a limit of ${limit.toPrecision(3)} and a half width of ${halfWidth.toPrecision(3)} m` +
+    ifOffered(` (${option("limit")} and ${option("halfWidth")})`)
+  );
 }
 
 function marginShortfall(
@@ -27,7 +31,7 @@ function marginShortfall(
  * `spareDelay` is how much more camera delay they must stand, in s.
  */
 export function loopRefusal<Gains>(
-  trial: Proving<Gains>,
+  trial: Trial<Gains>,
   gains: Gains,
   margins: Margins,
   spareDelay = trial.problem.dt,
@@ -35,7 +39,7 @@ export function loopRefusal<Gains>(
   const shortfall = marginShortfall(margins, spareDelay, trial.problem.dt);
   if (shortfall) return `the closed loop ${shortfall}.`;
   return trial.run(gains) === Infinity
-    ? `the gains lose the ball on the fitted model, with ${describeRoom(trial.problem)}.`
+    ? `the gains lose the ball on the fitted model, with ${describeLimits(trial.problem)}.`
     : undefined;
 }
 
@@ -43,19 +47,19 @@ export function loopRefusal<Gains>(
  * The trial again with a weaker actuator, and with larger moves, each in both directions. Gains that are stable
  * for small errors can still swing the ball off once the command saturates, which no linear margin shows.
  */
-const STRAINS: readonly Strain[] = [1, -1].flatMap((sign) => [
+const STRESSES: readonly Stress[] = [1, -1].flatMap((sign) => [
   { gainFactor: 1 - GAIN_MARGIN, courseFactor: sign },
   { gainFactor: 1, courseFactor: sign * (1 + GAIN_MARGIN) },
 ]);
 
-export function survivesStress<Gains>(trial: Proving<Gains>, gains: Gains): boolean {
-  return STRAINS.every((strain) => trial.run(gains, strain) < Infinity);
+export function survivesStress<Gains>(trial: Trial<Gains>, gains: Gains): boolean {
+  return STRESSES.every((stress) => trial.run(gains, stress) < Infinity);
 }
 
 /** Says why gains have too little in reserve for large moves, or nothing if they have enough. */
-export function stressRefusal<Gains>(trial: Proving<Gains>, gains: Gains): string | undefined {
+export function stressRefusal<Gains>(trial: Trial<Gains>, gains: Gains): string | undefined {
   return survivesStress(trial, gains)
     ? undefined
     : `the gains lose the ball on the fitted model with ${100 * GAIN_MARGIN}% less actuator gain or ` +
-        `${100 * GAIN_MARGIN}% larger moves, with ${describeRoom(trial.problem)}.`;
+        `${100 * GAIN_MARGIN}% larger moves, with ${describeLimits(trial.problem)}.`;
 }

@@ -1,5 +1,6 @@
 import type { Axis } from "../../../shared/gains.js";
 import { MAX_UNCERTAINTY } from "../../../shared/learning/evidence.js";
+import { ifOffered, option } from "../../controls.js";
 import { type Evidence, isEvident } from "../model/acceleration-fit.js";
 import type { AxisFit } from "../model/fit.js";
 import type { BallResponse } from "../model/responses.js";
@@ -25,7 +26,7 @@ export function weakestEvidence({ ball, plate = ball }: Links): Evidence {
 
 export const crossedWords = (axis: Axis, other: Axis): string =>
   `the command u_${axis} does not move this axis, but moves ${other}: the axes are crossed. ` +
-  "Swap u_x and u_y with --column, or on the rig.";
+  `Swap u_x and u_y ${ifOffered(`with ${option("columns")}, or `)}on the rig.`;
 
 export const coupledWords = (axis: Axis, other: Axis): string =>
   `the command u_${axis} moves the ball along ${other} as well as ${axis}, so the axes cannot be ` +

@@ -2,6 +2,7 @@
 // lag that any fit finds can be far off.
 import type { Axis } from "../../../shared/gains.js";
 import { splitLag } from "../../../shared/learning/timing.js";
+import { ifOffered, option } from "../../controls.js";
 import type { Excerpt, Log } from "../../logs/log.js";
 import { quantile } from "../../logs/statistics.js";
 import type { Margins } from "../margins.js";
@@ -124,8 +125,6 @@ export function unshakenWarning(servo: boolean): string {
 
 /** `auto` may still help, unless the fit of its model has failed too. */
 export function unshakenRefusal(servo: boolean, autoMayHelp = true): string {
-  const start = autoMayHelp
-    ? "Try --method auto, which guesses the lag and gives cautious gains, or"
-    : "To show it,";
-  return `${NOT_SHAKEN} ${start} ${howToShake(servo)}`;
+  const guess = ifOffered(`Try ${option("method", "auto")}, which guesses the lag and gives cautious gains. `);
+  return `${NOT_SHAKEN} ${autoMayHelp ? guess : ""}To show the lag, ${howToShake(servo)}`;
 }

@@ -1,13 +1,15 @@
 import type { Axis } from "../../../shared/gains.js";
+import { ifOffered } from "../../controls.js";
 import { TrainingError } from "../../errors.js";
 
-/** The log was sound, but the gains are not safe. */
+/** The log was sound, but the gains are not safe. The cure is an option of `train`, which a front end may lack. */
 export class UnsafeGains extends TrainingError {
   constructor(
+    readonly axis: Axis,
     readonly finding: string,
     cure: string,
   ) {
-    super(`${finding} ${cure}`);
+    super(finding + ifOffered(` ${cure}`), { code: "unsafe-gains", details: { axis } });
   }
 }
 
@@ -25,12 +27,12 @@ export class Verdicts {
   take(axis: Axis, refusal: string | undefined): void {
     if (refusal === undefined || this.#refusals.has(axis)) return;
     this.#refusals.set(axis, `Axis ${axis}: ${refusal}`);
-    if (!this.force) throw new TrainingError(this.refusals[0]);
+    if (!this.force) throw new TrainingError(this.refusals[0], { code: "unfit-log", details: { axis } });
   }
 
   /** The same for a verdict on an axis's gains. */
   judge(axis: Axis, { refusal, doubt, cure }: { refusal?: string; doubt?: string; cure: string }): void {
-    if (refusal !== undefined && !this.force) throw new UnsafeGains(`Axis ${axis}: ${refusal}`, cure);
+    if (refusal !== undefined && !this.force) throw new UnsafeGains(axis, `Axis ${axis}: ${refusal}`, cure);
     this.take(axis, refusal && `${refusal} ${cure}`);
     this.warn(axis, doubt && `${doubt} ${cure}`);
   }
@@ -46,9 +48,13 @@ export class Verdicts {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof TrainingError) || error.text === this.#refusals.get(axis)) throw error;
-      const reasons = [this.#refusals.get(axis) ?? [], `Axis ${axis}: ${error.text}`];
-      throw new TrainingError(reasons.flat().join("\n"));
+      if (!(error instanceof TrainingError) || error.details?.axis) throw error;
+      const refusal = this.#refusals.get(axis);
+      const reasons = [refusal ?? [], `Axis ${axis}: ${error.text}`].flat();
+      throw new TrainingError(reasons.join("\n"), {
+        code: refusal ? "unfit-log" : error.code,
+        details: { axis },
+      });
     }
   }
 }

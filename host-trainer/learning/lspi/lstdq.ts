@@ -50,6 +50,7 @@ export function gatherExperience(transitions: Iterable<Transition>, size: number
     throw new TrainingError(
       `the log does not determine the Q-function's ${features.length} weights (the problem is rank-deficient). ` +
         "Record longer, with random shaking added to the command.",
+      { code: "unfit-log" },
     );
   }
   return {

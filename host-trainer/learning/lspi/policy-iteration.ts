@@ -1,3 +1,4 @@
+import { option } from "../../controls.js";
 import { TrainingError } from "../../errors.js";
 import { rounded } from "../../rounding.js";
 import { greedyPolicy } from "./features.js";
@@ -38,6 +39,6 @@ export function iteratePolicy(experience: Experience, discount: number, start: n
   }
   throw new TrainingError(
     `policy iteration does not converge within ${MAX_ITERATIONS} iterations at a discount of ` +
-      `${rounded(discount, 4)}. Lower --gamma, leave the method at auto, or record longer with more shaking.`,
+      `${rounded(discount, 4)}. Lower ${option("discount")}, leave the method at auto, or record longer with more shaking.`,
   );
 }

@@ -14,7 +14,7 @@ import { stepModel, type AxisModel } from "./axis-model.js";
 import { ENCODER_PERIOD, lookback, measuredRate, type Lookback } from "./sensors.js";
 
 /** One control step. The arrays are reused from step to step. */
-interface Moment {
+interface TrialStep {
   step: number;
   /** The true `[s, v, α, ω]`. */
   state: Float64Array;
@@ -25,7 +25,7 @@ interface Moment {
 }
 
 /** A harder trial than the model's own. */
-export interface Strain {
+export interface Stress {
   /** On the actuator's gain. */
   gainFactor: number;
   /** On the course. A negative one mirrors it. */
@@ -35,13 +35,13 @@ export interface Strain {
 }
 
 /** Where gains of some kind can be tried before they meet the rig. */
-export interface Proving<Gains> {
+export interface Trial<Gains> {
   readonly problem: Problem;
   /** The summed one-step cost, or Infinity if the ball reaches the rim. */
-  run(gains: Gains, strain?: Strain): number;
+  run(gains: Gains, stress?: Stress): number;
 }
 
-export const NO_STRAIN: Strain = { gainFactor: 1, courseFactor: 1 };
+export const NO_STRESS: Stress = { gainFactor: 1, courseFactor: 1 };
 
 function recall({ steps, weights }: Lookback, values: Float64Array, rates: Float64Array, k: number): number {
   const newer = Math.max(0, k - steps);
@@ -55,7 +55,7 @@ function recall({ steps, weights }: Lookback, values: Float64Array, rates: Float
 }
 
 /** Runs gains along the trial course on a fitted model, with its delay, noise, friction and command limit. */
-export class ModelTrial implements Proving<AxisGains> {
+export class ModelTrial implements Trial<AxisGains> {
   /** The path in m, one sample a step, and `MAX_HORIZON` more. */
   readonly course: Float64Array;
   readonly steps: number;
@@ -94,59 +94,59 @@ export class ModelTrial implements Proving<AxisGains> {
 
   run(
     gains: AxisGains,
-    { gainFactor, courseFactor, shake } = NO_STRAIN,
-    watch?: (moment: Moment) => void,
+    { gainFactor, courseFactor, shake } = NO_STRESS,
+    watch?: (now: TrialStep) => void,
   ): number {
     const { course, model, problem } = this;
     const preview = Float64Array.from(previewWeights(gains, model.dt), (weight) => courseFactor * weight);
     const [onState, onHistory] = [Float64Array.from(gains.state), Float64Array.from(gains.history)];
     const [state, seen] = tabulate(2, () => new Float64Array(4));
     const past = new Float64Array(onHistory.length + 1).fill(-model.imbalance);
-    const moment: Moment = { step: 0, state, seen, command: 0, cost: 0 };
+    const now: TrialStep = { step: 0, state, seen, command: 0, cost: 0 };
     const integralPerStep = (gains.integral ?? 0) * model.dt;
     let constant = gains.offset;
     let total = 0;
     for (let k = 0; k < this.steps; k++) {
       const reference = courseFactor * course[k];
-      this.#measure(k, moment);
+      this.#measure(k, now);
       // Written out: this is the trainer's hottest loop.
       let feedback = shake ? constant - shake[k] : constant;
       for (let i = 0; i < onState.length; i++) feedback += onState[i] * seen[i];
       for (let i = 0; i < onHistory.length; i++) feedback += onHistory[i] * past[i];
       for (let i = 0; i < preview.length; i++) feedback += preview[i] * course[k + i];
       constant += integralPerStep * (seen[0] - reference);
-      moment.step = k;
-      moment.command = clamp(-feedback, problem.limit);
-      moment.cost = stepCost(this.#cost, state, reference, moment.command);
-      total += moment.cost;
-      watch?.(moment);
+      now.step = k;
+      now.command = clamp(-feedback, problem.limit);
+      now.cost = stepCost(this.#cost, state, reference, now.command);
+      total += now.cost;
+      watch?.(now);
       for (let i = past.length - 1; i > 0; i--) past[i] = past[i - 1];
-      past[0] = moment.command;
-      this.#advance(k, state, gainFactor * moment.command);
+      past[0] = now.command;
+      this.#advance(k, state, gainFactor * now.command);
       if (!(Math.abs(state[0]) < problem.halfWidth)) return Infinity;
     }
     return total;
   }
 
   /** The same trial for the full law. */
-  get ofFullLaw(): Proving<FullGains> {
-    return { problem: this.problem, run: (gains, strain = NO_STRAIN) => this.#runFullLaw(gains, strain) };
+  get ofFullLaw(): Trial<FullGains> {
+    return { problem: this.problem, run: (gains, stress = NO_STRESS) => this.#runFullLaw(gains, stress) };
   }
 
   /** The run for plotting. It ends early if the ball reaches the rim. */
   trace(gains: AxisGains): Trace {
     const trace: Trace = { reference: [], position: [], command: [], cost: [] };
-    const watch = ({ step, state, command, cost }: Moment): void => {
+    const watch = ({ step, state, command, cost }: TrialStep): void => {
       trace.reference.push(this.course[step]);
       trace.position.push(state[0]);
       trace.command.push(command);
       trace.cost.push(cost);
     };
-    this.run(gains, NO_STRAIN, watch);
+    this.run(gains, NO_STRESS, watch);
     return trace;
   }
 
-  #runFullLaw(gains: FullGains, { gainFactor, courseFactor }: Strain): number {
+  #runFullLaw(gains: FullGains, { gainFactor, courseFactor }: Stress): number {
     const { course, problem } = this;
     const law = new FullLaw(gains, problem.dt);
     const [state, seen] = tabulate(2, () => new Float64Array(4));
@@ -166,7 +166,7 @@ export class ModelTrial implements Proving<AxisGains> {
     return total;
   }
 
-  #measure(k: number, { state, seen }: Pick<Moment, "state" | "seen">): void {
+  #measure(k: number, { state, seen }: Pick<TrialStep, "state" | "seen">): void {
     const states = this.#states;
     const draws = this.#draws;
     const position = recall(this.#camera, states[0], states[1], k) + draws.camera[k];

@@ -1,7 +1,8 @@
-// Whether the sizes in a log are those of a ball on a plate, and the flags that would make them so.
+// Whether the sizes in a log are those of a ball on a plate, and the column options that would make them so.
 import type { Axis } from "../../../shared/gains.js";
 import { BALL_GAIN } from "../../../shared/numbers.js";
 import { DEGREES_PER_RADIAN } from "../../angles.js";
+import { option } from "../../controls.js";
 import { columnFlag } from "../../logs/column-flag.js";
 import type { ColumnName } from "../../logs/names.js";
 import type { Log, Series } from "../../logs/log.js";
@@ -33,7 +34,7 @@ export function describeGain(gain: number): string {
   );
 }
 
-/** The flags that would each give the ball a usual gain. A unit that does so is likelier than a bare number. */
+/** The column options that would each give the ball a usual gain. A unit that does so is likelier than a bare number. */
 export function gainCure({ origins = {}, axes }: Log, axis: Axis, gain: number): string {
   const { servo = true, stretches = [] } = axes[axis] ?? {};
   const rescaled = (
@@ -72,7 +73,8 @@ export function gainCure({ origins = {}, axes }: Log, axis: Axis, gain: number):
     `As it is read, the ball goes ${rounded(1000 * reach)} mm from the centre, and the plate tilts by up to ${rounded(steepest * DEGREES_PER_RADIAN)}°.`,
     ...(position ? [`If the distance is wrong, try ${position}.`] : []),
     ...(tilt ? [`If the tilt is, as when it is a servo horn's angle, try ${tilt}.`] : []),
-    `If both are right, check the time's unit and --dt.${Math.abs(gain) < BALL_GAIN ? " If it is drag, --method data allows for that." : ""}`,
+    `If both are right, check the time's unit and ${option("dt")}.`,
+    ...(Math.abs(gain) < BALL_GAIN ? [`If it is drag, ${option("method", "data")} allows for that.`] : []),
   ].join(" ");
 }
 

@@ -1,6 +1,8 @@
 // The check of physical sense: whether what a log shows along one axis is a ball that rolls on a plate.
 import type { Axis } from "../../../shared/gains.js";
 import { DEGREES_PER_RADIAN } from "../../angles.js";
+import { action, option } from "../../controls.js";
+import { columnFlag } from "../../logs/column-flag.js";
 import { type AxisLog, isOwnRecording, type Log } from "../../logs/log.js";
 import { statedHalfWidth } from "../defaults.js";
 import { isEvident } from "../model/acceleration-fit.js";
@@ -33,15 +35,15 @@ export function isAtLongestLag(lag: number): boolean {
 const SPEED =
   "the command is a motor's speed, and not a tilt: the ball answers its running sum. The gains must set the tilt " +
   "itself, so log that sum as the command, as a stepper's position or the plate's angle.";
-const LONGEST_LAG =
+const longestLagWords = (axis: Axis): string =>
   `the ball seems to answer ${1000 * MAX_LAG} ms late or more, which is the end of the range that is searched, so ` +
-  "neither its lag nor its gain is known. Check the time's unit and --dt. If the command is a motor's current or " +
-  "voltage, give the plate's angle too, with --column alpha_#=SOURCE. If the rig is really so slow, use --method data.";
+  `neither its lag nor its gain is known. Check the time's unit and ${option("dt")}. If the command is a motor's current or ` +
+  `voltage, give the plate's angle too, with ${columnFlag(`alpha_${axis}`, "SOURCE")}. If the rig is really so slow, use ${option("method", "data")}.`;
 const NO_LAG =
   "the ball answers with next to no lag, which no servo and sensor manage. If the command is really the measured " +
   "tilt, the rig lags more than the gains allow for: log what was asked of the servo instead.";
 
-function mendings({ shifts, free }: Rolling, dt: number): Question[] {
+function repairs({ shifts, free }: Rolling, dt: number): Question[] {
   const sizes = shifts.map(
     ({ row, size }) => `${(size * DEGREES_PER_RADIAN).toFixed(1)}° at ${Math.round(row * dt)} s`,
   );
@@ -65,7 +67,7 @@ function questionResponse(log: Log, axis: Axis, axisLog: AxisLog, rolling: Rolli
   const { fit } = rolling;
   if (fitAsSpeed(rolling, axisLog.servo, log.dt)) return [{ about: "speed", text: SPEED, refuses: true }];
   if (!isEvident(fit.evidence)) return [];
-  if (isAtLongestLag(fit.lag)) return [{ about: "lag", text: LONGEST_LAG.replace("#", axis), refuses: true }];
+  if (isAtLongestLag(fit.lag)) return [{ about: "lag", text: longestLagWords(axis), refuses: true }];
   const questions: Question[] = [];
   const gain = fit.ball.ballGain;
   // Gains work in whatever unit the tilt is given, so one that was chosen on purpose is only pointed out.
@@ -98,12 +100,12 @@ function questionCentre(log: Log, axis: Axis, { stretches }: AxisLog, options: T
 /** `setup` has measured the scales, the centre and the kind of command of a rig that the firmware runs. */
 function questionOwnRig({ fit }: Rolling): Question[] {
   if (!isEvident(fit.evidence) || isPossibleGain(fit.ball.ballGain)) return [];
-  const text = `${describeGain(fit.ball.ballGain)} Check the plate's size in the rig file, and run "ballplate setup" again.`;
+  const text = `${describeGain(fit.ball.ballGain)} Check the plate's size in the rig file, and ${action("setup")} again.`;
   return [{ about: "gain", text, refuses: false }];
 }
 
 /**
- * What makes no sense about one axis, the likeliest cause first. `--method data` assumes no physics, so for it a
+ * What makes no sense about one axis, the likeliest cause first. The method `data` assumes no physics, so for it a
  * response that is no rolling ball's is only a warning.
  */
 export function questionAxis(
@@ -115,10 +117,10 @@ export function questionAxis(
   const [axisLog, own, noPhysics] = [log.axes[axis], isOwnRecording(log), options.method === "data"];
   const found = own && noPhysics ? undefined : rolling();
   if (!axisLog || !found) return [];
-  if (own) return [...questionOwnRig(found), ...mendings(found, log.dt)];
+  if (own) return [...questionOwnRig(found), ...repairs(found, log.dt)];
   const response = questionResponse(log, axis, axisLog, found);
   const centre = questionCentre(log, axis, axisLog, options);
-  if (!noPhysics) return [...response, ...centre, ...mendings(found, log.dt)];
+  if (!noPhysics) return [...response, ...centre, ...repairs(found, log.dt)];
   // The cure for too long a lag is this very method.
   const warnings = response
     .filter(({ about, refuses }) => !(about === "lag" && refuses))

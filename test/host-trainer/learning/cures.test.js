@@ -1,9 +1,11 @@
 // A refusal's cure is applied as its words say, and must then give gains.
 import { expect, test } from "vitest";
-import { train } from "../../../host-trainer/learning/train.js";
+import { CLI_CONTROLS } from "../../../host-trainer/cli/controls.js";
+import { trainFor } from "../../../host-trainer/learning/train.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { recordOnSimulator } from "../../../host-trainer/simulator/experiments.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
+import { inCli } from "../../support/cli.js";
 
 const log = parseLog(await recordOnSimulator(PRESETS.servo, { seconds: 30 }));
 /** One axis is enough, and takes half the time. */
@@ -20,9 +22,9 @@ const CURES = [
 
 function refusalOf(options) {
   try {
-    return train(oneAxis, options).refusals[0];
+    return trainFor(CLI_CONTROLS, oneAxis, options).refusals[0];
   } catch (error) {
-    return error.message;
+    return inCli(error);
   }
 }
 

@@ -2,7 +2,7 @@ import { stiffenedCost } from "../../../shared/learning/stiffness.js";
 import { Random } from "../../../shared/random.js";
 import type { Series } from "../../logs/log.js";
 import { errorsOn } from "../data/evidence.js";
-import type { Lesson } from "../data/full-law.js";
+import type { Transitions } from "../data/full-law.js";
 import { fitTransitions } from "../data/transitions.js";
 import type { AxisFit } from "../model/fit.js";
 import { ModelTrial } from "../model/trial.js";
@@ -17,10 +17,10 @@ const ROOM = 100;
 const SHAKE = 0.2;
 const HOLD = 0.12;
 
-type Room = Pick<Problem, "dt" | "limit" | "halfWidth">;
+type Limits = Pick<Problem, "dt" | "limit" | "halfWidth">;
 
 /** A log such as the fitted model would give, several minutes long, with no gaps, no rim and no limit. */
-function rehearsedLog({ model }: AxisFit, { dt, limit, halfWidth }: Room): Series[] {
+function simulatedLog({ model }: AxisFit, { dt, limit, halfWidth }: Limits): Series[] {
   const cost = stiffenedCost(1, model.servo, limit);
   const problem: Problem = { dt, limit, halfWidth, cost, order: 1, offset: true, fixed: {} };
   const pilot = roughGains(new ModelTrial(model, problem));
@@ -49,17 +49,17 @@ function rehearsedLog({ model }: AxisFit, { dt, limit, halfWidth }: Room): Serie
 }
 
 /** The model learner's transitions: it learns the full law as the other does, but from the fitted model. */
-export function rehearse(fit: AxisFit, room: Room): Lesson {
+export function modelTransitions(fit: AxisFit, limits: Limits): Transitions {
   const { dt, servo, delay } = fit.model;
   const timing = { delay, servoLag: Math.max(0, fit.lag - delay) };
-  return { ...fitTransitions(rehearsedLog(fit, room), dt, servo), learner: "model", timing };
+  return { ...fitTransitions(simulatedLog(fit, limits), dt, servo), learner: "model", timing };
 }
 
 /**
  * The model's squared error on the log, over what the log's own predictor would have on another log like it. That is
  * more than it has on its own rows, by twice its weights over those rows.
  */
-export function modelMisfit(model: Lesson, { moments, predictor }: Lesson): number {
+export function modelMisfit(model: Transitions, { moments, predictor }: Transitions): number {
   const flattery = (2 * predictor.layout.size) / moments.rows;
   const own = errorsOn(moments, predictor);
   const ratios = errorsOn(moments, model.predictor).map((error, i) => Math.log(error / own[i]) - flattery);
