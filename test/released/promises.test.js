@@ -1,21 +1,22 @@
-// The two promises: what was written against the release keeps working, and what was stored with it opens whole.
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// The two promises: what was written against a release keeps working, and what was stored with it opens whole.
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { readRun } from "../../host-trainer/diagnosis/read-run.js";
 import { readRigFile } from "../../host-trainer/files/rig-file.js";
 import { readWaypointsFile } from "../../host-trainer/files/waypoints-file.js";
 import * as library from "../../host-trainer/index.js";
-import { RigLink } from "../../host-trainer/link/rig-link.js";
-import { monitor } from "../../host-trainer/monitor/monitor.js";
 import { FakePreferences } from "../../host-trainer/simulator/fake-preferences.js";
 import { miswired, PRESETS } from "../../host-trainer/simulator/presets.js";
 import { SimulatedRig } from "../../host-trainer/simulator/simulated-rig.js";
 import { simulatedTransport } from "../../host-trainer/simulator/transport.js";
-import { ballplate } from "../support/cli.js";
+import { ballplate, builtProgram } from "../support/cli.js";
 import { serveRig } from "../support/served-rig.js";
 import { missingTerminals } from "../support/terminals.js";
-import { released, releasedBallplate, withRelease } from "./release.js";
+import { routesOf, visitPage } from "./page.js";
+import { describeReleases, FIRST } from "./release.js";
+import { lostFrom } from "./shapes.js";
 
 const cables = vi.hoisted(() => new Map());
 vi.mock("../../host-trainer/node/serial.js", async (original) => ({
@@ -32,22 +33,8 @@ async function resultOf(program, ...args) {
   return JSON.parse(stdout);
 }
 
-/** Each key's path in a JSON value, with the type of what it holds. All items of a list are one path. */
-function shapeOf(value, path = "") {
-  if (Array.isArray(value) || ArrayBuffer.isView(value))
-    return [...new Set(Array.from(value).flatMap((item) => shapeOf(item, `${path}[]`)))];
-  if (value === null || value === undefined) return [];
-  if (typeof value !== "object") return [`${path}: ${typeof value}`];
-  return Object.entries(value).flatMap(([key, item]) => shapeOf(item, `${path}.${key}`));
-}
-
-function lostFrom(old, today) {
-  const kept = new Set(shapeOf(today));
-  return shapeOf(old).filter((path) => !kept.has(path));
-}
-
-/** A builder's first day, by one program in one folder. Gives each step's JSON result, and the rig's flash memory. */
-async function firstDay(program, folder, preset, port) {
+/** A builder's first day, by one program in one folder. With `basic`, only what the first release had. Gives each step's JSON result. */
+async function firstDay(program, folder, preset, port, basic) {
   mkdirSync(folder);
   const at = (name) => join(folder, name);
   writeFileSync(at("path.csv"), WAYPOINTS);
@@ -73,6 +60,11 @@ async function firstDay(program, folder, preset, port) {
     reflash: ["flash", at("softer.json"), ...port],
     rollback: ["rollback", ...port],
     timed: ["run", "circle", "--seconds", 5, ...port],
+    ...(!basic && {
+      recorded: ["run", "circle", "--seconds", 16, "--record", at("run.csv"), ...port],
+      diagnose: ["diagnose", at("run.csv")],
+      export: ["export", at("gains.json"), "--to", "c", "--out", at("gains.h")],
+    }),
     run: ["run", "waypoints", ...port],
     status: ["status", ...port],
     stop: ["stop", ...port],
@@ -98,7 +90,10 @@ function expectItWorked({ flash, reflash, timed, status, stop, backup }) {
   expect([stop.mode, backup.files.length]).toEqual(["idle", 3]);
 }
 
-withRelease()("against the release", () => {
+describeReleases((release) => {
+  const { load: released, ballplate: releasedBallplate } = release;
+  const isFirst = release === FIRST;
+  const dayOf = (program, name, preset, port) => firstDay(program, join(folder, name), preset, port, isFirst);
   let folder, old, day, simFile;
   const stored = () => JSON.parse(readFileSync(simFile, "utf8")).preferences;
 
@@ -107,7 +102,7 @@ withRelease()("against the release", () => {
     simFile = join(folder, "sim.json");
     vi.stubEnv("BALLPLATE_SIM", simFile);
     old = await released("host-trainer/index");
-    day = await firstDay(releasedBallplate, join(folder, "release"), "servo", ["--port", "sim"]);
+    day = await dayOf(releasedBallplate, "release", "servo", ["--port", "sim"]);
   });
   afterAll(() => {
     vi.unstubAllEnvs();
@@ -122,12 +117,18 @@ withRelease()("against the release", () => {
       expect(library.readGainsFile(at(name))).toEqual(old.readGainsFile(at(name)));
 
     const rigFiles = await released("host-trainer/files/rig-file");
-    await resultOf(releasedBallplate, "init", at("lab.yaml"));
-    for (const name of ["rig.yaml", "lab.yaml", "backup/rig.yaml"])
+    const presets = Object.keys(old.PRESETS);
+    for (const preset of presets) await resultOf(releasedBallplate, "init", at(preset), "--preset", preset);
+    for (const name of [...presets, "backup/rig.yaml"])
       expect(readRigFile(at(name))).toMatchObject(rigFiles.readRigFile(at(name)));
     const waypoints = await released("host-trainer/files/waypoints-file");
     for (const name of ["path.csv", "backup/waypoints.csv"])
       expect(readWaypointsFile(at(name))).toEqual(waypoints.readWaypointsFile(at(name)));
+  });
+
+  test.skipIf(isFirst)("its recorded run opens with the same values", async () => {
+    const { readRun: readThen } = await released("host-trainer/diagnosis/run-file");
+    expect(readRun(day.at("run.csv"))).toMatchObject(readThen(day.at("run.csv")));
   });
 
   test("its simulated rig opens, and today's firmware gives back its blobs and runs them", async () => {
@@ -144,13 +145,15 @@ withRelease()("against the release", () => {
     expect((await onSim("run", "circle", "--seconds", 5)).rmsError).toBeLessThan(1.5 * day.timed.rmsError);
     expect(JSON.stringify(await onSim("rollback"))).toContain(day.reflash.gains);
     expect(await onSim("flash", ...day.backup.files)).toMatchObject(day.flash);
+    cpSync(at("backup"), at("reused"), { recursive: true });
+    expect((await onSim("backup", "--out", at("reused"))).files).toHaveLength(3);
   });
 
   test("each of its commands, flags and choices is still there", async () => {
     const wordsIn = async (program, pattern, ...command) =>
       (await program(...command, "--help")).stdout.match(pattern) ?? [];
     const commands = await wordsIn(releasedBallplate, /(?<=^ {2})\w+(?= \[options\])/gm);
-    expect(commands).toHaveLength(17);
+    expect(commands).toHaveLength(isFirst ? 17 : 20);
     const flagsAndChoices = /(?<=^ {2})--[\w-]+( <)?|(?<=choices:[^):]*)"[\w-]+"/gm;
     for (const command of commands) {
       expect(await wordsIn(ballplate, flagsAndChoices, command), command).toEqual(
@@ -171,12 +174,14 @@ withRelease()("against the release", () => {
     const log = library.parseLog(await library.recordOnSimulator(old.PRESETS.lab, { seconds: 2 }));
     expect([log.dt, log.axes.x.servo]).toEqual([0.04, false]);
     expect(library.formatGainsFile(gains)).toBe(old.formatGainsFile(gains));
+    for (const [name, model] of Object.entries(old.PRESETS))
+      expect(await library.recordOnSimulator(model, { seconds: 1 }), name).toMatch(/^t,s_x/m);
   });
 
   test("its program takes today's firmware through a first day", async () => {
     const rig = new SimulatedRig(miswired(PRESETS.lab), { preferences: new FakePreferences() });
     (await released("host-trainer/link/serial")).cables.set("cable", () => simulatedTransport(rig));
-    expectItWorked(await firstDay(releasedBallplate, join(folder, "old-program"), "lab", PORT));
+    expectItWorked(await dayOf(releasedBallplate, "old-program", "lab", PORT));
   });
 
   test.skipIf(missingTerminals)("its program reaches today's firmware over a serial port", async () => {
@@ -198,7 +203,7 @@ withRelease()("against the release", () => {
     });
     const { simulatedTransport: cableTo } = await released("host-trainer/simulator/transport");
     cables.set("cable", () => cableTo(rig));
-    const today = await firstDay(ballplate, join(folder, "old-firmware"), "servo", PORT);
+    const today = await dayOf(ballplate, "old-firmware", "servo", PORT);
     expectItWorked(today);
     expect(lostFrom(day, today)).toEqual([]);
     // What today's program writes, the release's readers take.
@@ -207,7 +212,9 @@ withRelease()("against the release", () => {
     );
 
     await resultOf(ballplate, "init", today.at("touch.yaml"), "--preset", "touch");
-    for (const args of [["learn"], ["setup", today.at("touch.yaml"), "--yes"]]) {
+    const tooNew = [["flash", "test/fixtures/rig-format-1-with-tracking.yaml"]];
+    if (isFirst) tooNew.push(["learn"], ["setup", today.at("touch.yaml"), "--yes"]);
+    for (const args of tooNew) {
       expect(await ballplate(...args, ...PORT)).toMatchObject({
         code: 4,
         stderr: expect.stringContaining("ballplate firmware"),
@@ -217,45 +224,9 @@ withRelease()("against the release", () => {
 
   test("the live page's routes answer, and its events keep their keys", async () => {
     const { PATHS } = await released("shared/paths");
-    const routes = [...PATHS.map((path) => `/run/${path}`), "/stop", "/clear"];
-
-    async function visit(serve) {
-      const rig = new SimulatedRig(miswired(PRESETS.servo), { preferences: new FakePreferences(stored()) });
-      const interrupt = new AbortController();
-      let ended;
-      const url = await new Promise((onListening) => {
-        const options = { rigName: "sim", listen: 0, rigFile: day.at("rig.yaml"), onListening };
-        ended = serve(
-          simulatedTransport(rig, () => 4),
-          interrupt.signal,
-          options,
-        ).catch((error) => error);
-      });
-      const [token] = /(?<=")[0-9a-f]{32}(?=")/.exec(await (await fetch(url)).text());
-      const statuses = [];
-      for (const route of routes) {
-        const options = { method: "POST", headers: { "X-Ballplate-Token": token } };
-        statuses.push((await fetch(new URL(route, url), options)).status);
-      }
-      let [text, line] = ["", null];
-      for await (const bytes of (await fetch(new URL(`/events?token=${token}`, url))).body)
-        if ((line = /^data: (\{"rows":\[\[.*)\n/m.exec((text += Buffer.from(bytes))))) break;
-      interrupt.abort();
-      await ended;
-      return { statuses, event: JSON.parse(line[1]) };
-    }
-
-    const [oldLink, oldPage] = [
-      await released("host-trainer/link/rig-link"),
-      await released("host-trainer/monitor/monitor"),
-    ];
-    const then = await visit(async (line, signal, options) =>
-      oldPage.monitor(await oldLink.RigLink.open(line, signal), options),
-    );
-    const now = await visit(async (line, signal, options) =>
-      monitor((await RigLink.open(line)).session, { ...options, signal }),
-    );
-    expect([then.statuses, now.statuses]).toEqual([routes.map(() => 200), routes.map(() => 200)]);
-    expect(lostFrom(then.event, now.event)).toEqual([]);
+    const routes = routesOf(PATHS, isFirst ? undefined : readFileSync(day.at("backup/rig.yaml"), "utf8"));
+    const programs = [release.at("host-trainer/cli/main.js"), builtProgram()];
+    const [then, now] = await Promise.all(programs.map((program) => visitPage(program, simFile, routes)));
+    expect(lostFrom(then, now)).toEqual([]);
   });
 });

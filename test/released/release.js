@@ -1,4 +1,4 @@
-// The released version, taken from the git history, so that the promises are tested against the thing itself.
+// The released versions, taken from the git history, so that the promises are tested against the things themselves.
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -9,9 +9,8 @@ import { packageRoot } from "../../host-trainer/files/package.js";
 import { commandRunner } from "../support/cli.js";
 import { CACHE, describeUnless } from "../support/sdk.js";
 
-const COMMIT = "c0b0903";
-const FOLDER = join(CACHE, `release-${COMMIT}`);
 const SOURCES = ["shared", "firmware", "host-trainer", "package.json"];
+const BUNDLER = "host-trainer/report/bundle.js";
 /** The one change: a port may be a cable to a simulated rig, whose time passes as fast as it can be computed. */
 const CABLES = `
 import { openSerial as openPort } from "./serial-port.js";
@@ -20,20 +19,12 @@ export const cables = new Map();
 export const openSerial = async (path) => cables.get(path)?.() ?? openPort(path);
 `;
 
-const missingRelease =
-  spawnSync("git", ["cat-file", "-e", `${COMMIT}^{commit}`], { cwd: packageRoot() }).status === 0
-    ? undefined
-    : `the git history here lacks the released commit ${COMMIT}`;
-
-/** `describe`, unless the release or something else that the tests need is missing. */
-export const withRelease = (alsoMissing) => describeUnless(describe, missingRelease ?? alsoMissing);
-
-function build() {
+function build(commit, folder) {
   mkdirSync(CACHE, { recursive: true });
   const draft = mkdtempSync(join(CACHE, "draft-"));
   try {
     const archive = join(draft, "sources.tar");
-    execFileSync("git", ["archive", "--output", archive, COMMIT, ...SOURCES], { cwd: packageRoot() });
+    execFileSync("git", ["archive", "--output", archive, commit, ...SOURCES], { cwd: packageRoot() });
     execFileSync("tar", ["-xf", archive], { cwd: draft });
     buildSync({
       absWorkingDir: draft,
@@ -48,22 +39,48 @@ function build() {
     const serial = join(draft, "host-trainer/link/serial");
     renameSync(`${serial}.js`, `${serial}-port.js`);
     writeFileSync(`${serial}.js`, CABLES);
-    renameSync(draft, FOLDER);
+    if (existsSync(join(draft, BUNDLER)))
+      execFileSync(process.execPath, ["-e", `import("./${BUNDLER}").then((m) => m.writeBundles())`], {
+        cwd: draft,
+      });
+    renameSync(draft, folder);
   } catch (error) {
     // Another test file may have made the same build meanwhile.
-    if (!existsSync(FOLDER)) throw error;
+    if (!existsSync(folder)) throw error;
   } finally {
     rmSync(draft, { recursive: true, force: true });
   }
 }
 
-/** One of the release's modules, by its path in the repository, less the extension. */
-export function released(name) {
-  if (!existsSync(FOLDER)) build();
-  return import(pathToFileURL(join(FOLDER, `${name}.js`)).href);
+function release(commit, firmware) {
+  const folder = join(CACHE, `release-${commit}`);
+  const at = (name) => {
+    if (!existsSync(folder)) build(commit, folder);
+    return join(folder, name);
+  };
+  const load = (name) => import(pathToFileURL(at(`${name}.js`)).href);
+  return {
+    commit,
+    firmware,
+    /** Where a file of its repository is. Each source has its JavaScript beside it. */
+    at,
+    /** One of its modules, by its path in the repository, less the extension. */
+    load,
+    /** Runs one of its command lines in this process. */
+    ballplate: commandRunner(async (args) => (await load("host-trainer/cli/program")).runProgram(args)),
+  };
 }
 
-/** Runs one command line of the release in this process. */
-export const releasedBallplate = commandRunner(async (args) =>
-  (await released("host-trainer/cli/program")).runProgram(args),
-);
+export const [FIRST, SECOND] = [release("c0b0903", "0.1.0"), release("9edbd82", "0.5.0")];
+
+/** A `describe` for each release that the git history here has. */
+export function describeReleases(define) {
+  for (const each of [FIRST, SECOND]) {
+    const { status } = spawnSync("git", ["cat-file", "-e", `${each.commit}^{commit}`], {
+      cwd: packageRoot(),
+    });
+    const missing =
+      status === 0 ? undefined : `the git history here lacks the released commit ${each.commit}`;
+    describeUnless(describe, missing)(`against the release of firmware ${each.firmware}`, () => define(each));
+  }
+}
