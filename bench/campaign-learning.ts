@@ -1,6 +1,6 @@
 import { RigError } from "../host-trainer/errors.js";
 import type { RigLink } from "../host-trainer/link/rig-link.js";
-import { sameBlob } from "../host-trainer/procedures/flash.js";
+import { sameBytes } from "../host-trainer/bytes.js";
 import type { SimulatedRig } from "../host-trainer/simulator/simulated-rig.js";
 import { encodeGains } from "../shared/gains-blob.js";
 import type { LearningStage } from "../shared/protocol.js";
@@ -121,7 +121,7 @@ export class UpsetLearning {
     if (cutAfterWrites !== undefined) this.#troubles.powerCut();
     if (outcome !== "stored" || !learner.gains) return undefined;
     const { previous } = rig.firmware.machine.stored.gains.slots;
-    if (old && !sameBlob(previous, old)) this.#count("Gains lost");
+    if (old && !sameBytes(previous, old)) this.#count("Gains lost");
     return encodeGains(learner.gains);
   }
 

@@ -1,7 +1,8 @@
 import { Slots } from "../firmware/storage/slots.js";
 import { RigError } from "../host-trainer/errors.js";
 import { RigLink } from "../host-trainer/link/rig-link.js";
-import { flashBlob, sameBlob } from "../host-trainer/procedures/flash.js";
+import { sameBytes } from "../host-trainer/bytes.js";
+import { flashBlob } from "../host-trainer/procedures/flash.js";
 import { type Arm, StepperArm } from "../host-trainer/simulator/arms.js";
 import type { RigModel } from "../host-trainer/simulator/model.js";
 import type { SimulatedPanel } from "../host-trainer/simulator/panel.js";
@@ -199,8 +200,8 @@ export class Campaign {
     const { latch } = firmware.machine;
     // As a restart would find them.
     const gains = new Slots(preferences, "gains").current;
-    if (!this.#allowed.some((blob) => sameBlob(gains, blob))) this.#count("Gains lost");
-    if (!sameBlob(new Slots(preferences, "settings").current, this.#settings)) this.#count("Settings lost");
+    if (!this.#allowed.some((blob) => sameBytes(gains, blob))) this.#count("Gains lost");
+    if (!sameBytes(new Slots(preferences, "settings").current, this.#settings)) this.#count("Settings lost");
     if (gains) this.#allowed = [gains];
     if (latch.fault !== "none") {
       this.#count("False trips");

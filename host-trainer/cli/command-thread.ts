@@ -1,6 +1,6 @@
 import { Interrupted } from "../errors.js";
 import { startThread } from "../node/thread.js";
-import type { CommandJobs } from "./command-worker.js";
+import type { CommandTasks } from "./command-worker.js";
 import { reportFailure } from "./failure.js";
 import { dieOfInterrupt, Ending } from "./interrupt.js";
 import { type Message, print } from "./output.js";
@@ -15,7 +15,7 @@ const GRACE_MS = { toEnd: 500, toWrite: 3000 };
 export async function runInThread(args: string[]): Promise<number> {
   const outcome = new Ending();
   const show = (message: unknown): unknown => outcome.interrupted || print(message as Message);
-  const thread = startThread<CommandJobs>("command-worker", import.meta.url, show);
+  const thread = startThread<CommandTasks>("command-worker", import.meta.url, show);
   const interrupted = new Interrupted("Interrupted. Nothing was written.");
   // It stays on, since `npx` passes one Ctrl-C on as two.
   process.on("SIGINT", () => {

@@ -118,7 +118,7 @@ export interface RigHost {
   describe(options: SetUpOptions, stored: Settings | undefined): { given: Settings; name: string };
   retrain(
     link: RigLink,
-    options: Omit<Procedure.RetrainOptions, "jobs">,
+    options: Omit<Procedure.RetrainOptions, "tasks">,
     folder?: string,
   ): Promise<Relearned>;
   /** Resolves once a tracker that the rig needs has begun. */

@@ -141,7 +141,7 @@ export class LiveServer {
         if (result === undefined) reply(200, "");
         else reply(200, jsonFor(PAGE_CONTROLS, result), "application/json");
       } catch (error) {
-        reply(409, explainError(error));
+        reply(409, wordFor(PAGE_CONTROLS, explainError(error)));
       }
     }
   }

@@ -57,7 +57,7 @@ export function rigOn(
     timeLimit,
     retrain: (link, options, folder) =>
       folder === undefined
-        ? withWorker((jobs) => retrain(link, { ...options, jobs }))
+        ? withWorker((tasks) => retrain(link, { ...options, tasks }))
         : retrainToFolder(link, { ...options, folder, simulated: sim !== undefined }),
     awaitCamera: async (settings, signal) =>
       camera !== undefined && opened.openCamera({ need: "awaited", settings, signal }),

@@ -12,7 +12,7 @@ import { checkOutputs, writeAtomic } from "../text/write.js";
 import { recordLogFile } from "./record-file.js";
 import { withWorker } from "./with-worker.js";
 
-export interface FolderOptions extends Omit<RetrainOptions, "jobs" | "keeper"> {
+export interface FolderOptions extends Omit<RetrainOptions, "tasks" | "keeper"> {
   /** For the log, the gains and the report. It is made if need be. */
   folder: string;
   /** Records to that file, in place of the automatic recording. It may be asked again, for a longer log. */
@@ -35,9 +35,14 @@ export function retrainToFolder(link: RigLink, options: FolderOptions): Promise<
   /** Whether this run has written gains and a report. */
   let written = false;
 
-  return withWorker(async (jobs) => {
+  return withWorker(async (tasks) => {
     async function writeReport(training: Training, trial?: ReportedTrial): Promise<void> {
-      const html = jobs.run("report", { title: `Gains from ${log}`, gains: training.gains, training, trial });
+      const html = tasks.run("report", {
+        title: `Gains from ${log}`,
+        gains: training.gains,
+        training,
+        trial,
+      });
       // Even an interrupted retraining leaves the report that goes with its gains.
       await link.waitFor(html).catch(() => undefined);
       writeAtomic(report, await html);
@@ -61,6 +66,6 @@ export function retrainToFolder(link: RigLink, options: FolderOptions): Promise<
       onTried: ({ training, fresh, old, kept, rungs }) =>
         writeReport(training, { fresh, old, kept, rungs, simulated }),
     };
-    return { ...(await retrain(link, { ...options, jobs, keeper })), log, gains, report };
+    return { ...(await retrain(link, { ...options, tasks, keeper })), log, gains, report };
   });
 }

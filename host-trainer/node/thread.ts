@@ -1,9 +1,9 @@
-// The one kind of worker: a thread that does named jobs on plain data, so that this one is free to look after a rig,
+// The one kind of worker: a thread that does named tasks on plain data, so that this one is free to look after a rig,
 // to show progress and to answer Ctrl-C.
 import { extname } from "node:path";
 import { parentPort, Worker } from "node:worker_threads";
 import { BallplateError, type Failure, InputError, Interrupted, RigError, TrainingError } from "../errors.js";
-import type { JobRunner, JobTable } from "../procedures/job-runner.js";
+import type { TaskRunner, TaskTable } from "../procedures/task-runner.js";
 
 const ERRORS = [InputError, TrainingError, RigError, Interrupted];
 /** Source needs its loader, which a test runner does not pass on. */
@@ -12,12 +12,12 @@ const LOADER = new URL("../../scripts/from-source.js", import.meta.url);
 /** An error of ours would lose its class and its code on the way. */
 type Reply = { value: unknown } | { error: unknown } | { failure: Failure & { kind: number; text: string } };
 
-/** Starts the module `name` beside `importer`, which calls `serveJobs`. `onNews` gets what that gives to `postNews`. */
-export function startThread<Jobs extends JobTable<Jobs>>(
+/** Starts the module `name` beside `importer`, which calls `serveTasks`. `onNews` gets what that gives to `postNews`. */
+export function startThread<Tasks extends TaskTable<Tasks>>(
   name: string,
   importer: string,
   onNews?: (news: unknown) => void,
-): JobRunner<Jobs> {
+): TaskRunner<Tasks> {
   const kind = extname(importer);
   // A program's own flags, such as --eval or --input-type, are not for this thread.
   const worker = new Worker(new URL(name + kind, importer), {
@@ -35,8 +35,8 @@ export function startThread<Jobs extends JobTable<Jobs>>(
   );
 
   return {
-    async run(job, ...args) {
-      worker.postMessage({ job, args });
+    async run(task, ...args) {
+      worker.postMessage({ task, args });
       const reply = crash ?? (await new Promise<Reply>((answer) => waiting.push(answer)));
       if ("failure" in reply) throw new ERRORS[reply.failure.kind](reply.failure.text, reply.failure);
       if ("error" in reply) throw reply.error;
@@ -52,12 +52,12 @@ function replyTo(error: unknown): Reply {
   return { failure: { kind: ERRORS.findIndex((kind) => error instanceof kind), text, code, details } };
 }
 
-/** In the thread: does the jobs as they are asked for, one at a time. */
-export function serveJobs<Jobs extends JobTable<Jobs>>(jobs: Jobs): void {
+/** In the thread: does the tasks as they are asked for, one at a time. */
+export function serveTasks<Tasks extends TaskTable<Tasks>>(tasks: Tasks): void {
   let last = Promise.resolve();
-  parentPort?.on("message", ({ job, args }: { job: keyof Jobs; args: never[] }) => {
+  parentPort?.on("message", ({ task, args }: { task: keyof Tasks; args: never[] }) => {
     last = last
-      .then(async () => ({ value: await jobs[job](...args) }))
+      .then(async () => ({ value: await tasks[task](...args) }))
       .catch(replyTo)
       .then((reply) => parentPort?.postMessage(reply));
   });

@@ -1,15 +1,15 @@
-import type { JobRunner } from "../procedures/job-runner.js";
+import type { TaskRunner } from "../procedures/task-runner.js";
 import { startThread } from "./thread.js";
-import type { WorkerJobs } from "./worker.js";
+import type { WorkerTasks } from "./worker.js";
 
 /** Lends `work` a thread for what is slow, so that nothing keeps the rig's lease, its camera or a stop waiting. */
 export async function withWorker<Value>(
-  work: (jobs: JobRunner<WorkerJobs>) => Promise<Value>,
+  work: (tasks: TaskRunner<WorkerTasks>) => Promise<Value>,
 ): Promise<Value> {
-  const jobs = startThread<WorkerJobs>("worker", import.meta.url);
+  const tasks = startThread<WorkerTasks>("worker", import.meta.url);
   try {
-    return await work(jobs);
+    return await work(tasks);
   } finally {
-    await jobs.close();
+    await tasks.close();
   }
 }

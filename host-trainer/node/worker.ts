@@ -2,18 +2,18 @@
 import { diagnose, type Diagnosis } from "../diagnosis/diagnose.js";
 import { renderDiagnosis } from "../diagnosis/report.js";
 import type { RecordedRun } from "../diagnosis/run-file.js";
-import { trainingJobs } from "../procedures/training-jobs.js";
+import { trainingTasks } from "../procedures/training-tasks.js";
 import { renderReport } from "../report/report.js";
-import { serveJobs } from "./thread.js";
+import { serveTasks } from "./thread.js";
 
-const jobs = {
-  ...trainingJobs(),
+const tasks = {
+  ...trainingTasks(),
   report: renderReport,
   diagnose(run: RecordedRun): { diagnosis: Diagnosis; report: string } {
     const diagnosis = diagnose(run.samples, run.settings, run.gains);
     return { diagnosis, report: renderDiagnosis(run, diagnosis) };
   },
 };
-export type WorkerJobs = typeof jobs;
+export type WorkerTasks = typeof tasks;
 
-serveJobs(jobs);
+serveTasks(tasks);

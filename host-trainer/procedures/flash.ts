@@ -5,8 +5,6 @@ import { BallplateError, RigError } from "../errors.js";
 import type { RigLink } from "../link/rig-link.js";
 import { Refusal } from "../link/words.js";
 
-export const sameBlob = sameBytes;
-
 /** A short name for a blob: its checksum in hexadecimal. */
 export function blobId(blob: Uint8Array): string {
   return toHex(blob.subarray(-4).toReversed());

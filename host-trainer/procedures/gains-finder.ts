@@ -12,7 +12,8 @@ import type { LearningCost } from "../run.js";
 import { cameraDelays } from "./follow.js";
 import type { RetrainListener } from "./retrain-events.js";
 import type { Found, TrialRunner } from "./stiffness.js";
-import type { JobRunner } from "./training-jobs.js";
+import type { TaskRunner } from "./task-runner.js";
+import type { TrainingTasks } from "./training-tasks.js";
 
 /** A second recording is this factor longer than the first, unless that was long enough already. */
 const LONGER_FACTOR = 3;
@@ -24,7 +25,7 @@ export const RIG_CURE =
   `sways or loses the ball, and then ${action("setup")}.`;
 
 export interface FinderOptions {
-  learn: JobRunner["run"];
+  learn: TaskRunner<TrainingTasks>["run"];
   onEvent?: RetrainListener;
   recordLonger: (seconds: number) => Promise<Log>;
   onTrained?: (training: Training) => void | Promise<void>;
@@ -88,9 +89,9 @@ export class GainsFinder {
   async #tryChoice(choice: LawChoice): Promise<FoundGains | undefined> {
     const runner = this.#runner;
     if (!runner.canGoOn) return undefined;
-    const job = this.#runsFullLaw && choice !== "plain" ? "fullLaws" : "plainGains";
+    const task = this.#runsFullLaw && choice !== "plain" ? "fullLaws" : "plainGains";
     const gainsFor = async (cost: LearningCost): Promise<Gains | undefined> => {
-      const gains = await this.#options.learn(job, cost, choice);
+      const gains = await this.#options.learn(task, cost, choice);
       // A cost of the user's own has only this trial, and its gains are kept whatever happens in it.
       if (gains && runner.tuning.cost) await this.#train(cost, choice);
       return gains;

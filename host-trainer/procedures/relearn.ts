@@ -11,7 +11,8 @@ import { gainsForFirmware } from "./match-checks.js";
 import { recordLog } from "./record.js";
 import type { RetrainListener } from "./retrain-events.js";
 import { TrialRunner } from "./stiffness.js";
-import { inlineJobs, type JobRunner } from "./training-jobs.js";
+import { runInline, type TaskRunner } from "./task-runner.js";
+import { type TrainingTasks, trainingTasks } from "./training-tasks.js";
 import { type TrialResult, trialGains } from "./trial.js";
 import { chooseTuning, rememberedTuning, rememberTuning, type TuningOptions } from "./tuning.js";
 
@@ -22,7 +23,7 @@ export interface RelearnOptions extends TuningOptions {
   /** Records a new log of this length, when the first gives no full law that passes. By default the rig shakes the ball. */
   recordLonger?: (seconds: number) => Promise<Log>;
   /** Where the training is done. By default it is done here, and the rig hears nothing meanwhile. */
-  jobs?: JobRunner;
+  tasks?: TaskRunner<TrainingTasks>;
 }
 
 export interface Relearned extends TrialResult {
@@ -48,10 +49,10 @@ export async function relearn(
   log: Log,
   options: RelearnOptions = {},
 ): Promise<Relearned> {
-  const { onEvent, onTrained, jobs = inlineJobs() } = options;
-  const learn: JobRunner["run"] = async (name, ...args) => {
+  const { onEvent, onTrained, tasks = runInline(trainingTasks()) } = options;
+  const learn: typeof tasks.run = async (name, ...args) => {
     onEvent?.({ code: "stage", stage: "learning" });
-    return jobs.run(name, ...args);
+    return tasks.run(name, ...args);
   };
   async function shakeLonger(seconds: number): Promise<Log> {
     const { log: longer, failure } = await recordLog(link, { seconds });

@@ -7,17 +7,17 @@ import type { Log } from "../logs/log.js";
 import { stepsOf } from "../report/result.js";
 import { keepingBall } from "./ball-keeping.js";
 import { RIG_CURE } from "./gains-finder.js";
-import type { JobRunner } from "./job-runner.js";
+import type { TaskRunner } from "./task-runner.js";
 import { type Recording, type RecordingOptions, recordLog } from "./record.js";
 import { relearn, type Relearned, type RelearnOptions } from "./relearn.js";
 import type { RetrainEvent, RetrainStage } from "./retrain-events.js";
-import type { TrainingJobs } from "./training-jobs.js";
+import type { TrainingTasks } from "./training-tasks.js";
 import { checkTuningOptions, chooseTuning, rememberedTuning } from "./tuning.js";
 
 export interface RetrainOptions extends Pick<RelearnOptions, "feel" | "Q" | "R" | "onEvent"> {
   /** How long to record with the ball in view. */
   seconds: number;
-  jobs: JobRunner<TrainingJobs>;
+  tasks: TaskRunner<TrainingTasks>;
   /** Keeps the results as they come, so that a failure loses none. */
   keeper?: {
     logName: string;
@@ -45,9 +45,9 @@ async function recordAndRelearn(
   options: RetrainOptions,
 ): Promise<Relearned> {
   const { seconds, feel, Q, R, keeper } = options;
-  const jobs: RetrainOptions["jobs"] = {
-    ...options.jobs,
-    run: (name, ...args) => link.waitFor(options.jobs.run(name, ...args)),
+  const tasks: RetrainOptions["tasks"] = {
+    ...options.tasks,
+    run: (name, ...args) => link.waitFor(options.tasks.run(name, ...args)),
   };
   let stage: RetrainStage | undefined;
   /** Passes a stage on only if it is a change. */
@@ -71,7 +71,7 @@ async function recordAndRelearn(
     const log = keeper?.logName ?? "the recording";
     onEvent({ code: "training-on", log });
     onEvent({ code: "stage", stage: "learning" });
-    return jobs.run("parse", recording.log.text(), log);
+    return tasks.run("parse", recording.log.text(), log);
   }
 
   const relearned = await relearn(link, settings, await record(seconds), {
@@ -79,7 +79,7 @@ async function recordAndRelearn(
     feel,
     Q,
     R,
-    jobs,
+    tasks,
     onEvent,
     async onTrained(training) {
       for (const text of training.warnings) onEvent({ code: "warning", text });

@@ -7,7 +7,8 @@ import { InputError, RigError } from "../errors.js";
 import { shortFloat } from "../files/float.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { CostWeights } from "../run.js";
-import { flashBlob, sameBlob } from "./flash.js";
+import { sameBytes } from "../bytes.js";
+import { flashBlob } from "./flash.js";
 import { type RetrainListener, type TuningEvent, tuningWords } from "./retrain-events.js";
 
 /** What the user asks for: a feel, or one or both parts of a cost, or nothing. */
@@ -50,7 +51,7 @@ export async function rememberTuning(
   onEvent?: RetrainListener,
 ): Promise<boolean> {
   const blob = encodeSettings(withTuning(settings, tuning));
-  if (sameBlob(blob, encodeSettings(settings))) return true;
+  if (sameBytes(blob, encodeSettings(settings))) return true;
   if (!link.can.remembersFeel) {
     onEvent?.({ code: "tuning-unsupported", tuning, held: true });
     return false;

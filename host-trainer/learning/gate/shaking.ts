@@ -125,6 +125,8 @@ export function unshakenWarning(servo: boolean): string {
 
 /** `auto` may still help, unless the fit of its model has failed too. */
 export function unshakenRefusal(servo: boolean, autoMayHelp = true): string {
-  const guess = ifOffered(`Try ${option("method", "auto")}, which guesses the lag and gives cautious gains. `);
+  const guess = ifOffered(
+    `Try ${option("method", "auto")}, which guesses the lag and gives cautious gains. `,
+  );
   return `${NOT_SHAKEN} ${autoMayHelp ? guess : ""}To show the lag, ${howToShake(servo)}`;
 }

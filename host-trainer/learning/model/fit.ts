@@ -63,7 +63,8 @@ export function fitAxis(
   ballFit: BallFit | undefined,
   dt: number,
 ): AxisFit {
-  if (!ballFit || stretches.length === 0) throw new TrainingError("there are no rows to learn from.", { code: "unfit-log" });
+  if (!ballFit || stretches.length === 0)
+    throw new TrainingError("there are no rows to learn from.", { code: "unfit-log" });
   const { ball, servo, lag, evidence } = ballFit;
   const common = { ...ball, dt, servo: isServo, exactRates: hasExactRates(stretches, dt) };
   if (servo) {

@@ -21,7 +21,7 @@ async function diagnoseRun(rig: LiveRig, publish: (html: string) => string): Pro
   };
   const file = freeName("run", ".csv");
   writeAtomic(file, formatRun(run));
-  const { diagnosis, report } = await withWorker((jobs) => jobs.run("diagnose", run));
+  const { diagnosis, report } = await withWorker((tasks) => tasks.run("diagnose", run));
   const { verdict, findings, notes } = diagnosis;
   return {
     tone: findings.length > 0 ? "warning" : "good",

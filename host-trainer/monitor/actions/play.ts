@@ -45,8 +45,8 @@ export function playActions(rig: LiveRig): Actions {
       const settings = rig.settingsFor("track");
       rig.begin("store", async (link) => {
         const wasOn = motorsAreOn(rig.watch.status);
-        const loop = await withWorker((jobs) =>
-          link.waitFor(jobs.run("loop", points, settings, "The drawing")),
+        const loop = await withWorker((tasks) =>
+          link.waitFor(tasks.run("loop", points, settings, "The drawing")),
         );
         // The rig's own button or a fault has stopped it meanwhile.
         if (wasOn && !motorsAreOn(await link.checkHealth())) throw overtakenByStop();

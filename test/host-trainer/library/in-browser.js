@@ -2,9 +2,9 @@
 import { presetSettings } from "../../../host-trainer/files/rig-presets.js";
 import { Rig } from "../../../host-trainer/library/rig.js";
 import { RigSession } from "../../../host-trainer/link/rig-session.js";
-import { runInline } from "../../../host-trainer/procedures/job-runner.js";
+import { runInline } from "../../../host-trainer/procedures/task-runner.js";
 import { retrain } from "../../../host-trainer/procedures/retrain.js";
-import { trainingJobs } from "../../../host-trainer/procedures/training-jobs.js";
+import { trainingTasks } from "../../../host-trainer/procedures/training-tasks.js";
 import { openSimPort } from "../../../host-trainer/simulator/sim-port.js";
 
 window.setUpLearnAndTrack = async () => {
@@ -12,7 +12,7 @@ window.setUpLearnAndTrack = async () => {
   const rig = new Rig(await RigSession.open(sim), {
     sim,
     describe: ({ preset }) => ({ given: presetSettings(preset), name: preset }),
-    retrain: (link, options) => retrain(link, { ...options, jobs: runInline(trainingJobs()) }),
+    retrain: (link, options) => retrain(link, { ...options, tasks: runInline(trainingTasks()) }),
     close: () => sim.close(),
   });
   await rig.setUp({ yes: true, preset: "servo" });

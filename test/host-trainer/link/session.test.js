@@ -5,12 +5,12 @@ import { RigSession } from "../../../host-trainer/link/rig-session.js";
 import { drive } from "../../../host-trainer/procedures/drive.js";
 import { flashBlob } from "../../../host-trainer/procedures/flash.js";
 import { followPath } from "../../../host-trainer/procedures/follow.js";
-import { runInline } from "../../../host-trainer/procedures/job-runner.js";
+import { runInline } from "../../../host-trainer/procedures/task-runner.js";
 import { learnOnRig } from "../../../host-trainer/procedures/learn-on-rig.js";
 import { retrain } from "../../../host-trainer/procedures/retrain.js";
 import { setUp } from "../../../host-trainer/procedures/setup/setup.js";
 import { statusReport } from "../../../host-trainer/procedures/status-report.js";
-import { trainingJobs } from "../../../host-trainer/procedures/training-jobs.js";
+import { trainingTasks } from "../../../host-trainer/procedures/training-tasks.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
 import { trueSettings } from "../../../host-trainer/simulator/true-settings.js";
@@ -51,7 +51,7 @@ const JOBS = {
   "a path": (link) => followPath(link, settings, gains, circle),
   "a controller": (link) => drive(link, settings, () => [0, 0], circle),
   "a setup": (link) => setUp(link, model.settings, { askCorner: () => new Promise(() => undefined) }),
-  "a retraining": (link) => retrain(link, { seconds: 600, jobs: runInline(trainingJobs()) }),
+  "a retraining": (link) => retrain(link, { seconds: 600, tasks: runInline(trainingTasks()) }),
   "learning on the rig": (link) => learnOnRig(link, settings, { onStart() {}, onProgress() {} }),
   "reading the stores": async (link) => {
     for (;;) link.checkInterrupted(await statusReport(link, await link.status()));
@@ -147,7 +147,7 @@ test("an interruption while a retraining stores says whether the rig has the new
     function onEvent({ stage }) {
       if (stage === "storing") line.onWrite = (sent) => sent === request && interrupt.abort();
     }
-    const options = { seconds: 25, R: 200, jobs: runInline(trainingJobs()), onEvent };
+    const options = { seconds: 25, R: 200, tasks: runInline(trainingTasks()), onEvent };
     const work = runJob(session, (link) => retrain(link, options), { signal: interrupt.signal });
     await expect(work).rejects.toMatchObject({ code: "interrupted", message: expect.stringContaining(said) });
     expect(rig.firmware.machine.stored.gains.slots.current !== undefined).toBe(request === "commit");

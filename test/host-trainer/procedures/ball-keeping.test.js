@@ -1,5 +1,6 @@
 // A plate with no rim: the ball stays on, and a fall costs none of the work.
 import { expect, test } from "vitest";
+import { handRequestWords } from "../../../host-trainer/link/hand-requests.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { keepingBall } from "../../../host-trainer/procedures/ball-keeping.js";
@@ -17,7 +18,7 @@ async function connect(model) {
   const rig = rigWith(model);
   const link = await RigLink.open(simulatedTransport(rig));
   const told = [];
-  link.tell = (text) => told.push(text);
+  link.job.onHandRequest = (request) => told.push(handRequestWords(request));
   return { rig, link, told, settings: await link.settings() };
 }
 

@@ -2,16 +2,15 @@
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { setTimeout } from "node:timers/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { Interrupted, RigError, TrainingError } from "../../../host-trainer/errors.js";
 import { readGainsFile } from "../../../host-trainer/files/gains-file.js";
 import { train, Trainer } from "../../../host-trainer/learning/train.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
 import { parseLog } from "../../../host-trainer/logs/parse.js";
+import { retrainToFolder } from "../../../host-trainer/node/retrain-to-folder.js";
 import { RECORDING_SECONDS } from "../../../host-trainer/procedures/record.js";
 import { relearn } from "../../../host-trainer/procedures/relearn.js";
-import { retrainRig } from "../../../host-trainer/procedures/retrain.js";
 import { TrialRunner } from "../../../host-trainer/procedures/stiffness.js";
 import { trialGains } from "../../../host-trainer/procedures/trial.js";
 import { recordOnSimulator } from "../../../host-trainer/simulator/experiments.js";
@@ -80,7 +79,7 @@ describe("a failed trial counts against its stiffness", () => {
   test("if the ball is gone, once the user has put it back", async () => {
     const bench = await connected();
     const { camera } = bench.rig.hardware;
-    bench.link.tell = () => (camera.covered = false);
+    bench.link.job.onHandRequest = () => (camera.covered = false);
     const { search, found } = searchOn(
       bench,
       (s) => (s <= 30 && s !== 17 ? good : undefined),
@@ -117,7 +116,7 @@ test("old gains get a second chance after the ball was hidden in their trial", a
   const { link, settings, rig } = bench;
   const { camera } = rig.hardware;
   const asked = [];
-  link.tell = (text) => (asked.push(text), (camera.covered = false));
+  link.job.onHandRequest = (request) => (asked.push(request), (camera.covered = false));
   const onEvent = ({ stage }) => stage === "trying" && soon(bench, () => (camera.covered = true));
   const judging = { tuning: { feel: "normal" }, onEvent };
   const { kept, old } = await trialGains(link, settings, soft, PRESETS.servo.cost, judging);
@@ -204,7 +203,7 @@ describe("when no gains pass", () => {
     const steps = [];
     let studied;
     const gains = (cost, choice = "best") => gainsAt(choice, studied === longer, stiffnessOf(cost));
-    const jobs = {
+    const tasks = {
       study: (given) => void (studied = given),
       fullLaws: gains,
       plainGains: gains,
@@ -213,7 +212,7 @@ describe("when no gains pass", () => {
     };
     const result = await relearn(link, settings, log, {
       ...wish,
-      jobs: { run: async (name, ...args) => jobs[name](...args) },
+      tasks: { run: async (name, ...args) => tasks[name](...args) },
       recordLonger: async (seconds) => (steps.push(seconds > 2.5 * RECORDING_SECONDS && "longer"), longer),
     });
     return { ...result, steps, stored: await link.read("gains") };
@@ -255,7 +254,7 @@ test("a log that is too short gives way to a longer one, which is the one that i
   const folder = mkdtempSync(join(tmpdir(), "retrain-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const { link } = await connected();
-  const done = await retrainRig(link, { folder, seconds: 3, R: 200, tend: () => setTimeout(10) });
+  const done = await retrainToFolder(link, { folder, seconds: 3, R: 200 });
   const saved = parseLog(readFileSync(done.log, "utf8"));
   const expected = encodeGains(new Trainer(saved).train(done.training.cost).gains);
   expect([await link.read("gains"), encodeGains(readGainsFile(done.gains))]).toEqual([expected, expected]);

@@ -54,7 +54,7 @@ async function findStiffness(link, settings, feel) {
 }
 
 /** Stands in for the training, and has the full laws only. */
-function jobsWith(lawsFor) {
+function tasksWith(lawsFor) {
   const train = (cost) => ({ gains: lawsFor(cost), cost });
   return { run: async (name, cost) => ({ train, fullLaws: lawsFor })[name]?.(cost) };
 }
@@ -87,8 +87,8 @@ describe("finding a feel", () => {
     "%s gives way to %s when the gate refuses it, and says so",
     async (feel, reached, stiffness, refused) => {
       const { link, settings, said, onEvent } = await connected();
-      const jobs = jobsWith((cost) => (refused(cost.Q[0] / 800) ? undefined : gainsFor(cost)));
-      const result = await relearn(link, settings, log, { feel, jobs, onEvent });
+      const tasks = tasksWith((cost) => (refused(cost.Q[0] / 800) ? undefined : gainsFor(cost)));
+      const result = await relearn(link, settings, log, { feel, tasks, onEvent });
       expect([result.feel, result.training.cost.Q[0] / 800]).toEqual([reached, stiffness]);
       expect(said.join()).toContain(`the ${feel} feel cannot be had`);
     },
@@ -116,22 +116,22 @@ describe("finding a feel", () => {
 });
 
 describe("remembering", () => {
-  const jobs = jobsWith(() => lawsAt(3));
+  const tasks = tasksWith(() => lawsAt(3));
 
   test("a cost outlasts a restart, and either half can be changed alone", async () => {
     const { rig, link, settings } = await connected();
-    await relearn(link, settings, log, { ...OWN.cost, jobs });
+    await relearn(link, settings, log, { ...OWN.cost, tasks });
     rig.restart();
-    const again = await relearn(link, await link.settings(), log, { jobs });
+    const again = await relearn(link, await link.settings(), log, { tasks });
     expect([again.training.cost, again.rungs]).toEqual([OWN.cost, []]);
-    await relearn(link, await link.settings(), log, { R: 20, jobs });
+    await relearn(link, await link.settings(), log, { R: 20, tasks });
     expect(inCli(describeTuning(await link.settings()))).toBe("your own cost (--Q 2400,1.5,400,0.25 --R 20)");
   });
 
   test("a feel is used again, and normal leaves the settings as they first were", async () => {
     const { link, settings } = await connected({ tuning: { feel: "soft" } });
-    expect((await relearn(link, settings, log, { jobs })).feel).toBe("soft");
-    await relearn(link, settings, log, { feel: "normal", jobs });
+    expect((await relearn(link, settings, log, { tasks })).feel).toBe("soft");
+    await relearn(link, settings, log, { feel: "normal", tasks });
     expect(await link.read("settings")).toEqual(await (await connected()).link.read("settings"));
   });
 
@@ -141,7 +141,7 @@ describe("remembering", () => {
     let factor = 3;
     const wild = () => ({ ...lawsAt(3), law: { x: { ...x, path: x.path.map((gain) => factor * gain) }, y } });
     const recordLonger = async () => ((factor = 4), log);
-    const result = await relearn(link, settings, log, { R: 1, jobs: jobsWith(wild), recordLonger });
+    const result = await relearn(link, settings, log, { R: 1, tasks: tasksWith(wild), recordLonger });
     expect([result.fresh.failure, result.remembered]).toEqual([expect.any(String), false]);
     expect(describeTuning(await link.settings())).toBe("soft");
   });

@@ -22,16 +22,19 @@ test("a ball on a held slope rolls as (5/7) g sin α t² / 2, until the rim", ()
   expect(after(5, {}, slope)[0].position).toBeCloseTo(0.5, 4);
 });
 
-test.each(["servo", "touch", "three-arm"])("the %s rig's rim throws back only a ball that comes at it", (name) => {
-  const speedAfter = (velocity) => {
-    const physics = new Physics(PRESETS[name]);
-    Object.assign(physics.axes[0], { position: halfWidths(PRESETS[name].settings)[0] + 0.001, velocity });
-    physics.step();
-    return physics.axes[0].velocity;
-  };
-  expect(speedAfter(0.5)).toBeCloseTo(-0.1, 2);
-  expect(speedAfter(-0.1)).toBeCloseTo(-0.1, 2);
-});
+test.each(["servo", "touch", "three-arm"])(
+  "the %s rig's rim throws back only a ball that comes at it",
+  (name) => {
+    const speedAfter = (velocity) => {
+      const physics = new Physics(PRESETS[name]);
+      Object.assign(physics.axes[0], { position: halfWidths(PRESETS[name].settings)[0] + 0.001, velocity });
+      physics.step();
+      return physics.axes[0].velocity;
+    };
+    expect(speedAfter(0.5)).toBeCloseTo(-0.1, 2);
+    expect(speedAfter(-0.1)).toBeCloseTo(-0.1, 2);
+  },
+);
 
 test("an unbalanced plate falls onto its stop, unless the current holds it", () => {
   expect(after(5, {}, {})[0].angle).toBeCloseTo(0.29, 6);

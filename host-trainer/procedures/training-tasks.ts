@@ -7,10 +7,9 @@ import { Trainer, type Training } from "../learning/train.js";
 import type { Log } from "../logs/log.js";
 import { parseLog } from "../logs/parse.js";
 import type { LearningCost } from "../run.js";
-import { type JobRunner as Runner, runInline } from "./job-runner.js";
 import { waypointLoop } from "./waypoint-loop.js";
 
-export interface TrainingJobs {
+export interface TrainingTasks {
   parse(text: string, name: string): Log;
   /** Chooses the log that the next four learn from. */
   study(log: Log): undefined;
@@ -23,10 +22,7 @@ export interface TrainingJobs {
   loop: typeof waypointLoop;
 }
 
-export type JobRunner = Runner<TrainingJobs>;
-export const inlineJobs = (): JobRunner => runInline(trainingJobs());
-
-export function trainingJobs(): TrainingJobs {
+export function trainingTasks(): TrainingTasks {
   let studied: Trainer | undefined;
   function trainer(): Trainer {
     if (!studied) throw new Error("No log has been studied.");
