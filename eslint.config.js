@@ -19,20 +19,18 @@ const host = (...names) => names.map((name) => `host-trainer/${name}`);
 const LAYERS = [
   "shared/",
   "firmware/",
+  ...host("", "text/", "logs/", "learning/", "inspection/", "files/", "export/", "link/", "report/"),
   ...host(
-    "",
-    "text/",
-    "logs/",
-    "learning/",
-    "inspection/",
-    "public-types.ts",
-    "files/",
-    "export/",
-    "link/",
-    "report/",
+    "diagnosis/",
+    "procedures/",
+    "simulator/",
+    "comparison/",
+    "race/",
+    "library/",
+    "toolchain/",
+    "node/",
   ),
-  ...host("diagnosis/", "procedures/", "simulator/", "comparison/", "library/", "toolchain/", "node/"),
-  ...host("monitor/", "pages/", "index.ts", "cli/"),
+  ...host("serve/", "monitor/", "pages/", "public-types.ts", "index.ts", "cli/"),
 ];
 /** The core, and the pages. */
 const PORTABLE = host(

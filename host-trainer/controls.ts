@@ -5,7 +5,7 @@
 /** What a user can have the rig or the host do, and how to say that where there is no control for it. */
 const ACTIONS = {
   init: "describe the rig in a rig file",
-  firmware: "update the rig's firmware",
+  firmware: "update the rig's firmware, with `ballplate firmware` in a terminal",
   setup: "calibrate the rig",
   "setup-marks": "calibrate the rig from marks",
   retrain: "retrain the rig",

@@ -1,5 +1,5 @@
-// The types that a program may write out itself. Whatever the first release lacked is optional in them, so that such a
-// program still compiles. What the library returns has every field.
+// The types that a program may write out itself. A field that is added to one of them must be optional. What the library
+// returns has every field.
 import type { Settings } from "../shared/settings.js";
 import type { Axis } from "../shared/gains.js";
 import type * as Learned from "./learning/training.js";
@@ -18,14 +18,24 @@ type FirstSettingKey =
   | `calibration.${Axis}.${"motorReversed" | "encoderReversed" | "level" | "span" | "response"}`
   | `calibration.${"front" | "back"}${"Left" | "Right"}.${"column" | "row"}`;
 
+/**
+ * For the fields that the first release lacked and the second required. A program for the first leaves them out, and one
+ * for the second reads them with no check for `undefined`. Only an index signature allows both, and a key makes one by
+ * becoming a pattern.
+ */
+type Assumed<Fields> = { [Key in keyof Fields & string as `${Key}${string}`]: Fields[Key] };
+
 /** A simulated rig. A setting that is left out takes its default. */
 export interface RigModel extends Omit<Simulated.RigModel, "settings"> {
-  settings: Pick<Settings, FirstSettingKey> & Partial<Settings>;
+  settings: Pick<Settings, FirstSettingKey> & Assumed<Omit<Settings, FirstSettingKey>>;
 }
 
 /** How one axis was learned, and what its log says about the rig. */
-export interface AxisTraining extends Omit<Learned.AxisTraining, "learner"> {
-  learner?: Learned.Learner;
+export interface AxisTraining
+  extends
+    Omit<Learned.AxisTraining, "learner" | "qFunction">,
+    Assumed<Pick<Learned.AxisTraining, "learner">> {
+  qFunction?: Learned.LearnedWeights;
 }
 
 export interface Training extends Omit<Learned.Training, "axes"> {

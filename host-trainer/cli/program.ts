@@ -21,6 +21,8 @@ const COMMANDS = new Map<string, () => Promise<{ define(command: Command): void 
   ["train", () => import("./commands/train.js")],
   ["simulate", () => import("./commands/simulate.js")],
   ["compare", () => import("./commands/compare.js")],
+  ["race", () => import("./commands/race.js")],
+  ["serve", () => import("./commands/serve.js")],
   ["export", () => import("./commands/export.js")],
   ["flash", () => import("./commands/flash.js")],
   ["rollback", () => import("./commands/rollback.js")],

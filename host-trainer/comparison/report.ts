@@ -143,7 +143,9 @@ function weightsSection({ trainings }: Comparison): Html {
     paragraph(
       `The paper's recipe at order 3 converged in ${plusMinus(iterations)} iterations. These are the first log's.`,
     ),
-    columns(eachAxis(trainings[0].learned.axes).map(([name, { weights }]) => weightsChart(name, weights))),
+    columns(
+      eachAxis(trainings[0].learned.axes).map(([name, { qFunction }]) => weightsChart(name, qFunction)),
+    ),
   );
 }
 

@@ -16,5 +16,5 @@ export function keepEarlier(folder: string, paths: string[]): string | undefined
   const kept = freeName(join(folder, EARLIER, "copy"));
   makeFolder(kept);
   for (const path of found) writing(kept, () => copyFileSync(path, join(kept, basename(path))));
-  return `${folder} already had ${found.map((path) => basename(path)).join(", ")}. What it had is kept in ${kept}.`;
+  return `The folder ${folder} already had ${found.map((path) => basename(path)).join(", ")}. What it had is kept in ${kept}.`;
 }

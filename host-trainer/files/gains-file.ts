@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { AXES, gainsProblem } from "../../shared/gains.js";
 import { action, ifOffered } from "../controls.js";
-import { InputError } from "../errors.js";
+import { InputError, TrainingError } from "../errors.js";
 import { grouped } from "../logs/table/limits.js";
 import { readText } from "../text/read.js";
 import { GAINS_FORMAT, type GainsFile } from "./gains-format.js";
@@ -120,4 +120,14 @@ export function parseGainsFile(text: string, name: string): GainsFile {
 /** Reads a gains file, and checks that the device has room for it. */
 export function readGainsFile(path: string): GainsFile {
   return parseGainsFile(readText(path, "gains file"), path);
+}
+
+/** For gains that are to run on a real rig. */
+export function readAcceptedGains(path: string): GainsFile {
+  const gains = readGainsFile(path);
+  if (!gains.refused?.length) return gains;
+  throw new TrainingError(
+    `The gate refused the gains in ${path}, so they stay off the rig. ${gains.refused.join(" ")}`,
+    { code: "unsafe-gains" },
+  );
 }

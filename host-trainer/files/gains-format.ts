@@ -1,6 +1,14 @@
-import { AXES, fullGainsOf, type Gains, gainsProblem, sealOf, steeredAxes } from "../../shared/gains.js";
+import {
+  AXES,
+  type Axis,
+  fullGainsOf,
+  type Gains,
+  gainsProblem,
+  sealOf,
+  steeredAxes,
+} from "../../shared/gains.js";
 import { TrainingError } from "../errors.js";
-import type { Training } from "../public-types.js";
+import type { AxisTraining, Training } from "../learning/training.js";
 
 /** Format 1 has plain gains for every axis that it steers. Format 2 may have the full law alone. */
 export const GAINS_FORMAT = 2;
@@ -31,7 +39,10 @@ export function editWarnings(gains: Gains): string[] {
   );
 }
 
-export function toGainsFile({ gains, cost, refusals }: Training): GainsFile {
+/** A program may have built it, with only the fields that its release had. */
+type GivenTraining = Omit<Training, "axes"> & { axes: Partial<Record<Axis, Partial<AxisTraining>>> };
+
+export function toGainsFile({ gains, cost, refusals }: GivenTraining): GainsFile {
   return { ...gains, ...cost, refused: refusals };
 }
 

@@ -22,6 +22,7 @@ import { learnAsInPaper } from "./paper/recipe.js";
 import type { Problem } from "./problem.js";
 import type { Study } from "./study.js";
 import type { AxisTraining, Method } from "./training.js";
+import { fullWeightNames, plainWeightNames } from "./weight-names.js";
 
 /** A model that predicts this many times worse than the data lacks something, such as a belt, and is no fallback. */
 const MAX_MISFIT = 1.5;
@@ -79,6 +80,7 @@ export function plainAttempt(study: Study, problem: Problem, method: Method): At
       learner: method === "paper" ? "data" : "model",
       settings,
       weights,
+      qFunction: { law: "plain", names: plainWeightNames(weights[0].length, settings), weights },
       margins,
       delay: model.delay,
       noise: model.cameraNoise,
@@ -115,6 +117,7 @@ export function fullAttempt(study: Study, problem: Problem, transitions: Transit
       learner,
       settings: { order, offset, discount, horizon, ...untuned },
       weights,
+      qFunction: { law: "full", names: fullWeightNames(predictor.layout), weights },
       margins,
       delay: gains.delay,
       noise: Math.sqrt(errorsOn(moments, predictor)[0]),

@@ -145,13 +145,14 @@ export class Trainer {
       if (full)
         gains.law = { ...gains.law, [axis]: { ...full.gains, ...(plain && { seal: sealOf(plain.gains) }) } };
       const [described, running] = plain ? [plain, full ?? plain] : [full, full];
-      const { learner, margins, trace } = running.findings;
+      const { learner, qFunction, margins, trace } = running.findings;
       const usable = study.usable();
       axes[axis] = {
         servo: usable.servo,
         ...described.findings,
         ...(study.isUnshaken() && { lagGuessed: true }),
         learner,
+        qFunction,
         margins,
         trace,
         limit: problem.limit,

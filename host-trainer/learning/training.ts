@@ -42,11 +42,20 @@ export interface TrainOptions {
   onAxis?: (axis: Axis) => void;
 }
 
+/** The weights of a Q-function, as they were learned. */
+export interface LearnedWeights {
+  law: "full" | "plain";
+  /** The product that each multiplies, such as `u*s`. */
+  names: string[];
+  /** The start, then one row an iteration. Of a full law, only the command's row of the quadratic form. */
+  weights: number[][];
+}
+
 /** How one axis was learned, and what its log says about the rig. */
-export interface AxisTraining {
+export type AxisTraining = {
   /** The command is a tilt in rad, not a current in A. */
   servo: boolean;
-  /** Of the controller that the rig runs: the full law if there is one. `margins` and `trace` are its too. */
+  /** Of the controller that the rig runs: the full law if there is one. `qFunction`, `margins` and `trace` are its too. */
   learner: Learner;
   /** Of the plain gains if there are any, as is `weights`. */
   settings: LearnerSettings;
@@ -60,6 +69,7 @@ export interface AxisTraining {
   rowsLeftOut: number;
   /** The Q-function's weights: the start, then one row an iteration. With no plain gains, only the command's. */
   weights: number[][];
+  qFunction: LearnedWeights;
   margins: Margins;
   /** How old a ball position is when the controller sees it, in s. */
   delay: number;
@@ -73,7 +83,7 @@ export interface AxisTraining {
   heldOutFit: number;
   /** The gains following the trial course on the fitted model, with its noise, friction and limit. */
   trace: Trace;
-}
+};
 
 export interface Training {
   method: Method;

@@ -61,6 +61,8 @@ export interface PathOptions {
   speed?: number;
   /** How long to follow it. */
   seconds?: number;
+  /** A simulated rig first starts afresh with this seed for its noise, so the run can be repeated. A real one ignores it. */
+  seed?: number;
 }
 
 export interface MeasureOptions extends CallOptions, PathOptions {

@@ -1,4 +1,4 @@
-// A rig from code: a thin layer on a session. docs/library.md shows it in use.
+// A rig from code: a thin layer on a session. docs/rig-from-code.md shows it in use.
 import type { Point } from "../../shared/corner-map.js";
 import { encodeGains } from "../../shared/gains-blob.js";
 import type { Gains } from "../../shared/gains.js";
@@ -9,7 +9,7 @@ import type { PathName } from "../../shared/paths.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
 import { decodeWaypoints } from "../../shared/waypoints.js";
 import { cameraDelays } from "../camera-delay.js";
-import { type Controls, jsonFor, LIBRARY_CONTROLS, option, wordFor } from "../controls.js";
+import { type Controls, ifOffered, jsonFor, LIBRARY_CONTROLS, option, wordFor } from "../controls.js";
 import { InputError, Interrupted, RigError } from "../errors.js";
 import { type HandRequest, handRequestWords } from "../link/hand-requests.js";
 import { anySignal, unlessInterrupted } from "../link/job.js";
@@ -54,6 +54,18 @@ function checkSeconds(seconds: number): number {
   throw new InputError(`${option("seconds")} must be a number above 0 and up to ${LONGEST_SECONDS}.`);
 }
 
+export function factsOf(settings: Settings, simulated: boolean): RigFacts {
+  const { halfWidths, playReach } = new Outline(settings);
+  return {
+    dt: settings["loop.stepMs"] / 1000,
+    commandLimit: commandLimit(settings),
+    commandUnit: isServoRig(settings) ? "rad" : "A",
+    halfWidths: [halfWidths[0], halfWidths[1]],
+    reach: playReach,
+    simulated,
+  };
+}
+
 export class Rig {
   readonly #session: RigSession;
   readonly #host: RigHost;
@@ -84,16 +96,7 @@ export class Rig {
 
   /** What a controller needs to know of the rig. */
   async facts(): Promise<RigFacts> {
-    const settings = await this.#readSettings();
-    const { halfWidths, playReach } = new Outline(settings);
-    return {
-      dt: settings["loop.stepMs"] / 1000,
-      commandLimit: commandLimit(settings),
-      commandUnit: isServoRig(settings) ? "rad" : "A",
-      halfWidths: [halfWidths[0], halfWidths[1]],
-      reach: playReach,
-      simulated: this.#host.sim !== undefined,
-    };
+    return factsOf(await this.#readSettings(), this.#host.sim !== undefined);
   }
 
   /** Checks the wiring, calibrates the sensor and the level, and stores the result. The plate moves. */
@@ -105,7 +108,7 @@ export class Rig {
     return this.#run(options, async (link) => {
       if (!yes && !askCorner) {
         throw new InputError(
-          `Setup moves the plate, and asks where the ball is. Give ${option("askCorner")} to answer, or ` +
+          `Setup moves the plate, and asks where the ball is. Give ${ifOffered(`${option("askCorner")} to answer, or `)}` +
             `${option("yes", "true")} to take the sensor's picture for the view from the front.`,
         );
       }
@@ -325,6 +328,7 @@ export class Rig {
   ): Promise<RunResult> {
     return this.#move(options, async (link, settings) => {
       const course = await this.#courseOf(link, settings, options);
+      if (options.seed !== undefined) this.#host.sim?.restart(options.seed);
       this.#followsTarget = typeof course.path !== "string";
       const run = await link
         .rehearsing(() => keepingBall(link, settings, () => work(link, settings, course)))

@@ -256,9 +256,10 @@ export class RigLink {
     const waiting = { still: !session.transport.simulatedTime };
     void Promise.allSettled([work]).then(() => (waiting.still = false));
     try {
-      for (; waiting.still; session.dropSamples()) {
+      while (waiting.still) {
         await session.beat();
         await session.sleep(GLANCE_MS, job.signal);
+        session.dropSamples();
       }
     } catch (error) {
       // The work is worth having. A line that has failed will fail the next request too.

@@ -21,7 +21,7 @@ export const MAX_SAMPLES = 1000;
 export interface Watcher {
   onSample?(sample: Sample): void;
   /** With this, each heartbeat also asks for the status. */
-  onStatus?(status: Status): void;
+  onStatus?: (status: Status) => void;
   /** A blob has been put to use, stored or on trial. */
   onCommit?(store: Store, blob: Uint8Array): void;
 }

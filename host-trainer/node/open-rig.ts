@@ -1,18 +1,9 @@
-// `Rig`, with Node.js's ports, files and threads.
-import { type Controls, LIBRARY_CONTROLS, option, action, wordFor } from "../controls.js";
-import { InputError } from "../errors.js";
-import { DEFAULT_RIG_FILE, readRigFile } from "../files/rig-file.js";
-import { PRESET_NAMES, presetSettings } from "../files/rig-presets.js";
-import type { RigEvent, RigHost } from "../library/rig-types.js";
-import { Rig } from "../library/rig.js";
-import { withoutCalibration } from "../procedures/match-checks.js";
-import { retrain } from "../procedures/retrain.js";
-import { isMissing } from "../text/file-error.js";
-import { simFile } from "../text/rig-files.js";
-import { type OpenSession, openSession } from "./open-session.js";
-import { retrainToFolder } from "./retrain-to-folder.js";
-import { timeLimit } from "./time-limit.js";
-import { withWorker } from "./with-worker.js";
+// The package's types reach this file's, so it exports nothing that needs those of Node.js.
+import { LIBRARY_CONTROLS, wordFor } from "../controls.js";
+import type { RigEvent } from "../library/rig-types.js";
+import type { Rig } from "../library/rig.js";
+import { openSession } from "./open-session.js";
+import { rigOn } from "./rig-host.js";
 
 export interface OpenOptions {
   /** As `--port`. It is not needed with one rig attached. */
@@ -23,46 +14,6 @@ export interface OpenOptions {
   realTime?: boolean;
   /** Gets progress, warnings and requests. By default, those that a person at a real rig must see go to stderr. */
   onEvent?: (event: RigEvent) => void;
-}
-
-/** Puts a `Rig` on a session, which it then closes. `camera` is set if the user has named one. */
-export function rigOn(
-  opened: OpenSession,
-  { camera, onEvent, controls }: Pick<OpenOptions, "camera" | "onEvent"> & { controls?: Controls },
-): Rig {
-  const { session, sim } = opened;
-  const isNewSim = sim !== undefined && isMissing(simFile());
-  let described = false;
-
-  const describe: RigHost["describe"] = ({ rigFile, preset }, stored) => {
-    const path = rigFile ?? DEFAULT_RIG_FILE;
-    const hasFile = preset === undefined && (rigFile !== undefined || !isMissing(path));
-    const name = preset ?? (isNewSim && !described ? "servo" : undefined);
-    described = true;
-    if (hasFile) return { given: readRigFile(path), name: path };
-    if (name && !PRESET_NAMES.includes(name))
-      throw new InputError(`There is no preset ${name}. Give one of ${PRESET_NAMES.join(", ")}.`);
-    if (name) return { given: presetSettings(name), name: `of the ${name} preset` };
-    if (stored) return { given: withoutCalibration(stored), name: "that the rig has stored" };
-    throw new InputError(`There is no rig file ${path}. ${action("init")}, or give ${option("preset")}.`, {
-      code: "unreadable-file",
-    });
-  };
-
-  return new Rig(session, {
-    sim,
-    controls,
-    onEvent,
-    describe,
-    timeLimit,
-    retrain: (link, options, folder) =>
-      folder === undefined
-        ? withWorker((tasks) => retrain(link, { ...options, tasks }))
-        : retrainToFolder(link, { ...options, folder, simulated: sim !== undefined }),
-    awaitCamera: async (settings, signal) =>
-      camera !== undefined && opened.openCamera({ need: "awaited", settings, signal }),
-    close: () => opened.close(),
-  });
 }
 
 /** Takes a rig for this program, until `close`. Other programs are refused meanwhile, but can still stop it. */

@@ -19,6 +19,7 @@ const TRACKER_PATIENCE_MS = 30_000;
 export interface SessionOptions extends CameraChoice {
   /** How other programs know this one. With `stays`, their stop ends only its jobs. */
   owner: Omit<LockOwner, "pid">;
+  /** With a `model`, the rig is this session's own: it has no port, no file and no lock. */
   sim?: Omit<SimPortOptions, "store">;
   onNote: (text: string) => void;
 }
@@ -74,8 +75,9 @@ export class RigInUse extends RigError {
 async function connect(path: string, options: SessionOptions): Promise<Pick<OpenSession, "session" | "sim">> {
   let sim: SimPort | undefined;
   if (path === "sim") {
-    checkSimCanBeKept();
-    sim = (await import("../simulator/sim-port.js")).openSimPort({ ...options.sim, store: simFileStore() });
+    if (!options.sim?.model) checkSimCanBeKept();
+    const store = options.sim?.model ? undefined : simFileStore();
+    sim = (await import("../simulator/sim-port.js")).openSimPort({ ...options.sim, store });
   }
   const transport: Transport = sim ?? (await (await import("./serial.js")).openSerial(path));
   try {
@@ -102,7 +104,8 @@ async function openCamera(
 }
 
 /** Takes the rig, or throws `RigInUse`. Until `close`, any other program is refused, but its stop is served. */
-export async function openSession(options: SessionOptions): Promise<OpenSession> {
+export async function openSession(given: SessionOptions): Promise<OpenSession> {
+  const options = given.sim?.model ? { ...given, port: "sim" } : given;
   const { port, owner, onNote } = options;
   if (port === "")
     throw new InputError(`${option("port")} is empty. Give the rig's port, or leave ${option("port")} out.`);
@@ -134,7 +137,8 @@ export async function openSession(options: SessionOptions): Promise<OpenSession>
   };
 
   // A port that is not there has no owner: opening it will fail.
-  const identity = path === "sim" ? withSimFile(simIdentity) : portIdentity(path);
+  const identity =
+    path !== "sim" ? portIdentity(path) : options.sim?.model ? undefined : withSimFile(simIdentity);
   const lock =
     identity === undefined ? undefined : await lockRig(identity, { ...owner, pid: process.pid }, onStop);
   if (lock && "owner" in lock) throw new RigInUse(port, path, lock);
@@ -145,6 +149,19 @@ export async function openSession(options: SessionOptions): Promise<OpenSession>
     lock?.release();
     throw error;
   });
+
+  let closed: Promise<void> | undefined;
+  const close = async (): Promise<void> => {
+    camera?.close();
+    try {
+      const stopped = await stopping;
+      await session.transport.close();
+      // Only now: a simulated rig has not stopped until it is saved.
+      lock?.release(stopped);
+    } finally {
+      lock?.release();
+    }
+  };
 
   return {
     session,
@@ -158,16 +175,6 @@ export async function openSession(options: SessionOptions): Promise<OpenSession>
         throw camera.silenceError();
       return camera;
     },
-    async close() {
-      camera?.close();
-      try {
-        const stopped = await stopping;
-        await session.transport.close();
-        // Only now: a simulated rig has not stopped until it is saved.
-        lock?.release(stopped);
-      } finally {
-        lock?.release();
-      }
-    },
+    close: () => (closed ??= close()),
   };
 }

@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { keepEarlier } from "../files/earlier.js";
 import { formatGainsFile, toGainsFile } from "../files/gains-format.js";
 import type { Training } from "../learning/train.js";
 import type { RigLink } from "../link/rig-link.js";
@@ -30,10 +31,13 @@ export interface RetrainedToFolder extends Relearned {
 
 /** Like `retrain`, in a thread, and the folder gets each result as soon as there is one. */
 export function retrainToFolder(link: RigLink, options: FolderOptions): Promise<RetrainedToFolder> {
-  const { folder, simulated, record = (path, wanted) => recordLogFile(link, path, wanted) } = options;
+  const { folder, simulated } = options;
+  const record: FolderOptions["record"] =
+    options.record ?? ((path, wanted) => recordLogFile(link, path, wanted));
   const [log, gains, report] = ["log.csv", "gains.json", "report.html"].map((name) => join(folder, name));
   /** Whether this run has written gains and a report. */
   let written = false;
+  let recordings = 0;
 
   return withWorker(async (tasks) => {
     async function writeReport(training: Training, trial?: ReportedTrial): Promise<void> {
@@ -53,6 +57,8 @@ export function retrainToFolder(link: RigLink, options: FolderOptions): Promise<
       async record(wanted) {
         makeFolder(folder);
         checkOutputs([log, gains, report], []);
+        const text = recordings++ === 0 && keepEarlier(folder, [log, gains, report]);
+        if (text) options.onEvent?.({ code: "kept-earlier", text });
         const recording = await record(log, wanted);
         if (written && !recording.failure)
           for (const outdated of [gains, report]) rmSync(outdated, { force: true });

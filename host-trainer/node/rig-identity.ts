@@ -1,9 +1,11 @@
 // What tells one rig from another, however the way to it is spelled.
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
+import { destination } from "../text/write.js";
 
-/** Of the simulated rig in this file, which need not exist, and has had its links followed. Each save replaces the file, so its folder stands for it. */
-export function simIdentity(file: string): string {
+/** Of the simulated rig in this file, which need not exist. Each save replaces the file, so its folder stands for it. */
+export function simIdentity(stateFile: string): string {
+  const file = destination(stateFile);
   const { dev, ino } = statSync(dirname(file), { bigint: true });
   const place = ino === 0n ? file : `${dev.toString()}:${ino.toString()}/${basename(file)}`;
   const ignoresCase = process.platform === "win32" || process.platform === "darwin";

@@ -42,7 +42,7 @@ export function startThread<Tasks extends TaskTable<Tasks>>(
       if ("error" in reply) throw reply.error;
       return reply.value as never;
     },
-    close: async () => void (await worker.terminate()),
+    close: () => worker.terminate().then(() => undefined),
   };
 }
 

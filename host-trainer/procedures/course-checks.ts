@@ -27,7 +27,10 @@ export function checkCourse(
   scale?: Scale,
   waypoints?: readonly Waypoint[],
 ): void {
-  if (typeof course !== "string") return checkTarget(course, settings);
+  if (typeof course !== "string") {
+    checkTarget(course, settings);
+    return;
+  }
   if (!PATHS.includes(course))
     throw new InputError(`There is no path ${course}. Give one of ${PATHS.join(", ")}.`);
   if (!scale) return;

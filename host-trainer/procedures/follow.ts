@@ -72,6 +72,12 @@ export interface FollowOptions {
   steer?: (sample: Sample) => Promise<boolean>;
 }
 
+/** With no gains, it has both axes. */
+export function emptyRunOn(settings: Settings, gains?: Gains): Run {
+  const dt = settings["loop.stepMs"] / 1000;
+  return gains ? emptyRun(gains) : { dt, axes: { x: emptyTrace(), y: emptyTrace() } };
+}
+
 async function whyOffPath(link: RigLink, seen: boolean): Promise<string> {
   return !seen && (await link.status()).lookAlike ? LOOK_ALIKE_WORDS : leftPathWords(seen);
 }
@@ -83,8 +89,7 @@ async function followOnce(
   options: FollowOptions,
 ): Promise<Run> {
   const { cost = NO_COST, steer } = options;
-  const dt = settings["loop.stepMs"] / 1000;
-  const run = gains ? emptyRun(gains) : { dt, axes: { x: emptyTrace(), y: emptyTrace() } };
+  const run = emptyRunOn(settings, gains);
   const outline = new Outline(settings);
   const aligners = (options.delays ?? (gains ? cameraDelays(gains) : [0, 0])).map((delay) =>
     aligner(delay / run.dt),

@@ -11,6 +11,8 @@ export type RetrainEvent =
   | { code: "stage"; stage: RetrainStage }
   /** Once a second of a recording. `share` runs from 0 to 1, and starts again with a longer log. */
   | { code: "recorded"; share: number }
+  /** The folder had files of the same names. */
+  | { code: "kept-earlier"; text: string }
   | { code: "training-on"; log: string }
   /** The rig remembers this tuning, or only that `part` of its cost. */
   | { code: "using-remembered"; tuning: Tuning; part?: "Q" | "R" }
@@ -77,6 +79,8 @@ function wordsOf(event: RetrainEvent): string {
       return STAGE_WORDS[event.stage];
     case "recorded":
       return `Recorded ${Math.round(100 * event.share)}%`;
+    case "kept-earlier":
+      return event.text;
     case "training-on":
       return `Training on ${event.log}.`;
     case "using-remembered":

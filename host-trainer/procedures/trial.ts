@@ -13,11 +13,12 @@ import type { Settings } from "../../shared/settings.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { Sample } from "../link/telemetry.js";
 import { stepsOf } from "../report/result.js";
-import { type CostWeights, emptyRun, leftPathWords, roughnessOf, type Run, scoreRun } from "../run.js";
+import { type CostWeights, leftPathWords, roughnessOf, type Run, scoreRun } from "../run.js";
 import { putBallAway } from "./ball-keeping.js";
 import { flashBlob } from "./flash.js";
 import {
   cameraDelays,
+  emptyRunOn,
   type FollowOptions,
   followPath,
   NEVER_ON_PATH_WORDS,
@@ -49,7 +50,9 @@ async function followOnTrial(
 ): Promise<Run> {
   let phase: "absent" | "approaching" | "on-path" = "absent";
   let [lostSteps, mostLostSteps] = [0, 0];
-  function onSample({ ball, onPath }: Sample): void {
+  function onSample(sample: Sample): void {
+    options.onSample?.(sample);
+    const { ball, onPath } = sample;
     lostSteps = ball === "lost" ? lostSteps + 1 : 0;
     if (onPath) phase = "on-path";
     else if (phase === "on-path" && ball === "lost") phase = "absent";
@@ -58,7 +61,9 @@ async function followOnTrial(
   }
   const run = await followPath(link, settings, gains, { ...options, onSample });
   const fell = !settings["plate.rim"] && mostLostSteps > stepsIn(FALLEN_SECONDS, settings);
-  return fell ? { ...emptyRun(gains), failure: "The ball fell off on the way to the path." } : run;
+  return fell
+    ? { ...emptyRunOn(settings, gains), failure: "The ball fell off on the way to the path." }
+    : run;
 }
 
 /** What went wrong, if gains can cause this error. A stop, a lost line and a silent sensor are not their doing. */
@@ -70,13 +75,13 @@ function failureOf(error: unknown, settings: Settings): string | undefined {
 }
 
 /**
- * Runs a trial of these gains. Whatever they can cause ends it with a `failure`, and not with an error. If they have
+ * Runs a trial of these gains, or of a controller on the host. Whatever they can cause ends it with a `failure`, and not with an error. If they have
  * thrown the ball over the rim, the user is asked to put it back.
  */
-async function onTrial(
+export async function onTrial(
   link: RigLink,
   settings: Settings,
-  gains: Gains,
+  gains: Gains | undefined,
   trial: () => Promise<Run>,
 ): Promise<Run> {
   // A trip from before the trial must not be put down to these gains, and cleared.
@@ -84,7 +89,7 @@ async function onTrial(
   const run = await trial().catch((error: unknown): Run => {
     const failure = failureOf(error, settings);
     if (failure === undefined) throw error;
-    return { ...emptyRun(gains), failure };
+    return { ...emptyRunOn(settings, gains), failure };
   });
   if (!run.failure || !settings["plate.rim"]) return run;
   const { ball, fault } = await link.status();

@@ -1,7 +1,7 @@
 // The end of a report, for the reader who wants the method's own numbers.
 import { type Axis, type AxisGains, fullGainsOf, type Gains, steeredAxes } from "../../shared/gains.js";
 import { eachAxis } from "../axes.js";
-import type { Training } from "../learning/train.js";
+import type { LearnedWeights, Training } from "../learning/train.js";
 import { significant } from "../quantities.js";
 import { type Run, scoreRun } from "../run.js";
 import { columns, list, paragraph, section, table } from "./blocks.js";
@@ -34,13 +34,12 @@ function costSection(run: Run): Content {
   );
 }
 
-/** `weights` has one row an iteration. */
-export function weightsChart(axis: Axis, weights: number[][]): Html {
+export function weightsChart(axis: Axis, { names, weights }: LearnedWeights): Html {
   return lineChart({
     title: `The ${weights[0].length} weights of axis ${axis}`,
     xLabel: "Iteration",
     x: weights.map((_, iteration) => iteration),
-    lines: weights[0].map((_, i) => ({ label: `w${i + 1}`, values: weights.map((row) => row[i]) })),
+    lines: names.map((label, i) => ({ label, values: weights.map((row) => row[i]) })),
     scale: "signed log",
     legend: false,
   });
@@ -50,13 +49,13 @@ function learningSection({ method, cost, axes, gains }: Training): Html {
   const present = eachAxis(axes);
   const settings = present.map(([name, axis]) => new Map(listSettings(axis, name in gains.axes)));
   const labels = [...new Set(settings.flatMap((values) => [...values.keys()]))];
-  const charts = present.map(([name, { weights }]) => weightsChart(name, weights));
+  const charts = present.map(([name, { qFunction }]) => weightsChart(name, qFunction));
   return section(
     "Learning",
     paragraph(
       `Method ${method}, for Q = diag(${cost.Q.join(", ")}) and R = ${significant(cost.R)}. `,
       "The weights of the Q-function have converged where their lines run flat. ",
-      "Where an axis has plain gains, the weights and the settings are theirs.",
+      "They are those of the law that runs. Where an axis also has plain gains, the settings are theirs.",
     ),
     list(
       present.map(([name, axis]) => `Axis ${name} runs what was learned from the ${describeLearner(axis)}`),

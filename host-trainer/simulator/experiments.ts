@@ -5,6 +5,7 @@ import { defaultSettings, type Settings } from "../../shared/settings.js";
 import type { Waypoint } from "../../shared/waypoints.js";
 import { InputError } from "../errors.js";
 import { RigLink } from "../link/rig-link.js";
+import type { Sample } from "../link/telemetry.js";
 import { FAULT_WORDS } from "../link/words.js";
 import { RECORDING_SECONDS, recordLog } from "../procedures/record.js";
 import { addStep, emptyRun, leftPathWords, type Run } from "../run.js";
@@ -58,6 +59,15 @@ export interface SimulateOptions {
  * @example scoreRun(simulate(gains, PRESETS.lab, { path: "circle" })).rmsError // in m
  */
 export function simulate(gains: Gains, given: GivenRig, options: SimulateOptions = {}): Run {
+  return simulateAndRecord(gains, given, options).run;
+}
+
+/** The same, and also what the rig measured at each step, as it would stream it, and the settings that it had. */
+export function simulateAndRecord(
+  gains: Gains,
+  given: GivenRig,
+  options: SimulateOptions,
+): { run: Run; samples: Sample[]; settings: Settings } {
   const model = completed(given);
   const { path = "rectangle", seconds = 30, seed, onProgress } = options;
   const stepMs = Math.round(gains.dt * 1000);
@@ -72,7 +82,29 @@ export function simulate(gains: Gains, given: GivenRig, options: SimulateOptions
     seed,
     preferences: storing(settings, gains, named ? undefined : path),
   });
-  return followOnSimulator(rig, gains, named ? path : "waypoints", seconds, onProgress);
+  const samples: Sample[] = [];
+  const onStep = (): void => void samples.push(sampleOf(rig));
+  const run = followOnSimulator(rig, gains, named ? path : "waypoints", seconds, { onProgress, onStep });
+  return { run, samples, settings };
+}
+
+function sampleOf({ supervisor, firmware }: SimulatedRig): Sample {
+  const { mode, onPath, plate } = supervisor;
+  const axes = plate.axes.map(({ position, velocity, angle, rate, command, reference }) => ({
+    position,
+    velocity,
+    angle,
+    rate,
+    command,
+    reference,
+  }));
+  return {
+    sequence: firmware.machine.schedule.stepNumber & 0xffff,
+    mode,
+    ball: plate.ball.state,
+    onPath,
+    axes,
+  };
 }
 
 /** As `simulate`, on a rig that holds `gains`, and from whatever state it is in. The motors stay on. */
@@ -81,7 +113,7 @@ export function followOnSimulator(
   gains: Gains,
   path: PathName,
   seconds: number,
-  onProgress?: SimulateOptions["onProgress"],
+  { onProgress, onStep }: Pick<SimulateOptions, "onProgress"> & { onStep?: () => void } = {},
 ): Run {
   const { supervisor, hardware } = rig;
   const stepMs = Math.round(gains.dt * 1000);
@@ -97,6 +129,7 @@ export function followOnSimulator(
 
   for (let taken = 0; taken < steps;) {
     rig.advance(stepMs);
+    onStep?.();
     // An axis with no gains is only braked, and its ball may rest on the rim.
     const atRim = AXES.some((axis, i) => run.axes[axis] && physics.rimSteps[i] > 0);
     const { fault } = rig.firmware.machine.latch;

@@ -109,7 +109,10 @@ export class Physics implements World, LooseBall {
     const other = this.axes[1 - i];
     const slope = warpSlope(this.#model, i, this.axes[0].position, this.axes[1].position);
     const gravity = ballGain * Math.sin(this.#drive.tilt(i) - slope) * (i === 0 ? Math.cos(other.angle) : 1);
-    const centrifugal = ROLLING * axis.rate * (axis.position * axis.rate + other.position * other.rate);
+    // This term holds for a plate that turns about its own middle, which a linkage's does not.
+    const centrifugal = this.arms
+      ? 0
+      : ROLLING * axis.rate * (axis.position * axis.rate + other.position * other.rate);
     const pulled = axis.velocity + (gravity + centrifugal) * PHYSICS_STEP;
     // Friction opposes the ball's motion. `Mechanics` gives each axis of a gimbal all of it.
     const share = this.arms ? Math.abs(pulled) / Math.sqrt(pulled ** 2 + other.velocity ** 2) || 1 : 1;

@@ -42,6 +42,8 @@ export interface SimPort extends Transport {
   rebuild(settings: Settings): void;
   /** Puts the old hardware back and restarts the firmware, if new hardware is still on trial. */
   undoRebuild(): void;
+  /** Builds the same rig afresh, with what it has stored and this seed for its noise. */
+  restart(seed: number): void;
   /** Has a paced rig run faster than real time, by this factor. */
   hurry(factor: number): void;
   /** Writes the rig to its store, as closing does. */
@@ -99,8 +101,8 @@ export function openSimPort({ store, model, paced, rebuild, blank }: SimPortOpti
   const text = store?.read();
   const state = store && text !== undefined ? parseSimState(text, store.name) : undefined;
   const seed = (state?.seed ?? 0) + 1;
-  function build(hardware: RigModel, preferences?: FakePreferences, time = 0): SimulatedRig {
-    const built = Object.assign(new SimulatedRig(hardware, { seed, preferences }), { time });
+  function build(hardware: RigModel, preferences?: FakePreferences, time = 0, noise = seed): SimulatedRig {
+    const built = Object.assign(new SimulatedRig(hardware, { seed: noise, preferences }), { time });
     built.firmware.machine.supervisor?.stop();
     return built;
   }
@@ -148,6 +150,10 @@ export function openSimPort({ store, model, paced, rebuild, blank }: SimPortOpti
       const old = oldHardware();
       if (old) rig = build(old, rig.preferences, rig.time);
       before = undefined;
+    },
+    restart(noise) {
+      rig = build(rig.hardware.model, rig.preferences, rig.time, noise);
+      rig.advance(POWER_UP_MS);
     },
     hurry: (factor) => void (speedUp = factor),
     save,

@@ -5,6 +5,7 @@ import { COMMAND, type Layout, signalAt, STATE, steadyGain } from "./layout.js";
 import { PathGains } from "./path-gains.js";
 import type { Predictor } from "./predictor.js";
 import { type Objective, QFunction } from "./q-function.js";
+import type { Feedback } from "./response.js";
 import type { Timing } from "./timing.js";
 
 /** How far the law looks along the path. */
@@ -19,13 +20,6 @@ export interface LawShape {
   readonly offset: boolean;
   /** For how long the cost of a command is followed, in s. Stiff gains need less than the default. */
   readonly foresight?: number;
-}
-
-/** A law's gains on `z`, and what each signal, at its place in `z`, feeds into the slow filter with this pole. */
-export interface Feedback {
-  readonly feedback: Float64Array;
-  readonly drift: Float64Array;
-  readonly driftPole: number;
 }
 
 /** Turns a predictor into the full law that is best for a cost. All of its memory is taken when it is made. */

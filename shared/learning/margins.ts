@@ -1,9 +1,8 @@
 import { Complex } from "./complex.js";
 import { GAIN_MARGIN } from "./evidence.js";
 import type { Stage } from "./job.js";
-import type { Feedback } from "./law-solver.js";
 import type { Predictor } from "./predictor.js";
-import type { Response } from "./response.js";
+import type { Feedback, Response } from "./response.js";
 import { type LoopResponse, NyquistTest, type Perturbation } from "./stability.js";
 
 /**

@@ -1,9 +1,15 @@
 import { dotAt } from "../vectors.js";
 import { Complex } from "./complex.js";
 import type { Stage } from "./job.js";
-import type { Feedback } from "./law-solver.js";
 import { COMMAND, type Layout, STATE } from "./layout.js";
 import type { Predictor } from "./predictor.js";
+
+/** A law's gains on `z`, and what each signal, at its place in `z`, feeds into the slow filter with this pole. */
+export interface Feedback {
+  readonly feedback: Float64Array;
+  readonly drift: Float64Array;
+  readonly driftPole: number;
+}
 
 /** How a predictor, and a law around it, answer a command that swings at one frequency. */
 export class Response {

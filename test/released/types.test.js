@@ -21,6 +21,9 @@ const OPTIONS = {
 const parsed = new Map();
 function compile(files) {
   const host = ts.createCompilerHost(OPTIONS);
+  // A program builds an `AxisTraining` as an object literal. Unlike an interface, that fits an index signature.
+  host.readFile = (name) =>
+    ts.sys.readFile(name)?.replace(/(?<=^export )interface AxisTraining \{/m, "type AxisTraining = {");
   const getSourceFile = (name, ...rest) =>
     parsed.get(name) ?? parsed.set(name, host.getSourceFile(name, ...rest)).get(name);
   return ts.createProgram(files, OPTIONS, { ...host, getSourceFile });

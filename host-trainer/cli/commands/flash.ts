@@ -4,11 +4,11 @@ import type { Store } from "../../../shared/blob.js";
 import { encodeGains } from "../../../shared/gains-blob.js";
 import { encodeSettings } from "../../../shared/settings-blob.js";
 import { encodeWaypoints } from "../../../shared/waypoints.js";
-import { BallplateError, InputError, TrainingError } from "../../errors.js";
+import { BallplateError, InputError } from "../../errors.js";
 import { BACKUP_FILES } from "../../files/backup-folder.js";
 import { EARLIER } from "../../files/earlier.js";
-import { readGainsFile } from "../../files/gains-file.js";
-import { editWarnings, type GainsFile } from "../../files/gains-format.js";
+import { readAcceptedGains } from "../../files/gains-file.js";
+import { editWarnings } from "../../files/gains-format.js";
 import { readRigFile } from "../../files/rig-file.js";
 import { readWaypointsFile } from "../../files/waypoints-file.js";
 import { checkGainsMatch, gainsForFirmware, withCalibration } from "../../procedures/match-checks.js";
@@ -54,18 +54,10 @@ function sortFiles(paths: string[]): Partial<Record<Store, string>> {
   return files;
 }
 
-function readAcceptedGains(path: string): GainsFile {
-  const gains = readGainsFile(path);
-  for (const warning of editWarnings(gains)) printNote(`warning: ${warning}`);
-  if (!gains.refused?.length) return gains;
-  throw new TrainingError(
-    `The gate refused the gains in ${path}, so they stay off the rig. ${gains.refused.join(" ")}`,
-  );
-}
-
 async function run(paths: string[], flags: PortFlags): Promise<void> {
   const files = sortFiles(paths);
   const gains = files.gains === undefined ? undefined : readAcceptedGains(files.gains);
+  for (const warning of gains ? editWarnings(gains) : []) printNote(`warning: ${warning}`);
   const given = files.settings === undefined ? undefined : readRigFile(files.settings);
   const points = files.waypoints === undefined ? undefined : readWaypointsFile(files.waypoints);
 

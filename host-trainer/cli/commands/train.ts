@@ -6,7 +6,13 @@ import { eachAxis } from "../../axes.js";
 import { InputError } from "../../errors.js";
 import { formatGainsFile, toGainsFile } from "../../files/gains-format.js";
 import { checkOutputs, writeAllAtomic } from "../../text/write.js";
-import { type Order, trainFor, type Training, type TrainOptions } from "../../learning/train.js";
+import {
+  type LearnedWeights,
+  type Order,
+  trainFor,
+  type Training,
+  type TrainOptions,
+} from "../../learning/train.js";
 import { readLogsFor } from "../../logs/read.js";
 import { predictedRun } from "../../report/prediction.js";
 import { scoreRun } from "../../run.js";
@@ -135,15 +141,32 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   ]);
 }
 
-/** The training without its long series. */
+/** Each weight's final value and its history by name, and by what share of their size all changed in each iteration. */
+function convergenceOf({ law, names, weights }: LearnedWeights): object {
+  const byName = (value: (i: number) => unknown): object =>
+    Object.fromEntries(names.map((name, i) => [name, value(i)]));
+  const iterations = weights.length - 1;
+  const change = weights
+    .slice(1)
+    .map((row, k) => Math.hypot(...row.map((weight, i) => weight - weights[k][i])) / Math.hypot(...row));
+  return {
+    law,
+    iterations,
+    weights: byName((i) => weights[iterations][i]),
+    change,
+    history: byName((i) => weights.map((row) => row[i])),
+  };
+}
+
+/** The training without its trial run. */
 function summarise(training: Training): object {
   const { axes, ...rest } = training;
   const run = predictedRun(training);
   const { rmsError, maxError } = scoreRun(run);
-  const entries = eachAxis(axes).map(
-    ([name, axis]) =>
-      [name, { ...axis, iterations: axis.weights.length - 1, weights: undefined, trace: undefined }] as const,
-  );
+  const entries = eachAxis(axes).map(([name, { weights, qFunction, ...axis }]) => {
+    const learning = { iterations: weights.length - 1, qFunction: convergenceOf(qFunction) };
+    return [name, { ...axis, ...learning, trace: undefined }] as const;
+  });
   return {
     predicted: { rmsError, maxError, failure: run.failure },
     ...rest,

@@ -1,11 +1,11 @@
 import type { FullGains } from "../../../shared/full-gains.js";
 import { Complex } from "../../../shared/learning/complex.js";
 import { Job } from "../../../shared/learning/job.js";
-import { type Feedback, LawSolver } from "../../../shared/learning/law-solver.js";
+import { LawSolver } from "../../../shared/learning/law-solver.js";
 import { COMMAND, perStep, STATE } from "../../../shared/learning/layout.js";
 import { DRIFT_TIMES, SPARE_MARGINS } from "../../../shared/learning/margins.js";
 import type { Predictor } from "../../../shared/learning/predictor.js";
-import { Response } from "../../../shared/learning/response.js";
+import { type Feedback, Response } from "../../../shared/learning/response.js";
 import { DISCOUNT } from "../../../shared/learning/stiffness.js";
 import type { Timing } from "../../../shared/learning/timing.js";
 import { survivesStress } from "../gate/loop-checks.js";

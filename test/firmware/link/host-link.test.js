@@ -116,9 +116,9 @@ test("settings that the board cannot follow, and a damaged blob, leave the old o
   const rig = rigWith(PRESETS.servo, gains);
   const link = await connect(rig);
   const noSuchPin = encodeSettings({ ...trueSettings(PRESETS.servo), "panel.ledPin": 40 });
-  await expect(link.tryOut("settings", noSuchPin)).rejects.toMatchObject({ result: "bad-pins" });
+  await expect(link.tryOut("settings", noSuchPin)).rejects.toMatchObject({ code: "bad-pins" });
   await expect(link.tryOut("gains", encodeGains(gains).with(9, 99))).rejects.toMatchObject({
-    result: "bad-blob",
+    code: "bad-blob",
   });
   expect((await link.status()).blocked).toBe("ok");
 });
@@ -136,7 +136,7 @@ describe("while a plate with no rim holds its ball", async () => {
   test("gains go on trial over several ticks, in which every step is taken", async () => {
     const { rig, link, machine } = await holding();
     const { schedule } = machine;
-    await expect(link.tryOut("gains", blob.slice(1))).rejects.toMatchObject({ result: "bad-blob" });
+    await expect(link.tryOut("gains", blob.slice(1))).rejects.toMatchObject({ code: "bad-blob" });
     expect((await link.status()).blocked).toBe("no-gains");
     await link.tryOut("gains", blob);
     expect(await link.status()).toMatchObject({ mode: "excite", blocked: "ok", missedSteps: 0 });

@@ -129,7 +129,7 @@ test("data takes a given horizon, order, discount and offset, and refuses a beta
   expect(createController(learn({ order: 1 }).gains, "x").horizon).toBe(1);
   expect(learn({ discount: 0.97 }).axes.x.settings.discount).toBe(0.97);
   expect(learn({ offset: false }).gains.law.x).toMatchObject({ drift: [0, 0, 0], rest: [0, 0] });
-  expect(() => learn({ beta: 0.8 })).toThrow("--beta");
+  expect(() => learn({ beta: 0.8 })).toThrow("`beta`");
 });
 
 test.each([10, 100])("at a step of %d ms it looks 2.5 s ahead, and stays near the floor", async (stepMs) => {

@@ -71,7 +71,7 @@ test.each(
 
 test("the paper's settings fail the gate on a late camera, and force still gives them", async () => {
   const log = parseLog(await recordOnSimulator(variant("lab", { optics: { delay: 0.12 } })));
-  expect(() => train(log, { method: "paper" })).toThrow(/on the fitted model.*Use --method auto/);
+  expect(() => train(log, { method: "paper" })).toThrow(/on the fitted model.*Use `method: "auto"`/);
   const { gains, refusals } = train(log, { method: "paper", force: true });
   expect([refusals[0], gains.axes.x.horizon]).toEqual([expect.stringContaining("Axis x"), 10]);
 });

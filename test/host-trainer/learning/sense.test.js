@@ -55,7 +55,7 @@ test("a lag at the end of the range is no result, and the cure is the true step"
     "s_x,u_x",
     ...["s", "u"].map((name) => strangersAxis(3, { dt: 0.01, delay: 0.08, seconds: 15 })[name]),
   );
-  expect(() => train(parseLog(text, { dt: 0.04 }))).toThrow(/500 ms late or more.*--dt/);
+  expect(() => train(parseLog(text, { dt: 0.04 }))).toThrow(/500 ms late or more.*`dt`/);
   expect(questions(parseLog(text, { dt: 0.01 }))).toEqual([]);
 });
 
@@ -114,7 +114,7 @@ test("a ball to one side of zero passes with a ZERO of 0, or on a plate that is 
 test("unsafe gains are refused with a cure that was tried", () => {
   const log = logOf(strangersAxis(4, { dt: 0.04, seconds: 20, shifts: [[0, 0.06]] }));
   const options = { halfWidth: 0.1, limit: 0.05 };
-  expect(() => train(log, options)).toThrow(/lose the ball.*With --limit 0\.1 the gains pass/);
+  expect(() => train(log, options)).toThrow(/lose the ball.*With `limit: 0\.1` the gains pass/);
   expect(train(log, { ...options, limit: 0.1 }).refusals).toEqual([]);
 });
 

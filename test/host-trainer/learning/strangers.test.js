@@ -73,7 +73,7 @@ test.each([0.02, 0.13])(
 test("an unshaken log is refused by the methods that trust it, and for gains with no room for more lag", () => {
   const log = logOf({ ...RIG, shaking: 0 });
   for (const method of ["data", "paper"])
-    expect(() => train(log, { method })).toThrow(/nothing shook the rig.*--method auto.*random shaking/);
+    expect(() => train(log, { method })).toThrow(/nothing shook the rig.*`method: "auto"`.*random shaking/);
   const quiet = logOf({ ...RIG, shaking: 0, noise: 0.00003, grain: 0 });
   const { refusals } = train(quiet, { Q: [8e5, 0, 400, 0], limit: 2, force: true });
   expect(refusals[0]).toContain("too stiff");
@@ -114,7 +114,7 @@ test("without a feel, the cost is the one that is given, stated or usual", () =>
   const paper = { Q: [800, 0, 400, 0], R: 5 };
   expect(train(logOf(RIG), { R: 5, method: "data" }).cost).toEqual(paper);
   expect(train(logOf(RIG, "# R: 5\n"), { method: "data" }).cost).toEqual(paper);
-  expect(() => train(logOf(RIG), { feel: "hard", R: 5 })).toThrow("either --feel, or --Q and --R");
+  expect(() => train(logOf(RIG), { feel: "hard", R: 5 })).toThrow("either `feel`, or `Q` and `R`");
   expect(() => train(logOf(RIG), { feel: "firm" })).toThrow("softest, soft, normal, hard, hardest");
 });
 

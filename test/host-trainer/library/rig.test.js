@@ -146,11 +146,12 @@ test("gains on trial are measured, and not stored", async () => {
 test("on a plate with no rim, the user is asked for the ball, and to take it", async () => {
   const asked = [];
   const { rig } = await bench({
-    model: PRESETS["three-arm"],
+    model: PRESETS.stepper,
     stored: null,
     onEvent: (event) => asked.push(event),
   });
   await rig.drive(pd, { target: [0, 0], seconds: 1 });
+  expect(asked[0].request).toBe("place");
   expect(asked.at(-1)).toEqual({
     code: "hand",
     request: "remove",

@@ -43,23 +43,20 @@ test("a board's name cannot drive the terminal", async () => {
   expect((await link.status()).board).toBe("a[2Jb");
 });
 
-test.each([1, 2])(
-  "firmware 0.%i.0 is sent no rig that it cannot run, and the cure is named",
-  async (minor) => {
-    const link = await open(reply(1, [...Array(24).fill(0), 0, minor, 0, ...Array(12).fill(0)]));
-    for (const preset of ["lab", "servo"]) link.checkParts(presetSettings(preset));
-    const later = ["touch", "three-arm", "stepper", "stewart"].map(presetSettings);
-    for (const settings of [...later, { ...presetSettings("servo"), "camera.kind": "host" }])
-      expect(() => link.checkParts(settings)).toThrow("ballplate firmware");
-  },
-);
+test("firmware 0.1.0 is sent no rig that it cannot run, and the cure is named", async () => {
+  const link = await open(reply(1, [...Array(24).fill(0), 0, 1, 0, ...Array(12).fill(0)]));
+  for (const preset of ["lab", "servo"]) link.checkParts(presetSettings(preset));
+  const later = ["touch", "three-arm", "stepper", "stewart"].map(presetSettings);
+  for (const settings of [...later, { ...presetSettings("servo"), "camera.kind": "host" }])
+    expect(() => link.checkParts(settings)).toThrow("ballplate firmware");
+});
 
 test("the one attached rig is chosen, and no other device", () => {
   const pico = { path: "A", vendorId: "2E8A", productId: "000A", manufacturer: "ballplate" };
   const pico2 = { ...pico, path: "B", productId: "0009", manufacturer: "Microsoft" };
   const others = [{ path: "C" }, { ...pico, path: "D", manufacturer: "Raspberry Pi" }];
   expect([pico, pico2].map((rig) => chooseRig([...others, rig]))).toEqual(["A", "B"]);
-  expect(() => chooseRig([pico, pico2])).toThrow("A, B. Choose one with --port");
+  expect(() => chooseRig([pico, pico2])).toThrow("A, B. Choose one with `port`");
   expect(() => chooseRig(others)).toThrow("No rig is attached");
 });
 

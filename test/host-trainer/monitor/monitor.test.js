@@ -5,6 +5,8 @@ import { Agent, createServer, request } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
 import { liveEvent } from "../../../host-trainer/monitor/events.js";
+import { jsonFor } from "../../../host-trainer/controls.js";
+import { PAGE_CONTROLS } from "../../../host-trainer/monitor/controls.js";
 import { reasonsFor } from "../../../host-trainer/monitor/reasons.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { trueSettings } from "../../../host-trainer/simulator/true-settings.js";
@@ -225,12 +227,11 @@ test("with the first firmware, paths run, and what is newer asks for `ballplate 
     camera: "page",
   });
   const old = expect.stringContaining("`ballplate firmware`");
+  expect(JSON.parse(jsonFor(PAGE_CONTROLS, reasons))).toMatchObject({ steer: old, jog: old });
   expect(reasons).toMatchObject({
     track: undefined,
     setup: undefined,
     retrain: undefined,
-    steer: old,
-    jog: old,
   });
 });
 

@@ -118,7 +118,6 @@ test("a run that has begun its turn, and one that waits for it, never reach the 
     await beginPost("/run/circle", {}, Infinity),
     await beginPost("/run/step", {}, Infinity),
   ];
-  cable.requests.length = 0;
   const stopped = new Promise((resolve) => {
     // The request that follows the clearing is the first run's.
     cable.onRequest = () => cable.requests.at(-2) === "clear" && resolve(stop(false));

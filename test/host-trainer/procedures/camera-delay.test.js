@@ -55,7 +55,7 @@ test.each(TRACKING_KEYS)("older firmware is not sent %s, and the cure is named",
   link.can.trackingSettings = false;
   link.checkParts(PRESETS.servo.settings);
   expect(() => link.checkParts({ ...PRESETS.servo.settings, [key]: CHANGES[key] })).toThrow(
-    `too old for ${key}. Run \`ballplate firmware\``,
+    new RegExp(`too old for ${key}\\..*ballplate firmware`),
   );
 });
 

@@ -8,7 +8,7 @@ import { parseLog } from "../../../host-trainer/logs/parse.js";
 import { flashBlob } from "../../../host-trainer/procedures/flash.js";
 import { relearn } from "../../../host-trainer/procedures/relearn.js";
 import { setUp } from "../../../host-trainer/procedures/setup/setup.js";
-import { StiffnessSearch } from "../../../host-trainer/procedures/stiffness.js";
+import { TrialRunner } from "../../../host-trainer/procedures/stiffness.js";
 import { eventLine } from "../../../host-trainer/procedures/retrain-events.js";
 import { trialGains } from "../../../host-trainer/procedures/trial.js";
 import { describeTuning, keepingTuning, rememberTuning } from "../../../host-trainer/procedures/tuning.js";
@@ -49,8 +49,8 @@ async function connected({ model = PRESETS.servo, gains, tuning } = {}) {
 }
 
 async function findStiffness(link, settings, feel) {
-  const search = new StiffnessSearch(link, settings, { feel });
-  return { ...(await search.find({ gainsFor })), rungs: search.rungs };
+  const search = new TrialRunner(link, settings, { feel });
+  return { ...(await search.find({ gainsFor })), rungs: search.trials };
 }
 
 /** Stands in for the training, and has the full laws only. */
@@ -110,7 +110,7 @@ describe("finding a feel", () => {
     ["hard", { feel: "normal" }, "old"],
   ])("softer gains for %s, after %j, against stiff ones: the %s stay", async (feel, oldTuning, kept) => {
     const { link, settings } = await connected({ gains: lawsAt(100) });
-    const judging = { measure: "error", feel, oldTuning };
+    const judging = { tuning: { feel }, oldTuning };
     expect((await trialGains(link, settings, lawsAt(1), PRESETS.servo.cost, judging)).kept).toBe(kept);
   });
 });

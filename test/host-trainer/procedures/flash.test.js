@@ -34,7 +34,7 @@ async function flashThrough(spoil) {
   const truthful = { old: /still has its old/, new: /verified|has stored the new/ }[holds].test(said);
   if (!truthful)
     expect(said).toContain(
-      `either its old gains or the new, whole. \`ballplate status\` shows ${blobId(BLOBS.new)}`,
+      `either its old gains or the new, whole. To tell which, call \`rig.status()\`: it shows ${blobId(BLOBS.new)}`,
     );
   return { said, holds, truthful };
 }
