@@ -46,9 +46,9 @@ export const LEARNING_BREACHES = [
 
 export interface LearningPlan {
   by: "button" | "link";
-  /** It comes so many ms into its stage, or else at any time. */
+  /** When it comes, in ms into its stage. Without this, at any time. */
   upset?: { kind: Upset; stage: Stage; after?: number };
-  /** The power goes after so many writes to the flash, or else just after the last. */
+  /** The power goes after this number of writes to the flash, or else just after the last. */
   cutAfterWrites?: number;
 }
 

@@ -22,7 +22,7 @@ function setFault({ hardware }: SimulatedRig, fault: MotorFault, axis: number, o
 }
 
 /**
- * Jams an axis or an arm, or unplugs an encoder, until the motors are off or so many ms have passed. It is mended with
+ * Jams an axis or an arm, or unplugs an encoder, until the motors are off or its time is up. It is mended with
  * the motors off. Returns the ms in all for which that motor's driver gave more than `GENTLE` of `limits.current`.
  */
 export function suffer(rig: SimulatedRig, fault: MotorFault, axis: number, milliseconds: number): number {

@@ -128,7 +128,7 @@ export class Campaign {
     return this.#rig.hardware.physics.ball?.falls ?? 0;
   }
 
-  /** Goes on until the rig has run for so many hours in all. */
+  /** Goes on until the rig has run for `hours` in all. */
   async runUntil(hours: number): Promise<void> {
     const rig = this.#rig;
     while (rig.time < hours * 3.6e6) {

@@ -19,7 +19,7 @@ const LEAP = 7;
 /** The ball has arrived once it has come this share of the way. */
 const ARRIVED = 0.9;
 
-/** Runs for so many s, and gives where the rig saw the ball. Throws if it lets go of the ball or trips. */
+/** Runs for a time in s, and gives where the rig saw the ball. Throws if it lets go of the ball or trips. */
 async function watch(link: RigLink, settings: Settings, seconds: number): Promise<Point[]> {
   const places: Point[] = [];
   while (places.length < stepsIn(seconds, settings)) {

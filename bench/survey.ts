@@ -117,7 +117,7 @@ export async function surveyRigs(
   if (failed > 0 || trained < least * outcomes.length) process.exitCode = 1;
 }
 
-/** The outcome of following each of `SURVEYED_PATHS`, with gains that took so many `seconds` to get. */
+/** The outcome of following each of `SURVEYED_PATHS`, with gains that took `seconds` to get. */
 export function surveyPaths(
   { settings }: RigModel,
   seconds: number,

@@ -1,4 +1,4 @@
-/** `value` to so many significant digits. */
+/** `value` to that number of significant `digits`. */
 export function rounded(value: number, digits = 2): number {
   return Number(value.toPrecision(digits));
 }

@@ -12,7 +12,7 @@ export const TRACKED = [
   ["circle", 9],
   ["figure-eight", 11],
 ] as const;
-/** A ball that is to stay in the middle gets so many seconds, of which the last few count. */
+/** A ball that is to stay in the middle gets this time in s, of which the last few count. */
 const SETTLING = 20;
 const SETTLED = 8;
 

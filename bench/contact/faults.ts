@@ -59,7 +59,7 @@ function soundRig(seed: number, dice: Dice): ContactRig {
   };
 }
 
-/** A circle that needs so many rad of tilt. */
+/** A circle that needs this tilt, in rad. */
 function hastyCircle(settings: Settings, tilt: number): Waypoint[] {
   const radius = 0.4 * Math.min(...halfWidths(settings));
   const lap = 2 * Math.PI * Math.sqrt(radius / (BALL_GAIN * tilt));

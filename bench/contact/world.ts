@@ -46,7 +46,7 @@ export class ContactWorld implements BenchWorld {
     (this.#model.opt.gravity as Float64Array).set([x, y, -1].map((part) => GRAVITY * part));
   }
 
-  /** Flicks the ball along x, by so many m/s. */
+  /** Flicks the ball along x, by a speed in m/s. */
   shove(speed: number): void {
     this.#state.speeds[BALL] += speed;
   }

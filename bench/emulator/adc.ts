@@ -4,7 +4,7 @@ import type { RP2040 } from "rp2040js";
 const FIRST_ANALOG_PIN = 26;
 const START_ONCE = 1 << 2;
 const CODES = 4096;
-/** Erratum RP2040-E11, as measured on real chips: these codes are wider than the others by so many. */
+/** Erratum RP2040-E11, as measured on real chips: these codes are wider than the others by this number of codes. */
 const WIDE_CODES = [511, 1535, 2559, 3583];
 const EXTRA_WIDTH = 9;
 

@@ -3,7 +3,7 @@ import { MISS_CYCLES } from "./flash-cache.js";
 import { FLASH_START } from "./flash.js";
 import type { Pico } from "./pico.js";
 
-/** Watching slows the emulator, so it watches one tick in so many. No step is a multiple of it. */
+/** Watching slows the emulator, so it watches only every nth tick. No step is a multiple of it. */
 const EVERY = 47;
 
 /** Where the processor's time goes. */

@@ -53,7 +53,7 @@ const PLACES: Record<LinkageKind, [number, number][]> = {
 /** A builder sets each rod to within this many m of the length that makes the plate level. */
 const ROD_MISS = 0.0005;
 
-/** The lower end of a leg's rod, with the shaft so many rad from its middle. */
+/** The lower end of a leg's rod, with the shaft at an angle in rad from its middle. */
 export function footOf({ shaft, heading, crank, middle }: Leg, angle: number): Vector {
   const out = crank * Math.cos(middle + angle);
   return [

@@ -9,7 +9,7 @@ const MARGIN = 6 * DEGREE;
 const STEEPEST = 35 * DEGREE;
 const NUDGE = 0.001;
 
-/** Every mix of the ends of so many arms, as −1 and 1. */
+/** Every mix of the ends of the arms, as −1 and 1. */
 export function mixesOfEnds(arms: number): number[][] {
   return Array.from({ length: 2 ** arms }, (_, mix) =>
     Array.from({ length: arms }, (_, arm) => ((mix >> arm) & 1 ? 1 : -1)),

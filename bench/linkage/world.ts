@@ -103,7 +103,7 @@ export class LinkageWorld implements BenchWorld, LooseBall {
     this.state = "off";
   }
 
-  /** Flicks the ball, by so many m/s along the room's axes. */
+  /** Flicks the ball, by a speed in m/s along the room's axes. */
   shove(speed: Vector): void {
     speed.forEach((part, i) => (this.#state.speeds[BALL + i] += part));
   }

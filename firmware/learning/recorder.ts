@@ -2,15 +2,12 @@ import { Features } from "../../shared/learning/features.js";
 import type { Layout } from "../../shared/learning/layout.js";
 import { TransitionMoments } from "../../shared/learning/moments.js";
 import { armsOf } from "../../shared/parts.js";
+import { BALL_MOVE, NEAR_RIM } from "../../shared/thresholds.js";
 import type { Plate } from "../control/plate.js";
 import { ArmStrength } from "./arm-strength.js";
 
 /** The filters take this long to fill with the ball's past. */
 const LEAD_IN_SECONDS = 0.8;
-/** Beyond this many half widths, a rim may be what moves the ball. */
-const RIM = 0.9;
-/** A ball has moved once it is this many half widths from where it lay. */
-const MOVE = 0.03;
 
 /** Adds each step to both axes' moments, unless the ball is out of sight or at the rim. */
 export class Recorder {
@@ -48,7 +45,7 @@ export class Recorder {
     const x = axes[0].position;
     const y = axes[1].position;
     const seen = ball.state === "seen";
-    const unbroken = ball.known && this.#trail === ball.trailNumber && outline.outward(x, y) < RIM;
+    const unbroken = ball.known && this.#trail === ball.trailNumber && outline.outward(x, y) < NEAR_RIM;
     const counts = unbroken && seen && this.#wasSeen && this.#filled >= LEAD_IN_SECONDS;
     for (let i = 0; i < 2; i++) {
       const { position, angle, command } = axes[i];
@@ -63,7 +60,7 @@ export class Recorder {
     this.#wasSeen = seen;
     if (!seen) return;
     this.stillSeconds += dt;
-    if (outline.outward(x - this.#stillX, y - this.#stillY) < MOVE) return;
+    if (outline.outward(x - this.#stillX, y - this.#stillY) < BALL_MOVE) return;
     this.#stillX = x;
     this.#stillY = y;
     this.stillSeconds = 0;

@@ -1,14 +1,14 @@
 import type { PlainLaw } from "../../shared/control-law.js";
 import type { FullLaw } from "../../shared/full-law.js";
 import { type LapScore, roughnessBound } from "../../shared/learning/trials.js";
+import { NEAR_RIM } from "../../shared/thresholds.js";
 import { Track } from "../control/modes/track.js";
 import type { Plate } from "../control/plate.js";
 import { LAP_TIME, TRIAL_TIME, trialPath } from "./trial-path.js";
 
 const APPROACH_LIMIT_SECONDS = 15;
-/** A ball has left the path once it is this far from it, or this far out, in half widths. */
+/** A ball has left the path once it is this far from it, in half widths, or near the rim. */
 const ASTRAY = 0.45;
-const RIM = 0.9;
 /** On the lap it must keep this close, RMS, in half widths. A ball that lies still is twice as far off. */
 const MAX_ERROR = 0.17;
 /** A trial ends as soon as it is sure to be this many times too rough. */
@@ -84,7 +84,7 @@ export class Trial implements LapScore {
       const x = axes[0].position - this.#path[0](time - this.#fits[0].delay);
       const y = axes[1].position - this.#path[1](time - this.#fits[1].delay);
       this.#square = x * x + y * y;
-      if (outline.outward(x, y) > ASTRAY || outline.outward(axes[0].position, axes[1].position) > RIM)
+      if (outline.outward(x, y) > ASTRAY || outline.outward(axes[0].position, axes[1].position) > NEAR_RIM)
         this.state = "failed";
     }
     if (time < LAP_TIME) this.#score();

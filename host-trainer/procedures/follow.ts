@@ -2,6 +2,7 @@ import { AXES, type Gains } from "../../shared/gains.js";
 import { Outline } from "../../shared/outline.js";
 import type { Fault } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
+import { AT_RIM } from "../../shared/thresholds.js";
 import { action } from "../controls.js";
 import { aligner, cameraDelays } from "../camera-delay.js";
 import { RigError } from "../errors.js";
@@ -15,8 +16,6 @@ export { cameraDelays };
 
 /** How long homing and the way to the path may take. */
 const APPROACH_LIMIT_SECONDS = 45;
-/** A ball this far out, as a share of the half width, has left any path for the rim. */
-const RIM = 0.96;
 const FALLING_SECONDS = 1;
 
 const NO_COST = { Q: [0, 0, 0, 0], R: 0 };
@@ -104,7 +103,7 @@ async function followOnce(
       const axes = sample.axes.map((step, i) => aligners[i](step, seen));
       addStep(run, cost, (i) => axes[i]);
       const [x, y] = AXES.map((axis, i) => (run.axes[axis] ? axes[i].position : 0));
-      if (seen && outline.outward(x, y) > RIM)
+      if (seen && outline.outward(x, y) > AT_RIM)
         return { ...run, failure: `The ball reached the ${outline.rim ? "rim" : "edge"}.` };
       if (steer && !(await steer(sample))) break;
     }

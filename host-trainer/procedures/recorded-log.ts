@@ -3,15 +3,11 @@ import { sensorDelayOf } from "../../shared/learning/timing.js";
 import { commandLimit } from "../../shared/mixing.js";
 import { Outline } from "../../shared/outline.js";
 import { halfWidths, isServoRig, type Settings } from "../../shared/settings.js";
+import { AT_RIM, NEAR_RIM } from "../../shared/thresholds.js";
 import { shortFloat } from "../files/float.js";
 import { logCells, logColumns } from "../link/log-row.js";
 import { type Sample, type Status, stepsBetween } from "../link/telemetry.js";
 import { Excitation } from "./excitation.js";
-
-/** A log has no column for the plate's shape, so a ball further out than this on a round one is left out. */
-const ROUND_RIM = 0.95;
-/** A ball further out than this may be touching the rim, and then shows nothing of the plate's tilt. */
-const NEAR_RIM = 0.9;
 
 /** A log in the making. It is a valid file after every row. */
 export class RecordedLog {
@@ -69,7 +65,8 @@ export class RecordedLog {
     this.#step += stepsBetween(this.#last ?? sample, sample);
     this.#last = sample;
     const outward = this.#outline.outward(axes[0].position, axes[1].position);
-    const inView = ball === "seen" && !(this.#outline.round && outward > ROUND_RIM);
+    // A log has no column for the plate's shape, so a ball at a round rim is left out.
+    const inView = ball === "seen" && !(this.#outline.round && outward > AT_RIM);
     this.ball = ball === "seen" ? [axes[0].position, axes[1].position] : undefined;
     this.nearRim = ball === "seen" && outward > NEAR_RIM;
     this.#excitation.forEach((axis, i) => axis.add(axes[i], inView && !this.nearRim));

@@ -112,7 +112,7 @@ export class SimulatedBoard implements Board {
       this.#unfed = 0;
     },
   };
-  /** The firmware gets no tick for so many more ms. */
+  /** In ms: how much longer the firmware gets no tick. */
   stall = 0;
 
   readonly #hardware: Hardware;

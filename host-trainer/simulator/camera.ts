@@ -17,7 +17,7 @@ export class SimulatedCamera {
   unplugged = false;
   /** While set, the camera takes something at this place of the plate, in m, for the ball. */
   lookAlike: Point | undefined;
-  /** So many of the next pictures each show the ball somewhere at random. */
+  /** How many of the next pictures each show the ball somewhere at random. */
   falseSightings = 0;
   /** The share of bytes that the line garbles. */
   lineNoise = 0;

@@ -1,6 +1,6 @@
 import type { Hardware } from "./hardware.js";
 
-/** A duty that waits for its output's next period, which begins in so many ms. */
+/** A duty that waits for its output's next period, and the ms until that begins. */
 interface Waiting {
   duty: number;
   hz: number;

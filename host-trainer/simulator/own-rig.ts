@@ -4,6 +4,7 @@ import { tiltReach } from "../../shared/mixing.js";
 import { armsOf, hasSteppers, isGimbal, isMixed } from "../../shared/parts.js";
 import { settingsProblem } from "../../shared/settings-checks.js";
 import { halfWidths, isServoRig, SETTINGS, type Settings, settingsFrom } from "../../shared/settings.js";
+import { option } from "../controls.js";
 import { InputError } from "../errors.js";
 import { withoutCalibration } from "../procedures/match-checks.js";
 import { degrees, milliseconds, significant } from "../quantities.js";
@@ -155,7 +156,7 @@ export function ownRig(given: Settings, name: string): OwnRig {
   if (hasSteppers(given) && given["steppers.travel"] > LONGEST_TRAVEL) {
     throw new InputError(
       `Cannot simulate ${name}: its steppers turn by ${given["steppers.travel"]}°, and the simulator knows only ` +
-        `cranks that turn by up to ${LONGEST_TRAVEL}°. The nearest is --preset stepper.`,
+        `cranks that turn by up to ${LONGEST_TRAVEL}°. The nearest is ${option("preset", "stepper")}.`,
     );
   }
   const plain = uncalibrated(given);
@@ -163,7 +164,7 @@ export function ownRig(given: Settings, name: string): OwnRig {
   if (settingsProblem(trueSettings(rig.model))) {
     throw new InputError(
       `Cannot simulate ${name}: with its motors' travel, a typical rig's arms could not level and tilt the plate. ` +
-        "Check the servos' pulses or the steppers' travel, or give --preset.",
+        `Check the servos' pulses or the steppers' travel, or give ${option("preset")}.`,
     );
   }
   return rig;

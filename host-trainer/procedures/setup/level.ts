@@ -10,9 +10,9 @@ import type { Guide } from "./guide.js";
 import { measureResponse } from "./response.js";
 import { swayHertzIn, warnOfSway } from "./sway.js";
 
-/** So many stretches of so many seconds. On a small plate, a shaken ball seldom stays off the rim for all of them. */
+/** The level is measured in short stretches. On a small plate, a shaken ball seldom stays off the rim for all of them. */
 const STRETCHES = 2;
-const SECONDS = 4;
+const STRETCH_SECONDS = 4;
 /** For each, in s. */
 const PATIENCE = 15;
 
@@ -39,8 +39,11 @@ async function balance(link: RigLink, settings: Settings): Promise<Sample[][]> {
   await link.start("excite", 1);
   const stretches: Sample[][] = [];
   while (stretches.length < STRETCHES) {
-    const stretch = await keepBallWithin(link, settings, NEAR_RIM, { seconds: SECONDS, limit: PATIENCE });
-    if (!stretch) return [...stretches, await centreBall(link, settings, SECONDS)];
+    const stretch = await keepBallWithin(link, settings, NEAR_RIM, {
+      seconds: STRETCH_SECONDS,
+      limit: PATIENCE,
+    });
+    if (!stretch) return [...stretches, await centreBall(link, settings, STRETCH_SECONDS)];
     stretches.push(stretch);
   }
   return stretches;

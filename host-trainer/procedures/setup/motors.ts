@@ -10,7 +10,7 @@ const STILL = 0.004;
 const MOVED = 0.015;
 /**
  * Damping, backlash and a belt all make a nudge read a motor as weak, and one that is stronger than thought rings. So
- * until shaking measures it better, it is taken to be this much stronger, and to give at least so many rad/s².
+ * until shaking measures it better, it is taken to be this much stronger, and to give at least this, in rad/s².
  */
 const UNDERREADING = 1.6;
 const LEAST_ACCELERATION = 3;

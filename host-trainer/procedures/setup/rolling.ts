@@ -12,9 +12,9 @@ import { stepsIn, waitUntil } from "../wait.js";
 const TILT = 0.11;
 /** In s: for the plate to reach a new tilt. */
 const TURNING_TIME = 0.6;
-/** The ball is at rest once its place in two windows of so many seconds agrees within `AT_REST` pixels. */
-const WINDOW = 0.5;
-const AT_REST = 1.5;
+/** The ball is at rest once its place in two windows of this length agrees within `AT_REST_PIXELS`. */
+const WINDOW_SECONDS = 0.5;
+const AT_REST_PIXELS = 1.5;
 const MAX_WINDOWS = 30;
 /** A pixel further than this from the median is a false detection or a bounce. */
 const STRAY = 3;
@@ -82,9 +82,9 @@ export function middleOf(pixels: readonly Point[]): Point {
 export async function restingPixel(roller: Roller): Promise<Point> {
   let last: Point[] = [];
   for (let window = 0; window < MAX_WINDOWS; window++) {
-    const pixels = await roller.watch(WINDOW);
-    if (pixels.length < stepsIn(WINDOW, roller.settings) / 3) last = [];
-    else if (last.length > 0 && pixelDistance(middleOf(pixels), middleOf(last)) < AT_REST)
+    const pixels = await roller.watch(WINDOW_SECONDS);
+    if (pixels.length < stepsIn(WINDOW_SECONDS, roller.settings) / 3) last = [];
+    else if (last.length > 0 && pixelDistance(middleOf(pixels), middleOf(last)) < AT_REST_PIXELS)
       return middleOf(pixels);
     else last = pixels;
   }

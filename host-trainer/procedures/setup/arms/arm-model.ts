@@ -8,14 +8,14 @@ import { BallFilter, LEAN, POSITION, PUSHES, VELOCITY } from "./ball-filter.js";
 import type { Unrest } from "./miss-spectrum.js";
 import { STEP } from "./session.js";
 
-/** An arm follows its place with this time constant, in s. The rest of the lag is a delay of up to so many steps. */
-const ARM_LAG = 0.03;
-const MAX_DELAY = 17;
+/** An arm follows its place with this time constant. The rest of the lag is a delay. */
+const ARM_LAG_SECONDS = 0.03;
+const MAX_DELAY_STEPS = 17;
 /** A sighting's noise as a share of the plate's width, and the usual delay of each kind of sensor, in steps. */
 const NOISE = 0.003;
 const USUAL_DELAY = { touch: 2, camera: 5 };
-/** The delay is expected within about so many steps of the usual one for its sensor. */
-const DELAY_SPREAD = 3;
+/** The delay is expected about this near to the usual one for its sensor. */
+const DELAY_SPREAD_STEPS = 3;
 /** The cost of moving an arm, in (m/s² per share)². */
 const RELUCTANCE = 0.01;
 /** When it forgets: the time constant for the delay, and the variance that each push gains in a second. */
@@ -35,9 +35,9 @@ export class ArmModel {
 
   constructor(places: readonly number[], settings: Settings) {
     const usualDelay = USUAL_DELAY[sensorKind(settings) === "touch" ? "touch" : "camera"];
-    this.#history = tabulate(MAX_DELAY + 2, () => places);
-    this.#filters = tabulate(MAX_DELAY + 1, () => new BallFilter(places.length, usualNoise(settings)));
-    this.#priors = this.#filters.map((_, delay) => -(((delay - usualDelay) / DELAY_SPREAD) ** 2) / 2);
+    this.#history = tabulate(MAX_DELAY_STEPS + 2, () => places);
+    this.#filters = tabulate(MAX_DELAY_STEPS + 1, () => new BallFilter(places.length, usualNoise(settings)));
+    this.#priors = this.#filters.map((_, delay) => -(((delay - usualDelay) / DELAY_SPREAD_STEPS) ** 2) / 2);
     this.#filters.forEach((filter, delay) => (filter.likelihood = this.#priors[delay]));
   }
 
@@ -52,7 +52,7 @@ export class ArmModel {
 
   /** From an arm's command to the sighting that shows it, in s. */
   get lag(): number {
-    return this.#delay * STEP + ARM_LAG;
+    return this.#delay * STEP + ARM_LAG_SECONDS;
   }
 
   /** The tilt along x and y that each arm makes, in rad per share of its travel. */
@@ -83,7 +83,7 @@ export class ArmModel {
   /** Lets a step pass, at whose end the arms were sent to `places`. With no `ball` there is nothing to follow. */
   advance(places: readonly number[], unrest: Unrest, ball?: "free" | "touched"): void {
     const history = this.#history;
-    const share = 1 - Math.exp(-STEP / ARM_LAG);
+    const share = 1 - Math.exp(-STEP / ARM_LAG_SECONDS);
     if (ball)
       this.#filters.forEach((filter, delay) => filter.advance(history[delay], ball === "free", unrest));
     history.unshift(history[0].map((place, arm) => place + share * (places[arm] - place)));
@@ -122,7 +122,7 @@ export class ArmModel {
     return Math.hypot(x - alongX[POSITION], y - alongY[POSITION]);
   }
 
-  /** Moves the lean as if each arm had slipped by so many shares, and makes it less sure by `doubt` rad. */
+  /** Moves the lean as if each arm had slipped by its entry in `shares`, and makes it less sure by `doubt` rad. */
   slip(shares: readonly number[], doubt: number): void {
     for (const { states, covariance } of this.#filters) {
       for (const state of states) state[LEAN] += dot(shares, state.slice(PUSHES));

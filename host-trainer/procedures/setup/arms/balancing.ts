@@ -23,25 +23,25 @@ const MAX_PULL = 0.9;
 const CLEAR = { rim: 0.75, noRim: NEAR_RIM };
 /** Beyond this, the ball is not on the plate. */
 const OFF = 1.15;
-/** A sighting this many half widths from the ball is false, unless so many come in a row. */
+/** A sighting this many half widths from the ball is false, unless `LEAPS` come in a row. */
 const LEAP = 0.25;
 const LEAPS = 3;
-/** The ball has gone after so many s unseen. */
-const GONE = 0.4;
-/** A ball is being held once it has stayed within `STIRRED` m for so many s, no further out than `MIDDLE`. */
-const HELD = 0.3;
-const STIRRED = 0.0025;
+/** The ball has gone once it is unseen for this long. */
+const GONE_SECONDS = 0.4;
+/** A ball is being held once it has stayed within `STIRRED_METRES` for this long, no further out than `MIDDLE`. */
+const HELD_SECONDS = 0.3;
+const STIRRED_METRES = 0.0025;
 const MIDDLE = 0.55;
-/** One that lies still for so many s may have been let go on a level plate, and is prodded. */
-const LYING = 2;
-/** One that stays at the rim for so many s gets a blind kick of so many. */
-const STUCK = 2.5;
-const KICK = 0.8;
-/** It takes so many s to show the ball somewhere else. */
-const SHOWING = 3;
-/** Setup gives up after so many falls, or so many s of a rolling ball, in one attempt to balance it. */
+/** One that lies still for this long may have been let go on a level plate, and is prodded. */
+const LYING_SECONDS = 2;
+/** One that stays at the rim for this long gets a blind kick. */
+const STUCK_SECONDS = 2.5;
+const KICK_SECONDS = 0.8;
+/** It takes this long to show the ball somewhere else. */
+const SHOWING_SECONDS = 3;
+/** Setup gives up after this many falls, or this long with a rolling ball, in one attempt to balance it. */
 const MAX_FALLS = 15;
-const PATIENCE = 90;
+const PATIENCE_SECONDS = 90;
 /** A fall shows that the model was wrong, so it gets back this share of its first uncertainty. */
 const DOUBT_AFTER_FALL = 0.4;
 
@@ -101,12 +101,12 @@ export class Balancing {
     this.#place = undefined;
   }
 
-  /** Goes on until the ball has rolled clear of the edge for so many seconds: `inARow`, or in all. */
+  /** Goes on until the ball has rolled clear of the edge for `seconds`: `inARow`, or in all. */
   async balance(seconds: number, inARow = true): Promise<void> {
     const { rim } = this.#outline;
     let [clear, stuck, falls] = [0, 0, 0];
     for (let time = 0; clear < seconds; time += STEP) {
-      if (time > PATIENCE + seconds || falls > MAX_FALLS) throw this.#failure();
+      if (time > PATIENCE_SECONDS + seconds || falls > MAX_FALLS) throw this.#failure();
       if (!this.#place) {
         falls++;
         if (!rim && time > 0) this.model.doubt(DOUBT_AFTER_FALL);
@@ -116,14 +116,14 @@ export class Balancing {
       await this.#steer();
       if (this.#isClear(this.#place)) [clear, stuck] = [clear + STEP, 0];
       else if (inARow) clear = 0;
-      if (!rim || (stuck += STEP) < STUCK) continue;
+      if (!rim || (stuck += STEP) < STUCK_SECONDS) continue;
       const kick = this.session.each(() => this.#random.uniform(-0.6, 0.6) * this.session.reach);
-      for (stuck = KICK; stuck > 0; stuck -= STEP) this.#take(await this.session.step(kick), true);
+      for (stuck = KICK_SECONDS; stuck > 0; stuck -= STEP) this.#take(await this.session.step(kick), true);
       this.#smoothing.restart();
     }
   }
 
-  /** A model from so many seconds of balancing alone, with none of the falls, blows and hands that came before. */
+  /** A model from `seconds` of balancing alone, with none of the falls, blows and hands that came before. */
   async measure(seconds: number): Promise<ArmModel> {
     const fresh = this.#newModel();
     if (this.#place) fresh.restart(this.#place);
@@ -150,8 +150,8 @@ export class Balancing {
   /** Leads the ball to a place, and balances it there until the user has answered. */
   async showAt<Answer>(place: Point, ask: () => Promise<Answer>): Promise<Answer> {
     const [x, y] = this.#place ?? [0, 0];
-    for (let time = 0; time < SHOWING; time += STEP) {
-      const share = ease((1.5 * time) / SHOWING);
+    for (let time = 0; time < SHOWING_SECONDS; time += STEP) {
+      const share = ease((1.5 * time) / SHOWING_SECONDS);
       await this.#steer(false, [x + share * (place[0] - x), y + share * (place[1] - y)]);
     }
     return untilAnswered(ask(), () => this.#steer(false, place));
@@ -163,7 +163,7 @@ export class Balancing {
     if (!this.#outline.rim && this.#place) {
       await waitForRemoval(link, settings, async () => {
         await this.#steer(false);
-        return this.session.blindFor < GONE / 2;
+        return this.session.blindFor < GONE_SECONDS / 2;
       });
     }
     this.#place = undefined;
@@ -227,7 +227,7 @@ export class Balancing {
     for (const model of this.#models)
       model.advance(moment.places, unrest, this.#place && (free ? "free" : "touched"));
     if (this.#place) this.model.forget();
-    if ((this.#unseen += STEP) > GONE) this.#place = undefined;
+    if ((this.#unseen += STEP) > GONE_SECONDS) this.#place = undefined;
     if (!place || !(this.#place ?? pickUp)) return;
     const leapt = !this.#place || this.model.missOf(place) > LEAP * this.#outline.halfWidths[0];
     if (this.#place && leapt && ++this.#leaps < LEAPS) return;
@@ -251,7 +251,7 @@ export class Balancing {
   async #find(): Promise<void> {
     for (let time = 0; !this.#place; time += STEP) {
       if (time > PLACING_LIMIT) throw noBallError(this.session.sample, this.session.settings);
-      if (Math.round(time / STEP) === Math.round(LYING / STEP)) this.session.link.ask("place");
+      if (Math.round(time / STEP) === Math.round(LYING_SECONDS / STEP)) this.session.link.ask("place");
       this.#take(await this.session.step(this.#placesFor([0, 0], false)), true);
     }
   }
@@ -263,18 +263,18 @@ export class Balancing {
     let anchor: Point | undefined;
     let [still, seen, stirs] = [0, 0, 0];
     for (let time = 0; time < PLACING_LIMIT; time += STEP) {
-      const moment = await session.step(this.#placesFor([0, 0], still > LYING));
+      const moment = await session.step(this.#placesFor([0, 0], still > LYING_SECONDS));
       this.#take(moment, false);
       const place = this.#placeIn(moment);
-      if (session.blindFor > GONE) anchor = undefined;
+      if (session.blindFor > GONE_SECONDS) anchor = undefined;
       still = anchor ? still + STEP : 0;
       if (!place) continue;
-      if (anchor && distance(place, anchor) < STIRRED) {
+      if (anchor && distance(place, anchor) < STIRRED_METRES) {
         const share = 1 / Math.min(++seen, 15);
-        if (still < HELD)
+        if (still < HELD_SECONDS)
           anchor = [anchor[0] + share * (place[0] - anchor[0]), anchor[1] + share * (place[1] - anchor[1])];
         stirs = 0;
-      } else if (anchor && still > HELD) {
+      } else if (anchor && still > HELD_SECONDS) {
         // One stray sighting is noise.
         if (++stirs < 2 || distance(place, anchor) > this.#outline.halfWidths[0] * MIDDLE) continue;
         this.#pickUp(place);

@@ -13,8 +13,8 @@ import { ArmSession, STEP } from "./session.js";
 
 /** Steppers whose directions are not yet known are learned for this long. */
 const BLIND_LEARNING_SECONDS = 8;
-/** The plate must tilt by so many rad every way. */
-const MIN_REACH = 0.035;
+/** The plate must tilt this far every way. */
+const MIN_REACH_RAD = 0.035;
 
 function withDirections(settings: Settings, reversed: readonly boolean[]): Settings {
   const directed: Settings = { ...settings, "calibration.stage": "motors" };
@@ -27,7 +27,7 @@ function withMixing(settings: Settings, mixing: readonly ArmMix[]): Settings {
   armsOf(settings).forEach((arm, i) => {
     for (const part of ["x", "y", "level"] as const) mixed[`calibration.arm${arm}.${part}`] = mixing[i][part];
   });
-  if (tiltReach(mixed) > MIN_REACH) return mixed;
+  if (tiltReach(mixed) > MIN_REACH_RAD) return mixed;
   throw new RigError(
     "From level, the arms cannot tilt the plate by 2° every way. Give them more travel, or set them so that the " +
       "plate is level in the middle of it.",

@@ -9,7 +9,7 @@ import { type Guide, untilAnswered } from "../guide.js";
 import type { Balancing } from "./balancing.js";
 import { ArmSession, type Moment, STEP } from "./session.js";
 
-/** A switch opens within so many shares of the rest. */
+/** A switch opens within this share of the travel from the rest. */
 const SWITCH_ZONE = 0.5;
 /** In s: for the plate to sink, or be pushed, onto its rests, and for the ball to show a level. */
 const SINKING = 3;

@@ -4,23 +4,23 @@ import { noBallError, PLACING_LIMIT, stepsIn } from "../../wait.js";
 import { middleOf, pixelDistance } from "../rolling.js";
 import { type ArmSession, type Moment, pixelsOf } from "./session.js";
 
-/** The ball is on a mark once most of its sightings over so many s lie within so many pixels. */
-const DWELL = 1;
-const TREMOR = 5;
+/** The ball is on a mark once most of its sightings over this time lie this close together. */
+const DWELL_SECONDS = 1;
+const TREMOR_PIXELS = 5;
 const MOST = 0.85;
 /** Places nearer than this, in pixels, are the same. */
 export const APART = 15;
-/** A ball has been picked up once it is unseen for so many s, or is seen elsewhere so many times. */
-const LIFTED = 0.5;
-const MOVED = 5;
+/** A ball has been picked up once it is unseen for this long, or is seen elsewhere this often. */
+const LIFTED_SECONDS = 0.5;
+const MOVED_SIGHTINGS = 5;
 
 function stillPixel(moments: readonly Moment[]): Point | undefined {
   const halves = [moments.slice(0, moments.length / 2), moments.slice(moments.length / 2)].map(pixelsOf);
   if (halves.some((half) => half.length < 4)) return undefined;
   const pixels = halves.flat();
   const middle = middleOf(pixels);
-  const near = pixels.filter((pixel) => pixelDistance(pixel, middle) < TREMOR);
-  const steady = pixelDistance(middleOf(halves[0]), middleOf(halves[1])) < TREMOR / 3;
+  const near = pixels.filter((pixel) => pixelDistance(pixel, middle) < TREMOR_PIXELS);
+  const steady = pixelDistance(middleOf(halves[0]), middleOf(halves[1])) < TREMOR_PIXELS / 3;
   return steady && near.length >= MOST * pixels.length ? middle : undefined;
 }
 
@@ -42,8 +42,8 @@ export async function heldPixel(
     const moment = await session.step();
     const seen = moment.sighting?.pixel;
     if (seen && pixelDistance((lying ??= seen), seen) > APART) moves++;
-    pickedUp ||= session.blindFor > LIFTED || moves >= MOVED;
-    if (!pickedUp || recent.push(moment) <= stepsIn(DWELL, settings)) continue;
+    pickedUp ||= session.blindFor > LIFTED_SECONDS || moves >= MOVED_SIGHTINGS;
+    if (!pickedUp || recent.push(moment) <= stepsIn(DWELL_SECONDS, settings)) continue;
     recent.shift();
     const pixel = stillPixel(recent);
     if (pixel && mayBeMark(pixel)) return pixel;

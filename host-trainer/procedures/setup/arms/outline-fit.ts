@@ -10,8 +10,8 @@ const IN_CORNER = 0.012;
 const ON_RIM = 0.03;
 /** A true corner holds the ball for at least this share of its way. Where it only turns back, it does not stay. */
 const MIN_DWELL = 0.03;
-/** The ball must have been all round a round rim, but for a gap of so many rad. */
-const MAX_GAP = 0.8;
+/** The ball must have been all round a round rim, but for one gap. */
+const MAX_GAP_RAD = 0.8;
 /** No camera shows a rectangle's diagonals further from halving each other, or a plate this much flatter than long. */
 const MAX_SKEW = 0.12;
 const MIN_ASPECT = 0.3;
@@ -121,7 +121,7 @@ function fitRound(points: readonly Point[], hull: readonly Point[]): Point[] | u
     ellipse = fitEllipse(points.filter((_, k) => onRim[k]));
   }
   const gaps = angles.map((angle, k) => (angles.at(k + 1) ?? angles[0] + 2 * Math.PI) - angle);
-  return ellipse && Math.max(...gaps) <= MAX_GAP ? squareAround(ellipse) : undefined;
+  return ellipse && Math.max(...gaps) <= MAX_GAP_RAD ? squareAround(ellipse) : undefined;
 }
 
 /** The plate's four corners, or those of the square around a round one. Nothing, if the ball did not go all round. */

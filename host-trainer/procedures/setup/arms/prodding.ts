@@ -2,12 +2,12 @@ import { Random } from "../../../../shared/random.js";
 import { tabulate } from "../../../learning/numerics/vectors.js";
 import { STEP } from "./session.js";
 
-/** The four beats of a pulse leave the ball where it was, at the speed it had. A beat takes so many s. */
+/** The four beats of a pulse leave the ball where it was, at the speed it had. */
 const BEATS = [1, -1, -1, 1];
-const BEAT_TIMES = [0.1, 0.26] as const;
-/** All arms together move the ball by about this share of the half width, with at most so many m/s². */
+const BEAT_SECONDS = [0.1, 0.26] as const;
+/** All arms together move the ball by about this share of the half width, with at most this acceleration, in m/s². */
 const TRAVEL = 0.22;
-const HARDEST = 0.6;
+const MAX_ACCELERATION = 0.6;
 /** No arm moves by more than this share of its travel. */
 const LARGEST = 0.3;
 
@@ -32,9 +32,9 @@ export class Prodding {
   }
 
   #pulse(): number[] {
-    const steps = Math.round(this.#random.uniform(...BEAT_TIMES) / STEP);
+    const steps = Math.round(this.#random.uniform(...BEAT_SECONDS) / STEP);
     const size =
-      Math.min(HARDEST, this.#room / (steps * STEP) ** 2) * (this.#random.uniform() < 0.5 ? -1 : 1);
+      Math.min(MAX_ACCELERATION, this.#room / (steps * STEP) ** 2) * (this.#random.uniform() < 0.5 ? -1 : 1);
     return BEATS.flatMap((beat) => tabulate(steps, () => beat * size));
   }
 }

@@ -28,10 +28,10 @@ const LAP_TILTS = [
 const LAPS = 2.2;
 /** The laps gather speed over this share of one, or the ball would swing to and fro along the rim. */
 const RUN_UP = 0.4;
-/** The plate and its picture trail the end of a glide by about so many s. */
-const TRAILING = 0.2;
-/** A sighting stands for the ball for so many s. */
-const FRESH = 0.15;
+/** The plate and its picture trail the end of a glide by about this long. */
+const TRAILING_SECONDS = 0.2;
+/** A sighting stands for the ball for this long. */
+const FRESH_SECONDS = 0.15;
 /** A second look moves no corner inward by more than this share of the diagonal, unless the ball has stuck. */
 const MAX_SHIFT = 0.08;
 /** A panel whose edges bow by more than this share of the half width is uneven. */
@@ -51,7 +51,7 @@ function armRoller(session: ArmSession, mixing: readonly ArmMix[]): Roller {
   return {
     settings: session.settings,
     steepest: Math.min(rollingTilt(session.settings), reachOf(session, mixing, true)),
-    turningSeconds: TRAILING,
+    turningSeconds: TRAILING_SECONDS,
     async tilt(x, y) {
       await session.glide(placesFor(mixing, [x, y]));
       latest = undefined;
@@ -60,7 +60,7 @@ function armRoller(session: ArmSession, mixing: readonly ArmMix[]): Roller {
       const pixels: Point[] = [];
       for (let left = stepsIn(seconds, session.settings); left > 0; left--) {
         latest = (await session.step()).sighting?.pixel ?? latest;
-        if (latest && session.blindFor < FRESH) pixels.push(latest);
+        if (latest && session.blindFor < FRESH_SECONDS) pixels.push(latest);
       }
       return pixels;
     },

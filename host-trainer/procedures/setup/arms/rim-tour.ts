@@ -2,6 +2,7 @@ import { SingularValueDecomposition } from "ml-matrix";
 import type { Point } from "../../../../shared/corner-map.js";
 import { Outline } from "../../../../shared/outline.js";
 import { sensorKind } from "../../../../shared/parts.js";
+import { action } from "../../../controls.js";
 import { noBallError, PLACING_LIMIT, stepsIn } from "../../wait.js";
 import { middleOf, pixelDistance, RimError } from "../rolling.js";
 import { fitOutline } from "./outline-fit.js";
@@ -35,7 +36,7 @@ const USUAL_WIDTH = 0.25;
 const TURNS = 1.15;
 /** In s: a look at the ball, the time unseen after which it has gone, and the time for a hand to let go. */
 const LOOK = 0.6;
-const GONE = 0.5;
+const GONE_SECONDS = 0.5;
 const LETTING_GO = 2;
 const TRIES = 3;
 /** A ball that has moved by fewer pixels has not moved. */
@@ -52,8 +53,8 @@ export const lapTime = (session: ArmSession): number => LAP * slowness(session);
 /** A ball can jump a low rim. */
 async function awaitBall(session: ArmSession): Promise<Moment[]> {
   const moments = await session.glide(session.each(() => 0));
-  if (session.blindFor > GONE) session.link.ask("place");
-  while (session.blindFor > GONE) {
+  if (session.blindFor > GONE_SECONDS) session.link.ask("place");
+  while (session.blindFor > GONE_SECONDS) {
     if (moments.push(await session.step()) > stepsIn(PLACING_LIMIT, session.settings))
       throw noBallError(session.sample, session.settings);
   }
@@ -69,11 +70,12 @@ export async function tiltAndLook(
   for (let tries = 0; tries < TRIES; tries++) {
     if (tries > 0) moments.push(...(await awaitBall(session)));
     moments.push(...(await session.glide(places)), ...(await session.play(CROSSING * slowness(session))));
-    if (session.blindFor < GONE) return middleOf(pixelsOf(moments.slice(-stepsIn(LOOK, session.settings))));
+    if (session.blindFor < GONE_SECONDS)
+      return middleOf(pixelsOf(moments.slice(-stepsIn(LOOK, session.settings))));
   }
   throw new RimError(
     "The ball keeps going out of sight at the rim. The sensor must cover the whole plate. " +
-      "If the ball jumps the rim, run `ballplate setup --marks`.",
+      `If the ball jumps the rim, ${action("setup-marks")}.`,
   );
 }
 
@@ -148,6 +150,6 @@ export async function mapFromRim(
   throw new RimError(
     `The ball did not go all round a ${round ? "round" : "rectangular"} rim. Check plate.shape, each motor's power ` +
       "and wires, and that the plate is about level with all arms in the middle of their travel. " +
-      "`ballplate setup --marks` can do without the rim.",
+      `To do without the rim, ${action("setup-marks")}.`,
   );
 }

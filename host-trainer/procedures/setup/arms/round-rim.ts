@@ -38,10 +38,10 @@ const RIM_POINTS = 40;
 const STRAY = 4;
 const TRIMMINGS = 4;
 /** A ball outside these shares of the rough map's radius is not at the rim. */
-const AT_RIM = { low: 0.75, high: 1.3 };
-/** The ball must have been at the rim in this share of its sightings, and all round but for a gap of so many rad. */
+const RADIUS_RANGE = { low: 0.75, high: 1.3 };
+/** The ball must have been at the rim in this share of its sightings, and all round but for one gap. */
 const MIN_SHARE = 0.5;
-const MAX_GAP = 0.8;
+const MAX_GAP_RAD = 0.8;
 /** A camera looks from one side if the ellipse is this much longer than wide, as it is at 11°. */
 const OBLIQUE_ASPECT = 1.02;
 /** The middle's offset in radii is the sine of the slant times the camera's closeness, which is seldom more than this. */
@@ -67,7 +67,7 @@ function polarOn(map: PlateMap, pixel: Point): { radius: number; angle: number }
 
 function goesAllRound(angles: readonly number[]): boolean {
   const sorted = angles.toSorted((a, b) => a - b);
-  return sorted.every((angle, k) => (sorted.at(k + 1) ?? sorted[0] + 2 * Math.PI) - angle < MAX_GAP);
+  return sorted.every((angle, k) => (sorted.at(k + 1) ?? sorted[0] + 2 * Math.PI) - angle < MAX_GAP_RAD);
 }
 
 /**
@@ -82,7 +82,7 @@ function levelRim(lap: readonly LapSighting[], rough: PlateMap): LevelRim | unde
       const terms = [...harmonics(angle, 1).map((term) => downhill * term), ...harmonics(angle, 3)];
       return { sighting, radius, angle, terms };
     })
-    .filter(({ radius }) => radius > AT_RIM.low && radius < AT_RIM.high);
+    .filter(({ radius }) => radius > RADIUS_RANGE.low && radius < RADIUS_RANGE.high);
   let rows = near;
   let fit: number[] = [];
   for (let round = 0; round < TRIMMINGS; round++) {

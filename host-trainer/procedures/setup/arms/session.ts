@@ -87,7 +87,7 @@ export class ArmSession {
     return { ...moment, sighting };
   }
 
-  /** Takes steps for so many seconds, with the places for each share of that time. */
+  /** Takes steps for `seconds`, with the places for each share of that time. */
   async play(seconds: number, placesAt?: (share: number) => readonly number[]): Promise<Moment[]> {
     const steps = stepsIn(seconds, this.settings);
     const moments: Moment[] = [];
