@@ -16,7 +16,7 @@ import { anySignal, unlessInterrupted } from "../link/job.js";
 import { type Course, RigLink, runJob } from "../link/rig-link.js";
 import { MAX_SAMPLES, type RigSession } from "../link/rig-session.js";
 import { sightingFrame } from "../link/sightings.js";
-import { motorsAreOn, type Scale, type Status } from "../link/telemetry.js";
+import { motorsAreOn, type Sample, type Scale, type Status } from "../link/telemetry.js";
 import { keepingBall } from "../procedures/ball-keeping.js";
 import { checkCourse } from "../procedures/course-checks.js";
 import { drive, type Observation, observer, type UserController } from "../procedures/drive.js";
@@ -31,6 +31,7 @@ import { setUpWithWarnings } from "../procedures/setup/setup.js";
 import { type StatusReport, statusReport } from "../procedures/status-report.js";
 import { unlessDamaged } from "../procedures/stored-blobs.js";
 import { storedGains } from "../procedures/stored-gains.js";
+import { waitUntil } from "../procedures/wait.js";
 import { stepsOf } from "../report/result.js";
 import { roughnessOf, type Run, scoreRun } from "../run.js";
 import type {
@@ -48,6 +49,9 @@ import type {
 
 const RUN_SECONDS = 20;
 const LONGEST_SECONDS = 7200;
+/** The rig glides to a new target, and is there once it is this near. That takes less than this time. */
+const ARRIVED_METRES = 1e-5;
+const GLIDE_SECONDS = 10;
 
 function checkSeconds(seconds: number): number {
   if (seconds > 0 && seconds <= LONGEST_SECONDS) return seconds;
@@ -187,7 +191,17 @@ export class Rig {
     return this.#move(options, async (link, settings) => {
       const { mode, course } = await link.status();
       if (mode === "track" && course?.target) await link.aim(x, y);
-      else await reachPath(link, settings, target, !this.#needsHost(settings));
+      else {
+        await reachPath(link, settings, target, !this.#needsHost(settings));
+        const arrived = ({ axes }: Sample): boolean =>
+          Math.hypot(axes[0].reference - x, axes[1].reference - y) < ARRIVED_METRES;
+        await waitUntil(link, settings, arrived, { seconds: 0, limit: GLIDE_SECONDS }).catch(
+          async (error: unknown) => {
+            await link.stop().catch(() => undefined);
+            throw error;
+          },
+        );
+      }
     });
   }
 

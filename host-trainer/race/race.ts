@@ -6,17 +6,23 @@ import type { Settings } from "../../shared/settings.js";
 import { encodeWaypoints, type Waypoint } from "../../shared/waypoints.js";
 import { cameraDelays } from "../camera-delay.js";
 import { type RecordedRun, rigWords } from "../diagnosis/run-file.js";
-import { BallplateError } from "../errors.js";
+import { BallplateError, type ErrorCode } from "../errors.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { Sample } from "../link/telemetry.js";
 import { keepingBall } from "../procedures/ball-keeping.js";
 import { drive, type UserController } from "../procedures/drive.js";
 import { emptyRunOn, type FollowOptions } from "../procedures/follow.js";
-import { gainsForFirmware } from "../procedures/match-checks.js";
 import { unlessDamaged } from "../procedures/stored-blobs.js";
 import { storedGains } from "../procedures/stored-gains.js";
 import { onTrial, tryGains } from "../procedures/trial.js";
 import type { Run } from "../run.js";
+
+const OWN_ERRORS: readonly ErrorCode[] = [
+  "faulted",
+  "controller-threw",
+  "controller-hung",
+  "controller-output",
+];
 
 /** A controller with a fresh state. */
 export interface Started {
@@ -71,23 +77,34 @@ export async function sensorDelays(
   return measured ? cameraDelays(measured) : [seconds, seconds];
 }
 
+async function steer(
+  link: RigLink,
+  settings: Settings,
+  starting: Promise<Started>,
+  options: FollowOptions,
+): Promise<Run> {
+  try {
+    const { controller } = await link.waitFor(starting);
+    return await onTrial(link, settings, undefined, () => drive(link, settings, controller, options));
+  } finally {
+    void starting.then(({ close }) => close?.(), String);
+  }
+}
+
+/** A trip or a broken program is the contender's failure. Any other trouble is thrown. */
 async function follow(
   link: RigLink,
   settings: Settings,
   contender: Contender,
   options: FollowOptions,
 ): Promise<Run> {
-  if (contender.gains) return tryGains(link, settings, gainsForFirmware(link, contender.gains), options);
-  const starting = contender.start();
   try {
-    const { controller } = await link.waitFor(starting);
-    return await onTrial(link, settings, undefined, () => drive(link, settings, controller, options));
+    return await (contender.gains
+      ? tryGains(link, settings, contender.gains, options)
+      : steer(link, settings, contender.start(), options));
   } catch (error) {
-    // One broken program does not spoil the others' race.
-    if (!(error instanceof BallplateError && error.code.startsWith("controller-"))) throw error;
+    if (!(error instanceof BallplateError && OWN_ERRORS.includes(error.code))) throw error;
     return { ...emptyRunOn(settings), failure: error.text };
-  } finally {
-    void starting.then(({ close }) => close?.(), String);
   }
 }
 
@@ -100,26 +117,32 @@ export async function race(link: RigLink, settings: Settings, options: RaceOptio
     options.onStart(contender.name, name);
     restart?.();
     const samples: Sample[] = [];
-    const onSample = (sample: Sample): void => void (sample.mode === "track" && samples.push(sample));
-    const named = typeof course === "string";
-    const run = await link.trying(async () => {
-      if (!named) await link.tryOut("waypoints", encodeWaypoints(course));
-      return follow(link, settings, contender, {
-        path: named ? course : "waypoints",
-        seconds,
-        delays,
-        onSample,
-      });
-    });
+    function onSample(sample: Sample): void {
+      if (sample.mode === "track") samples.push(sample);
+    }
+    const on = (path: PathName): Promise<Run> =>
+      follow(link, settings, contender, { path, seconds, delays, onSample });
+    // A rig takes waypoints only with its motors off, so with no rim the ball is taken off after each such run.
+    const run = await (typeof course === "string"
+      ? on(course)
+      : link.trying(async () => {
+          await link.tryOut("waypoints", encodeWaypoints(course));
+          return keepingBall(link, settings, () => on("waypoints"));
+        }));
     const recorded = { samples, settings, gains: contender.gains, path: name, rig, failure: run.failure };
     options.onHeat({ contender: contender.name, path: name, run }, recorded);
     if (!restart) await link.checkHealth();
     else if ((await link.status()).fault !== "none") restart();
   }
 
-  await link.rehearsing(() =>
-    keepingBall(link, settings, async () => {
-      for (const path of paths) for (const contender of contenders) await runHeat(contender, path);
-    }),
-  );
+  async function runHeats(path: RacePath): Promise<void> {
+    for (const contender of contenders) await runHeat(contender, path);
+  }
+
+  await link.rehearsing(async () => {
+    for (const path of paths)
+      await (typeof path.course === "string"
+        ? keepingBall(link, settings, () => runHeats(path))
+        : runHeats(path));
+  });
 }

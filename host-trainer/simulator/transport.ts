@@ -1,4 +1,5 @@
 import type { Transport } from "../link/transport.js";
+import { nextTurn } from "../turns.js";
 import type { Hand } from "./hand.js";
 
 /** How often the line is looked at, and how often signals get their turn, in simulated time. */
@@ -9,12 +10,6 @@ const CATCH_UP_MS = 100;
 
 const sleep = (milliseconds: number): Promise<void> =>
   new Promise((resolve) => setTimeout(resolve, milliseconds));
-
-/** Lets timers, signals and input have their turn. A browser has only a timer for that, which is slower. */
-function nextTurn(): Promise<void> {
-  const { setImmediate: soon } = globalThis as { setImmediate?: (callback: () => void) => unknown };
-  return soon ? new Promise((resolve) => soon(resolve)) : sleep(0);
-}
 
 /** A rig whose time passes only when it is told to. */
 export interface SteppedRig {

@@ -35,11 +35,11 @@ function alongEdge(way: readonly Point[], from: Point, to: Point): Point[] {
 }
 
 /** `rolls[i]` leads from the corner before `corners[i]` to that one. With too few good rolls, only the corners count. */
-export function rectangleEvidence(
+export async function rectangleEvidence(
   corners: readonly Point[],
   rolls: readonly Point[][],
   settings: Settings,
-): Evidence {
+): Promise<Evidence> {
   const [halfX, halfY] = halfWidths(settings);
   const spread = CORNER_SPREAD * Math.max(halfX, halfY);
   const landmarks = CORNER_SIGNS.map(([x, y], i) => ({
@@ -51,7 +51,7 @@ export function rectangleEvidence(
   const all = rolls.map((roll, i) => alongEdge(roll, corners[(i + 3) % 4], corners[i])).filter(isLong);
   if (all.length < MIN_EDGES) return { landmarks };
 
-  const { lens } = fitMap({ landmarks, edges: { ways: all, noise: NOISE.first } }, settings).map;
+  const { lens } = (await fitMap({ landmarks, edges: { ways: all, noise: NOISE.first } }, settings)).map;
   const sizes = all.map((way) => missesOfLine(way, lens).map(Math.abs));
   const bound = STRAY * quantile(Float64Array.from(sizes.flat()), 0.5);
   const ways = all.map((way, i) => way.filter((_, k) => sizes[i][k] <= bound)).filter(isLong);

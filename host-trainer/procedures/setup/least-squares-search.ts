@@ -2,6 +2,7 @@ import { Matrix } from "ml-matrix";
 import { solveNormal } from "../../learning/numerics/least-squares.js";
 import type { Minimum } from "../../learning/numerics/minimise.js";
 import { sum } from "../../learning/numerics/vectors.js";
+import { shareThread } from "../../turns.js";
 
 const MAX_ROUNDS = 60;
 /** The step for a derivative, and the fall in the sum of squares below which the search ends. */
@@ -9,7 +10,10 @@ const NUDGE = 1e-6;
 const TOLERANCE = 1e-4;
 
 /** A Levenberg–Marquardt search for the least sum of squared residuals. Its variables should be of about size 1. */
-export function leastSquares(residualsAt: (point: number[]) => number[], start: number[]): Minimum {
+export async function leastSquares(
+  residualsAt: (point: number[]) => number[],
+  start: number[],
+): Promise<Minimum> {
   const visit = (point: number[]): Minimum & { residuals: number[] } => {
     const residuals = residualsAt(point);
     const value = sum(residuals.map((residual) => residual * residual));
@@ -18,6 +22,7 @@ export function leastSquares(residualsAt: (point: number[]) => number[], start: 
   let best = visit(start);
   let damping = 1e-4;
   for (let round = 0; round < MAX_ROUNDS && Number.isFinite(best.value); round++) {
+    await shareThread();
     const { point, residuals, value } = best;
     const slopes = new Matrix(
       point.map((at, i) =>

@@ -52,7 +52,7 @@ async function balance(link: RigLink, settings: Settings): Promise<Sample[][]> {
 /** Balances the ball, and returns the settings with the level and the motors' strength that this shows. */
 export async function findLevel(link: RigLink, settings: Settings, guide: Guide): Promise<Settings> {
   const stretches = await balance(link, settings);
-  warnOfSway(guide, settings, swayHertzIn(stretches, settings));
+  warnOfSway(guide, settings, await swayHertzIn(stretches, settings));
   const levelled = { ...settings };
   const dt = settings["loop.stepMs"] / 1000;
   const servo = isServoRig(settings);

@@ -102,7 +102,7 @@ function missesOn(
 }
 
 /** The map that agrees best with all the evidence, which needs at least four landmarks. */
-export function fitMap(evidence: Evidence, settings: Settings): MapFit {
+export async function fitMap(evidence: Evidence, settings: Settings): Promise<MapFit> {
   const { halfWidths, round } = new Outline(settings);
   const sensor = settings["sensor.kind"];
   const flat = flatCorners(evidence.landmarks, halfWidths);
@@ -137,8 +137,8 @@ export function fitMap(evidence: Evidence, settings: Settings): MapFit {
     ];
   };
 
-  const plain = leastSquares(residualsAt, new Array<number>(8).fill(0));
-  const curved = sensor === "camera" ? leastSquares(residualsAt, [...plain.point, 0, 0, 0]) : plain;
+  const plain = await leastSquares(residualsAt, new Array<number>(8).fill(0));
+  const curved = sensor === "camera" ? await leastSquares(residualsAt, [...plain.point, 0, 0, 0]) : plain;
   const evident = plain.value - curved.value > EVIDENT[evidence.edges ? "edges" : "otherwise"];
   const { point } = evident ? curved : plain;
   const lens = lensAt(point);

@@ -69,8 +69,8 @@ async function calibrateAxes(link: RigLink, wired: Settings, guide: Guide): Prom
   if (!link.can.fullLaw) guide.onEvent?.({ code: "lens-unsupported" });
   const { landmarks, edges } = await surveyRim(await gimbalRoller(link, levelled), cornerPixels(levelled));
   const corners = landmarks.map(({ pixel }) => pixel);
-  const { lens } = fitMap({ landmarks, edges: link.can.fullLaw ? edges : undefined }, levelled).map;
-  return withMap(levelled, { corners, lens });
+  const { map } = await fitMap({ landmarks, edges: link.can.fullLaw ? edges : undefined }, levelled);
+  return withMap(levelled, { corners, lens: map.lens });
 }
 
 /**

@@ -1,6 +1,7 @@
 // Tells the user of a camera or a frame that sways.
 import { isServoRig, type Settings } from "../../../shared/settings.js";
 import { type Sample, stepsBetween } from "../../link/telemetry.js";
+import { shareThread } from "../../turns.js";
 import { ArmModel } from "./arms/arm-model.js";
 import { MissSpectrum } from "./arms/miss-spectrum.js";
 import { STEP } from "./arms/session.js";
@@ -17,7 +18,10 @@ export function warnOfSway(guide: Guide, settings: Settings, hertz: number | und
 }
 
 /** The frequency at which the picture rings, if any, in stretches of a shaken gimbal with its ball clear of the rim. */
-export function swayHertzIn(stretches: readonly Sample[][], settings: Settings): number | undefined {
+export async function swayHertzIn(
+  stretches: readonly Sample[][],
+  settings: Settings,
+): Promise<number | undefined> {
   if (settings["loop.stepMs"] > LONGEST_STEP_MS) return undefined;
   const model = new ArmModel([0, 0], settings);
   const spectrum = new MissSpectrum();
@@ -25,6 +29,7 @@ export function swayHertzIn(stretches: readonly Sample[][], settings: Settings):
   for (const samples of stretches) {
     model.restart([samples[0].axes[0].position, samples[0].axes[1].position]);
     for (let k = 1; k < samples.length; k++) {
+      await shareThread();
       const places = samples[k - 1].axes.map(
         ({ command, angle }) => (isServoRig(settings) ? command : angle) / TRAVEL_RAD,
       );

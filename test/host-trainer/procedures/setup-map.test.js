@@ -232,7 +232,7 @@ describe("a hand that holds the ball on marks", () => {
   });
 });
 
-test("a lens that is too strong for the settings is fitted as far as they allow", () => {
+test("a lens that is too strong for the settings is fitted as far as they allow", async () => {
   const see = camera({ distance: 0.05, fisheye: true });
   const [radius] = halfWidths(ROUND.settings);
   const landmarks = [[0, 0], ...ring(4, [radius / 2, radius / 2])].map((place) => ({
@@ -240,7 +240,7 @@ test("a lens that is too strong for the settings is fitted as far as they allow"
     pixel: see(...place),
     spread: 0.001,
   }));
-  const { map } = fitMap(
+  const { map } = await fitMap(
     { landmarks, rim: ring(40, [radius, radius]).map((place) => see(...place)) },
     ROUND.settings,
   );

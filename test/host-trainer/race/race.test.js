@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { readRun } from "../../../host-trainer/diagnosis/read-run.js";
 import { formatGainsFile } from "../../../host-trainer/files/gains-format.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
+import { waypointLoop } from "../../../host-trainer/procedures/waypoint-loop.js";
 import { pidController } from "../../../host-trainer/race/pid.js";
 import { race } from "../../../host-trainer/race/race.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
@@ -127,6 +128,30 @@ test("on a real rig, a trip is never cleared and ends the race, and nothing is s
   ).rejects.toMatchObject({ code: "faulted" });
   expect(heats).toMatchObject([{ contender: "first", run: { failure: expect.any(String) } }]);
   expect([rig.supervisor.powered, JSON.stringify(rig.preferences)]).toEqual([false, stored]);
+});
+
+test("with no rim and no restart, every kind of contender runs every kind of path, though one drops the ball", async () => {
+  const rig = rigWith(PRESETS.stepper);
+  const link = await RigLink.open(simulatedTransport(rig));
+  const settings = await link.settings();
+  const pid = (name, numbers) => ({
+    name,
+    start: async () => ({ controller: pidController(numbers, settings) }),
+  });
+  const contenders = [
+    { name: "learned", gains: await learnedGains(PRESETS.stepper) },
+    pid("wild", [30, 0, 0]),
+    pid("tame", [1, 0, 0.5]),
+  ];
+  const points = [0.03, -0.03].map((x) => ({ x, y: 0 }));
+  const paths = ["circle", waypointLoop(points, settings, "line"), "step"].map((course) => ({
+    name: "",
+    course,
+  }));
+  const failed = [];
+  const onHeat = ({ run }) => failed.push(run.failure !== undefined);
+  await race(link, settings, { contenders, paths, seconds: 5, delays: [0, 0], onStart() {}, onHeat });
+  expect([failed, rig.supervisor.powered]).toEqual([paths.flatMap(() => [false, true, false]), false]);
 });
 
 test.skipIf(missingTerminals)(

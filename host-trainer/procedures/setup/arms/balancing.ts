@@ -10,6 +10,7 @@ import { noBallError, PLACING_LIMIT } from "../../wait.js";
 import { swayWords } from "../events.js";
 import { untilAnswered } from "../guide.js";
 import { pixelDistance as distance } from "../rolling.js";
+import { shareThread } from "../../../turns.js";
 import { ArmModel, usualNoise } from "./arm-model.js";
 import { MissSpectrum } from "./miss-spectrum.js";
 import type { PlateMap } from "./plate-map.js";
@@ -96,8 +97,11 @@ export class Balancing {
   }
 
   /** Learns from steps in which the ball rolled by itself. */
-  study(moments: readonly Moment[]): void {
-    for (const moment of moments) this.#take(moment, true);
+  async study(moments: readonly Moment[]): Promise<void> {
+    for (const moment of moments) {
+      await shareThread();
+      this.#take(moment, true);
+    }
     this.#place = undefined;
   }
 

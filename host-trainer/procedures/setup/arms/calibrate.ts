@@ -45,7 +45,7 @@ async function learnBlindly(balancing: Balancing): Promise<void> {
 async function firstBalance(session: ArmSession, guide: Guide): Promise<[Balancing, PlateMap]> {
   const { map, moments } = await firstMap(session, guide);
   const balancing = new Balancing(session, map);
-  balancing.study(moments);
+  await balancing.study(moments);
   guide.onEvent?.({ code: "learning-arms", rim: session.settings["plate.rim"] });
   await balancing.balance(SETTLING_SECONDS);
   return [balancing, map];

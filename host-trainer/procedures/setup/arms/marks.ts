@@ -17,8 +17,8 @@ const HAND = { metres: 0.001, share: 0.008 };
 /** A mark is misplaced if it alone adds this many variances to the misfit. One good mark in a thousand does. */
 const MISPLACED = 14;
 /**
- * The variance is what the other marks show, pooled with this many degrees of freedom of `HAND`'s. It is at most so
- * many times that one, or two misplaced marks would hide each other.
+ * The variance is what the other marks show, pooled with this many degrees of freedom of `HAND`'s. It is at most
+ * `MAX_VARIANCE` times that one, or two misplaced marks would hide each other.
  */
 const HAND_FREEDOM = 6;
 const MAX_VARIANCE = 4;
@@ -33,11 +33,16 @@ const joined = (rim: Evidence | undefined, marks: readonly Landmark[]): Evidence
 });
 
 /** The indices of the marks that may be misplaced, the likeliest first. */
-function suspectsAmong(marks: readonly Landmark[], rim: Evidence | undefined, settings: Settings): number[] {
-  const misfitOf = (some: readonly Landmark[]): number =>
-    Math.min(fitMap(joined(rim, some), settings).misfit, Number.MAX_SAFE_INTEGER);
-  const [all, rimAlone] = [misfitOf(marks), rim?.edges ? misfitOf([]) : 0];
-  const rests = marks.map((_, i) => misfitOf(marks.toSpliced(i, 1)));
+async function suspectsAmong(
+  marks: readonly Landmark[],
+  rim: Evidence | undefined,
+  settings: Settings,
+): Promise<number[]> {
+  const misfitOf = async (some: readonly Landmark[]): Promise<number> =>
+    Math.min((await fitMap(joined(rim, some), settings)).misfit, Number.MAX_SAFE_INTEGER);
+  const [all, rimAlone] = [await misfitOf(marks), rim?.edges ? await misfitOf([]) : 0];
+  const rests: number[] = [];
+  for (const i of marks.keys()) rests.push(await misfitOf(marks.toSpliced(i, 1)));
   const best = Math.min(...rests);
   const variance = (HAND_FREEDOM + best - rimAlone) / (HAND_FREEDOM + FIT_FREEDOM);
   const order = marks.map((_, i) => i).sort((a, b) => rests[a] - rests[b]);
@@ -81,7 +86,7 @@ async function agreedMap(
 ): Promise<PlateMap | undefined> {
   const repeated = new Set<number>();
   let suspects: number[];
-  while ((suspects = suspectsAmong(marks, rim, settings)).length > 0) {
+  while ((suspects = await suspectsAmong(marks, rim, settings)).length > 0) {
     const next = suspects.find((i) => !repeated.has(i));
     if (next === undefined) break;
     guide.onEvent?.({ code: "mark-repeated", place: marks[next].place });
@@ -90,10 +95,10 @@ async function agreedMap(
   }
   const kept = marks.filter((_, i) => i !== suspects.at(0));
   if (suspects.length > 0) {
-    if (suspectsAmong(kept, rim, settings).length > 0) return undefined;
+    if ((await suspectsAmong(kept, rim, settings)).length > 0) return undefined;
     guide.onEvent?.({ code: "mark-left-out", place: marks[suspects[0]].place });
   }
-  return fitMap(joined(rim, kept), settings).map;
+  return (await fitMap(joined(rim, kept), settings)).map;
 }
 
 /** Has the user hold the ball on each mark, and fits the map to those and to what the `rim` has shown. */

@@ -82,7 +82,7 @@ async function surveyRectangle(
   mixing: readonly ArmMix[],
 ): Promise<RimSurvey> {
   const evidence = await surveyRim(armRoller(session, mixing), rough.corners);
-  const { map, misfit } = fitMap(evidence, session.settings);
+  const { map, misfit } = await fitMap(evidence, session.settings);
   const [halfX, halfY] = rough.halfWidths;
   const reachedCorners = evidence.landmarks.every(({ pixel }, i) => {
     const [[x, y], [signX, signY]] = [rough.placeOf(pixel), CORNER_SIGNS[i]];
@@ -123,7 +123,7 @@ async function surveyRound(
 ): Promise<RimSurvey> {
   const camera = session.settings["sensor.kind"] === "camera";
   for (const tilts of LAP_TILTS) {
-    const rim = fitRoundRim(await easingLaps(session, mixing, tilts), rough, camera);
+    const rim = await fitRoundRim(await easingLaps(session, mixing, tilts), rough, camera);
     if (!rim) continue;
     const evidence = { landmarks: [], rim: rim.pixels };
     return { map: rim.map, evidence, doubt: rim.view };

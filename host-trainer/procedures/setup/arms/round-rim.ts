@@ -6,6 +6,7 @@ import { dot, sum, tabulate } from "../../../learning/numerics/vectors.js";
 import { quantile } from "../../../logs/statistics.js";
 import { linearFit } from "../least-squares-search.js";
 import { pixelDistance } from "../rolling.js";
+import { shareThread } from "../../../turns.js";
 import { ellipseSquare } from "./outline-fit.js";
 import { PlateMap } from "./plate-map.js";
 
@@ -74,7 +75,7 @@ function goesAllRound(angles: readonly number[]): boolean {
  * A tilt lowers the ball and leans it outward, which moves it in the picture. So the rim's radius is fitted as a
  * smooth function of the angle plus a share of the tilt, and read at no tilt.
  */
-function levelRim(lap: readonly LapSighting[], rough: PlateMap): LevelRim | undefined {
+async function levelRim(lap: readonly LapSighting[], rough: PlateMap): Promise<LevelRim | undefined> {
   const near = lap
     .map((sighting) => {
       const { radius, angle } = polarOn(rough, sighting.pixel);
@@ -88,6 +89,7 @@ function levelRim(lap: readonly LapSighting[], rough: PlateMap): LevelRim | unde
   for (let round = 0; round < TRIMMINGS; round++) {
     if (rows.length <= MIN_SHARE * lap.length || !goesAllRound(rows.map(({ angle }) => angle)))
       return undefined;
+    await shareThread();
     fit = linearFit(
       rows.map(({ terms }) => terms),
       rows.map(({ radius }) => radius),
@@ -154,18 +156,19 @@ function withLens(map: PlateMap, centre: Point, rim: readonly Point[], pull: num
 }
 
 /** Nothing, if the ball did not stay at the rim all the way round. The map keeps the rough one's directions. */
-export function fitRoundRim(
+export async function fitRoundRim(
   lap: readonly LapSighting[],
   rough: PlateMap,
   camera: boolean,
-): RoundRim | undefined {
-  const level = levelRim(lap, rough);
+): Promise<RoundRim | undefined> {
+  const level = await levelRim(lap, rough);
   const square = level && ellipseSquare(level.pixels.map((pixel) => rough.placeOf(pixel)));
   if (!level || !square) return undefined;
   const flat = rough.moved(square);
   const { pixels, onRim, growth } = level;
   if (!camera) return { pixels, map: flat };
 
+  await shareThread();
   const { aspect, narrowest } = flatteningOf(pixels);
   const closeness = Math.abs(growth - USUAL_LEAN);
   const [oblique, close] = [aspect > OBLIQUE_ASPECT, closeness > CLOSE];
