@@ -12,7 +12,7 @@ import sys, time, ballplate
 
 def pd(position, velocity, angle, rate, is_current):
     tilt = -0.5 * position - 0.35 * velocity
-    return 60 * (tilt - angle) - 12 * rate if is_current else tilt
+    return 200 * (tilt - angle) - 30 * rate if is_current else tilt
 
 def drive():
     with ballplate.Rig(preset=sys.argv[1]) as rig:
