@@ -240,7 +240,7 @@ describeUnless(describe, missing.emulator)("the Pico image with arms and a panel
       for (const { changes, rewired } of rewirings) {
         const answer = await link.tryOut("settings", encodeSettings(rewired)).then(
           () => "ok",
-          (error) => error.result,
+          (error) => error.code,
         );
         expect(answer, JSON.stringify(changes)).toBe(pinProblem(PICO_PINS, rewired) ? "bad-pins" : "ok");
         answers.push(answer);
@@ -288,7 +288,7 @@ describeUnless(describe, missing.emulator)("the Pico image with arms and a panel
         expect(rig.hardware.physics.ball.state).toBe("rolling");
       }
     }
-    await expect(link.commit("gains", plain, true)).rejects.toMatchObject({ result: "busy" });
+    await expect(link.commit("gains", plain, true)).rejects.toMatchObject({ code: "busy" });
     expect(await link.status()).toMatchObject({ mode: "excite", fault: "none", blocked: "ok" });
     expect([rig.pico.flash.operations.length, rig.pico.resets]).toEqual([writes, 0]);
   });
