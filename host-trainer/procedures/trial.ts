@@ -54,7 +54,9 @@ async function followOnTrial(
     options.onSample?.(sample);
     const { ball, onPath } = sample;
     lostSteps = ball === "lost" ? lostSteps + 1 : 0;
-    if (onPath) phase = "on-path";
+    // A ball that rolls off while the plate homes is not the gains' doing.
+    if (sample.mode !== "track") phase = "absent";
+    else if (onPath) phase = "on-path";
     else if (phase === "on-path" && ball === "lost") phase = "absent";
     else if (phase === "absent" && ball === "seen") phase = "approaching";
     if (phase === "approaching") mostLostSteps = Math.max(mostLostSteps, lostSteps);

@@ -1,5 +1,5 @@
 import { basename, join } from "node:path";
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { steeredAxes } from "../../../shared/gains.js";
 import type { Settings } from "../../../shared/settings.js";
 import { NO_CONTROLS, wordFor } from "../../controls.js";
@@ -56,7 +56,7 @@ export function define(command: Command): void {
   addSimulationFlags(addPortFlag(command), "race on a simulated rig of this kind")
     .description("run several controllers on the same paths, and compare their errors; it stores nothing")
     .argument("[GAINS...]", "gains files")
-    .option("--stored", "also race the gains that the rig has")
+    .addOption(new Option("--stored", "also race the gains that the rig has").conflicts(["preset", "rig"]))
     .option(
       "--pid <P,I,D>",
       "a PID, in rad of tilt for each m, m·s and m/s of error; may be repeated",

@@ -4,7 +4,9 @@ import { PicoRig } from "../../../bench/emulator/pico-rig.js";
 import { lastDrivenTicks, watchTicks } from "../../../bench/emulator/ticks.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
 import { flashBlob } from "../../../host-trainer/procedures/flash.js";
-import { followPath } from "../../../host-trainer/procedures/follow.js";
+import { drive } from "../../../host-trainer/procedures/drive.js";
+import { pidController } from "../../../host-trainer/race/pid.js";
+import { followPath, reachPath } from "../../../host-trainer/procedures/follow.js";
 import { centreBall } from "../../../host-trainer/procedures/wait.js";
 import { scoreRun } from "../../../host-trainer/run.js";
 import { modelFor, PRESETS } from "../../../host-trainer/simulator/presets.js";
@@ -257,6 +259,21 @@ describeUnless(describe, missing.emulator)("the Pico image with arms and a panel
       await expectCleanCircle(await setUp(PRESETS[preset]), 8);
     },
   );
+
+  test("obeys a controller on the host at every step, and lets go when that hangs", { timeout }, async () => {
+    const { rig, link, settings } = await setUp(PRESETS.touch);
+    const ticks = watchTicks(rig);
+    const pid = pidController([1.2, 0.3, 0.5], settings);
+    const run = await drive(link, settings, pid, { path: "circle", seconds: 5 });
+    expect([run.failure, run.axes.x.cost.length]).toEqual([undefined, 125]);
+    expect(scoreRun(run).rmsError).toBeLessThan(0.01);
+    expect(lastDrivenTicks(ticks, 5).filter(({ collections }) => collections > 0)).toEqual([]);
+
+    await link.driving(() => reachPath(link, settings, "circle", false));
+    const modes = [];
+    for (let step = 0; step < 15; step++) modes.push((await link.nextSample()).mode);
+    expect([modes[5], modes.at(-1), (await link.status()).missedSteps]).toEqual(["track", "idle", 0]);
+  });
 
   test("has the memory for six steppers with the largest sets, old and new", { timeout }, async () => {
     const model = modelFor({ ...PRESETS.stepper.settings, "mechanism.kind": "stewart" });

@@ -7,10 +7,11 @@ import { keepingBall } from "../../../host-trainer/procedures/ball-keeping.js";
 import { recordLog } from "../../../host-trainer/procedures/record.js";
 import { relearn } from "../../../host-trainer/procedures/relearn.js";
 import { setUp } from "../../../host-trainer/procedures/setup/setup.js";
+import { tryGains } from "../../../host-trainer/procedures/trial.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
 import { rebuilt } from "../../support/mechanisms.js";
-import { rigWith } from "../../support/rigs.js";
+import { learnedGains, rigWith } from "../../support/rigs.js";
 
 const knockOff = (rig) => (rig.hardware.physics.axes[0].velocity = 2);
 
@@ -105,4 +106,19 @@ test("setup carries on after a fall", async () => {
   expect((await setUp(link, model.settings, guide))["calibration.stage"]).toBe("done");
   expect(rig.hardware.physics.falls).toBeGreaterThan(0);
   expect(new Set(said).size).toBe(said.length);
+});
+
+test("a ball that leaves the plate during homing does not fail the gains on trial", async () => {
+  const { rig, link, settings } = await connect(PRESETS.stepper);
+  const { physics } = rig.hardware;
+  physics.hold([0.02, 0]);
+  let removed = false;
+  function onSample({ mode, ball }) {
+    if (mode !== "homing" || ball !== "seen") return;
+    physics.takeOff();
+    removed = true;
+  }
+  const gains = await learnedGains(PRESETS.stepper);
+  const { failure } = await tryGains(link, settings, gains, { path: "circle", seconds: 1, onSample });
+  expect([removed, failure]).toEqual([true, undefined]);
 });

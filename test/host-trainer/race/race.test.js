@@ -105,7 +105,7 @@ test.each([
   [() => ["--pid", "1,0,1", "--path", "cirle", ...SERVO], 2, "neither a path's name nor a file"],
   [() => ["--pid", "1,0,1", "--port", "sim", ...SERVO], 2, "cannot be used with"],
   [() => [gainsFile(), "--preset", "lab"], 4, "are for servos"],
-  [() => ["--stored", ...SERVO], 4, "no gains"],
+  [() => ["--stored", ...SERVO], 2, "cannot be used with"],
   [() => ["--pid", "1,0,1", ...program('"ready"'), ...SERVO], 2, "two numbers"],
 ])("bad input %# is refused before any run", async (args, exitCode, words) => {
   const { code, error, out } = await raced(...args());
