@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { numberIn } from "./arguments.js";
+import { numberIn, numbersOf } from "./arguments.js";
 
 function parseStateWeights(text: string): number[] {
-  const weights = text.split(",").map((weight) => (weight.trim() === "" ? NaN : Number(weight)));
+  const weights = numbersOf(text);
   if (weights.length === 4 && weights[0] > 0 && weights.every((weight) => weight >= 0 && weight <= 1e9))
     return weights;
   throw new InvalidArgumentError("Give four weights from 0 to 1e9, the first above 0, such as 800,0,400,0.");

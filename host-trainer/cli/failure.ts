@@ -1,13 +1,11 @@
 // How a command ends when it fails, whatever thread or stream the failure comes from.
-import { BallplateError, InputError, messageOf } from "../errors.js";
-import { explainError, explainFileError, isSystemError } from "../text/file-error.js";
+import { InputError, messageOf } from "../errors.js";
+import { asFailure, explainFileError, isSystemError } from "../text/file-error.js";
 import { allowOneJsonValue, printJson, printNote } from "./output.js";
 
-/** Tells the user, and gives the exit status. A fault of this program is thrown on, since its trace is what mends it. */
+/** Tells the user, and gives the exit status. A fault of this program is thrown on. */
 export function reportFailure(error: unknown, args: string[]): number {
-  const failure = isSystemError(error) ? new InputError(explainError(error)) : error;
-  if (!(failure instanceof BallplateError)) throw failure;
-  const { text, exitCode, code, details } = failure;
+  const { text, exitCode, code, details } = asFailure(error);
   printNote(`error: ${text}`);
   if (args.includes("--json")) printJson({ error: text, exitCode, code, ...details });
   return exitCode;

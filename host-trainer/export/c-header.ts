@@ -1,7 +1,8 @@
 import { crc32 } from "../../shared/checksums.js";
 import { shortFloat } from "../files/float.js";
+import { snakeCase } from "../text/casing.js";
 import type { FoldedLaw, Numbers } from "./folded-law.js";
-import { snakeCase, type Subject, usageLines, wrap } from "./usage.js";
+import { type Subject, usageLines, wrap } from "./usage.js";
 
 const WHOLE_NUMBERS: readonly string[] = ["chains", "ahead", "frictionAhead"] satisfies (keyof Numbers)[];
 /** Below this a float is subnormal, and compilers warn of it. */

@@ -1,5 +1,6 @@
+import { snakeCase } from "../text/casing.js";
 import type { FoldedLaw } from "./folded-law.js";
-import { snakeCase, type Subject, usageLines, wrap } from "./usage.js";
+import { type Subject, usageLines, wrap } from "./usage.js";
 
 const ROUTINE = `def clamp(value, limit):
     """Holds a value between -limit and limit."""

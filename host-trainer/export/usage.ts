@@ -29,11 +29,6 @@ export function wrap(text: string, hang = ""): string[] {
   return lines.map((line) => line.trimEnd());
 }
 
-/** `onFilters` as `on_filters`. */
-export function snakeCase(name: string): string {
-  return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-}
-
 export function stepWords(dt: number): string {
   return `${rounded(1000 * dt, 6)} ms`;
 }

@@ -2,10 +2,9 @@
 import type { Unit } from "../../shared/setting-row.js";
 import { isAllowed, withUnit } from "../../shared/settings-checks.js";
 import type { Setting } from "../../shared/settings.js";
+import { DEGREE } from "../angles.js";
 import { rounded } from "../rounding.js";
 import { unquoted } from "./typed-values.js";
-
-const RAD_PER_DEGREE = Math.PI / 180;
 
 /** For each unit of a setting, those that people use in its place, and how much one of each is. */
 const OTHER_UNITS: Partial<Record<Unit, Record<string, number>>> = {
@@ -15,11 +14,11 @@ const OTHER_UNITS: Partial<Record<Unit, Record<string, number>>> = {
   µs: { ms: 1000 },
   Hz: { kHz: 1000 },
   A: { mA: 0.001 },
-  rad: { "°": RAD_PER_DEGREE },
-  "rad/s": { "°/s": RAD_PER_DEGREE },
-  "°": { rad: 1 / RAD_PER_DEGREE },
-  "°/s": { "rad/s": 1 / RAD_PER_DEGREE },
-  "°/s²": { "rad/s²": 1 / RAD_PER_DEGREE },
+  rad: { "°": DEGREE },
+  "rad/s": { "°/s": DEGREE },
+  "°": { rad: 1 / DEGREE },
+  "°/s": { "rad/s": 1 / DEGREE },
+  "°/s²": { "rad/s²": 1 / DEGREE },
 };
 
 const spelled = (unit: string): string =>

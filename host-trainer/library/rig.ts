@@ -195,11 +195,8 @@ export class Rig {
         await reachPath(link, settings, target, !this.#needsHost(settings));
         const arrived = ({ axes }: Sample): boolean =>
           Math.hypot(axes[0].reference - x, axes[1].reference - y) < ARRIVED_METRES;
-        await waitUntil(link, settings, arrived, { seconds: 0, limit: GLIDE_SECONDS }).catch(
-          async (error: unknown) => {
-            await link.stop().catch(() => undefined);
-            throw error;
-          },
+        await link.stoppingOnError(() =>
+          waitUntil(link, settings, arrived, { seconds: 0, limit: GLIDE_SECONDS }),
         );
       }
     });

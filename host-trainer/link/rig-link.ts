@@ -209,6 +209,16 @@ export class RigLink {
     }
   }
 
+  /** Runs `work`, which leaves the motors on unless it fails. */
+  async stoppingOnError<Value>(work: () => Promise<Value>): Promise<Value> {
+    try {
+      return await work();
+    } catch (error) {
+      await this.stop().catch(() => undefined);
+      throw error;
+    }
+  }
+
   async clearFault(): Promise<void> {
     await this.#request("clear");
   }

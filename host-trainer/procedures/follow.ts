@@ -43,7 +43,7 @@ export async function reachPath(
     onSample?.(sample);
     return sample.onPath;
   };
-  try {
+  await link.stoppingOnError(async () => {
     await link.track(path, standalone, scale);
     if (await waitUntil(link, settings, arrived, { seconds: 0, limit: APPROACH_LIMIT_SECONDS })) return;
     throw new NeverOnPath(
@@ -51,10 +51,7 @@ export async function reachPath(
         `whole plate. If the plate swings hard, ${action("retrain")}.`,
       { code: "never-on-path" },
     );
-  } catch (error) {
-    await link.stop().catch(() => undefined);
-    throw error;
-  }
+  });
 }
 
 export interface FollowOptions {

@@ -5,9 +5,9 @@ import { milliseconds, millimetres } from "../quantities.js";
 import { badge, lead, list, remark, section, table } from "../report/blocks.js";
 import { lineChart } from "../report/charts.js";
 import { renderPage } from "../report/page.js";
-import { describeResult, stepsOf } from "../report/result.js";
+import { describeResult, scoreCells, stepsOf } from "../report/result.js";
 import { overview, timesOf } from "../report/run-section.js";
-import { roughnessOf, scoreRun } from "../run.js";
+import { scoreRun } from "../run.js";
 import type { Heat } from "./race.js";
 
 export interface RaceResults {
@@ -47,14 +47,8 @@ export function verdict(results: RaceResults): string {
 
 /** The first row is the headings. A run that failed gets no figures, which would only flatter it. */
 export function resultTable({ heats, settings }: RaceResults): string[][] {
-  const rows = heats.map(({ contender, path, run }) => {
-    const { rmsError, maxError } = scoreRun(run);
-    const roughness = `${((100 * roughnessOf(run)) / commandLimit(settings)).toFixed(1)}%`;
-    const cells = run.failure
-      ? ["failed", "", ""]
-      : [millimetres(rmsError), millimetres(maxError), roughness];
-    return [path, contender, ...cells];
-  });
+  const limit = commandLimit(settings);
+  const rows = heats.map(({ contender, path, run }) => [path, contender, ...scoreCells(run, limit)]);
   return [["Path", "Contender", "Typical error", "Largest error", "Roughness"], ...rows];
 }
 

@@ -2,7 +2,7 @@
 import { AXES, type Axis } from "../../shared/gains.js";
 import { eachAxis } from "../axes.js";
 import { millimetres, significant } from "../quantities.js";
-import { type Run, type Score, scoreRun } from "../run.js";
+import { roughnessOf, type Run, type Score, scoreRun } from "../run.js";
 
 export function stepsOf(run: Run): number {
   return eachAxis(run.axes)[0][1].position.length;
@@ -35,6 +35,13 @@ export function loneAxis(run: Run): Axis | undefined {
 /** Such as "2.3 mm RMS and 5.1 mm at most". */
 export function errorWords({ rmsError, maxError }: Omit<Score, "cost">): string {
   return `${millimetres(rmsError)} RMS and ${millimetres(maxError)} at most`;
+}
+
+/** A table's cells: the typical and the largest error, and the roughness as a share of the command's `limit`. */
+export function scoreCells(run: Run, limit: number): string[] {
+  if (run.failure) return ["failed", "", ""];
+  const { rmsError, maxError } = scoreRun(run);
+  return [millimetres(rmsError), millimetres(maxError), `${((100 * roughnessOf(run)) / limit).toFixed(1)}%`];
 }
 
 /** One sentence. A run that failed gets no error figure, which would only flatter it. */

@@ -9,7 +9,7 @@ import { PRESET_NAMES } from "../files/rig-presets.js";
 import type { Rig } from "../library/rig.js";
 import { type Step, SteppedDrive } from "../library/stepped-drive.js";
 import type { Commands, Observation } from "../procedures/drive.js";
-import { snakeCase } from "../text/json-lines.js";
+import { snakeCase } from "../text/casing.js";
 
 /** `signal` ends a long call. */
 export type Call = (options: Record<string, unknown>, signal: AbortSignal) => unknown;

@@ -1,5 +1,5 @@
 import type { Action, Controls } from "../controls.js";
-import { snakeCase } from "../text/json-lines.js";
+import { snakeCase } from "../text/casing.js";
 
 const CALLS: Partial<Record<Action, string>> = {
   setup: "`set_up`",

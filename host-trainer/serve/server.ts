@@ -2,11 +2,11 @@
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { wordFor } from "../controls.js";
-import { BallplateError, InputError, Interrupted } from "../errors.js";
+import { InputError, Interrupted } from "../errors.js";
 import type { Rig } from "../library/rig.js";
 import { overtakenByStop } from "../link/rig-session.js";
-import { explainError, isSystemError } from "../text/file-error.js";
-import { camelCase } from "../text/json-lines.js";
+import { asFailure } from "../text/file-error.js";
+import { camelCase } from "../text/casing.js";
 import { callsOn } from "./calls.js";
 import { SERVE_CONTROLS } from "./controls.js";
 
@@ -20,9 +20,7 @@ export interface ServerOptions {
 
 /** What a reply says of an error. A fault of this program is thrown on. */
 export function errorFields(error: unknown): object {
-  const failure = isSystemError(error) ? new InputError(explainError(error)) : error;
-  if (!(failure instanceof BallplateError)) throw failure;
-  const { code, text, exitCode, details } = failure;
+  const { code, text, exitCode, details } = asFailure(error);
   return { code, message: wordFor(SERVE_CONTROLS, text), exitCode, details };
 }
 

@@ -59,15 +59,16 @@ export interface SimulateOptions {
  * @example scoreRun(simulate(gains, PRESETS.lab, { path: "circle" })).rmsError // in m
  */
 export function simulate(gains: Gains, given: GivenRig, options: SimulateOptions = {}): Run {
-  return simulateAndRecord(gains, given, options).run;
+  return simulateWatched(gains, given, options).run;
 }
 
-/** The same, and also what the rig measured at each step, as it would stream it, and the settings that it had. */
-export function simulateAndRecord(
+/** The same, with the settings that the rig had. `onSample` gets what it measured at each step, as it would stream it. */
+export function simulateWatched(
   gains: Gains,
   given: GivenRig,
   options: SimulateOptions,
-): { run: Run; samples: Sample[]; settings: Settings } {
+  onSample?: (sample: Sample) => void,
+): { run: Run; settings: Settings } {
   const model = completed(given);
   const { path = "rectangle", seconds = 30, seed, onProgress } = options;
   const stepMs = Math.round(gains.dt * 1000);
@@ -82,10 +83,9 @@ export function simulateAndRecord(
     seed,
     preferences: storing(settings, gains, named ? undefined : path),
   });
-  const samples: Sample[] = [];
-  const onStep = (): void => void samples.push(sampleOf(rig));
+  const onStep = (): void => onSample?.(sampleOf(rig));
   const run = followOnSimulator(rig, gains, named ? path : "waypoints", seconds, { onProgress, onStep });
-  return { run, samples, settings };
+  return { run, settings };
 }
 
 function sampleOf({ supervisor, firmware }: SimulatedRig): Sample {

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { getSystemErrorMap } from "node:util";
-import { messageOf } from "../errors.js";
+import { BallplateError, InputError, messageOf } from "../errors.js";
 
 const FULL = "the disk is full. Free some room, or use another disk";
 const HELD = "another program holds it. Close it there";
@@ -90,4 +90,11 @@ export function explainError(error: unknown): string {
     return `The system says "${systemWords(error)}". Check the disk and the connections, and try again.`;
   const reads = code === "ENOENT" || /^(read|scandir|[lf]?stat|realpath)/.test(syscall);
   return `Cannot use ${path}: ${explainFileError(error, reads ? "read" : "write")}.`;
+}
+
+/** An error as one that the user can cure. A fault of this program is thrown on, since its trace is what mends it. */
+export function asFailure(error: unknown): BallplateError {
+  if (isSystemError(error)) return new InputError(explainError(error));
+  if (error instanceof BallplateError) return error;
+  throw error;
 }

@@ -23,7 +23,7 @@ import * as results from "../../race/results.js";
 import { roughnessOf } from "../../run.js";
 import { checkFolder, freeName, makeFolder } from "../../text/folders.js";
 import { checkOutputs, writeAtomic } from "../../text/write.js";
-import { examples, numberIn } from "../arguments.js";
+import { examples, numberIn, numbersOf } from "../arguments.js";
 import { alignColumns, beginStep, printNote, printResult } from "../output.js";
 import { PATH_HELP, readPathArgument } from "../path-argument.js";
 import { addPortFlag, type PortFlags, withRig } from "../port.js";
@@ -43,7 +43,7 @@ interface Flags extends PortFlags, SimulationFlags {
 }
 
 function addPid(text: string, earlier: PidGains[] = []): PidGains[] {
-  const numbers = text.split(",").map((part) => (part.trim() === "" ? NaN : Number(part)));
+  const numbers = numbersOf(text);
   const [kp, ki, kd] = numbers;
   if (numbers.length === 3 && numbers.every((gain) => gain >= 0 && gain < Infinity))
     return [...earlier, [kp, ki, kd]];

@@ -4,8 +4,9 @@ import { freeName } from "../../text/folders.js";
 import { type RetrainedToFolder as Retrained, retrainToFolder } from "../../node/retrain-to-folder.js";
 import { eventLine, eventText, type RetrainEvent, tuningWords } from "../../procedures/retrain-events.js";
 import { checkTuningOptions, type TuningOptions } from "../../procedures/tuning.js";
+import { scoreCells } from "../../report/result.js";
 import { millimetres } from "../../report/words.js";
-import { roughnessOf, type Run, scoreRun } from "../../run.js";
+import { scoreRun } from "../../run.js";
 import { examples } from "../arguments.js";
 import { addCostFlags } from "../cost-options.js";
 import { alignColumns, beginStep, printNote, printResult } from "../output.js";
@@ -94,19 +95,10 @@ function summaryOf(retrained: Retrained): object {
 
 function trialTable({ fresh, old, training }: Retrained): string[] {
   const [{ limit }] = Object.values(training.axes);
-  const cells = (run: Run): string[] => {
-    if (run.failure) return ["failed", "", ""];
-    const { rmsError, maxError } = scoreRun(run);
-    return [
-      millimetres(rmsError),
-      millimetres(maxError),
-      `${((100 * roughnessOf(run)) / limit).toFixed(1)}%`,
-    ];
-  };
   return alignColumns([
     ["  On a figure eight", "Typical error", "Largest error", "Motor jitter"],
-    ["  New gains", ...cells(fresh)],
-    ...(old ? [["  Old gains", ...cells(old)]] : []),
+    ["  New gains", ...scoreCells(fresh, limit)],
+    ...(old ? [["  Old gains", ...scoreCells(old, limit)]] : []),
   ]);
 }
 

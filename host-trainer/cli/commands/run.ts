@@ -20,7 +20,7 @@ import { followPath, reachPath } from "../../procedures/follow.js";
 import { onlyAxisIn } from "../../procedures/status-report.js";
 import { waypointLoop } from "../../procedures/waypoint-loop.js";
 import { type Run, scoreRun } from "../../run.js";
-import { examples, numberIn } from "../arguments.js";
+import { examples, numberIn, numbersOf } from "../arguments.js";
 import { printNote, printResult } from "../output.js";
 import { PATH_HELP, readPathArgument } from "../path-argument.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "../port.js";
@@ -39,7 +39,7 @@ interface Flags extends PortFlags, DiagnosisFlags {
 type Report = () => void;
 
 function parseTarget(text: string): Point {
-  const [x, y, ...more] = text.split(",").map((part) => (part.trim() === "" ? NaN : Number(part)));
+  const [x, y, ...more] = numbersOf(text);
   if (Number.isFinite(x) && Number.isFinite(y) && more.length === 0) return [x, y];
   throw new InvalidArgumentError("Give x and y in metres from the middle, such as 0.03,-0.02.");
 }

@@ -8,6 +8,7 @@ import { InputError, TrainingError } from "../../errors.js";
 import { readGainsFile } from "../../files/gains-file.js";
 import { editWarnings } from "../../files/gains-format.js";
 import { packageVersion } from "../../files/package.js";
+import type { Sample } from "../../link/telemetry.js";
 import { alongWords, describeLoneAxis } from "../../report/one-axis.js";
 import { errorWords } from "../../report/result.js";
 import { checkOutputs, writeAllAtomic } from "../../text/write.js";
@@ -15,7 +16,7 @@ import { signProblem } from "../../procedures/match-checks.js";
 import { waypointLoop } from "../../procedures/waypoint-loop.js";
 import { renderReport } from "../../report/report.js";
 import type { Run } from "../../run.js";
-import { simulateAndRecord } from "../../simulator/experiments.js";
+import { simulateWatched } from "../../simulator/experiments.js";
 import { examples, numberIn } from "../arguments.js";
 import { finishRegardless } from "../interrupt.js";
 import { beginStep, type OutputOptions, printNote, printResult } from "../output.js";
@@ -108,12 +109,26 @@ function run(file: string, flags: Flags): void {
   const path = Array.isArray(wanted) ? waypointLoop(wanted, settings, flags.path) : wanted;
 
   const onProgress = (done: number): void => beginStep(`Simulating ${seconds} s`, done / seconds);
-  const { run: result, ...recorded } = simulateAndRecord(gains, model, { path, seconds, seed, onProgress });
+  const samples: Sample[] = [];
+  const keep = record === undefined ? undefined : (sample: Sample): void => void samples.push(sample);
+  const { run: result, settings: stored } = simulateWatched(
+    gains,
+    model,
+    { path, seconds, seed, onProgress },
+    keep,
+  );
   const summary = runSummary(result);
   const files: { path: string; text: string }[] = [];
   if (record !== undefined) {
     const rigName = `${packageVersion()} on the simulated ${subject.name}`;
-    const text = formatRun({ ...recorded, gains, path: flags.path, rig: rigName, failure: result.failure });
+    const text = formatRun({
+      samples,
+      settings: stored,
+      gains,
+      path: flags.path,
+      rig: rigName,
+      failure: result.failure,
+    });
     files.push({ path: record, text });
   }
   if (report !== undefined) {
