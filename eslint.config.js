@@ -12,7 +12,7 @@ const forbid = (files, ...pairs) => ({
   },
 });
 const noHost = ["/host-trainer/|^node:", "The firmware cannot use host code."];
-const noFirmware = ["/firmware/", "Only simulator/ imports firmware/."];
+const noFirmware = ["/firmware/", "Only simulator/ and computer/ import firmware/."];
 
 const host = (...names) => names.map((name) => `host-trainer/${name}`);
 /** Lowest first. A file imports only from its own layer and those before it. docs/architecture.md says what each holds. */
@@ -23,6 +23,7 @@ const LAYERS = [
   ...host(
     "diagnosis/",
     "procedures/",
+    "computer/",
     "simulator/",
     "comparison/",
     "race/",
@@ -38,6 +39,7 @@ const PORTABLE = host(
   "procedures/**",
   "learning/**",
   "inspection/**",
+  "computer/**",
   "simulator/**",
   "library/**",
   "pages/**",
@@ -61,7 +63,7 @@ export default defineConfig(
   forbid(["shared/learning/**"], ["^(?!\\.\\.?/[^.])", "shared/ imports nothing outside itself."]),
   forbid(["firmware/**"], noHost, ["^(?!\\.)", "Only boards/ imports Moddable modules."]),
   forbid(["firmware/boards/**", "firmware/main.ts"], noHost),
-  { ...forbid(["host-trainer/**"], noFirmware), ignores: ["host-trainer/simulator/**"] },
+  { ...forbid(["host-trainer/**"], noFirmware), ignores: host("simulator/**", "computer/**") },
   {
     files: ["{shared,firmware,host-trainer}/**/*.{ts,tsx}"],
     plugins: { imports },

@@ -1,3 +1,5 @@
+import type { Settings } from "../shared/settings.js";
+
 /**
  * What the firmware needs from a board. Nothing here may block, and no method that runs in a tick
  * (`now`, `read`, `write`, `feed`) may allocate. A constructor throws if its pins cannot do the job.
@@ -21,6 +23,11 @@ export interface Board {
   run(tick: () => number, abort: () => void): void;
   /** Collects now, on a board where a collection at the wrong time would hold up a step. */
   collectGarbage?(): void;
+  /**
+   * Only on a computer, which has no pins: an output for each motor behind its port. Each takes a servo's pulse in µs,
+   * or 0 for no power. Throws if the port cannot follow these settings.
+   */
+  openServos?(settings: Settings): Output[];
 }
 
 export interface Closeable {

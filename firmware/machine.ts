@@ -55,7 +55,7 @@ export class Machine {
 
   constructor(board: Board) {
     this.#board = board;
-    this.#devices = new Devices(board.io);
+    this.#devices = new Devices(board);
     this.stored = new Stored(board.preferences, this.latch);
     if (board.watchdog.fired) this.latch.noteRestart(board.fatalError);
     this.schedule = this.#build();
@@ -234,7 +234,8 @@ export class Machine {
 
   #resume(): void {
     const settings = this.stored.settings.value;
-    this.lateLimit = settings?.["limits.lateMs"] ?? IDLE_LATENESS;
+    // A computer is late now and then with nothing wrong, and drives only motors that hold their place meanwhile.
+    this.lateLimit = this.#board.openServos ? Infinity : (settings?.["limits.lateMs"] ?? IDLE_LATENESS);
     this.#board.watchdog.start(this.lateLimit + WATCHDOG_MARGIN);
     this.schedule.resume(this.#board.now());
   }

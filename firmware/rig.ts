@@ -13,7 +13,8 @@ export class Rig {
     this.machine = new Machine(board);
     this.#link = new HostLink(board, this.machine);
     const { supervisor } = this.machine;
-    if (supervisor?.plate.settings["loop.atPowerUp"] === "track") supervisor.start("track", supervisor.path);
+    // On a computer, every command is a power-up.
+    if (supervisor?.plate.settings["loop.atPowerUp"] === "track" && !board.openServos) supervisor.start("track", supervisor.path);
   }
 
   /** Does what is due, and returns the milliseconds until more is. */

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import ts from "typescript";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const NODE_MODULES = /^(node:|(serialport|minizlib|ws|commander)$)/;
+const NODE_MODULES = /^(node:|(serialport|koffi|minizlib|ws|commander)$)/;
 const NODE_GLOBALS = ["Buffer", "process", "setImmediate"];
 
 const nameOf = (file) => relative(ROOT, file).replaceAll(sep, "/");

@@ -27,8 +27,27 @@ export function armsOf(settings: Settings): ArmNumber[] {
   return ARMS.slice(0, ARM_COUNTS[settings["mechanism.kind"]]);
 }
 
+export type BoardKind = Settings["board.kind"];
+type OnBoard = Pick<Settings, "board.kind">;
+
+/** Whether the control loop runs on a PC or a Pi, and reaches the motors through a port. */
+export function runsOnComputer(settings: OnBoard): boolean {
+  return settings["board.kind"] !== "pico";
+}
+
+/** Whether the owner's own program or sketch places the motors, and perhaps reads the sensor. */
+export function speaksLines(settings: OnBoard): boolean {
+  return settings["board.kind"] === "program" || settings["board.kind"] === "lines";
+}
+
+/** Whether the sightings reach the loop by way of a computer, so that the rig is blind without that. */
+export function seesThroughComputer(settings: Settings): boolean {
+  return runsOnComputer(settings) || sensorKind(settings) === "host";
+}
+
+/** Whether the firmware makes step pulses. Steppers behind a port only take places, as servos do. */
 export function hasSteppers(settings: Settings): boolean {
-  return settings["motors.kind"] === "stepper";
+  return settings["motors.kind"] === "stepper" && !runsOnComputer(settings);
 }
 
 /** Whether the steppers find their zero from switches. */
@@ -62,18 +81,27 @@ export function hasLaterParts(settings: Settings): boolean {
   );
 }
 
+const onPico = (settings: Settings): boolean => !runsOnComputer(settings);
+const hasPwm = (settings: Settings): boolean => !hasSteppers(settings) && !speaksLines(settings);
+
 const HAS_PART: Readonly<Record<Part, (settings: Settings) => boolean>> = Object.freeze({
   rig: () => true,
+  pico: onPico,
+  computer: runsOnComputer,
+  lines: speaksLines,
   rectangle: (settings) => settings["plate.shape"] === "rectangle",
-  joystick: () => true,
+  joystick: onPico,
+  "sensor-choice": (settings) => onPico(settings) || speaksLines(settings),
   camera: (settings) => sensorKind(settings) !== "touch",
-  "uart-camera": (settings) => sensorKind(settings) !== "touch" && sensorKind(settings) !== "host",
-  touch: (settings) => sensorKind(settings) === "touch",
-  pwm: (settings) => !hasSteppers(settings),
+  "uart-camera": (settings) => sensorKind(settings) !== "touch" && !seesThroughComputer(settings),
+  touch: (settings) => sensorKind(settings) === "touch" && onPico(settings),
+  pwm: hasPwm,
+  "pwm-rate": (settings) => hasPwm(settings) && settings["board.kind"] !== "firmata",
   "current-motors": (settings) => !isServoRig(settings),
   "pwm-direction": (settings) => settings["motors.kind"] === "pwm-direction",
   "position-motors": isServoRig,
-  servos: (settings) => settings["motors.kind"] === "servo",
+  servos: (settings) => settings["motors.kind"] === "servo" && !speaksLines(settings),
+  "resting-arms": (settings) => isServoRig(settings) && !hasSteppers(settings),
   steppers: hasSteppers,
   gimbal: isGimbal,
   axes: (settings) => !isMixed(settings),

@@ -76,6 +76,7 @@ export const FAULTS = Object.freeze([
   "exception",
   "watchdog",
   "lost-steps",
+  "no-contact",
 ] as const);
 export type Fault = (typeof FAULTS)[number];
 

@@ -15,7 +15,7 @@ import {
 } from "./settings.js";
 
 /** A blob stops at the first of these after which all are at their defaults, so that older firmware can read it. */
-const ENDS = Object.freeze([LATER_KEYS[0], PART_KEYS[0], TUNING_KEYS[0], TRACKING_KEYS[0]]);
+const ENDS = Object.freeze([LATER_KEYS[0], PART_KEYS[0], TUNING_KEYS[0], TRACKING_KEYS[0], "board.kind"]);
 
 export function encodeSettings(settings: Settings): Uint8Array {
   const blob = new BlobWriter("settings");

@@ -72,7 +72,7 @@ function motorProblem(settings: Settings): string | undefined {
   const kind = settings["motors.kind"];
   const hz = settings["motors.hz"];
   if (!isMixed(settings) && commandLimit(settings) > settings["motors.fullScale"]) {
-    return `limits.${kind === "servo" ? "angle" : "current"} must not be above motors.fullScale`;
+    return `limits.${isServoRig(settings) ? "angle" : "current"} must not be above motors.fullScale`;
   }
   if (kind === "servo" && (hz < 40 || hz > 333)) return "motors.hz must be from 40 to 333 for servos";
   if (kind !== "escon") return undefined;

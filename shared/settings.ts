@@ -49,7 +49,7 @@ const ENCODER_HELP = "The A and B lines of two encoders, in any order. Setup mat
 export const SETTINGS = Object.freeze({
   "loop.stepMs": adjustable("rig", whole(40, MIN_STEP_MS, MAX_STEP_MS, "ms"),
     "The control step. Gains suit only the step that they were learned with."),
-  "loop.atPowerUp": adjustable("rig", choice(["idle", "track"]),
+  "loop.atPowerUp": adjustable("pico", choice(["idle", "track"]),
     "With track, the plate starts to move by itself as soon as it has power."),
   "loop.path": adjustable("rig", choice(PATHS, "rectangle"), "The path that the button starts after power-up."),
   "plate.width": hardware("rig", real(1, 0.05, 3, "m"),
@@ -66,7 +66,7 @@ export const SETTINGS = Object.freeze({
     "escon and pwm-direction are current controllers with encoders, servo is an RC servo, and stepper takes STEP and DIR."),
   "motors.fullScale": hardware("gimbal", real(20, 0.01, 200, "A or rad"),
     "The current in A at 90% duty (escon) or 100% (pwm-direction), or a servo's plate tilt in rad at its longest pulse."),
-  "motors.hz": hardware("pwm", whole(1000, 10, 50000, "Hz"),
+  "motors.hz": hardware("pwm-rate", whole(1000, 10, 50000, "Hz"),
     "The PWM frequency: 1000 suits an ESCON, 20000 most other drivers, and 50 a servo."),
   "motors.pwmPin1": hardware("pwm", pin("pwm", 6), SIGNAL_HELP),
   "motors.enablePin1": hardware("current-motors", optionalPin("output", 7), ENABLE_HELP),
@@ -80,10 +80,10 @@ export const SETTINGS = Object.freeze({
   "encoders.bPin1": hardware("current-motors", pin("encoder", 3), ENCODER_HELP),
   "encoders.aPin2": hardware("current-motors", pin("encoder", 4), ENCODER_HELP),
   "encoders.bPin2": hardware("current-motors", pin("encoder", 5), ENCODER_HELP),
-  "panel.buttonPin": adjustable("rig", optionalPin("input", 14), "A push button to ground."),
-  "panel.stopPin": adjustable("rig", optionalPin("input", 15),
+  "panel.buttonPin": adjustable("pico", optionalPin("input", 14), "A push button to ground."),
+  "panel.stopPin": adjustable("pico", optionalPin("input", 15),
     "An emergency stop that is normally closed to ground, so that a broken wire stops the rig too."),
-  "panel.ledPin": adjustable("rig", optionalPin("led", 25),
+  "panel.ledPin": adjustable("pico", optionalPin("led", 25),
     "25 is the Pico's own LED. A Pico W has none there, so wire one to another pin."),
   "panel.joystickXPin": adjustable("joystick", optionalPin("analog"),
     "An analog joystick, for manual recording. A Pico has analog inputs on 26 to 28."),
@@ -93,7 +93,7 @@ export const SETTINGS = Object.freeze({
   "limits.angle": adjustable("rig", real(0.24, 0.05, 0.6, "rad"), "The largest tilt. Keep it inside the stops."),
   "limits.rate": adjustable("rig", real(1.5, 0.5, 20, "rad/s"),
     "A plate that turns faster trips; a servo's command is slowed to it."),
-  "limits.lateMs": adjustable("rig", whole(20, 5, 1000, "ms"), "The rig trips if its loop runs this late."),
+  "limits.lateMs": adjustable("pico", whole(20, 5, 1000, "ms"), "The rig trips if its loop runs this late."),
   "tilt.bandwidth": adjustable("current-motors", real(8, 2, 20, "rad/s"),
     "How briskly a current-driven plate is tilted without learned gains."),
   "tilt.shake": adjustable("rig", real(1, 0.1, 2), "How hard automatic recording shakes the plate."),
@@ -113,7 +113,7 @@ export const SETTINGS = Object.freeze({
   "plate.shape": hardware("rig", choice(["rectangle", "round"]), "A round plate needs no depth."),
   "plate.rim": hardware("rig", flag(true),
     "Whether a rim stops the ball. With none, measure to where the ball falls, or the panel ends."),
-  "sensor.kind": hardware("rig", choice(["camera", "touch"]), "A camera, or a 4-wire resistive touch panel."),
+  "sensor.kind": hardware("sensor-choice", choice(["camera", "touch"]), "A camera, or a 4-wire resistive touch panel."),
   "touch.xPlusPin": hardware("touch", pin("analog", 26),
     "One wire of the sheet that runs from left to right. Both plus pins must be analog: 26 to 28 on a Pico."),
   "touch.xMinusPin": hardware("touch", pin("output", 20), "That sheet's other wire."),
@@ -132,7 +132,7 @@ export const SETTINGS = Object.freeze({
     "Each servo's shortest pulse. The plate should be about level half way to the longest.")),
   ...perArm(ARMS, "servos.maxPulse", "", () => hardware("servos", whole(2000, 400, 2600, "µs"),
     "The longest. No mix of these ends may make the linkage bind.")),
-  ...perArm(ARMS, "servos.rest", "", () => adjustable("servos", choice(["stays", "min", "max"]),
+  ...perArm(ARMS, "servos.rest", "", () => adjustable("resting-arms", choice(["stays", "min", "max"]),
     "Where each arm lies with no power: where it was left, or at one end. It starts gently from there.")),
   ...perArm(ARMS, "steppers.stepPin", "", (arm) => hardware("steppers", pin("step", 2 * arm),
     "Each driver's STEP. Setup finds out what each motor does, and which way it turns.")),
@@ -174,6 +174,10 @@ export const SETTINGS = Object.freeze({
     "While it tracks, the rig learns away the error that repeats, as from a warped plate or another ball."),
   "loop.calmAtRest": adjustable("position-motors", flag(true),
     "The motors move less while the ball rests on its target."),
+  "board.kind": hardware("computer", choice(["pico", "program", "lines", "firmata", "pca9685"]),
+    "What the motors are wired to. With any but pico, the control loop runs on this computer."),
+  "calibration.sensorScale": measured("lines", real(1, 1e-6, 1e6),
+    "Sightings are multiplied by this, so that they are about as fine as pixels."),
 });
 
 export type SettingKey = keyof typeof SETTINGS;
@@ -196,7 +200,7 @@ export const TUNING_KEYS = Object.freeze(
   SETTING_KEYS.slice(SETTING_KEYS.indexOf("tuning.feel"), SETTING_KEYS.indexOf("camera.delayMs")),
 );
 
-/** The camera's delay, and what tracking adds to the gains. Firmware 0.5.0 lacks these. */
+/** The camera's delay, what tracking adds to the gains, and the board. Firmware 0.5.0 lacks these. */
 export const TRACKING_KEYS = Object.freeze(SETTING_KEYS.slice(SETTING_KEYS.indexOf("camera.delayMs")));
 
 /**

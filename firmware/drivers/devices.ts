@@ -1,5 +1,5 @@
-import { NO_PIN } from "../../shared/settings.js";
-import type { Closeable, Input, Io, Output } from "../board.js";
+import { NO_PIN, type Settings } from "../../shared/settings.js";
+import type { Board, Closeable, Input, Io, Output } from "../board.js";
 
 const UNWIRED: Output = Object.freeze({ write: () => undefined, close: () => undefined });
 
@@ -8,10 +8,12 @@ export class Devices implements Closeable {
   readonly io: Io;
   /** A time on the board's clock at which every PWM output that is opened begins a period. */
   frameStart = 0;
+  readonly #board: Pick<Board, "openServos">;
   readonly #opened: Closeable[] = [];
 
-  constructor(io: Io) {
-    this.io = io;
+  constructor(board: Pick<Board, "io" | "openServos">) {
+    this.io = board.io;
+    this.#board = board;
   }
 
   keep<Device extends Closeable>(device: Device): Device {
@@ -30,6 +32,12 @@ export class Devices implements Closeable {
 
   pwm(pin: number, hz: number): Output {
     return this.keep(new this.io.PWM({ pin, hz, startAt: this.frameStart }));
+  }
+
+  /** See `Board.openServos`. */
+  servos(settings: Settings): Output[] {
+    if (!this.#board.openServos) throw new Error("These settings are for a rig behind a computer's port.");
+    return this.#board.openServos(settings).map((output) => this.keep(output));
   }
 
   /** All of them, or none if one is not wired. */

@@ -1,4 +1,4 @@
-import { type SensorKind, sensorKind } from "../../shared/parts.js";
+import { runsOnComputer, type SensorKind, sensorKind } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import type { Io } from "../board.js";
 import type { CameraOptions } from "./camera.js";
@@ -40,10 +40,10 @@ const SENSORS: Readonly<Record<SensorKind, Opener>> = Object.freeze({
   pixy2: onUart(Pixy2),
   huskylens: onUart(HuskyLens),
   huskylens2: onUart(HuskyLens2),
-  host: () => new HostCamera(),
+  host: (_, settings) => new HostCamera(settings["calibration.sensorScale"]),
   touch: openPanel,
 });
 
 export function openSensor(io: Io, settings: Settings): Sensor {
-  return SENSORS[sensorKind(settings)](io, settings);
+  return SENSORS[runsOnComputer(settings) ? "host" : sensorKind(settings)](io, settings);
 }

@@ -1,5 +1,5 @@
 import { stepperScale } from "../../shared/mixing.js";
-import { armsOf } from "../../shared/parts.js";
+import { armsOf, runsOnComputer } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import type { Devices } from "../drivers/devices.js";
 import { Escon } from "../drivers/escon.js";
@@ -10,12 +10,16 @@ import { Arms } from "./arms.js";
 import type { Mechanism } from "./mechanism.js";
 import { MotorGimbal } from "./motor-gimbal.js";
 
+/** At this frequency, a duty is a pulse's length in µs. */
+const MICROSECOND_HZ = 1e6;
+
 function openServos(devices: Devices, settings: Settings): Servo[] {
-  const hz = settings["motors.hz"];
+  const behindPort = runsOnComputer(settings) ? devices.servos(settings) : undefined;
+  const hz = behindPort ? MICROSECOND_HZ : settings["motors.hz"];
   return armsOf(settings).map(
-    (arm) =>
+    (arm, i) =>
       new Servo({
-        pwm: devices.pwm(settings[`motors.pwmPin${arm}`], hz),
+        pwm: behindPort?.[i] ?? devices.pwm(settings[`motors.pwmPin${arm}`], hz),
         hz,
         minPulse: settings[`servos.minPulse${arm}`],
         maxPulse: settings[`servos.maxPulse${arm}`],
@@ -55,5 +59,5 @@ const MECHANISMS: Readonly<Record<Settings["motors.kind"], Opener>> = Object.fre
 });
 
 export function openMechanism(devices: Devices, settings: Settings): Mechanism {
-  return MECHANISMS[settings["motors.kind"]](devices, settings);
+  return MECHANISMS[runsOnComputer(settings) ? "servo" : settings["motors.kind"]](devices, settings);
 }

@@ -4,13 +4,15 @@ import type { Settings } from "../../shared/settings.js";
 import { handRequestWords } from "../link/hand-requests.js";
 import { anySignal } from "../link/job.js";
 import { type RigLink, runJob } from "../link/rig-link.js";
-import type { CameraFeed } from "../node/camera-feed.js";
+import { namedPort, PORT_VARIABLE } from "../node/choose-port.js";
 import {
   type CameraOptions,
   type OpenSession,
   openSession,
+  portFlag,
   type SessionOptions,
 } from "../node/open-session.js";
+import type { Tracker } from "../node/tracker.js";
 import { type OutputOptions, printNote } from "./output.js";
 
 export interface PortFlags extends OutputOptions {
@@ -18,7 +20,7 @@ export interface PortFlags extends OutputOptions {
   camera?: string;
 }
 
-export interface RigOptions extends Pick<SessionOptions, "sim"> {
+export interface RigOptions extends Pick<SessionOptions, "sim" | "offline"> {
   camera?: CameraOptions["need"];
   /** The settings that say which sensor the rig has, in place of the stored ones. */
   settings?: Settings;
@@ -32,13 +34,22 @@ const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** `npx` and `timeout` pass one Ctrl-C on as two, and a rig that holds no lease must still be told to stop. */
 const SAME_INTERRUPT_MS = 1000;
 
+const PORT_FORMS = "firmata:DEVICE, pca9685[:BUS[:ADDRESS]], program:COMMAND, lines:DEVICE, a Pico's serial port";
+
 /** The name of the command that is running, by which the others know the rig's owner. */
 let commandName = "";
 
 export function addPortFlag(command: Command): Command {
   return command
-    .hook("preAction", () => void (commandName = command.name()))
-    .option("--port <PORT>", "the rig's serial port, or sim; not needed with one rig attached")
+    .hook("preAction", () => {
+      commandName = command.name();
+      // Not by commander's own means, with which it would conflict with a flag for a simulated rig.
+      command.setOptionValue("port", namedPort(command.opts<PortFlags>().port));
+    })
+    .option(
+      "--port <PORT>",
+      `${PORT_FORMS}, or sim (default: ${PORT_VARIABLE}, this folder's last port, or the one Pico)`,
+    )
     .option(
       "--camera <FILE>",
       "for camera.kind host: the named pipe with a tracker's sightings, or - (default: piped standard input)",
@@ -52,10 +63,10 @@ export function addPortFlag(command: Command): Command {
 export async function withSession<Value>(
   { port, camera }: PortFlags,
   work: (rig: OpenSession, interrupt: AbortController) => Promise<Value>,
-  { stays = false, stdin = true, sim }: Pick<SessionOptions, "sim" | "stdin"> & { stays?: boolean } = {},
+  { stays = false, stdin = true, ...opening }: Pick<SessionOptions, "sim" | "offline" | "stdin"> & { stays?: boolean } = {},
 ): Promise<Value> {
   const owner = { command: commandName, stays };
-  const rig = await openSession({ port, camera, stdin, sim, owner, onNote: printNote });
+  const rig = await openSession({ port, camera, stdin, ...opening, owner, onNote: printNote });
   const interrupt = new AbortController();
   const onSignal = (): void => {
     interrupt.abort();
@@ -73,24 +84,24 @@ export async function withSession<Value>(
 /** Runs `work` as the one job of a session. Ctrl-C interrupts it. So does another `ballplate stop`, with the motors off. */
 export function withRig<Value>(
   flags: PortFlags,
-  work: (link: RigLink, rig: OpenSession, camera?: CameraFeed) => Promise<Value>,
-  { sim, camera: need, settings, first, endsWithCamera }: RigOptions = {},
+  work: (link: RigLink, rig: OpenSession, camera?: Tracker) => Promise<Value>,
+  { sim, offline, camera: need, settings, first, endsWithCamera }: RigOptions = {},
 ): Promise<Value> {
   function runOn(rig: OpenSession, interrupt: AbortController): Promise<Value> {
     const signal = anySignal(interrupt.signal, rig.ended);
     async function job(link: RigLink): Promise<Value> {
       await first?.(link);
       const camera = await rig.openCamera({ need, settings, signal });
-      if (endsWithCamera) camera?.whenEnded(() => interrupt.abort());
+      if (endsWithCamera) camera?.whenEnded?.(() => interrupt.abort());
       return work(link, rig, camera);
     }
     return runJob(rig.session, job, { signal, onHandRequest: (asked) => printNote(handRequestWords(asked)) });
   }
-  return withSession(flags, runOn, { sim });
+  return withSession(flags, runOn, { sim, offline });
 }
 
 /** A command line to suggest, for the same rig. */
 export function suggest({ port, camera }: PortFlags, command: string): string {
   const pipe = camera === undefined || camera === "-" ? "" : ` --camera ${camera}`;
-  return `\`ballplate ${command}${port === undefined ? "" : ` --port ${port}`}${pipe}\``;
+  return `\`ballplate ${command}${port === undefined || port === namedPort(undefined) ? "" : ` ${portFlag(port)}`}${pipe}\``;
 }

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { halfWidths, NO_PIN } from "../../shared/settings.js";
-import type { CameraFeed } from "../node/camera-feed.js";
+import type { Tracker } from "../node/tracker.js";
 import type { RigLink } from "../link/rig-link.js";
 import { type FileRecording, recordLogFile } from "../node/record-file.js";
 import { RECORDING_SECONDS } from "../procedures/record.js";
@@ -27,12 +27,12 @@ export async function recordToFile(
   link: RigLink,
   path: string,
   flags: RecordingFlags,
-  camera?: CameraFeed,
+  camera?: Tracker,
 ): Promise<FileRecording> {
   const { seconds } = flags;
   const settings = await link.settings();
   const joystick = settings["panel.joystickXPin"] !== NO_PIN && settings["panel.joystickYPin"] !== NO_PIN;
-  const keys = flags.manual && !joystick ? new ArrowKeys(camera?.source.isStdin) : undefined;
+  const keys = flags.manual && !joystick ? new ArrowKeys(camera?.usesStdin) : undefined;
   const bar = new ProgressBar();
   printNote("The plate will move: it brings the ball to the middle, then records. Ctrl-C stops it.");
   if (flags.manual) {

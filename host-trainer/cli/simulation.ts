@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { type Command, Option } from "commander";
 import { readRigFile } from "../files/rig-file.js";
 import { PRESET_NAMES, type PresetName } from "../files/rig-presets.js";
-import { checkPins } from "../procedures/rig-file-checks.js";
+import { settingsOn } from "../procedures/rig-file-checks.js";
 import type { RigModel } from "../simulator/model.js";
 import { ownRig } from "../simulator/own-rig.js";
 import { PRESETS } from "../simulator/presets.js";
@@ -39,8 +39,7 @@ export function presetSimulation(preset: PresetName): Simulation {
 
 export function chosenSimulation({ preset, rig }: SimulationFlags): Simulation | undefined {
   if (rig === undefined) return preset && presetSimulation(preset);
-  const settings = readRigFile(rig);
-  checkPins("simulated", settings, rig);
+  const settings = settingsOn("simulated", readRigFile(rig), rig);
   const { model, fromFile, typical } = ownRig(settings, rig);
   return {
     model,

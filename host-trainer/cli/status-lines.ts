@@ -1,5 +1,6 @@
 import { isLearning, learningWords } from "../link/learning-words.js";
 import type { History, Status } from "../link/telemetry.js";
+import { timingWords } from "../link/timing-words.js";
 import { ballWords } from "../link/words.js";
 import type { StatusReport } from "../procedures/status-report.js";
 import { alongWords, oneAxisNotes } from "../report/one-axis.js";
@@ -35,6 +36,7 @@ export function statusLines(report: StatusReport): string[] {
     Gains: `${stored.gains ?? "none"}${stored.previousGains ? ` (previous: ${stored.previousGains})` : ""}`,
     Waypoints: stored.waypoints ?? "none",
     "Missed steps": String(report.missedSteps),
+    ...(report.timing && report.timing.steps > 0 && { "Late steps": timingWords(report.timing) }),
     ...historyRows(report),
   };
   return [

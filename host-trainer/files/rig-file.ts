@@ -1,3 +1,4 @@
+import type { BoardKind } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import { readText } from "../text/read.js";
 import { parseRigFile } from "./rig-format.js";
@@ -6,6 +7,6 @@ export { formatRigFile, parseRigFile } from "./rig-format.js";
 
 export const DEFAULT_RIG_FILE = "rig.yaml";
 
-export function readRigFile(path: string): Settings {
-  return parseRigFile(readText(path, "rig file"), path);
+export function readRigFile(path: string, expected?: BoardKind): Settings {
+  return parseRigFile(readText(path, "rig file"), path, expected);
 }

@@ -1,5 +1,5 @@
 // A rig file's text, both ways. It needs nothing of Node.js: rig-file.ts reads from disk.
-import { applies } from "../../shared/parts.js";
+import { applies, type BoardKind, runsOnComputer } from "../../shared/parts.js";
 import { allowedValues, settingsProblem } from "../../shared/settings-checks.js";
 import {
   LATER_KEYS,
@@ -17,15 +17,17 @@ import { action, type Controls, ifOffered, NO_CONTROLS, wordFor } from "../contr
 import { InputError } from "../errors.js";
 import { shortFloat } from "./float.js";
 import { sharedPinWords } from "./pins/advice.js";
+import { BOARD_PINS } from "./pins/boards.js";
 import { PICO_PINS } from "./pins/pico.js";
+import { defaultsFor, helpOn } from "./rig-boards.js";
 import { givenSettings } from "./rig-entries.js";
-import { presetSettings } from "./rig-presets.js";
 import { shown, unquoted } from "./typed-values.js";
 import { parseYaml } from "./yaml.js";
 
 const RIG_FORMAT = 1;
 /** In the order of the file. */
 const SECTIONS = [
+  "board",
   "loop",
   "plate",
   "sensor",
@@ -51,13 +53,11 @@ export function badRigFile(name: string, reason: string): InputError {
   });
 }
 
-/** The values of the keys that a file leaves out. */
-function defaultsFor(motors: unknown): Settings {
-  return presetSettings(motors === "servo" || motors === "stepper" ? "servo" : "lab");
-}
-
-/** Settings from a rig file's text. A key that is left out takes the default for the file's kind of motor. */
-export function parseRigFile(text: string, name: string): Settings {
+/**
+ * Settings from a rig file's text. A key that is left out takes the default for the file's board and kind of motor. A file
+ * that names no board is for the `expected` one, unless it holds a calibration: that was made on a Pico.
+ */
+export function parseRigFile(text: string, name: string, expected: BoardKind = "pico"): Settings {
   const refuse = (reason: string): InputError => badRigFile(name, reason);
   const tree = parseYaml(text, refuse);
   if (!(tree instanceof Map)) throw refuse(`it holds no settings. ${action("init")}`);
@@ -70,10 +70,10 @@ export function parseRigFile(text: string, name: string): Settings {
   tree.delete("format");
 
   const given = givenSettings(tree, refuse);
-  const defaults = defaultsFor(given.get("motors.kind"));
+  const board = (given.get("board.kind") ?? (given.has("calibration.stage") ? "pico" : expected)) as BoardKind;
+  const defaults = defaultsFor(given.get("motors.kind"), board);
   const settings = settingsFrom((key) => given.get(key) ?? defaults[key]);
-  // The board is not known yet, so a cure is given for the usual one.
-  const problem = sharedPinWords(PICO_PINS, settings) ?? settingsProblem(settings);
+  const problem = sharedPinWords(BOARD_PINS.get(board) ?? PICO_PINS, settings) ?? settingsProblem(settings);
   if (problem) throw refuse(problem);
   return settings;
 }
@@ -82,7 +82,7 @@ const sectionOf = (key: SettingKey): string => key.split(".")[0];
 
 /** The settings that this rig's file lists: by section, and within the calibration by arm. */
 export function listedKeys(settings: Settings): SettingKey[] {
-  const defaults = defaultsFor(settings["motors.kind"]);
+  const defaults = defaultsFor(settings["motors.kind"], settings["board.kind"]);
   const isListed = (key: SettingKey): boolean => {
     const { role, part } = SETTINGS[key];
     if (role === "measured" && settings["calibration.stage"] === "none") return false;
@@ -112,6 +112,7 @@ function adjustableWords(keys: SettingKey[]): string {
 function valueWords(settings: Settings, key: SettingKey): string {
   const setting = SETTINGS[key];
   const value = storedValue(settings, key);
+  if (runsOnComputer(settings) && (key === "camera.kind" || key === "motors.kind")) return String(value);
   if (setting.pin)
     return `${value === NO_PIN ? "none" : String(value)}${setting.optional ? " # a pin, or none" : ""}`;
   const note = setting.role === "measured" ? setting.unit : allowedValues(setting);
@@ -131,7 +132,7 @@ export function formatRigFile(settings: Settings, controls: Controls = NO_CONTRO
   let previous: string[] = [];
   for (const key of keys) {
     const names = key.split(".");
-    const { help } = SETTINGS[key];
+    const help = helpOn(settings["board.kind"], key);
     names.forEach((name, depth) => {
       const indent = "  ".repeat(depth);
       if (depth === names.length - 1) {

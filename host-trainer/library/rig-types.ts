@@ -123,8 +123,8 @@ export interface RigHost {
     options: Omit<Procedure.RetrainOptions, "tasks">,
     folder?: string,
   ): Promise<Relearned>;
-  /** Resolves once a tracker that the rig needs has begun. */
-  awaitCamera?(settings: Settings, signal?: AbortSignal): Promise<unknown>;
+  /** Resolves once a tracker that the rig needs has begun. With `sighted`, the program has given sightings of its own. */
+  awaitCamera?(settings: Settings, signal: AbortSignal | undefined, sighted: boolean): Promise<unknown>;
   timeLimit?: TimeLimit;
   close(): Promise<void>;
 }

@@ -4,7 +4,7 @@ import { encodeGains } from "../../shared/gains-blob.js";
 import type { Gains } from "../../shared/gains.js";
 import { commandLimit } from "../../shared/mixing.js";
 import { Outline } from "../../shared/outline.js";
-import { sensorKind } from "../../shared/parts.js";
+import { seesThroughComputer } from "../../shared/parts.js";
 import type { PathName } from "../../shared/paths.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
 import { decodeWaypoints } from "../../shared/waypoints.js";
@@ -25,7 +25,7 @@ import { followPath, type FollowOptions, reachPath } from "../procedures/follow.
 import { checkGainsMatch, gainsForFirmware } from "../procedures/match-checks.js";
 import { RECORDING_SECONDS, recordLog } from "../procedures/record.js";
 import { eventText, isWarning, type RetrainEvent } from "../procedures/retrain-events.js";
-import { checkRigFile } from "../procedures/rig-file-checks.js";
+import { fitRigFile } from "../procedures/rig-file-checks.js";
 import { isSetupWarning, type SetupEvent, setupEventText } from "../procedures/setup/events.js";
 import { setUpWithWarnings } from "../procedures/setup/setup.js";
 import { type StatusReport, statusReport } from "../procedures/status-report.js";
@@ -81,6 +81,7 @@ export class Rig {
   #settings: Settings | undefined;
   /** Whether the running job follows a target, which `aim` may then move. */
   #followsTarget = false;
+  #sighted = false;
 
   constructor(session: RigSession, host: RigHost) {
     this.#session = session;
@@ -116,12 +117,13 @@ export class Rig {
             `${option("yes", "true")} to take the sensor's picture for the view from the front.`,
         );
       }
-      const { given, name } = this.#host.describe(options, await link.settingsIfAny());
-      await checkRigFile(link, given, name);
+      const file = this.#host.describe(options, await link.settingsIfAny());
+      const say = (note: string): void => this.#tell(options, { code: "note" }, note, false);
+      const given = await fitRigFile(link, file.given, file.name, say);
       await link.stop();
       sim?.rebuild(given);
       try {
-        await this.#host.awaitCamera?.(given, link.job.signal);
+        await this.#host.awaitCamera?.(given, link.job.signal, this.#sighted);
         const guide = {
           onEvent,
           marks,
@@ -175,7 +177,7 @@ export class Rig {
     );
   }
 
-  /** Resolves once the ball is on the path. The rig goes on until it is stopped, even after `close`. */
+  /** Resolves once the ball is on the path. A Pico with its own sensor goes on until it is stopped, even after `close`. */
   track(path: PathName, options: CallOptions & Partial<Scale> = {}): Promise<void> {
     return this.#move(options, async (link, settings) => {
       const { scale } = await this.#courseOf(link, settings, { ...options, path });
@@ -273,6 +275,7 @@ export class Rig {
   /** For `camera.kind: host`: where your own tracker sees the ball, in pixels, or nothing for no ball. */
   sight(pixel?: Point): void {
     this.#checkOpen();
+    this.#sighted = true;
     this.#session.transport.write(sightingFrame(pixel));
   }
 
@@ -305,7 +308,7 @@ export class Rig {
 
   /** A rig that sees through this computer is blind without it, so it must not track by itself. */
   #needsHost(settings: Settings): boolean {
-    return sensorKind(settings) === "host" && !this.#host.sim;
+    return seesThroughComputer(settings) && !this.#host.sim;
   }
 
   async #run<Value>(options: CallOptions, work: (link: RigLink) => Promise<Value>): Promise<Value> {
@@ -328,7 +331,7 @@ export class Rig {
   ): Promise<Value> {
     return this.#run(options, async (link) => {
       const settings = await this.#readSettings();
-      await this.#host.awaitCamera?.(settings, link.job.signal);
+      await this.#host.awaitCamera?.(settings, link.job.signal, this.#sighted);
       return work(link, settings);
     });
   }

@@ -117,7 +117,10 @@ export class Connection {
   #silenceWords(): string {
     const { name } = this.#transport;
     const install = `If it is the rig, ${action("firmware")}.`;
-    const otherPort = ifOffered(` If not, choose another ${option("port")}.`);
+    const otherPort = ifOffered(
+      ` For an Arduino, give ${option("port", `firmata:${name}`)} or ${option("port", `lines:${name}`)}. ` +
+        `Or choose another ${option("port")}.`,
+    );
     switch (this.#heard) {
       case "rig":
         return `The rig on ${name} stopped answering. Check its cable and its power.`;

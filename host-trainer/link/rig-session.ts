@@ -5,8 +5,8 @@ import { type Capabilities, capabilitiesOf } from "./capabilities.js";
 import { Connection, type RequestOptions } from "./connection.js";
 import { anySignal, type Job, type JobOptions, throwIfInterrupted, unlessInterrupted } from "./job.js";
 import { parseStatus, type Sample, type Status } from "./telemetry.js";
-import type { Transport } from "./transport.js";
-import { Refusal } from "./words.js";
+import type { HostFindings, Transport } from "./transport.js";
+import { Refusal, withTrouble } from "./words.js";
 
 const HEARTBEAT_MS = LEASE_MS / 5;
 const SAMPLE_PATIENCE_MS = 3000;
@@ -24,6 +24,8 @@ export interface Watcher {
   onStatus?: (status: Status) => void;
   /** A blob has been put to use, stored or on trial. */
   onCommit?(store: Store, blob: Uint8Array): void;
+  /** For one that feeds the rig: what is wrong with its source now, and the cure. */
+  trouble?(): string | undefined;
 }
 
 export interface StopOptions {
@@ -115,7 +117,7 @@ export class RigSession {
   }
 
   async status(patienceMs?: number): Promise<Status> {
-    const status = parseStatus(await this.request("status", { patienceMs }));
+    const status: Status = { ...parseStatus(await this.request("status", { patienceMs })), ...this.#findings() };
     for (const watcher of this.watchers) watcher.onStatus?.(status);
     return status;
   }
@@ -132,7 +134,8 @@ export class RigSession {
       try {
         throwIfInterrupted(job.signal);
         return await this.#unlessStuck(work(job), job.signal);
-      } catch (error) {
+      } catch (thrown) {
+        const error = withTrouble(thrown, this.#findings().trouble);
         const stored = [...job.stored];
         if (error instanceof BallplateError && stored.length > 0)
           error.add(storedWords(stored), { stored: stored.join() });
@@ -220,6 +223,12 @@ export class RigSession {
       if (!this.busy) await this.status();
       await this.idle();
     }
+  }
+
+  #findings(): HostFindings {
+    const { timing, trouble: own } = this.transport.findings?.() ?? {};
+    const trouble = own ?? [...this.watchers].map((watcher) => watcher.trouble?.()).find(Boolean);
+    return { ...(timing && { timing }), ...(trouble && { trouble }) };
   }
 
   #endJobs(reason = overtakenByStop()): void {

@@ -19,10 +19,11 @@ import {
 import { action } from "../controls.js";
 import { RigError } from "../errors.js";
 import type { AxisStep } from "../run.js";
+import type { HostFindings } from "./transport.js";
 
 // The layouts are in docs/protocol.md, and firmware/link/telemetry.ts writes them.
 
-export interface Status {
+export interface Status extends HostFindings {
   mode: ModeName;
   fault: Fault;
   /** Why tracking cannot start, or "ok". */

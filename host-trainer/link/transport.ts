@@ -1,5 +1,23 @@
 import type { HandRequest } from "./hand-requests.js";
 
+/** How punctual a loop on this computer has been while its motors were on. */
+export interface LoopTiming {
+  steps: number;
+  /** Those that started over 2 ms late, or not at all. */
+  lateSteps: number;
+  worstLateMs: number;
+  /** All the processor time that the loop has taken, motors on or off. */
+  cpuSeconds: number;
+}
+
+/** What this computer knows of a rig, beyond what its firmware tells. */
+export interface HostFindings {
+  /** Only if the loop runs on this computer. */
+  timing?: LoopTiming;
+  /** What is wrong with a tracker, a port's other end or the store, and the cure. */
+  trouble?: string;
+}
+
 /** A byte line to a rig. The host's sense of time comes from it too, so a simulated rig can run fast. */
 export interface Transport {
   /** For messages: a port's path, or "the simulated rig". */
@@ -13,5 +31,6 @@ export interface Transport {
   read(timeoutMs: number): Promise<Uint8Array>;
   /** A simulated rig comes with a simulated user, who does what is asked. */
   lendHand?(request: HandRequest): void;
+  findings?(): HostFindings;
   close(): Promise<void>;
 }

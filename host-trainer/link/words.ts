@@ -1,6 +1,6 @@
 import type { BallState, Fault, Result } from "../../shared/protocol.js";
 import { action, ifOffered } from "../controls.js";
-import { RigError } from "../errors.js";
+import { type ErrorCode, RigError, TrainingError } from "../errors.js";
 import { isLearning } from "./learning-words.js";
 import type { Status } from "./telemetry.js";
 
@@ -67,6 +67,10 @@ export const FAULT_WORDS: Record<Exclude<Fault, "none">, { cause: string; cure: 
     cause: "a stepper has lost steps, and the plate is far from where it should be.",
     cure: "Clear the arms' way, raise the drivers' current, or lower steppers.speed and steppers.acceleration.",
   },
+  "no-contact": {
+    cause: "the program or board behind its port stopped answering.",
+    cure: "Check its cable and its power.",
+  },
   deadline: {
     cause: "the control loop ran later than limits.lateMs.",
     cure: "Use a release build, or a longer loop.stepMs.",
@@ -106,14 +110,30 @@ export function faultError(fault: Exclude<Fault, "none">): RigError {
   return new RigError(describeFault(fault), { code: "faulted", details: { fault } });
 }
 
+/** The rig can only guess at the cause of these. */
+const GUESSED: readonly ErrorCode[] = ["no-ball", "no-sensor", "bad-pins", "storage-failed"];
+
+/** An error of the rig's, with the cause that this computer has found, if it has found one. */
+export function withTrouble(error: unknown, trouble: string | undefined): unknown {
+  if (!trouble || !(error instanceof RigError || error instanceof TrainingError)) return error;
+  const { code, details, text } = error;
+  if (text.includes(trouble)) return error;
+  if (details?.fault === "no-contact") return new RigError(`The rig stopped. ${trouble}`, { code, details });
+  if (!GUESSED.includes(code)) return error.add(trouble);
+  return new RigError(trouble, { code: code === "no-ball" ? "no-sensor" : code, details });
+}
+
 /** What keeps the rig from tracking, and the way out, if anything does. A rig that learns is seeing to its gains. */
 export function problemWords({
   fault,
   blocked,
   learning,
   lookAlike,
-}: Pick<Status, "fault" | "blocked" | "learning" | "lookAlike">): string | undefined {
+  trouble,
+}: Pick<Status, "fault" | "blocked" | "learning" | "lookAlike" | "trouble">): string | undefined {
+  if (fault === "no-contact" && trouble) return `The rig stopped. ${trouble} Then ${action("clear")}.`;
   if (fault !== "none") return describeFault(fault);
+  if (trouble) return trouble;
   if (lookAlike) return LOOK_ALIKE_WORDS;
   if (isLearning({ learning }) && blocked !== "no-waypoints") return undefined;
   return blocked === "ok" ? undefined : REFUSAL_WORDS[blocked];

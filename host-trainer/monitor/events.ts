@@ -4,8 +4,10 @@ import type { PathName } from "../../shared/paths.js";
 import type { BallState, ModeName } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import type { Waypoint } from "../../shared/waypoints.js";
+import type { PresetName } from "../files/rig-presets.js";
 import { learningWords, isLearning } from "../link/learning-words.js";
 import type { Status } from "../link/telemetry.js";
+import { timingWords } from "../link/timing-words.js";
 import { ballWords, problemWords } from "../link/words.js";
 
 /**
@@ -44,6 +46,8 @@ export interface RigView {
   /** The axes that the stored gains steer. */
   steered: string[];
   rigFile: { path: string; text: string; exists: boolean };
+  /** Those that suit the rig's board. */
+  presets: PresetName[];
   /** Only on the simulated rig. */
   hurries?: boolean;
   /** Why not, for each thing that cannot be done now. */
@@ -63,6 +67,10 @@ export interface LiveEvent extends Pick<Status, "course" | "inputs" | "firmware"
   pixel: Point;
   /** How far the rig is with learning by itself, while it does. */
   learning?: string;
+  /** How many steps were late, if the loop runs on this computer. */
+  lateSteps?: string;
+  /** What this computer has found wrong with the sensor or the port. */
+  trouble?: string;
   /** The rig has not been heard for a while. */
   stale?: boolean;
   /** How many stops this monitor has seen. A request that names an older count starts nothing. */
@@ -72,7 +80,7 @@ export interface LiveEvent extends Pick<Status, "course" | "inputs" | "firmware"
 }
 
 export function liveEvent(rows: LiveRow[], status: Status): LiveEvent {
-  const { mode, path, ball, fault, pixel, course, inputs, firmware, learning } = status;
+  const { mode, path, ball, fault, pixel, course, inputs, firmware, learning, timing, trouble } = status;
   return {
     rows,
     mode,
@@ -85,6 +93,8 @@ export function liveEvent(rows: LiveRow[], status: Status): LiveEvent {
     course,
     inputs,
     firmware,
+    trouble,
+    lateSteps: timing && timingWords(timing),
     learning: learning && isLearning(status) ? learningWords(learning) : undefined,
   };
 }

@@ -1,13 +1,14 @@
 import { steeredAxes } from "../../shared/gains.js";
-import { sensorKind } from "../../shared/parts.js";
+import { type BoardKind, seesThroughComputer } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import { cameraDelays } from "../camera-delay.js";
 import { BallplateError, Interrupted, RigError } from "../errors.js";
+import { boardKindOf, presetsFor } from "../files/rig-boards.js";
 import { handRequestWords } from "../link/hand-requests.js";
 import { type RigLink, runJob } from "../link/rig-link.js";
 import { type RigSession, storedWords } from "../link/rig-session.js";
 import { motorsAreOn, type Status } from "../link/telemetry.js";
-import type { CameraFeed } from "../node/camera-feed.js";
+import type { Tracker } from "../node/tracker.js";
 import type { SimPort } from "../simulator/sim-port.js";
 import type { Ability, JobView, RigView } from "./events.js";
 import { PageJob } from "./job.js";
@@ -20,8 +21,8 @@ const SPEED_UP = 10;
 
 export interface LiveRigOptions {
   rigFile: string;
-  /** A tracker that is piped into this program. */
-  tracker?: Pick<CameraFeed, "started" | "ended">;
+  /** A tracker that is piped into this program, or the port's own sensor. */
+  tracker?: Pick<Tracker, "started" | "ended">;
   sim?: SimPort;
   /** Ends the page, and its jobs. */
   signal?: AbortSignal;
@@ -39,6 +40,7 @@ function stoppedByItself(before: Status, now: Status, job: JobView["kind"] | und
 /** A session as the page sees it: what the rig holds, what it does, and why it cannot do the rest. */
 export class LiveRig {
   readonly session: RigSession;
+  readonly board: BoardKind;
   readonly contents: RigContents;
   readonly watch: RigWatch;
   readonly options: LiveRigOptions;
@@ -51,6 +53,7 @@ export class LiveRig {
   constructor(session: RigSession, status: Status, options: LiveRigOptions) {
     this.session = session;
     this.options = options;
+    this.board = boardKindOf(status.board);
     this.contents = new RigContents(options.rigFile);
     this.watch = new RigWatch(status, (before, now) => this.#notice(before, now));
     session.watchers.add(this.watch);
@@ -59,7 +62,7 @@ export class LiveRig {
   /** Whether the rig is blind once this program has ended. */
   get lendsCamera(): boolean {
     const { settings } = this.contents;
-    return !this.options.sim && settings !== undefined && sensorKind(settings) === "host";
+    return !this.options.sim && settings !== undefined && seesThroughComputer(settings);
   }
 
   get #running(): JobView["kind"] | undefined {
@@ -85,6 +88,7 @@ export class LiveRig {
       waypoints,
       steered: gains ? steeredAxes(gains) : [],
       rigFile,
+      presets: presetsFor(this.board),
       hurries: sim && this.hurries,
       reasons,
       job: this.job?.view,

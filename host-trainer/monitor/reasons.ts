@@ -1,5 +1,5 @@
 // Why something cannot be done now. The page shows these beside what it disables, and the server refuses with them.
-import { sensorKind } from "../../shared/parts.js";
+import { seesThroughComputer, speaksLines } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import { isLearning } from "../link/learning-words.js";
 import type { Status } from "../link/telemetry.js";
@@ -30,9 +30,18 @@ interface Circumstances {
 
 function webcamReason({ settings, camera }: Circumstances): string | undefined {
   if (camera === "simulator") return "The simulated rig plays its own camera. You can still try yours here.";
+  if (camera === "tracker" && settings && speaksLines(settings))
+    return "Your own program or sketch already tells the rig where the ball is.";
   if (camera === "tracker") return "A tracker that is piped into this page's program is the rig's camera.";
-  if (settings && sensorKind(settings) === "host") return undefined;
+  if (!settings) return "Describe your rig first, under Check.";
+  if (seesThroughComputer(settings)) return undefined;
   return "The rig does not take its camera from this computer. Under Check, set camera.kind to host in the rig file.";
+}
+
+function noCameraWords(settings: Settings): string {
+  return speaksLines(settings)
+    ? "No sighting has come from your program or sketch yet. If it only drives the motors, choose a camera under Webcam."
+    : "The rig has no camera yet. Give it one under Webcam.";
 }
 
 export function reasonsFor(circumstances: Circumstances): RigView["reasons"] {
@@ -44,10 +53,10 @@ export function reasonsFor(circumstances: Circumstances): RigView["reasons"] {
   const described =
     edit ??
     unless(settings !== undefined, "Describe your rig first, under Check.") ??
-    unless(blocked !== "bad-pins", REFUSAL_WORDS["bad-pins"]);
+    unless(blocked !== "bad-pins", status.trouble ?? REFUSAL_WORDS["bad-pins"]);
   const sound = described ?? unless(fault === "none", "The rig has a fault. Mend it, and clear it.");
-  const blind = settings && sensorKind(settings) === "host" && camera === "page" && ball === "silent";
-  const sighted = sound ?? unless(!blind, "The rig has no camera yet. Give it one under Webcam.");
+  const blind = settings && seesThroughComputer(settings) && camera === "page" && ball === "silent";
+  const sighted = sound ?? (blind ? noCameraWords(settings) : undefined);
   const retrain =
     sighted ?? unless(settings?.["calibration.stage"] === "done", "Calibrate the rig first, under Set up.");
   const track =

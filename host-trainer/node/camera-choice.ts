@@ -1,20 +1,22 @@
 // Which tracker, if any, a session listens to.
-import { sensorKind } from "../../shared/parts.js";
+import { type BoardKind, sensorKind } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import { action, ifOffered, option } from "../controls.js";
 import { InputError } from "../errors.js";
+import { boardSpeaksLines } from "../files/rig-boards.js";
 import { type CameraSource, namedSource, STDIN_SOURCE, stdinIsPiped } from "./camera-sources.js";
 
 export interface CameraChoice {
   port?: string;
+  board: BoardKind;
   /** A named pipe, or - for standard input. */
   camera?: string;
   /** Whether a tracker may be piped into this program. */
   stdin?: boolean;
 }
 
-export function offersCamera({ port, camera, stdin }: CameraChoice): boolean {
-  return camera !== undefined || (port !== "sim" && stdin === true && stdinIsPiped());
+export function offersCamera({ port, board, camera, stdin }: CameraChoice): boolean {
+  return camera !== undefined || (port !== "sim" && !boardSpeaksLines(board) && stdin === true && stdinIsPiped());
 }
 
 /**
@@ -26,7 +28,7 @@ export function chooseCamera(
   settings: Settings | undefined,
   needed: boolean,
 ): CameraSource | undefined {
-  const kind = settings ? sensorKind(settings) : "host";
+  const kind = settings && choice.board === "pico" ? sensorKind(settings) : "host";
   if (kind !== "host") {
     if (choice.camera === undefined) return undefined;
     throw new InputError(
@@ -37,10 +39,11 @@ export function chooseCamera(
   if (choice.port === "sim") return undefined;
   if (choice.camera !== undefined) return namedSource(choice.camera);
   if (offersCamera(choice)) return STDIN_SOURCE;
-  if (!needed) return undefined;
+  if (!needed || boardSpeaksLines(choice.board)) return undefined;
   throw new InputError(
     "This rig's camera is on this computer (camera.kind is host), and nothing supplies its sightings. " +
-      `Give ${option("camera")} the named pipe that a tracker writes to${ifOffered(`, or ${action("pipe-tracker")}`)}.`,
+      `Give ${option("camera")} the named pipe that a tracker writes to${ifOffered(`, or ${action("pipe-tracker")}`)}.` +
+      ifOffered(` For a webcam, ${action("monitor")}: the page is then the camera.`),
     { code: "no-sensor" },
   );
 }

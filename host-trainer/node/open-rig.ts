@@ -2,11 +2,12 @@
 import { LIBRARY_CONTROLS, wordFor } from "../controls.js";
 import type { RigEvent } from "../library/rig-types.js";
 import type { Rig } from "../library/rig.js";
+import { namedPort } from "./choose-port.js";
 import { openSession } from "./open-session.js";
 import { rigOn } from "./rig-host.js";
 
 export interface OpenOptions {
-  /** As `--port`. It is not needed with one rig attached. */
+  /** As `--port`, and as that it may be left to `BALLPLATE_PORT`, to the folder's last port, or to the one Pico. */
   port?: string;
   /** As `--camera`. With neither this nor calls of `sight`, a rig whose camera is the host is blind. */
   camera?: string;
@@ -18,6 +19,7 @@ export interface OpenOptions {
 
 /** Takes a rig for this program, until `close`. Other programs are refused meanwhile, but can still stop it. */
 export async function openRig({ port, camera, realTime, onEvent }: OpenOptions = {}): Promise<Rig> {
+  port = namedPort(port);
   onEvent ??= ({ code, message, warning }) => {
     if (port !== "sim" && (warning || code === "hand" || code === "note")) console.error(message);
   };

@@ -1,26 +1,37 @@
 // From a port's name to a session: the lock, the line, and the sightings of a camera on this computer.
+import type { BoardKind } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import { action, ifOffered, option } from "../controls.js";
-import { InputError, Interrupted, messageOf, RigError } from "../errors.js";
+import { Interrupted, messageOf, RigError } from "../errors.js";
+import { boardSpeaksLines } from "../files/rig-boards.js";
 import { anySignal } from "../link/job.js";
 import { RigLink } from "../link/rig-link.js";
 import { RigSession } from "../link/rig-session.js";
 import type { Status } from "../link/telemetry.js";
+import { latenessNote } from "../link/timing-words.js";
 import type { Transport } from "../link/transport.js";
 import type { SimPort, SimPortOptions } from "../simulator/sim-port.js";
+import { storeFile } from "../text/rig-files.js";
+import { writing } from "../text/write.js";
 import { CameraFeed } from "./camera-feed.js";
 import { type CameraChoice, chooseCamera, offersCamera } from "./camera-choice.js";
-import { portIdentity, simIdentity } from "./rig-identity.js";
-import { lockRig, type LockOwner, type StopHandler, type Taken } from "./rig-lock.js";
+import { choosePort, namedPort } from "./choose-port.js";
+import { OwnSensor } from "./computer/own-sensor.js";
+import { boardBehind, parsePort } from "./computer/port-name.js";
+import { fileIdentity, portIdentity } from "./rig-identity.js";
+import { lockAll, type LockOwner, type StopHandler, type Taken } from "./rig-lock.js";
 import { checkSimCanBeKept, simFileStore, withSimFile } from "./sim-store.js";
+import type { Tracker } from "./tracker.js";
 
 const TRACKER_PATIENCE_MS = 30_000;
 
-export interface SessionOptions extends CameraChoice {
+export interface SessionOptions extends Omit<CameraChoice, "board"> {
   /** How other programs know this one. With `stays`, their stop ends only its jobs. */
   owner: Omit<LockOwner, "pid">;
   /** With a `model`, the rig is this session's own: it has no port, no file and no lock. */
   sim?: Omit<SimPortOptions, "store">;
+  /** The work only reads what is stored, so a rig on this computer may be unplugged. */
+  offline?: boolean;
   onNote: (text: string) => void;
 }
 
@@ -38,14 +49,18 @@ export interface CameraOptions {
 export interface OpenSession {
   readonly session: RigSession;
   readonly sim?: SimPort;
+  readonly board: BoardKind;
   /** What tells this rig from any other. */
   readonly identity?: string;
   /** Comes when another program's stop ends an owner that does not stay. */
   readonly ended: AbortSignal;
   /** Passes a tracker's sightings to the rig until `close`, if the rig needs them and there is one. */
-  openCamera(options?: CameraOptions): Promise<CameraFeed | undefined>;
+  openCamera(options?: CameraOptions): Promise<Tracker | undefined>;
   close(): Promise<void>;
 }
+
+/** As a shell takes it. */
+export const portFlag = (port: string): string => `--port ${/^[\w:./\\@-]+$/.test(port) ? port : JSON.stringify(port)}`;
 
 export function ownerWords(owner: LockOwner | undefined): string {
   if (!owner) return "another ballplate command";
@@ -58,13 +73,13 @@ export class RigInUse extends RigError {
   /** `port` is as the user gave it, and `path` where that led. */
   constructor(port: string | undefined, path: string, taken: Taken) {
     const { owner, answers } = taken;
-    const stop = action("stop-other", port === undefined ? undefined : `--port ${port}`);
+    const stop = action("stop-other", port === undefined ? undefined : portFlag(port));
     const cure = !answers
       ? ", which is busy or suspended. Wait for it, or end that process."
       : owner?.stays
         ? `. Use that, or end it with Ctrl-C in its terminal.${ifOffered(` To turn the motors off, ${stop}.`)}`
         : `. Wait for it, ${ifOffered(`${stop}, `)}or end it with Ctrl-C in its terminal.`;
-    super(`${path === "sim" ? "The simulated rig" : path} is in use by ${ownerWords(owner)}${cure}`, {
+    super(`${path === "sim" ? "The simulated rig" : path.startsWith("program") ? "This folder's rig" : path} is in use by ${ownerWords(owner)}${cure}`, {
       code: "in-use",
       details: owner && { holder: owner.command, pid: String(owner.pid) },
     });
@@ -72,16 +87,34 @@ export class RigInUse extends RigError {
   }
 }
 
-async function connect(path: string, options: SessionOptions): Promise<Pick<OpenSession, "session" | "sim">> {
-  let sim: SimPort | undefined;
-  if (path === "sim") {
-    if (!options.sim?.model) checkSimCanBeKept();
-    const store = options.sim?.model ? undefined : simFileStore();
-    sim = (await import("../simulator/sim-port.js")).openSimPort({ ...options.sim, store });
+interface Connected extends Pick<OpenSession, "session" | "sim"> {
+  /** The port's other end, if that is where the sightings come from. */
+  ownSensor?: Tracker;
+}
+
+async function openTransport(
+  path: string,
+  options: SessionOptions,
+): Promise<Omit<Connected, "session"> & { transport: Transport }> {
+  const { camera, offline, onNote } = options;
+  const computer = parsePort(path);
+  if (computer) {
+    const isSensor = boardSpeaksLines(computer.kind) && camera === undefined && !offline;
+    const { openComputer } = await import("./computer/open-computer.js");
+    const loop = await openComputer(computer, { isSensor, offline, onNote });
+    return { transport: loop, ownSensor: isSensor ? new OwnSensor(loop, onNote) : undefined };
   }
-  const transport: Transport = sim ?? (await (await import("./serial.js")).openSerial(path));
+  if (path !== "sim") return { transport: await (await import("./serial.js")).openSerial(path) };
+  if (!options.sim?.model) checkSimCanBeKept();
+  const store = options.sim?.model ? undefined : simFileStore();
+  const sim = (await import("../simulator/sim-port.js")).openSimPort({ ...options.sim, store });
+  return { transport: sim, sim };
+}
+
+async function connect(path: string, options: SessionOptions): Promise<Connected> {
+  const { transport, ...parts } = await openTransport(path, options);
   try {
-    return { session: await RigSession.open(transport), sim };
+    return { session: await RigSession.open(transport), ...parts };
   } catch (error) {
     await transport.close();
     throw error;
@@ -90,29 +123,43 @@ async function connect(path: string, options: SessionOptions): Promise<Pick<Open
 
 async function openCamera(
   session: RigSession,
-  choice: SessionOptions,
+  choice: SessionOptions & CameraChoice,
   { need = "optional", settings }: CameraOptions,
-): Promise<CameraFeed | undefined> {
+): Promise<Tracker | undefined> {
   if (!offersCamera(choice) && (choice.port === "sim" || need !== "awaited")) return undefined;
   // A rig with no settings has no camera, and work that needs settings says so itself.
   const parts = settings ?? (await new RigLink(session).settingsIfAny());
   const source = parts || need === "standby" ? chooseCamera(choice, parts, need === "awaited") : undefined;
-  if (source) return new CameraFeed(source, (frame) => session.transport.write(frame), choice.onNote);
+  if (source) {
+    const feed = new CameraFeed(source, (frame) => session.transport.write(frame), choice.onNote);
+    session.watchers.add(feed);
+    return feed;
+  }
   if (choice.port === "sim")
     choice.onNote(`The simulated rig plays its own camera, so ${option("camera")} is not read.`);
   return undefined;
 }
 
+/** All that must be this command's alone. A port that is not there has no owner: opening it will fail. */
+function identitiesOf(path: string, { sim, offline }: SessionOptions): string[] {
+  if (path === "sim") return sim?.model ? [] : [withSimFile(fileIdentity)];
+  const computer = parsePort(path);
+  if (!computer) return [portIdentity(path) ?? []].flat();
+  const store = writing(storeFile(), () => fileIdentity(storeFile()));
+  const device = computer.kind === "program" || offline ? undefined : portIdentity(computer.device);
+  // The device first, so that a stop goes to whoever drives the motors that it names.
+  return device === undefined ? [store] : [computer.kind === "pca9685" ? `${device} ${computer.address}` : device, store];
+}
+
 /** Takes the rig, or throws `RigInUse`. Until `close`, any other program is refused, but its stop is served. */
 export async function openSession(given: SessionOptions): Promise<OpenSession> {
-  const options = given.sim?.model ? { ...given, port: "sim" } : given;
-  const { port, owner, onNote } = options;
-  if (port === "")
-    throw new InputError(`${option("port")} is empty. Give the rig's port, or leave ${option("port")} out.`);
-  const path = port ?? (await (await import("./serial.js")).findRig());
+  const port = given.sim?.model ? "sim" : namedPort(given.port);
+  const path = await choosePort(port);
+  const options = { ...given, port, board: boardBehind(path) };
+  const { owner, onNote } = options;
   const ending = new AbortController();
   let stopping: Promise<Status | undefined> | undefined;
-  let camera: CameraFeed | undefined;
+  let camera: Tracker | undefined;
 
   const onStop: StopHandler = ({ clear }) => {
     const reason = new Interrupted("Interrupted by `ballplate stop`.", { details: { by: "stop" } });
@@ -136,40 +183,40 @@ export async function openSession(given: SessionOptions): Promise<OpenSession> {
     return undefined;
   };
 
-  // A port that is not there has no owner: opening it will fail.
-  const identity =
-    path !== "sim" ? portIdentity(path) : options.sim?.model ? undefined : withSimFile(simIdentity);
-  const lock =
-    identity === undefined ? undefined : await lockRig(identity, { ...owner, pid: process.pid }, onStop);
-  if (lock && "owner" in lock) throw new RigInUse(port, path, lock);
-  if (lock?.unannounced !== undefined)
+  const identities = identitiesOf(path, options);
+  const lock = await lockAll(identities, { ...owner, pid: process.pid }, onStop);
+  if ("owner" in lock) throw new RigInUse(port, path, lock);
+  if (lock.unannounced !== undefined)
     onNote(`warning: No other command can see this one or stop it (${lock.unannounced}). Run one at a time.`);
   const connecting = connect(path, options);
-  const { session, sim } = await connecting.catch((error: unknown) => {
-    lock?.release();
+  const { session, sim, ownSensor } = await connecting.catch((error: unknown) => {
+    lock.release();
     throw error;
   });
 
   let closed: Promise<void> | undefined;
   const close = async (): Promise<void> => {
-    camera?.close();
+    camera?.close?.();
     try {
       const stopped = await stopping;
       await session.transport.close();
+      const late = latenessNote(session.transport.findings?.().timing);
+      if (late) onNote(late);
       // Only now: a simulated rig has not stopped until it is saved.
-      lock?.release(stopped);
+      lock.release(stopped);
     } finally {
-      lock?.release();
+      lock.release();
     }
   };
 
   return {
     session,
     sim,
-    identity,
+    board: options.board,
+    identity: identities.at(-1),
     ended: ending.signal,
     async openCamera(wanted = {}) {
-      camera ??= await openCamera(session, options, wanted);
+      camera ??= ownSensor ?? await openCamera(session, options, wanted);
       const signal = anySignal(wanted.signal, ending.signal);
       if (camera && wanted.need === "awaited" && !(await camera.starts(TRACKER_PATIENCE_MS, signal)))
         throw camera.silenceError();

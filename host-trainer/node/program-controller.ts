@@ -1,11 +1,11 @@
 // A controller that is a program of its own: it reads an observation on each line, and prints two commands for it.
-import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { InputError, messageOf } from "../errors.js";
 import type { RigFacts } from "../library/rig-types.js";
 import type { Commands, Observation } from "../procedures/drive.js";
 import type { Started } from "../race/race.js";
 import { jsonLine } from "../text/json-lines.js";
+import { signalShell, startShell } from "./shell.js";
 
 /** How long a program has to load its libraries, and to end once its input has. */
 const START_MS = 30_000;
@@ -38,15 +38,7 @@ function commandsIn(line: string): Commands {
 
 /** Starts a shell command, and resolves once it has answered its first line. `signal` ends it. */
 export async function startProgram(command: string, facts: RigFacts, signal?: AbortSignal): Promise<Started> {
-  // In a group of its own, so that ending it ends whatever the shell has started.
-  const detached = process.platform !== "win32";
-  const child = spawn(command, {
-    shell: true,
-    detached,
-    stdio: ["pipe", "pipe", "inherit"],
-    env: { PYTHONUNBUFFERED: "1", ...process.env },
-  });
-  for (const emitter of [child, child.stdin]) emitter.on("error", () => undefined);
+  const child = startShell(command, "inherit");
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
   let timer: NodeJS.Timeout | undefined;
   let gone = false;
@@ -57,11 +49,7 @@ export async function startProgram(command: string, facts: RigFacts, signal?: Ab
   });
 
   function kill(): void {
-    try {
-      if (!gone && child.pid) process.kill(detached ? -child.pid : child.pid, "SIGKILL");
-    } catch {
-      // It has just ended.
-    }
+    if (!gone) signalShell(child.pid, "SIGKILL");
     child.stdout.destroy();
   }
   function close(): void {

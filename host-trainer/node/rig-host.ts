@@ -2,7 +2,8 @@
 import { action, option } from "../controls.js";
 import { InputError } from "../errors.js";
 import { DEFAULT_RIG_FILE, readRigFile } from "../files/rig-file.js";
-import { PRESET_NAMES, presetSettings } from "../files/rig-presets.js";
+import { boardSpeaksLines, presetFor } from "../files/rig-boards.js";
+import { PRESET_NAMES } from "../files/rig-presets.js";
 import type { RigHost } from "../library/rig-types.js";
 import { Rig } from "../library/rig.js";
 import { withoutCalibration } from "../procedures/match-checks.js";
@@ -19,7 +20,7 @@ export function rigOn(
   opened: OpenSession,
   { camera, onEvent, controls }: Pick<RigHost, "onEvent" | "controls"> & { camera?: string },
 ): Rig {
-  const { session, sim } = opened;
+  const { session, sim, board } = opened;
   const isNewSim = opened.identity !== undefined && sim !== undefined && isMissing(simFile());
   let described = false;
 
@@ -28,10 +29,10 @@ export function rigOn(
     const hasFile = preset === undefined && (rigFile !== undefined || !isMissing(path));
     const name = preset ?? (isNewSim && !described ? "servo" : undefined);
     described = true;
-    if (hasFile) return { given: readRigFile(path), name: path };
+    if (hasFile) return { given: readRigFile(path, board), name: path };
     if (name && !PRESET_NAMES.includes(name))
       throw new InputError(`There is no preset ${name}. Give one of ${PRESET_NAMES.join(", ")}.`);
-    if (name) return { given: presetSettings(name), name: `of the ${name} preset` };
+    if (name) return { given: presetFor(name, board), name: `of the ${name} preset` };
     if (stored) return { given: withoutCalibration(stored), name: "that the rig has stored" };
     throw new InputError(`There is no rig file ${path}. ${action("init")}, or give ${option("preset")}.`, {
       code: "unreadable-file",
@@ -48,8 +49,8 @@ export function rigOn(
       folder === undefined
         ? withWorker((tasks) => retrain(link, { ...options, tasks }))
         : retrainToFolder(link, { ...options, folder, simulated: sim !== undefined }),
-    awaitCamera: async (settings, signal) =>
-      camera !== undefined && opened.openCamera({ need: "awaited", settings, signal }),
+    awaitCamera: async (settings, signal, sighted) =>
+      (camera !== undefined || (boardSpeaksLines(board) && !sighted)) && opened.openCamera({ need: "awaited", settings, signal }),
     close: () => opened.close(),
   });
 }

@@ -3,12 +3,13 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { destination } from "../text/write.js";
 
-/** Of the simulated rig in this file, which need not exist. Each save replaces the file, so its folder stands for it. */
-export function simIdentity(stateFile: string): string {
+/** Of the rig that is kept in this file, which need not exist. Each save replaces the file, so its folder stands for it. */
+export function fileIdentity(stateFile: string): string {
   const file = destination(stateFile);
   const { dev, ino } = statSync(dirname(file), { bigint: true });
   const place = ino === 0n ? file : `${dev.toString()}:${ino.toString()}/${basename(file)}`;
   const ignoresCase = process.platform === "win32" || process.platform === "darwin";
+  // Released versions lock the simulated rig by this name.
   return `sim ${ignoresCase ? place.toLowerCase() : place}`;
 }
 

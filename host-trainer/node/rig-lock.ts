@@ -209,6 +209,23 @@ async function lockOn(
   }
 }
 
+/** Takes all of these, or none. */
+export async function lockAll(identities: readonly string[], me: LockOwner, onStop: StopHandler): Promise<Lock | Taken> {
+  const locks: Lock[] = [];
+  const release = (stopped?: Stopped): void => locks.forEach((lock) => lock.release(stopped));
+  // Until it has them all, this command has nothing to stop, and a caller must try again.
+  const onStopOnceHeld: StopHandler = (request) => (locks.length === identities.length ? onStop(request) : undefined);
+  for (const identity of identities) {
+    const lock = await lockRig(identity, me, onStopOnceHeld);
+    if ("owner" in lock) {
+      release();
+      return lock;
+    }
+    locks.push(lock);
+  }
+  return { release, unannounced: locks.find(({ unannounced }) => unannounced)?.unannounced };
+}
+
 /** Takes the rig with this identity, unless another command has it. */
 export async function lockRig(
   identity: string,

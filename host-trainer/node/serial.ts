@@ -1,7 +1,9 @@
+import { readdirSync } from "node:fs";
 import { SerialPort } from "serialport";
 import { action, option } from "../controls.js";
 import { messageOf, RigError } from "../errors.js";
 import type { Transport } from "../link/transport.js";
+import { Inbox } from "./inbox.js";
 
 /** The USB identity of any program for a Pico, and for a Pico 2. */
 const VENDOR_ID = "2e8a";
@@ -16,34 +18,55 @@ export interface ListedPort {
   manufacturer?: string;
 }
 
+const isRig = ({ vendorId = "", productId = "", manufacturer = "" }: ListedPort): boolean =>
+  vendorId.toLowerCase() === VENDOR_ID &&
+  PRODUCT_IDS.includes(productId.toLowerCase()) &&
+  !STOCK_MANUFACTURER.test(manufacturer);
+
+export async function listPorts(): Promise<ListedPort[]> {
+  try {
+    // Linux also lists dozens of built-in ports that lead nowhere.
+    return (await SerialPort.list()).filter(({ path }) => !/^\/dev\/ttyS\d/.test(path));
+  } catch {
+    // Listing needs udevadm on Linux. Without it, only the names show.
+    const names = process.platform === "linux" ? readdirSync("/dev") : [];
+    return names.filter((name) => /^tty(ACM|USB)\d/.test(name)).map((name) => ({ path: `/dev/${name}` }));
+  }
+}
+
+/** The ports of the Picos that have our firmware. */
+export const rigsIn = (ports: readonly ListedPort[]): string[] => ports.filter(isRig).map(({ path }) => path);
+
+export function attachedWords(ports: readonly ListedPort[]): string {
+  const names = ports.map((port) => {
+    const maker = isRig(port) ? "a Pico" : port.manufacturer;
+    return maker ? `${port.path} (${maker})` : port.path;
+  });
+  return names.length > 0 ? `These serial ports are attached: ${names.join(", ")}.` : "No serial port is attached.";
+}
+
 /** The one attached rig's port. Other devices are never opened: bytes could upset them. */
 export function chooseRig(ports: readonly ListedPort[]): string {
-  const rigs = ports.filter(
-    ({ vendorId = "", productId = "", manufacturer = "" }) =>
-      vendorId.toLowerCase() === VENDOR_ID &&
-      PRODUCT_IDS.includes(productId.toLowerCase()) &&
-      !STOCK_MANUFACTURER.test(manufacturer),
-  );
-  if (rigs.length === 1) return rigs[0].path;
+  const rigs = rigsIn(ports);
+  if (rigs.length === 1) return rigs[0];
   if (rigs.length > 1) {
-    throw new RigError(
-      `Several rigs are attached: ${rigs.map(({ path }) => path).join(", ")}. Choose one with ${option("port")}.`,
-      { code: "no-rig" },
-    );
+    throw new RigError(`Several rigs are attached: ${rigs.join(", ")}. Choose one with ${option("port")}.`, {
+      code: "no-rig",
+    });
   }
   throw new RigError(
-    `No rig is attached. Plug it in with a cable that carries data and ${action("firmware")}, ` +
-      `name its port with ${option("port")}, or try the simulated one with ${option("port", "sim")}.`,
+    `No rig is attached that can be found by itself. ${attachedWords(ports)} Name your rig with ${option("port")}: ` +
+      "firmata:DEVICE, pca9685, program:COMMAND or lines:DEVICE. For a Pico, plug it in with a cable that carries data " +
+      `and ${action("firmware")}. Or try the simulated rig, with ${option("port", "sim")}.`,
     { code: "no-rig" },
   );
 }
 
 export async function findRig(): Promise<string> {
-  // Listing needs udevadm on Linux. Without it, no rig can be found by itself.
-  return chooseRig(await SerialPort.list().catch(() => []));
+  return chooseRig(await listPorts());
 }
 
-export function openFailureWords(path: string, reason: string): string {
+export function openFailureWords(path: string, reason: string, ports: readonly ListedPort[] = []): string {
   if (/lock|busy|access denied/i.test(reason)) {
     return `${path} is in use. Close the serial monitor or the other ballplate command that has it open.`;
   }
@@ -51,53 +74,48 @@ export function openFailureWords(path: string, reason: string): string {
     return `You may not open ${path}. On Linux, run \`sudo usermod -aG dialout $USER\`, then log out and in again.`;
   }
   if (/no such|not found/i.test(reason)) {
-    return `There is no port ${path}. Plug the rig in, or leave out ${option("port")} to have it found.`;
+    return `There is no port ${path}. ${attachedWords(ports)} Plug the rig in, or give its port with ${option("port")}.`;
   }
   const cause = /ioctl/.test(reason)
     ? "it is another kind of file"
     : reason.replace(/^Error: |, cannot open .*/gs, "");
-  return `${path} cannot be opened as a serial port (${cause}). Give the rig's port with ${option("port")}.`;
+  return `${path} cannot be opened as a serial port (${cause}). ${attachedWords(ports)} Give the rig's port with ${option("port")}.`;
+}
+
+/** An open port. `onGone` may be called more than once. */
+export async function openSerialPort(
+  path: string,
+  baudRate: number,
+  onData: (bytes: Buffer) => void,
+  onGone: () => void,
+): Promise<SerialPort> {
+  // On Windows, `hupcl` is what raises DTR. Older firmware, and an Arduino with native USB, are mute without that.
+  const port = new SerialPort({ path, baudRate, hupcl: true, autoOpen: false });
+  const error = await new Promise((resolve) => port.open(resolve));
+  if (error) throw new RigError(openFailureWords(path, messageOf(error), await listPorts()), { code: "no-rig" });
+  return port.on("data", onData).on("error", onGone).on("close", onGone);
+}
+
+export function closeSerialPort(port: SerialPort): Promise<void> {
+  return new Promise((resolve) => (port.isOpen ? port.close(() => resolve()) : resolve()));
 }
 
 export async function openSerial(path: string): Promise<Transport> {
-  // USB ignores the baud rate. On Windows, `hupcl` is what raises DTR, and older firmware is mute without that.
-  const port = new SerialPort({ path, baudRate: 115200, hupcl: true, autoOpen: false });
-  await new Promise<void>((resolve, reject) =>
-    port.open((error) =>
-      error ? reject(new RigError(openFailureWords(path, messageOf(error)), { code: "no-rig" })) : resolve(),
-    ),
+  const inbox = new Inbox();
+  // USB ignores the baud rate.
+  const port = await openSerialPort(
+    path,
+    115200,
+    (bytes) => inbox.put(bytes),
+    () => inbox.fail(`The connection to ${path} was lost. Check the cable.`),
   );
-
-  const received: Buffer[] = [];
-  let gone = false;
-  let wake: (() => void) | undefined;
-  port.on("data", (bytes: Buffer) => {
-    received.push(bytes);
-    wake?.();
-  });
-  for (const event of ["error", "close"]) {
-    port.on(event, () => {
-      gone = true;
-      wake?.();
-    });
-  }
-
   return {
     name: path,
     now: () => performance.now(),
     write(bytes) {
-      if (!gone) port.write(bytes);
+      if (!inbox.failure) port.write(bytes);
     },
-    async read(timeoutMs) {
-      if (received.length === 0 && !gone) {
-        let timer: NodeJS.Timeout | undefined;
-        await new Promise<void>((resolve) => (timer = setTimeout((wake = resolve), timeoutMs)));
-        clearTimeout(timer);
-      }
-      if (received.length === 0 && gone)
-        throw new RigError(`The connection to ${path} was lost. Check the cable.`, { code: "no-answer" });
-      return Buffer.concat(received.splice(0));
-    },
-    close: () => new Promise((resolve) => (port.isOpen ? port.close(() => resolve()) : resolve())),
+    read: (timeoutMs) => inbox.read(timeoutMs),
+    close: () => closeSerialPort(port),
   };
 }

@@ -12,17 +12,20 @@ const LOADER = new URL("../../scripts/from-source.js", import.meta.url);
 /** An error of ours would lose its class and its code on the way. */
 type Reply = { value: unknown } | { error: unknown } | { failure: Failure & { kind: number; text: string } };
 
+/** The module `name` beside `importer`, and the flags that Node.js needs for it. A program's own, such as --eval, do not suit. */
+export function moduleBeside(name: string, importer: string): { url: URL; execArgv: string[] } {
+  const kind = extname(importer);
+  return { url: new URL(name + kind, importer), execArgv: kind === ".ts" ? ["--import", LOADER.href] : [] };
+}
+
 /** Starts the module `name` beside `importer`, which calls `serveTasks`. `onNews` gets what that gives to `postNews`. */
 export function startThread<Tasks extends TaskTable<Tasks>>(
   name: string,
   importer: string,
   onNews?: (news: unknown) => void,
 ): TaskRunner<Tasks> {
-  const kind = extname(importer);
-  // A program's own flags, such as --eval or --input-type, are not for this thread.
-  const worker = new Worker(new URL(name + kind, importer), {
-    execArgv: kind === ".ts" ? ["--import", LOADER.href] : [],
-  });
+  const { url, execArgv } = moduleBeside(name, importer);
+  const worker = new Worker(url, { execArgv });
   const waiting: ((reply: Reply) => void)[] = [];
   let crash: { error: unknown } | undefined;
   const fail = (error: unknown): void => {

@@ -1,5 +1,5 @@
 import { Outline } from "../../shared/outline.js";
-import { sensorKind } from "../../shared/parts.js";
+import { sensorKind, speaksLines } from "../../shared/parts.js";
 import { BLIND_SPELL } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import { action, ifOffered, option } from "../controls.js";
@@ -39,13 +39,18 @@ export function noBallError(
 ): RigError {
   if (lookAlike) return new NoBall(LOOK_ALIKE_WORDS);
   const sensor = sensorKind(settings);
-  if (sensor === "touch") {
+  if (speaksLines(settings) && ball !== "silent") {
+    return new NoBall(
+      "Your program or sketch answers, but shows no ball on the plate. Put the ball on, and check what it prints for that.",
+    );
+  }
+  if (sensor === "touch" && !speaksLines(settings)) {
     return new NoBall(
       "The touch panel feels no ball. Put it on, and check the panel's four wires against the rig file. " +
         "For a light ball, lower touch.pressure, or take a heavier one.",
     );
   }
-  if (sensor === "host" && ball === "silent") {
+  if ((sensor === "host" || sensor === "touch") && ball === "silent") {
     return new RigError(
       "No sightings come from the camera on this computer. Its tracker must be running, send $COLUMN,ROW or $none " +
         `for each picture, and flush each line.${ifOffered(` Name its pipe with ${option("camera")}.`)}` +

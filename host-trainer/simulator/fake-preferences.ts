@@ -1,5 +1,6 @@
 import type { Preferences } from "../../firmware/board.js";
 import { fromHex, toHex } from "../bytes.js";
+import type { PreferenceContents } from "../computer/stored-preferences.js";
 
 const MAX_NAME_LENGTH = 31;
 const MAX_VALUE_BYTES = 63;
@@ -7,9 +8,6 @@ const MAX_VALUE_BYTES = 63;
 const READABLE_BYTES = 61;
 /** A 4 KB sector, less its signature. */
 const SECTOR_BYTES = 4092;
-
-/** Values in hexadecimal, by "domain/key". */
-export type PreferenceContents = Record<string, string>;
 
 /** Thrown by the write at which the power goes, and by each one after it. */
 export class PowerCut extends Error {

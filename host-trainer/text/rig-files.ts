@@ -7,11 +7,17 @@ export function simFile(): string {
   return process.env.BALLPLATE_SIM || "ballplate-sim.json";
 }
 
+/** Where a rig whose loop runs on this computer keeps its settings, its gains and its port. */
+export function storeFile(): string {
+  return process.env.BALLPLATE_RIG || "ballplate-rig.json";
+}
+
 /** What a file is, if it describes a rig or keeps one, under whatever name. */
-export function rigIn(path: string): "a rig file" | "a simulated rig" | undefined {
+export function rigIn(path: string): "a rig file" | "a simulated rig" | "a rig's store" | undefined {
   try {
     const text = readText(path, "file");
     if (/"hardware": *"[\da-f]+",\s*"preferences"/.test(text)) return "a simulated rig";
+    if (/"port": *".*",\s*"preferences"/.test(text)) return "a rig's store";
     const hasSection = /^(loop|plate|camera|motors): *(#.*)?$/m.test(text);
     return hasSection || /\.ya?ml$/i.test(path) ? "a rig file" : undefined;
   } catch (error) {

@@ -13,7 +13,7 @@ import {
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { explainFileError, isMissing } from "./file-error.js";
-import { rigIn, simFile } from "./rig-files.js";
+import { rigIn, simFile, storeFile } from "./rig-files.js";
 
 /** Runs `action`, and turns a file system error into one that names `path` and the cure. */
 export function writing<T>(path: string, action: () => T): T {
@@ -61,21 +61,22 @@ function checkWritable(path: string): void {
 }
 
 /** A name in a folder that is not there yet can only be compared as it is spelled. */
-function simIdentity(): string {
+function identityIfAny(path: string): string {
   try {
-    return identity(simFile());
+    return identity(path);
   } catch {
-    return resolve(simFile());
+    return resolve(path);
   }
 }
 
 /**
- * Call before any work: every output can be written, and none is an input, another output, the simulated rig or a rig
- * file. `rigFile` is the output that is meant to be one.
+ * Call before any work: every output can be written, and none is an input, another output, a file that keeps a rig, or a
+ * rig file. `rigFile` is the output that is meant to be one.
  */
 export function checkOutputs(outputs: string[], inputs: string[], rigFile?: string): void {
   const taken = new Map(inputs.filter(existsSync).map((path) => [identity(path), `the input ${path}`]));
-  taken.set(simIdentity(), "the file that keeps the simulated rig");
+  taken.set(identityIfAny(simFile()), "the file that keeps the simulated rig");
+  taken.set(identityIfAny(storeFile()), "the file that keeps a rig's settings and gains");
   for (const path of outputs) {
     if (path === "") throw new InputError("The name of an output file is empty. Give it a name.");
     if (writing(path, () => isStream(path))) continue;

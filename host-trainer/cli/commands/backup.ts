@@ -58,7 +58,7 @@ async function run(flags: PortFlags & { out?: string }): Promise<void> {
       printNote(`Saved only ${writeBackup(free, { report }, printNote).join()}.`);
       throw error;
     }
-  });
+  }, { offline: true });
   const [report, ...files] = writeBackup(folder, texts, printNote);
   printResult(flags, { files, report }, [
     `Saved ${files.join(", ")}.`,

@@ -16,10 +16,11 @@ import { blobId, flashBlob } from "../../procedures/flash.js";
 import { eventLine, type RetrainListener } from "../../procedures/retrain-events.js";
 import { keepingTuning } from "../../procedures/tuning.js";
 import { waypointLoop } from "../../procedures/waypoint-loop.js";
+import { expectedBoard } from "../../node/choose-port.js";
 import { examples } from "../arguments.js";
 import { printNote, printResult } from "../output.js";
 import { addPortFlag, type PortFlags, withRig } from "../port.js";
-import { checkRigFile } from "../../procedures/rig-file-checks.js";
+import { checkCalibrationMoves, fitRigFile } from "../../procedures/rig-file-checks.js";
 
 const STORE_OF_EXTENSION = new Map<string, Store>([
   [".yaml", "settings"],
@@ -58,7 +59,10 @@ async function run(paths: string[], flags: PortFlags): Promise<void> {
   const files = sortFiles(paths);
   const gains = files.gains === undefined ? undefined : readAcceptedGains(files.gains);
   for (const warning of gains ? editWarnings(gains) : []) printNote(`warning: ${warning}`);
-  const given = files.settings === undefined ? undefined : readRigFile(files.settings);
+  const board = await expectedBoard(flags.port);
+  const name = String(files.settings);
+  const file = files.settings === undefined ? undefined : readRigFile(name, board);
+  if (file) checkCalibrationMoves(file, board, name);
   const points = files.waypoints === undefined ? undefined : readWaypointsFile(files.waypoints);
 
   const onEvent: RetrainListener = (event) => printNote(eventLine(event));
@@ -66,9 +70,9 @@ async function run(paths: string[], flags: PortFlags): Promise<void> {
     flags,
     async (link) => {
       // Everything is checked before anything is stored.
-      if (given) await checkRigFile(link, given, String(files.settings));
+      const given = file && (await fitRigFile(link, file, name, printNote));
       const settings = given
-        ? await keepingTuning(link, await withCalibration(link, given, String(files.settings)), onEvent)
+        ? await keepingTuning(link, await withCalibration(link, given, name), onEvent)
         : await link.settings();
       const blobs = new Map<Store, Uint8Array>();
       if (given) blobs.set("settings", encodeSettings(settings));
@@ -88,7 +92,7 @@ async function run(paths: string[], flags: PortFlags): Promise<void> {
       }
       return [...blobs].map(([store, blob]) => [store, blobId(blob)] as const);
     },
-    { settings: given },
+    { settings: file },
   );
   printResult(
     flags,

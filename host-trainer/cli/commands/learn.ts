@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { hardnessOf } from "../../../shared/learning/feel.js";
 import type { Settings } from "../../../shared/settings.js";
 import { Interrupted, RigError } from "../../errors.js";
-import type { CameraFeed } from "../../node/camera-feed.js";
+import type { Tracker } from "../../node/tracker.js";
 import { learningWords } from "../../link/learning-words.js";
 import type { RigLink } from "../../link/rig-link.js";
 import { type LearnedOnRig, learnOnRig, withLearning } from "../../procedures/learn-on-rig.js";
@@ -37,7 +37,7 @@ function sayTuning(settings: Settings): void {
   }
 }
 
-async function learn(link: RigLink, camera?: CameraFeed): Promise<LearnedOnRig> {
+async function learn(link: RigLink, camera?: Tracker): Promise<LearnedOnRig> {
   const bar = new ProgressBar();
   const settings = await link.settings();
   sayTuning(settings);

@@ -30,7 +30,7 @@ export function define(command: Command): void {
 
 async function run(flags: Flags): Promise<void> {
   async function serve(rig: OpenSession, { signal }: AbortController): Promise<never> {
-    const { session, sim, identity } = rig;
+    const { session, sim, identity, board } = rig;
     return monitor(session, {
       rigName: session.transport.name,
       rigId: identity && channelName(identity),
@@ -41,7 +41,11 @@ async function run(flags: Flags): Promise<void> {
       signal,
       onListening(url) {
         printResult(flags, { url }, [`The live page is at ${url}`]);
-        printNote("Ctrl-C closes the page. A path goes on, unless the rig's camera is on this computer.");
+        printNote(
+          board === "pico"
+            ? "Ctrl-C closes the page. A path goes on, unless the rig's camera is on this computer."
+            : "Ctrl-C closes the page, and turns the motors off.",
+        );
       },
     });
   }

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Point } from "../../../shared/corner-map.js";
+import { runsOnComputer } from "../../../shared/parts.js";
 import type { PathName } from "../../../shared/paths.js";
 import type { Settings } from "../../../shared/settings.js";
 import { encodeWaypoints, MAX_WAYPOINTS } from "../../../shared/waypoints.js";
@@ -10,7 +11,7 @@ import type { FileWaypoint } from "../../files/waypoints-file.js";
 import { storedGains } from "../../procedures/stored-gains.js";
 import { alongWords, oneAxisNotes } from "../../report/one-axis.js";
 import { checkOutputs } from "../../text/write.js";
-import type { CameraFeed } from "../../node/camera-feed.js";
+import type { Tracker } from "../../node/tracker.js";
 import type { Course, RigLink } from "../../link/rig-link.js";
 import type { Sample } from "../../link/telemetry.js";
 import { keepingBall } from "../../procedures/ball-keeping.js";
@@ -47,7 +48,7 @@ function parseTarget(text: string): Point {
 export function define(command: Command): void {
   addPortFlag(command)
     .description(
-      "follow a path; the rig goes on by itself after this command ends, unless its camera is the host",
+      "follow a path; a Pico with its own sensor goes on after this command ends, and any other rig until Ctrl-C",
     )
     .argument(
       "[PATH]",
@@ -96,11 +97,12 @@ async function stayWith(
   link: RigLink,
   settings: Settings,
   path: Course,
-  camera: CameraFeed,
+  camera: Tracker,
   tracking: string[],
 ): Promise<void> {
   printNote(
-    "The camera is on this computer, so this command stays. Ctrl-C or the end of the sightings stops the rig.",
+    `The ${runsOnComputer(settings) ? "rig's loop runs" : "camera is"} on this computer, so this command stays. ` +
+      "Ctrl-C or the end of the sightings stops the rig.",
   );
   await withProgress(settings, undefined, (onSample) =>
     reachPath(link, settings, path, false, { onSample }),
@@ -111,13 +113,15 @@ async function stayWith(
   });
   tracking.forEach(printNote);
   try {
+    // Only a Pico has a button that could start it again.
+    if (runsOnComputer(settings)) for (;;) await link.nextActiveSample();
     for (;;) if ((await link.nextSample()).mode === "fault") await link.checkHealth();
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
   }
 }
 
-async function follow(link: RigLink, course: Course, flags: Flags, camera?: CameraFeed): Promise<Report> {
+async function follow(link: RigLink, course: Course, flags: Flags, camera?: Tracker): Promise<Report> {
   const { seconds, target } = flags;
   const [status, settings, blob] = [await link.status(), await link.settings(), await link.read("gains")];
   checkCourse(course, settings);

@@ -1,6 +1,6 @@
 import { isatty } from "node:tty";
 import type { Command } from "commander";
-import { isGimbal } from "../../../shared/parts.js";
+import { type BoardKind, isGimbal } from "../../../shared/parts.js";
 import type { Settings } from "../../../shared/settings.js";
 import { InputError, Interrupted } from "../../errors.js";
 import { DEFAULT_RIG_FILE, readRigFile } from "../../files/rig-file.js";
@@ -11,11 +11,12 @@ import type { SimPort } from "../../simulator/sim-port.js";
 import { isMissing } from "../../text/file-error.js";
 import { examples } from "../arguments.js";
 import { chooseCamera } from "../../node/camera-choice.js";
+import { expectedBoard } from "../../node/choose-port.js";
 import { withHeartbeat } from "../heartbeat.js";
 import { beginStep, printNote, printResult } from "../output.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "../port.js";
 import { Questions } from "../questions.js";
-import { checkPins, checkRigFile } from "../../procedures/rig-file-checks.js";
+import { fitRigFile, settingsOn } from "../../procedures/rig-file-checks.js";
 import { askingGuide, askToStart, silentGuide } from "../setup-guide.js";
 
 interface Flags extends PortFlags {
@@ -33,19 +34,20 @@ export function define(command: Command): void {
     .action(run);
 }
 
-function readGiven(path: string, flags: Flags): Settings {
+/** The file's settings, and those as the rig's board will have them. */
+function readGiven(path: string, flags: Flags, board: BoardKind): [file: Settings, given: Settings] {
   if (isMissing(path))
-    throw new InputError(`There is no rig file ${path}. Write one with \`ballplate init\`.`);
-  const given = readRigFile(path);
+    throw new InputError(`There is no rig file ${path}. Write one with ${suggest({ port: board === "pico" ? undefined : flags.port }, "init")}.`);
+  const file = readRigFile(path, board);
+  // Opening the simulated rig rebuilds it to the file, so that is already too late. A Pico's pins wait for its name.
+  const given = settingsOn(flags.port === "sim" ? "simulated" : board === "pico" ? "" : board, file, path);
   if (flags.marks && isGimbal(given)) {
     throw new InputError(
       "--marks is for a rig with more than two motors, steppers, a touch panel, a round plate or no rim. " +
         `The rig in ${path} is calibrated from its corners and edges, which show the perspective and the lens: leave it out.`,
     );
   }
-  // Opening the simulated rig rebuilds it to the file, so that is already too late.
-  if (flags.port === "sim") checkPins("simulated", given, path);
-  return given;
+  return [file, given];
 }
 
 /**
@@ -85,8 +87,9 @@ async function withHeartbeatBetweenQuestions<Value>(
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
-  const given = readGiven(path, flags);
-  const source = chooseCamera({ ...flags, stdin: true }, given, true);
+  const board = await expectedBoard(flags.port);
+  const [file, given] = readGiven(path, flags, board);
+  const source = chooseCamera({ ...flags, board, stdin: true }, given, true);
   const asks = !flags.yes && (flags.port !== "sim" || isatty(0));
   const questions = asks ? new Questions(source?.isStdin) : undefined;
   try {
@@ -108,7 +111,7 @@ async function run(path: string, flags: Flags): Promise<void> {
         sim: { rebuild: given, paced: asks },
         settings: given,
         camera: "awaited",
-        first: (link) => checkRigFile(link, given, path),
+        first: async (link) => void (await fitRigFile(link, file, path, printNote)),
       },
     );
     for (const warning of warnings) printNote(`warning: ${warning}`);

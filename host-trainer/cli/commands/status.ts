@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { CameraFeed } from "../../node/camera-feed.js";
+import type { Tracker } from "../../node/tracker.js";
 import type { RigLink } from "../../link/rig-link.js";
 import type { Status } from "../../link/telemetry.js";
 import { statusReport } from "../../procedures/status-report.js";
@@ -25,7 +25,7 @@ export function define(command: Command): void {
 }
 
 /** A camera on the host was silent until this command began, so it is given time to show the ball. */
-async function statusWith(link: RigLink, camera?: CameraFeed): Promise<Status> {
+async function statusWith(link: RigLink, camera?: Tracker): Promise<Status> {
   const sighted = camera && (await camera.starts(TRACKER_PATIENCE_MS));
   const end = performance.now() + FINDING_MS;
   let status = await link.status();

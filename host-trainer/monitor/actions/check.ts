@@ -3,10 +3,11 @@ import * as z from "zod";
 import { armsOf } from "../../../shared/parts.js";
 import { encodeSettings } from "../../../shared/settings-blob.js";
 import type { Settings } from "../../../shared/settings.js";
-import { checkRigFile } from "../../procedures/rig-file-checks.js";
+import { checkCalibrationMoves, fitRigFile } from "../../procedures/rig-file-checks.js";
 import { InputError, RigError } from "../../errors.js";
 import { formatRigFile, parseRigFile } from "../../files/rig-file.js";
-import { PRESET_NAMES, presetSettings } from "../../files/rig-presets.js";
+import { presetFor } from "../../files/rig-boards.js";
+import { PRESET_NAMES } from "../../files/rig-presets.js";
 import { checkOutputs, writeAtomic } from "../../text/write.js";
 import { withCalibration, withoutCalibration } from "../../procedures/match-checks.js";
 import { flashBlob } from "../../procedures/flash.js";
@@ -41,11 +42,12 @@ async function useRigFile(
 ): Promise<{ stored: boolean; notes: string[] }> {
   const { contents, options } = rig;
   const { path } = contents.rigFile;
-  const given = parseRigFile(text, path);
-  await checkRigFile(link, given, path);
+  const notes: string[] = [];
+  const file = parseRigFile(text, path, rig.board);
+  checkCalibrationMoves(file, rig.board, path);
+  const given = await fitRigFile(link, file, path, (note) => notes.push(note));
   checkOutputs([path], [], path);
   writeAtomic(path, text);
-  const notes: string[] = [];
   const tuned = await keepingTuning(link, given, (event) => notes.push(eventText(event)));
   const ready = await calibrated(link, rig, tuned);
   await link.trying(() => Promise.resolve());
@@ -72,7 +74,7 @@ export function checkActions(rig: LiveRig): Actions {
   };
   return {
     "/preset": action(z.object({ name: z.enum(PRESET_NAMES) }), ({ name }) =>
-      formatRigFile(presetSettings(name)),
+      formatRigFile(presetFor(name, rig.board)),
     ),
     "/rig-file": action(z.object({ text: z.string() }), ({ text }) =>
       editing((link) => useRigFile(link, rig, text)),

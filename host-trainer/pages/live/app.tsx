@@ -35,7 +35,7 @@ function firstTab({ rig }: Scene): Tab {
 function Problem({ live }: { live: Live }): VNode {
   const { event, stale, refusal } = live;
   const fault = event?.faulted && !stale;
-  const text = stale ?? (fault ? event.problem : undefined) ?? refusal;
+  const text = stale ?? (fault ? event.problem : event?.trouble) ?? refusal;
   return (
     <div id="problem" class="notice bad" role="alert" hidden={!text}>
       <Words text={text} /> {fault && refusal && <Words text={refusal} />}{" "}

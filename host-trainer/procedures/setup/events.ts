@@ -18,6 +18,7 @@ const SENTENCES = {
   "measuring-edges": "Rolling the ball along the rim, to measure the corners and the lens.",
   "lens-unsupported": `This firmware cannot undo a lens. ${action("firmware")} for that.`,
   "starting-again": "The ball would not stay in the middle, so setup starts again and measures each servo.",
+  rescaling: "The sensor's numbers are far from pixels in size, so setup starts again and scales them.",
   "lifting-arms": "Lifting the arms from rest. A stepper that is reversed buzzes at first.",
   "homing-steppers": "Finding the steppers' zero.",
   "finding-rim": "Moving each arm, and rolling the ball round the rim.",

@@ -1,5 +1,4 @@
 import type { Corner } from "../../../shared/corner-map.js";
-import { hasSteppers } from "../../../shared/parts.js";
 import type { Settings } from "../../../shared/settings.js";
 import { markPlaces, markWords } from "./arms/mark-layout.js";
 import type { SetupEvent } from "./events.js";
@@ -26,7 +25,7 @@ export function marksOffer(settings: Settings): string {
 
 /** What the user must know before setup starts. */
 export function startWords(settings: Settings): string {
-  const rests = hasSteppers(settings) ? " It must lie on its rests now." : "";
+  const rests = settings["motors.kind"] === "stepper" ? " It must lie on its rests now." : "";
   const ball = settings["plate.rim"]
     ? `Put the ball on ${rests ? "the plate" : "it"}`
     : "Leave the ball off until you are asked for it";

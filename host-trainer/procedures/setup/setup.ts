@@ -1,4 +1,4 @@
-import { isGimbal, sensorKind } from "../../../shared/parts.js";
+import { isGimbal, seesThroughComputer, speaksLines } from "../../../shared/parts.js";
 import { encodeSettings } from "../../../shared/settings-blob.js";
 import { cornerPixels, isServoRig, type Settings } from "../../../shared/settings.js";
 import type { RigLink } from "../../link/rig-link.js";
@@ -19,6 +19,7 @@ import { fitMap } from "./map-fit.js";
 import { matchEncoders } from "./motors.js";
 import { orient } from "./orientation.js";
 import { gimbalRoller } from "./rolling.js";
+import { withSensorScale } from "./sensor-scale.js";
 import { surveyRim } from "./survey.js";
 import { tryOut } from "./try-out.js";
 
@@ -31,7 +32,7 @@ async function checkSensor(link: RigLink, settings: Settings): Promise<void> {
   const works = ({ ball }: Sample): boolean => (settings["plate.rim"] ? ball === "seen" : ball !== "silent");
   let sample = await link.nextSample();
   for (
-    let left = stepsIn(sensorKind(settings) === "host" ? TRACKER_START : SENSOR_START, settings);
+    let left = stepsIn(seesThroughComputer(settings) ? TRACKER_START : SENSOR_START, settings);
     !works(sample);
     left--
   ) {
@@ -102,7 +103,9 @@ export async function setUp(link: RigLink, given: Settings, guide: Guide): Promi
     await link.clearFault();
     guide.onEvent?.({ code: "checking-sensor", sensor: wired["sensor.kind"] });
     await checkSensor(link, wired);
-    const settings = await calibrate(link, wired, guide);
+    const settings = speaksLines(wired)
+      ? await withSensorScale(link, wired, guide, (scaled) => calibrate(link, scaled, guide))
+      : await calibrate(link, wired, guide);
     await tryOut(link, settings);
     await flashBlob(link, "settings", encodeSettings(settings));
     return settings;

@@ -6,7 +6,7 @@ import { join, relative } from "node:path";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { channelName, channelsFor, socketFileChannel } from "../../../host-trainer/node/local-channel.js";
 import { lockRig } from "../../../host-trainer/node/rig-lock.js";
-import { portIdentity, simIdentity } from "../../../host-trainer/node/rig-identity.js";
+import { portIdentity, fileIdentity } from "../../../host-trainer/node/rig-identity.js";
 import { tempFolder } from "../../support/cli.js";
 import { needs } from "../../support/posix.js";
 
@@ -119,12 +119,12 @@ test("a simulated rig is the same by every path to its file, before and after th
   symlinkSync(join(folder, "real", "inner"), join(folder, "door"));
   symlinkSync(file, join(folder, "alias.json"));
   const paths = [file, relative(".", file), `${folder}/door/../sim.json`, join(folder, "alias.json")];
-  const identity = simIdentity(file);
-  expect(paths.map(simIdentity)).toEqual(paths.map(() => identity));
+  const identity = fileIdentity(file);
+  expect(paths.map(fileIdentity)).toEqual(paths.map(() => identity));
   writeFileSync(file, "");
-  expect(paths.map(simIdentity)).toEqual(paths.map(() => identity));
-  expect(simIdentity(join(folder, "sim.json"))).not.toBe(identity);
-  expect(simIdentity(join(folder, "real", "other.json"))).not.toBe(identity);
+  expect(paths.map(fileIdentity)).toEqual(paths.map(() => identity));
+  expect(fileIdentity(join(folder, "sim.json"))).not.toBe(identity);
+  expect(fileIdentity(join(folder, "real", "other.json"))).not.toBe(identity);
 });
 
 test("a port on Windows is the same by each of its names", () => {

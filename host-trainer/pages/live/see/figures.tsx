@@ -40,6 +40,12 @@ export function Figures({ live, event, rig, settings }: Scene & { settings: Sett
         <dt>Ball</dt>
         <dd id="sight">{event.sight === "coasting" ? "in view" : event.ball}</dd>
       </div>
+      {event.lateSteps && (
+        <div>
+          <dt>Late steps</dt>
+          <dd id="late">{event.lateSteps}</dd>
+        </div>
+      )}
     </dl>
   );
 }

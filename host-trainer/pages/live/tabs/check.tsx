@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { armsOf, hasSwitches } from "../../../../shared/parts.js";
+import { armsOf, hasSwitches, runsOnComputer } from "../../../../shared/parts.js";
 import { NO_PIN, type Settings } from "../../../../shared/settings.js";
 import type { Scene } from "../live.js";
 import { Button, Card, fixed, Reason, type Tab } from "../parts.js";
@@ -52,7 +52,7 @@ export function CheckTab({ go, ...scene }: Scene & { go: (tab: Tab) => void }): 
       {settings && (
         <>
           <JogCard {...scene} settings={settings} />
-          <InputsCard {...scene} settings={settings} />
+          {!runsOnComputer(settings) && <InputsCard {...scene} settings={settings} />}
           <div class="row">
             <Button id="next" primary onClick={() => go("Set up")}>
               Next: set up

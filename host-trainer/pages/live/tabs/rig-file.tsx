@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { armsOf, sensorKind } from "../../../../shared/parts.js";
+import { armsOf, sensorKind, speaksLines } from "../../../../shared/parts.js";
 import { halfWidths, type Settings } from "../../../../shared/settings.js";
-import { PRESET_NAMES, PRESET_WORDS } from "../../../files/rig-presets.js";
+import { PRESET_WORDS } from "../../../files/rig-presets.js";
 import type { Scene } from "../live.js";
 import { Button, Card, fixed, Reason, Words } from "../parts.js";
 
@@ -19,14 +19,14 @@ function summary(settings: Settings): string {
     sensor === "touch"
       ? "a touch panel"
       : sensor === "host"
-        ? "a camera on this computer"
+        ? `a camera${speaksLines(settings) ? "" : " on this computer"}`
         : `a camera (${sensor})`;
   return `${plate}, on ${armsOf(settings).length} ${motors}, with ${eye}.`;
 }
 
 /** Says what is wired to the rig, as `ballplate init` and an editor would. */
 export function RigFileCard({ live, rig }: Scene): VNode {
-  const { settings, rigFile, draft, hasStored } = rig;
+  const { settings, rigFile, draft, hasStored, presets } = rig;
   const [edited, setEdited] = useState<string>();
   const [opened, setOpened] = useState(false);
   const [answer, setAnswer] = useState<{ tone: string; text: string }>();
@@ -79,12 +79,12 @@ export function RigFileCard({ live, rig }: Scene): VNode {
               <option value="">
                 {rigFile.exists ? rigFile.path : settings ? "what the rig has" : "Choose the nearest rig…"}
               </option>
-              {PRESET_NAMES.map((name) => (
+              {presets.map((name) => (
                 <option value={name}>{PRESET_WORDS[name]}</option>
               ))}
             </select>
           </label>
-          {text && <p>Make the plate's size and the pins match your rig. Each line is explained.</p>}
+          {text && <p>Make the plate's size and the rest match your rig. Each line is explained.</p>}
           {(text || edited !== undefined) && (
             <textarea
               id="rig-file"
