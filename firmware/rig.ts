@@ -14,7 +14,8 @@ export class Rig {
     this.#link = new HostLink(board, this.machine);
     const { supervisor } = this.machine;
     // On a computer, every command is a power-up.
-    if (supervisor?.plate.settings["loop.atPowerUp"] === "track" && !board.openServos) supervisor.start("track", supervisor.path);
+    if (supervisor?.plate.settings["loop.atPowerUp"] === "track" && !board.openServos)
+      supervisor.start("track", supervisor.path);
   }
 
   /** Does what is due, and returns the milliseconds until more is. */

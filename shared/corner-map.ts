@@ -56,6 +56,11 @@ export class CornerMap {
     this.#m = [...row([-1, -1, 1], halfWidths[0]), ...row([-1, 1, 1], halfWidths[1]), ...row([1, -1, 1], 1)];
   }
 
+  /** By rows: it takes a straightened `[column, row, 1]` to `[x, y, 1]`, up to a factor. */
+  get matrix(): readonly number[] {
+    return this.#m;
+  }
+
   locate(column: number, row: number): void {
     const m = this.#m;
     const lens = this.#lens;

@@ -34,7 +34,8 @@ const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** `npx` and `timeout` pass one Ctrl-C on as two, and a rig that holds no lease must still be told to stop. */
 const SAME_INTERRUPT_MS = 1000;
 
-const PORT_FORMS = "firmata:DEVICE, pca9685[:BUS[:ADDRESS]], program:COMMAND, lines:DEVICE, a Pico's serial port";
+const PORT_FORMS =
+  "firmata:DEVICE, pca9685[:BUS[:ADDRESS]], program:COMMAND, lines:DEVICE, a Pico's serial port";
 
 /** The name of the command that is running, by which the others know the rig's owner. */
 let commandName = "";
@@ -63,7 +64,11 @@ export function addPortFlag(command: Command): Command {
 export async function withSession<Value>(
   { port, camera }: PortFlags,
   work: (rig: OpenSession, interrupt: AbortController) => Promise<Value>,
-  { stays = false, stdin = true, ...opening }: Pick<SessionOptions, "sim" | "offline" | "stdin"> & { stays?: boolean } = {},
+  {
+    stays = false,
+    stdin = true,
+    ...opening
+  }: Pick<SessionOptions, "sim" | "offline" | "stdin"> & { stays?: boolean } = {},
 ): Promise<Value> {
   const owner = { command: commandName, stays };
   const rig = await openSession({ port, camera, stdin, ...opening, owner, onNote: printNote });

@@ -54,14 +54,14 @@ export class ComputerRig {
 
   /** What is wrong on this side of the firmware, and the cure. */
   get trouble(): string | undefined {
-    const { latch, supervisor } = this.firmware.machine;
+    const { latch } = this.firmware.machine;
     const end = this.#end;
     return (
       this.#outOfReach ??
       (latch.fault === "no-contact" ? this.#tripCause : undefined) ??
       this.#saveFailure ??
       this.board.refusal ??
-      (supervisor && end instanceof LinesEnd ? end.burstWords() : undefined)
+      (end instanceof LinesEnd ? end.burstWords() : undefined)
     );
   }
 

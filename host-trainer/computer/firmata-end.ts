@@ -99,7 +99,9 @@ export class FirmataEnd implements OtherEnd {
     const bytes = this.#servos.flatMap(({ pin, min, max }, i) => {
       const pulse = sevenBits(Math.round(pulses[i]));
       const write =
-        pin < SHORT_PINS ? [ANALOG_MESSAGE + pin, ...pulse] : [START_SYSEX, Sysex.extendedAnalog, pin, ...pulse, END_SYSEX];
+        pin < SHORT_PINS
+          ? [ANALOG_MESSAGE + pin, ...pulse]
+          : [START_SYSEX, Sysex.extendedAnalog, pin, ...pulse, END_SYSEX];
       // A servo that is attached goes to the middle, unless its own pulse follows at once.
       const attach = [START_SYSEX, Sysex.servoConfig, pin, ...sevenBits(min), ...sevenBits(max), END_SYSEX];
       return this.#attached ? write : [...attach, ...write];
@@ -122,7 +124,8 @@ export class FirmataEnd implements OtherEnd {
       if (byte >= 0x80) this.#message = [byte];
       else if (this.#message.length < MAX_MESSAGE) this.#message.push(byte);
       const [command, major] = this.#message;
-      if (command === REPORT_VERSION && this.#message.length === 3 && major === PROTOCOL_MAJOR) this.#takeVersion();
+      if (command === REPORT_VERSION && this.#message.length === 3 && major === PROTOCOL_MAJOR)
+        this.#takeVersion();
     }
   }
 
@@ -163,7 +166,8 @@ export class FirmataEnd implements OtherEnd {
    */
   #detach(): void {
     const pins = this.#servos.map(({ pin }) => pin).reverse();
-    if (this.heard) this.#send(pins.flatMap((pin) => [SET_PIN_MODE, pin, Mode.output, SET_DIGITAL_PIN_VALUE, pin, 0]));
+    if (this.heard)
+      this.#send(pins.flatMap((pin) => [SET_PIN_MODE, pin, Mode.output, SET_DIGITAL_PIN_VALUE, pin, 0]));
   }
 
   #send(bytes: number[]): void {

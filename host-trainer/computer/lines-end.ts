@@ -83,7 +83,9 @@ export class LinesEnd implements OtherEnd {
     if (this.heard && nowMs - (this.#releasedAtMs ?? Infinity) >= OFF_AGAIN_MS) this.release();
     if (!this.sighted || nowMs - this.#sightedAtMs < CONTACT_MS) return undefined;
     const { name, serial } = this.#options;
-    const cure = serial ? "Check its power and its cable, and that its loop never waits." : "Check its camera, and that nothing in it waits.";
+    const cure = serial
+      ? "Check its power and its cable, and that its loop never waits."
+      : "Check its camera, and that nothing in it waits.";
     const what = this.#stray === undefined ? "it has stalled" : `it sends only ${strayWords(this.#stray)}`;
     return this.burstWords() ?? `No sighting has come from ${name} for a second: ${what}. ${cure}`;
   }

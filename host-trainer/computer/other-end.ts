@@ -26,5 +26,7 @@ export function harmless(text: string): string {
 
 /** The start of a line that is not a sighting, for a message. */
 export function strayWords(line: string): string {
-  return /[^\t -~]/.test(line) ? "unreadable bytes" : `text such as ${JSON.stringify(line.slice(0, QUOTED_LENGTH))}`;
+  return /[^\t -~]/.test(line)
+    ? "unreadable bytes"
+    : `text such as ${JSON.stringify(line.slice(0, QUOTED_LENGTH))}`;
 }

@@ -4,7 +4,13 @@ import type { Settings } from "../../shared/settings.js";
 import { messageOf, RigError } from "../errors.js";
 import type { OtherEnd } from "./other-end.js";
 
-const Register = Object.freeze({ mode1: 0x00, mode2: 0x01, firstChannel: 0x06, allOffHigh: 0xfd, prescale: 0xfe });
+const Register = Object.freeze({
+  mode1: 0x00,
+  mode2: 0x01,
+  firstChannel: 0x06,
+  allOffHigh: 0xfd,
+  prescale: 0xfe,
+});
 const Mode1 = Object.freeze({ restart: 0x80, autoIncrement: 0x20, sleep: 0x10 });
 const MODE2_TOTEM_POLE = 0x04;
 const ALWAYS_OFF = 0x10;

@@ -1,19 +1,13 @@
 import { crc32 } from "../../shared/checksums.js";
-import { shortFloat } from "../files/float.js";
 import { snakeCase } from "../text/casing.js";
+import { float } from "./c-float.js";
+import { C_RIG_EXAMPLE, C_RIG_NOTES, cRig } from "./c-rig.js";
 import type { FoldedLaw, Numbers } from "./folded-law.js";
-import { type Subject, usageLines, wrap } from "./usage.js";
+import { rigUsageLines, type Subject, usageLines, wrap } from "./usage.js";
 
 const WHOLE_NUMBERS: readonly string[] = ["chains", "ahead", "frictionAhead"] satisfies (keyof Numbers)[];
-/** Below this a float is subnormal, and compilers warn of it. */
-const SMALLEST_FLOAT = 2 ** -126;
 
 const fieldsOf = ({ numbers }: FoldedLaw): [string, number | number[]][] => Object.entries({ ...numbers });
-
-function float(value: number): string {
-  const text = String(Math.abs(value) < SMALLEST_FLOAT ? 0 : shortFloat(Math.fround(value)));
-  return `${text}${/[.e]/.test(text) ? "" : ".0"}f`;
-}
 
 /** The length of an array that holds this field of any axis. C has no empty arrays. */
 function room(laws: FoldedLaw[], name: string): number {
@@ -182,13 +176,15 @@ function usage(subject: Subject): string {
     "This is C99 and C++. It allocates nothing and needs no maths library, and any number of source files may " +
       "include it.",
   ];
-  const lines = usageLines(subject, example, notes);
+  const lines = subject.rig
+    ? rigUsageLines(subject, subject.rig, [...example.slice(0, 2), ...C_RIG_EXAMPLE], C_RIG_NOTES)
+    : usageLines(subject, example, notes);
   return ["/*", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"].join("\n");
 }
 
 /** The laws as a C99 header, in single precision. */
 export function cHeader(subject: Subject): string {
-  const { laws, dt } = subject;
+  const { laws, dt, rig } = subject;
   const horizons = laws.map(
     ({ axis, horizon }) => `#define BALLPLATE_HORIZON_${axis.toUpperCase()} ${horizon}`,
   );
@@ -220,7 +216,7 @@ ${FLASH}
 
 ${ROUTINE}
 
-${laws.map(axisPart).join("\n\n")}`;
+${[...laws.map(axisPart), ...(rig ? [cRig(rig)] : [])].join("\n\n")}`;
   // With one guard for all, a second header with other gains would be skipped in silence.
   const guard = `BALLPLATE_LAW_${(crc32(Buffer.from(body)) >>> 0).toString(16).toUpperCase()}_H`;
   return `${usage(subject)}\n#ifndef ${guard}\n#define ${guard}\n\n${body}\n\n#endif\n`;

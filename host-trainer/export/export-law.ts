@@ -5,6 +5,7 @@ import { InputError, TrainingError } from "../errors.js";
 import type { GainsFile } from "../files/gains-format.js";
 import { cHeader } from "./c-header.js";
 import { foldLaws } from "./folded-law.js";
+import type { FoldedRig } from "./folded-rig.js";
 import { pythonModule } from "./python-module.js";
 import { harmlessName } from "./usage.js";
 
@@ -30,7 +31,17 @@ export interface ExportNames {
  *
  * @example writeFileSync("gains.h", exportLaw(readGainsFile("gains.json"), "c"));
  */
-export function exportLaw(gains: GainsFile, language: Language, { source, out }: ExportNames = {}): string {
+export function exportLaw(gains: GainsFile, language: Language, names: ExportNames = {}): string {
+  return exportText(gains, language, names);
+}
+
+/** The same, and with a `rig`, all that leads from a raw sighting to each motor's place. */
+export function exportText(
+  gains: GainsFile,
+  language: Language,
+  { source, out }: ExportNames,
+  rig?: FoldedRig,
+): string {
   if (!LANGUAGES.includes(language)) throw new InputError(`Export to ${LANGUAGES.join(" or ")}.`);
   const these = source === undefined ? "these gains" : `the gains in ${source}`;
   if (gains.refused?.length) {
@@ -52,6 +63,7 @@ export function exportLaw(gains: GainsFile, language: Language, { source, out }:
   const writer = WRITERS[language];
   return writer.write({
     laws,
+    rig,
     dt: gains.dt,
     source: harmlessName(source ?? "a gains file"),
     out: harmlessName(out ?? writer.out),

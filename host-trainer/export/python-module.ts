@@ -1,6 +1,7 @@
 import { snakeCase } from "../text/casing.js";
 import type { FoldedLaw } from "./folded-law.js";
-import { type Subject, usageLines, wrap } from "./usage.js";
+import { PYTHON_RIG_NOTES, pythonRig, pythonRigExample } from "./python-rig.js";
+import { rigUsageLines, type Subject, usageLines, wrap } from "./usage.js";
 
 const ROUTINE = `def clamp(value, limit):
     """Holds a value between -limit and limit."""
@@ -105,8 +106,9 @@ function table({ axis, numbers }: FoldedLaw): string {
 
 function usage(subject: Subject): string {
   const [{ axis, servo }] = subject.laws;
+  const module = moduleName(subject.out) ?? "this_file";
   const example = [
-    `from ${moduleName(subject.out) ?? "this_file"} import Controller, clamp`,
+    `from ${module} import Controller, clamp`,
     "",
     `law = Controller("${axis}")  # one for each axis`,
     "u = 0.0",
@@ -121,12 +123,15 @@ function usage(subject: Subject): string {
     "path is a list, or a function of the number of steps from now. law.reset() resets the law. DT is the step " +
       "in seconds. A step that is given a NaN or an infinity raises ValueError, and changes nothing.",
   ];
-  return `"""${usageLines(subject, example, notes).join("\n")}\n"""`;
+  const lines = subject.rig
+    ? rigUsageLines(subject, subject.rig, pythonRigExample(module), PYTHON_RIG_NOTES)
+    : usageLines(subject, example, notes);
+  return `"""${lines.join("\n")}\n"""`;
 }
 
 /** The laws as a Python module that imports nothing. */
 export function pythonModule(subject: Subject): string {
-  const { laws, dt } = subject;
+  const { laws, dt, rig } = subject;
   return `${usage(subject)}
 
 DT = ${dt}
@@ -137,6 +142,6 @@ ${laws.map(table).join("\n")}
 }
 
 
-${ROUTINE}
+${ROUTINE}${rig ? `\n\n\n${pythonRig(rig)}` : ""}
 `;
 }

@@ -2,12 +2,15 @@
 import { FIRMWARE_VERSION } from "../../shared/protocol.js";
 import { rounded } from "../rounding.js";
 import type { FoldedLaw } from "./folded-law.js";
+import type { FoldedRig } from "./folded-rig.js";
 
 const WIDTH = 96;
 
 /** What is to be written. The two names are already safe in a comment. */
 export interface Subject {
   laws: FoldedLaw[];
+  /** Only from a backup. */
+  rig?: FoldedRig;
   /** s */
   dt: number;
   source: string;
@@ -49,9 +52,45 @@ function entries(rows: string[][]): string[] {
   return rows.flatMap(([name, text]) => wrap(`  ${name.padEnd(9)}${text}`, " ".repeat(11)));
 }
 
+const apart = (paragraphs: string[][]): string[] => paragraphs.flatMap((lines) => ["", ...lines]).slice(1);
+const timingLine = (dt: number): string[] => [
+  `Take one step every ${stepWords(dt)} (dt). The gains suit no other rate.`,
+];
+const indented = (code: string[]): string[] => code.map((line) => `    ${line}`.trimEnd());
+
+/** As `usageLines`, for a whole rig. */
+export function rigUsageLines(
+  { dt, source }: Subject,
+  rig: FoldedRig,
+  example: string[],
+  notes: string[],
+): string[] {
+  return apart([
+    wrap(
+      `The ball-on-plate controller of the rig in ${source}, written by ballplate ${FIRMWARE_VERSION.join(".")}.`,
+    ),
+    wrap(
+      "It raises the plate gently, catches the ball, leads it to the path, and keeps to the rig file's limits. " +
+        "With no ball, it holds the plate level.",
+    ),
+    wrap(
+      "WARNING: the safety trips of ballplate's firmware (jammed motor, late loop, stop switch) are NOT included. " +
+        "Your program must turn the motors off when something is wrong.",
+    ),
+    timingLine(dt),
+    indented(example),
+    entries([
+      ["sighting", rig.sensorWords],
+      ["path", "Where the ball should be, in m from the centre, this many steps from now."],
+      ["places", rig.motorWords],
+    ]),
+    ...notes.map((note) => wrap(note)),
+  ]);
+}
+
 /** The lines of the comment at the top. `example` is code, and `notes` are paragraphs about this language alone. */
 export function usageLines({ laws, dt, source }: Subject, example: string[], notes: string[]): string[] {
-  const paragraphs = [
+  return apart([
     wrap(`The ball-on-plate control law of ${source}, written by ballplate ${FIRMWARE_VERSION.join(".")}.`),
     wrap(
       "WARNING: this is the law alone. The safety trips of ballplate's firmware (tilt, speed, stall, lost ball, " +
@@ -59,8 +98,8 @@ export function usageLines({ laws, dt, source }: Subject, example: string[], not
         "Your program must limit the command, keep the plate off its stops, and turn the motors off when " +
         "something is wrong.",
     ),
-    [`Take one step every ${stepWords(dt)} (dt). The gains suit no other rate.`],
-    example.map((line) => `    ${line}`.trimEnd()),
+    timingLine(dt),
+    indented(example),
     ["Units are SI. Zeros and signs are those of the log, as it was read for training."],
     entries([
       ["s", "The ball's distance from the centre, in m. Filter it only as it was filtered for the log."],
@@ -77,6 +116,5 @@ export function usageLines({ laws, dt, source }: Subject, example: string[], not
         "Reset the law after a pause or a lost ball.",
     ),
     ...notes.map((note) => wrap(note)),
-  ];
-  return paragraphs.flatMap((lines) => ["", ...lines]).slice(1);
+  ]);
 }

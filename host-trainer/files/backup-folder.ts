@@ -1,11 +1,12 @@
 // A backup's folder holds one backup, and taking it costs the user no file.
 import { existsSync, readdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { basename, extname, join } from "node:path";
+import type { Store } from "../../shared/blob.js";
 import { InputError } from "../errors.js";
 import { checkFolder, makeFolder } from "../text/folders.js";
 import { readText } from "../text/read.js";
 import { checkOutputs, writeAllAtomic, writing } from "../text/write.js";
-import { keepEarlier } from "./earlier.js";
+import { EARLIER, keepEarlier } from "./earlier.js";
 
 export const BACKUP_FILES = Object.freeze({
   report: "bug-report.txt",
@@ -20,6 +21,33 @@ const NAMES: readonly string[] = Object.values(BACKUP_FILES);
 /** The files in `folder` that have a backup's names. */
 export function backupFilesIn(folder: string): string[] {
   return NAMES.map((name) => join(folder, name)).filter(existsSync);
+}
+
+const STORE_OF_EXTENSION = new Map<string, Store>([
+  [".yaml", "settings"],
+  [".yml", "settings"],
+  [".csv", "waypoints"],
+]);
+
+/** Which of these files holds what. A folder stands for the backup in it. */
+export function sortRigFiles(given: string[]): Partial<Record<Store, string>> {
+  const files: Partial<Record<Store, string>> = {};
+  // `backup/*` also names the backup's bug report, and in some shells its earlier copies.
+  const paths = given
+    .filter((path) => basename(path) !== EARLIER)
+    .flatMap((path) => (backupFilesIn(path).length > 0 ? backupFilesIn(path) : path))
+    .filter((path) => basename(path) !== BACKUP_FILES.report);
+  if (paths.length === 0)
+    throw new InputError(
+      `${given[0]} is a bug report or a folder. Give a gains file, a rig file or waypoints.`,
+    );
+  for (const path of paths) {
+    const store = STORE_OF_EXTENSION.get(extname(path).toLowerCase()) ?? "gains";
+    if (files[store])
+      throw new InputError(`${files[store]} and ${path} would both be the rig's ${store}. Give one.`);
+    files[store] = path;
+  }
+  return files;
 }
 
 /** A backup is known by its bug report. One from before there were those has a calibration, and nothing else beside it. */

@@ -110,7 +110,8 @@ export function presetsFor(board: BoardKind): PresetName[] {
 
 const PIN_HELP: Partial<Record<BoardKind, string>> = {
   firmata: "The Arduino pin of each servo's signal. Setup finds out what it tilts, and which way.",
-  pca9685: "The channel that each servo is plugged into, from 0 to 15. Setup finds out what it tilts, and which way.",
+  pca9685:
+    "The channel that each servo is plugged into, from 0 to 15. Setup finds out what it tilts, and which way.",
 };
 
 /** A setting's help, for a rig on that board. */
@@ -124,6 +125,7 @@ export function helpOn(board: BoardKind, key: SettingKey): string {
     "motors.kind": lines
       ? "stepper for steppers, and servo for any other motor that goes to a place."
       : "Leave this as servo.",
+    "loop.path": "The path that is followed when none is named.",
     "motors.fullScale": `About how far the plate tilts, in rad, at the end of a motor's travel.`,
     "motors.hz": "How often each servo gets its pulse. 50 suits every servo.",
   };

@@ -70,7 +70,8 @@ export function parseRigFile(text: string, name: string, expected: BoardKind = "
   tree.delete("format");
 
   const given = givenSettings(tree, refuse);
-  const board = (given.get("board.kind") ?? (given.has("calibration.stage") ? "pico" : expected)) as BoardKind;
+  const board = (given.get("board.kind") ??
+    (given.has("calibration.stage") ? "pico" : expected)) as BoardKind;
   const defaults = defaultsFor(given.get("motors.kind"), board);
   const settings = settingsFrom((key) => given.get(key) ?? defaults[key]);
   const problem = sharedPinWords(BOARD_PINS.get(board) ?? PICO_PINS, settings) ?? settingsProblem(settings);

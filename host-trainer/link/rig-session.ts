@@ -117,7 +117,10 @@ export class RigSession {
   }
 
   async status(patienceMs?: number): Promise<Status> {
-    const status: Status = { ...parseStatus(await this.request("status", { patienceMs })), ...this.#findings() };
+    const status: Status = {
+      ...parseStatus(await this.request("status", { patienceMs })),
+      ...this.#findings(),
+    };
     for (const watcher of this.watchers) watcher.onStatus?.(status);
     return status;
   }

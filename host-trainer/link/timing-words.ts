@@ -4,7 +4,9 @@ import type { LoopTiming } from "./transport.js";
 const HARMLESS = Object.freeze({ share: 0.02, lateMs: 20 });
 
 export function timingWords({ steps, lateSteps, worstLateMs }: LoopTiming): string {
-  return lateSteps === 0 ? `none of ${steps}` : `${lateSteps} of ${steps}, by up to ${Math.round(worstLateMs)} ms`;
+  return lateSteps === 0
+    ? `none of ${steps}`
+    : `${lateSteps} of ${steps}, by up to ${Math.round(worstLateMs)} ms`;
 }
 
 /** For the end of a command, if the loop was late enough for the ball to show it. */

@@ -16,7 +16,9 @@ export interface CameraChoice {
 }
 
 export function offersCamera({ port, board, camera, stdin }: CameraChoice): boolean {
-  return camera !== undefined || (port !== "sim" && !boardSpeaksLines(board) && stdin === true && stdinIsPiped());
+  return (
+    camera !== undefined || (port !== "sim" && !boardSpeaksLines(board) && stdin === true && stdinIsPiped())
+  );
 }
 
 /**

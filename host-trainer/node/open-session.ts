@@ -60,7 +60,8 @@ export interface OpenSession {
 }
 
 /** As a shell takes it. */
-export const portFlag = (port: string): string => `--port ${/^[\w:./\\@-]+$/.test(port) ? port : JSON.stringify(port)}`;
+export const portFlag = (port: string): string =>
+  `--port ${/^[\w:./\\@-]+$/.test(port) ? port : JSON.stringify(port)}`;
 
 export function ownerWords(owner: LockOwner | undefined): string {
   if (!owner) return "another ballplate command";
@@ -79,10 +80,13 @@ export class RigInUse extends RigError {
       : owner?.stays
         ? `. Use that, or end it with Ctrl-C in its terminal.${ifOffered(` To turn the motors off, ${stop}.`)}`
         : `. Wait for it, ${ifOffered(`${stop}, `)}or end it with Ctrl-C in its terminal.`;
-    super(`${path === "sim" ? "The simulated rig" : path.startsWith("program") ? "This folder's rig" : path} is in use by ${ownerWords(owner)}${cure}`, {
-      code: "in-use",
-      details: owner && { holder: owner.command, pid: String(owner.pid) },
-    });
+    super(
+      `${path === "sim" ? "The simulated rig" : path.startsWith("program") ? "This folder's rig" : path} is in use by ${ownerWords(owner)}${cure}`,
+      {
+        code: "in-use",
+        details: owner && { holder: owner.command, pid: String(owner.pid) },
+      },
+    );
     this.taken = taken;
   }
 }
@@ -148,7 +152,9 @@ function identitiesOf(path: string, { sim, offline }: SessionOptions): string[] 
   const store = writing(storeFile(), () => fileIdentity(storeFile()));
   const device = computer.kind === "program" || offline ? undefined : portIdentity(computer.device);
   // The device first, so that a stop goes to whoever drives the motors that it names.
-  return device === undefined ? [store] : [computer.kind === "pca9685" ? `${device} ${computer.address}` : device, store];
+  return device === undefined
+    ? [store]
+    : [computer.kind === "pca9685" ? `${device} ${computer.address}` : device, store];
 }
 
 /** Takes the rig, or throws `RigInUse`. Until `close`, any other program is refused, but its stop is served. */
@@ -216,7 +222,7 @@ export async function openSession(given: SessionOptions): Promise<OpenSession> {
     identity: identities.at(-1),
     ended: ending.signal,
     async openCamera(wanted = {}) {
-      camera ??= ownSensor ?? await openCamera(session, options, wanted);
+      camera ??= ownSensor ?? (await openCamera(session, options, wanted));
       const signal = anySignal(wanted.signal, ending.signal);
       if (camera && wanted.need === "awaited" && !(await camera.starts(TRACKER_PATIENCE_MS, signal)))
         throw camera.silenceError();

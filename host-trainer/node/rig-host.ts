@@ -50,7 +50,8 @@ export function rigOn(
         ? withWorker((tasks) => retrain(link, { ...options, tasks }))
         : retrainToFolder(link, { ...options, folder, simulated: sim !== undefined }),
     awaitCamera: async (settings, signal, sighted) =>
-      (camera !== undefined || (boardSpeaksLines(board) && !sighted)) && opened.openCamera({ need: "awaited", settings, signal }),
+      (camera !== undefined || (boardSpeaksLines(board) && !sighted)) &&
+      opened.openCamera({ need: "awaited", settings, signal }),
     close: () => opened.close(),
   });
 }

@@ -210,11 +210,16 @@ async function lockOn(
 }
 
 /** Takes all of these, or none. */
-export async function lockAll(identities: readonly string[], me: LockOwner, onStop: StopHandler): Promise<Lock | Taken> {
+export async function lockAll(
+  identities: readonly string[],
+  me: LockOwner,
+  onStop: StopHandler,
+): Promise<Lock | Taken> {
   const locks: Lock[] = [];
   const release = (stopped?: Stopped): void => locks.forEach((lock) => lock.release(stopped));
   // Until it has them all, this command has nothing to stop, and a caller must try again.
-  const onStopOnceHeld: StopHandler = (request) => (locks.length === identities.length ? onStop(request) : undefined);
+  const onStopOnceHeld: StopHandler = (request) =>
+    locks.length === identities.length ? onStop(request) : undefined;
   for (const identity of identities) {
     const lock = await lockRig(identity, me, onStopOnceHeld);
     if ("owner" in lock) {

@@ -42,7 +42,9 @@ export function attachedWords(ports: readonly ListedPort[]): string {
     const maker = isRig(port) ? "a Pico" : port.manufacturer;
     return maker ? `${port.path} (${maker})` : port.path;
   });
-  return names.length > 0 ? `These serial ports are attached: ${names.join(", ")}.` : "No serial port is attached.";
+  return names.length > 0
+    ? `These serial ports are attached: ${names.join(", ")}.`
+    : "No serial port is attached.";
 }
 
 /** The one attached rig's port. Other devices are never opened: bytes could upset them. */
@@ -92,7 +94,8 @@ export async function openSerialPort(
   // On Windows, `hupcl` is what raises DTR. Older firmware, and an Arduino with native USB, are mute without that.
   const port = new SerialPort({ path, baudRate, hupcl: true, autoOpen: false });
   const error = await new Promise((resolve) => port.open(resolve));
-  if (error) throw new RigError(openFailureWords(path, messageOf(error), await listPorts()), { code: "no-rig" });
+  if (error)
+    throw new RigError(openFailureWords(path, messageOf(error), await listPorts()), { code: "no-rig" });
   return port.on("data", onData).on("error", onGone).on("close", onGone);
 }
 

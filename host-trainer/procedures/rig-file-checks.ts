@@ -64,18 +64,28 @@ function notesOnMove(given: Settings, settings: Settings, name: string): string[
   const [from, to] = [given["board.kind"], settings["board.kind"]];
   const usual = [defaultsFor(given["motors.kind"], from), defaultsFor(given["motors.kind"], "pico")];
   const unused = SETTING_KEYS.filter(
-    (key) => !applies(key, settings) && given[key] !== settings[key] && usual.every((file) => file[key] !== given[key]),
+    (key) =>
+      !applies(key, settings) &&
+      given[key] !== settings[key] &&
+      usual.every((file) => file[key] !== given[key]),
   ).filter((key) => key !== "board.kind");
-  const notes = unused.length > 0 ? [`With ${BOARD_WORDS[to]}, these are not used: ${unused.join(", ")}.`] : [];
+  const notes =
+    unused.length > 0 ? [`With ${BOARD_WORDS[to]}, these are not used: ${unused.join(", ")}.`] : [];
   const rules = BOARD_PINS.get(to);
   if (areAlike(from, to) || speaksLines(given) || !rules) return notes;
   const pins = armsOf(settings).map((arm) => rules.pinName(settings[`motors.pwmPin${arm}`]));
   notes.push(`${name} is for ${BOARD_WORDS[from]}. On this board, its servos must be on ${pins.join(", ")}.`);
   if (settings["calibration.stage"] !== "done") return notes;
-  const clock = [from, to].includes("pca9685") ? ` A PCA9685's pulses can be 8% off, so first ${action("setup", name)}.` : "";
-  notes.push(`The servos' delay differs on this board, so ${action("retrain")} for the closest tracking.${clock}`);
+  const clock = [from, to].includes("pca9685")
+    ? ` A PCA9685's pulses can be 8% off, so first ${action("setup", name)}.`
+    : "";
+  notes.push(
+    `The servos' delay differs on this board, so ${action("retrain")} for the closest tracking.${clock}`,
+  );
   if (to === "pico")
-    notes.push("The camera is still on this computer. To run with none, see docs/your-rig.md, under Moving to a Pico.");
+    notes.push(
+      "The camera is still on this computer. To run with none, see docs/your-rig.md, under Moving to a Pico.",
+    );
   return notes;
 }
 

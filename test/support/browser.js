@@ -1,15 +1,6 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 import { onTestFinished } from "vitest";
-
-const NAMES = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
-
-function findChromium() {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const onPath = folders.flatMap((folder) => NAMES.map((name) => join(folder, name)));
-  return process.env.BALLPLATE_CHROMIUM || onPath.find(existsSync);
-}
+import { findChromium } from "../../bench/chromium.js";
 
 /**
  * Opens a blank page in headless Chromium, until the running test ends. With no browser, it skips the test

@@ -47,18 +47,22 @@ async function readRig(link: RigLink): Promise<BackupTexts> {
 async function run(flags: PortFlags & { out?: string }): Promise<void> {
   const folder = flags.out ?? freeName("backup");
   checkBackupFolder(folder);
-  const texts = await withRig(flags, async (link) => {
-    const report = await bugReport(link);
-    try {
-      return { report, ...(await readRig(link)) };
-    } catch (error) {
-      // A rig whose store cannot be read needs its report most. That alone must not take a whole backup's place.
-      if (!(error instanceof BallplateError)) throw error;
-      const free = backupFilesIn(folder).length > 0 ? freeName("backup") : folder;
-      printNote(`Saved only ${writeBackup(free, { report }, printNote).join()}.`);
-      throw error;
-    }
-  }, { offline: true });
+  const texts = await withRig(
+    flags,
+    async (link) => {
+      const report = await bugReport(link);
+      try {
+        return { report, ...(await readRig(link)) };
+      } catch (error) {
+        // A rig whose store cannot be read needs its report most. That alone must not take a whole backup's place.
+        if (!(error instanceof BallplateError)) throw error;
+        const free = backupFilesIn(folder).length > 0 ? freeName("backup") : folder;
+        printNote(`Saved only ${writeBackup(free, { report }, printNote).join()}.`);
+        throw error;
+      }
+    },
+    { offline: true },
+  );
   const [report, ...files] = writeBackup(folder, texts, printNote);
   printResult(flags, { files, report }, [
     `Saved ${files.join(", ")}.`,

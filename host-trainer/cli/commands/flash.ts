@@ -1,12 +1,10 @@
-import { basename, extname } from "node:path";
 import type { Command } from "commander";
 import type { Store } from "../../../shared/blob.js";
 import { encodeGains } from "../../../shared/gains-blob.js";
 import { encodeSettings } from "../../../shared/settings-blob.js";
 import { encodeWaypoints } from "../../../shared/waypoints.js";
-import { BallplateError, InputError } from "../../errors.js";
-import { BACKUP_FILES } from "../../files/backup-folder.js";
-import { EARLIER } from "../../files/earlier.js";
+import { BallplateError } from "../../errors.js";
+import { sortRigFiles } from "../../files/backup-folder.js";
 import { readAcceptedGains } from "../../files/gains-file.js";
 import { editWarnings } from "../../files/gains-format.js";
 import { readRigFile } from "../../files/rig-file.js";
@@ -22,41 +20,19 @@ import { printNote, printResult } from "../output.js";
 import { addPortFlag, type PortFlags, withRig } from "../port.js";
 import { checkCalibrationMoves, fitRigFile } from "../../procedures/rig-file-checks.js";
 
-const STORE_OF_EXTENSION = new Map<string, Store>([
-  [".yaml", "settings"],
-  [".yml", "settings"],
-  [".csv", "waypoints"],
-]);
-
 export function define(command: Command): void {
   addPortFlag(command)
     .description("store gains on the rig, and read them back; it takes a rig file and waypoints too")
-    .argument("<FILE...>", "a gains file, a rig file (.yaml), waypoints (.csv), or one of each")
+    .argument(
+      "<FILE...>",
+      "a gains file, a rig file (.yaml), waypoints (.csv), one of each, or a backup's folder",
+    )
     .addHelpText("after", examples("ballplate flash gains.json", "ballplate flash backup/*"))
     .action(run);
 }
 
-function sortFiles(paths: string[]): Partial<Record<Store, string>> {
-  const files: Partial<Record<Store, string>> = {};
-  // `flash backup/*` also names the backup's bug report, and in some shells its earlier copies.
-  const flashable = paths.filter(
-    (path) => basename(path) !== BACKUP_FILES.report && basename(path) !== EARLIER,
-  );
-  if (flashable.length === 0)
-    throw new InputError(
-      `${paths[0]} is a bug report or a folder. Give a gains file, a rig file or waypoints.`,
-    );
-  for (const path of flashable) {
-    const store = STORE_OF_EXTENSION.get(extname(path).toLowerCase()) ?? "gains";
-    if (files[store])
-      throw new InputError(`${files[store]} and ${path} would both be the rig's ${store}. Give one.`);
-    files[store] = path;
-  }
-  return files;
-}
-
 async function run(paths: string[], flags: PortFlags): Promise<void> {
-  const files = sortFiles(paths);
+  const files = sortRigFiles(paths);
   const gains = files.gains === undefined ? undefined : readAcceptedGains(files.gains);
   for (const warning of gains ? editWarnings(gains) : []) printNote(`warning: ${warning}`);
   const board = await expectedBoard(flags.port);

@@ -50,7 +50,10 @@ export function define(command: Command): void {
     )
     .option("--port <PORT>", "the kind of port: firmata, pca9685, program or lines (default: a Pico)")
     .option("--force", "replace a rig file that exists")
-    .addHelpText("after", examples("ballplate init --preset servo", "ballplate init --port program --preset three-arm"))
+    .addHelpText(
+      "after",
+      examples("ballplate init --preset servo", "ballplate init --port program --preset three-arm"),
+    )
     .action(run);
 }
 
@@ -68,7 +71,9 @@ async function run(path: string, flags: Flags): Promise<void> {
   const preset = flags.preset ?? (board === "pico" ? "lab" : "servo");
   const problem = boardProblem(presetSettings(preset), board);
   if (problem)
-    throw new InputError(`In the ${preset} preset, ${problem}. These presets suit that port: ${presetsFor(board).join(", ")}.`);
+    throw new InputError(
+      `In the ${preset} preset, ${problem}. These presets suit that port: ${presetsFor(board).join(", ")}.`,
+    );
   checkOutputs([path], [], path);
   if (existsSync(path) && !flags.force)
     throw new InputError(`${path} exists. Choose another name, or add --force.`);
@@ -76,11 +81,11 @@ async function run(path: string, flags: Flags): Promise<void> {
 
   const { example, use, port } = STARTS[board];
   const written = example && writeExample(example, path);
-  const [file, onPort] = [path === DEFAULT_RIG_FILE ? "" : ` ${path}`, ` --port ${flags.port?.includes(":") && board !== "program" ? flags.port : (port ?? "")}`];
-  const next =
-    board === "pico"
-      ? `setup${file}`
-      : `monitor${file && ` --rig${file}`}${onPort}`;
+  const [file, onPort] = [
+    path === DEFAULT_RIG_FILE ? "" : ` ${path}`,
+    ` --port ${flags.port?.includes(":") && board !== "program" ? flags.port : (port ?? "")}`,
+  ];
+  const next = board === "pico" ? `setup${file}` : `monitor${file && ` --rig${file}`}${onPort}`;
   const tracker = board === "pca9685" ? "python3 opencv.py --camera pi | " : "";
   printResult(flags, { file: path, preset, ...(written && { example: written }) }, [
     `Wrote ${path} from the ${preset} preset.`,

@@ -37,7 +37,9 @@ export function define(command: Command): void {
 /** The file's settings, and those as the rig's board will have them. */
 function readGiven(path: string, flags: Flags, board: BoardKind): [file: Settings, given: Settings] {
   if (isMissing(path))
-    throw new InputError(`There is no rig file ${path}. Write one with ${suggest({ port: board === "pico" ? undefined : flags.port }, "init")}.`);
+    throw new InputError(
+      `There is no rig file ${path}. Write one with ${suggest({ port: board === "pico" ? undefined : flags.port }, "init")}.`,
+    );
   const file = readRigFile(path, board);
   // Opening the simulated rig rebuilds it to the file, so that is already too late. A Pico's pins wait for its name.
   const given = settingsOn(flags.port === "sim" ? "simulated" : board === "pico" ? "" : board, file, path);

@@ -26,18 +26,23 @@ async function loadIoctl(): Promise<SelectAddress> {
     );
   });
   const ioctl = koffi.load(null).func("int ioctl(int fd, unsigned long request, ...)");
-  return (descriptor, address) => (ioctl(descriptor, I2C_SLAVE, "unsigned long", address) === 0 ? 0 : koffi.errno());
+  return (descriptor, address) =>
+    ioctl(descriptor, I2C_SLAVE, "unsigned long", address) === 0 ? 0 : koffi.errno();
 }
 
 function openBus(device: string): number {
   if (process.platform !== "linux")
-    throw new RigError(`The pca9685 port needs Linux's I2C, as on a Raspberry Pi. From a PC, use an Arduino.`);
+    throw new RigError(
+      `The pca9685 port needs Linux's I2C, as on a Raspberry Pi. From a PC, use an Arduino.`,
+    );
   try {
     return openSync(device, "r+");
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === "EACCES")
-      throw new RigError(`You may not open ${device}. Run \`sudo usermod -aG i2c $USER\`, then log out and in again.`);
+      throw new RigError(
+        `You may not open ${device}. Run \`sudo usermod -aG i2c $USER\`, then log out and in again.`,
+      );
     if (code !== "ENOENT") throw new RigError(`Cannot open the I2C bus ${device}: ${systemWords(error)}.`);
     const buses = readdirSync("/dev").flatMap((name) => /^i2c-(\d+)$/.exec(name)?.[1] ?? []);
     throw new RigError(
@@ -54,7 +59,11 @@ function scan(descriptor: number, select: SelectAddress): number[] {
   const { first, last } = PCA9685_ADDRESSES;
   return Array.from({ length: last + 1 - first }, (_, i) => first + i).filter((address) => {
     try {
-      return address !== ALL_CALL && select(descriptor, address) === 0 && readSync(descriptor, new Uint8Array(1)) === 1;
+      return (
+        address !== ALL_CALL &&
+        select(descriptor, address) === 0 &&
+        readSync(descriptor, new Uint8Array(1)) === 1
+      );
     } catch {
       return false;
     }
@@ -83,7 +92,11 @@ function deviceOn(descriptor: number, name: string): I2cDevice {
   };
 }
 
-export async function openPca9685(device: string, address: number, { onNote }: EndListener): Promise<OpenedEnd> {
+export async function openPca9685(
+  device: string,
+  address: number,
+  { onNote }: EndListener,
+): Promise<OpenedEnd> {
   const descriptor = openBus(device);
   const select = await loadIoctl();
   const name = `address ${addressWords(address)} of ${device}`;
@@ -99,7 +112,9 @@ export async function openPca9685(device: string, address: number, { onNote }: E
   try {
     end = new Pca9685End(deviceOn(descriptor, name));
   } catch (error) {
-    const others = scan(descriptor, select).filter((other) => other !== address).map(addressWords);
+    const others = scan(descriptor, select)
+      .filter((other) => other !== address)
+      .map(addressWords);
     throw new RigError(
       `${error instanceof BallplateError ? error.text : `Nothing answers at ${name}.`} ` +
         (others.length > 0
@@ -114,7 +129,8 @@ export async function openPca9685(device: string, address: number, { onNote }: E
         if (end.releasing) end.release();
         return !end.releasing;
       }
-      if (!(await pollUntil(released, RELEASE_PATIENCE_MS))) onNote("warning: The PCA9685 could not be told to let go. Cut the servos' supply.");
+      if (!(await pollUntil(released, RELEASE_PATIENCE_MS)))
+        onNote("warning: The PCA9685 could not be told to let go. Cut the servos' supply.");
       closeSync(descriptor);
     },
   };

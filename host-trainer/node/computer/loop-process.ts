@@ -39,7 +39,12 @@ export class LoopProcess implements Transport {
     this.#onNote = onNote;
     // Detached, it gets no Ctrl-C from the terminal, and Windows does not end it together with this process.
     const spawning = { detached: true, windowsHide: true };
-    this.#child = fork(fileURLToPath(url), { ...spawning, execArgv, serialization: "advanced", stdio: "ignore" });
+    this.#child = fork(fileURLToPath(url), {
+      ...spawning,
+      execArgv,
+      serialization: "advanced",
+      stdio: "ignore",
+    });
     this.#child.on("message", (message: FromLoop) => this.#take(message));
     this.#child.on("error", (error) => this.#end(`could not be started (${error.message})`));
     this.#child.on("close", (status, signal) =>
@@ -135,6 +140,8 @@ export class LoopProcess implements Transport {
 
   #end(how: string): void {
     this.#exited = true;
-    this.#inbox.fail(`The process that runs the rig's loop ${how}. Check that the motors are off, and try again.`);
+    this.#inbox.fail(
+      `The process that runs the rig's loop ${how}. Check that the motors are off, and try again.`,
+    );
   }
 }

@@ -18,7 +18,13 @@ const REPORT_MS = 200;
 const CLOSING_LIMIT_MS = 5000;
 
 const nothing = (): undefined => undefined;
-const NO_END: OtherEnd = { heard: true, configure: nothing, drive: nothing, release: nothing, check: nothing };
+const NO_END: OtherEnd = {
+  heard: true,
+  configure: nothing,
+  drive: nothing,
+  release: nothing,
+  check: nothing,
+};
 
 let opened: OpenedEnd | undefined;
 let opening: Promise<OpenedEnd> | undefined;
@@ -50,7 +56,11 @@ async function close(failure?: string): Promise<void> {
 
 function fail(error: unknown): void {
   const known = error instanceof BallplateError;
-  void close(known ? error.text : `The rig's loop hit an error of its own: ${(error as Error).stack ?? messageOf(error)}`);
+  void close(
+    known
+      ? error.text
+      : `The rig's loop hit an error of its own: ${(error as Error).stack ?? messageOf(error)}`,
+  );
 }
 
 async function openEnd({ port, isSensor, offline }: LoopOptions): Promise<OpenedEnd> {
@@ -59,10 +69,14 @@ async function openEnd({ port, isSensor, offline }: LoopOptions): Promise<Opened
     onNote: (note) => send({ note }),
   };
   if (offline) return { end: NO_END, close: () => Promise.resolve() };
-  if (port.kind === "program") return (await import("./program-port.js")).openProgram(port.command, isSensor, listener);
-  if (port.kind === "pca9685") return (await import("./i2c-port.js")).openPca9685(port.device, port.address, listener);
+  if (port.kind === "program")
+    return (await import("./program-port.js")).openProgram(port.command, isSensor, listener);
+  if (port.kind === "pca9685")
+    return (await import("./i2c-port.js")).openPca9685(port.device, port.address, listener);
   const { openFirmata, openLines } = await import("./serial-ports.js");
-  return port.kind === "lines" ? openLines(port.device, isSensor, listener) : openFirmata(port.device, listener);
+  return port.kind === "lines"
+    ? openLines(port.device, isSensor, listener)
+    : openFirmata(port.device, listener);
 }
 
 function reportOn({ timing, trouble }: ComputerRig): LoopReport {
@@ -108,7 +122,8 @@ async function open(options: LoopOptions): Promise<void> {
     board: port.kind,
     end,
     stored,
-    save: (preferences) => storePath && writeAtomic(storePath, formatStore({ port: portName(port), preferences })),
+    save: (preferences) =>
+      storePath && writeAtomic(storePath, formatStore({ port: portName(port), preferences })),
     clock: () => performance.now(),
   });
   run(rig);
@@ -123,4 +138,7 @@ process.on("message", (message: ToLoop) => {
 process.on("disconnect", () => void close());
 process.on("uncaughtException", fail);
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const)
-  process.on(signal, () => void close(`The rig's loop was ended by ${signal}, and has told the motors to let go.`));
+  process.on(
+    signal,
+    () => void close(`The rig's loop was ended by ${signal}, and has told the motors to let go.`),
+  );

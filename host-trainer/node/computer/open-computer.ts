@@ -28,13 +28,19 @@ async function checkComplete(port: ComputerPort): Promise<void> {
   }
   if (port.kind === "program" || port.device !== "") return;
   const { attachedWords, listPorts } = await import("../serial.js");
-  throw new RigError(`Name the board's serial port, as in ${option("port", `${port.kind}:DEVICE`)}. ${attachedWords(await listPorts())}`, {
-    code: "no-rig",
-  });
+  throw new RigError(
+    `Name the board's serial port, as in ${option("port", `${port.kind}:DEVICE`)}. ${attachedWords(await listPorts())}`,
+    {
+      code: "no-rig",
+    },
+  );
 }
 
 /** Call it with the store locked. A port that opens is remembered there. */
-export async function openComputer(port: ComputerPort, { isSensor, offline, onNote }: ComputerOptions): Promise<LoopProcess> {
+export async function openComputer(
+  port: ComputerPort,
+  { isSensor, offline, onNote }: ComputerOptions,
+): Promise<LoopProcess> {
   const path = storeFile();
   const store = readStore(path);
   if (!offline) await checkComplete(port);

@@ -24,8 +24,18 @@ function parseI2c(rest: string): ComputerPort {
   const bus = given || USUAL.bus;
   const number = Number(address);
   const { first, last } = PCA9685_ADDRESSES;
-  if (/^(\d+|\/.*)$/.test(bus) && Number.isInteger(number) && number >= first && number <= last && !more.length)
-    return { kind: "pca9685", device: bus.startsWith("/") ? bus : `/dev/i2c-${Number(bus)}`, address: number };
+  if (
+    /^(\d+|\/.*)$/.test(bus) &&
+    Number.isInteger(number) &&
+    number >= first &&
+    number <= last &&
+    !more.length
+  )
+    return {
+      kind: "pca9685",
+      device: bus.startsWith("/") ? bus : `/dev/i2c-${Number(bus)}`,
+      address: number,
+    };
   throw new InputError(
     `${option("port", `pca9685:${rest}`)} must be pca9685, pca9685:BUS or pca9685:BUS:ADDRESS, such as pca9685:1:0x41. ` +
       `The bus is a number, and the address is from ${addressWords(first)} to ${addressWords(last)}, written with its 0x.`,

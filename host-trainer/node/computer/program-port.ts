@@ -44,7 +44,9 @@ export function openProgram(command: string, isSensor: boolean, { onGone, onNote
 
   function errorOutput(): string {
     const lines = lastLines(printed);
-    return lines.length > 0 ? ` Its error output ends with:\n${lines.map((line) => `  ${line}\n`).join("")}`.trimEnd() : "";
+    return lines.length > 0
+      ? ` Its error output ends with:\n${lines.map((line) => `  ${line}\n`).join("")}`.trimEnd()
+      : "";
   }
   function passOn(): void {
     for (const line of lastLines(unshown)) onNote(`program: ${line}`);
@@ -53,7 +55,9 @@ export function openProgram(command: string, isSensor: boolean, { onGone, onNote
   function fail(what: string): void {
     clearTimeout(passing);
     unshown = "";
-    onGone(`The program \`${command}\` ${what}. It must keep running, and read its input, until that ends.${errorOutput()}`);
+    onGone(
+      `The program \`${command}\` ${what}. It must keep running, and read its input, until that ends.${errorOutput()}`,
+    );
   }
 
   stdout.setEncoding("latin1").on("data", (text: string) => end.receive(text));
@@ -81,7 +85,9 @@ export function openProgram(command: string, isSensor: boolean, { onGone, onNote
       if (!(await pollUntil(() => ended, END_MS.byItself))) {
         signalShell(pid, "SIGTERM");
         await pollUntil(() => ended, END_MS.asked);
-        onNote("warning: Your program did not end when its input did, and was ended by force. Check that its motors are off.");
+        onNote(
+          "warning: Your program did not end when its input did, and was ended by force. Check that its motors are off.",
+        );
       }
       // Whatever it has started, too.
       if (!ended || process.platform !== "win32") signalShell(pid, "SIGKILL");

@@ -9,8 +9,13 @@ import { type RigStore, STORE_FORMAT } from "./store-format.js";
 
 const schema = z.object({
   format: z.literal(STORE_FORMAT),
-  port: z.string().regex(/^(program|lines|firmata|pca9685)(:|$)/, { error: "must be a port, such as firmata:COM3" }),
-  preferences: z.record(z.string(), z.string().regex(/^([0-9a-f]{2}){0,4096}$/i, { error: "must be hexadecimal" })),
+  port: z
+    .string()
+    .regex(/^(program|lines|firmata|pca9685)(:|$)/, { error: "must be a port, such as firmata:COM3" }),
+  preferences: z.record(
+    z.string(),
+    z.string().regex(/^([0-9a-f]{2}){0,4096}$/i, { error: "must be hexadecimal" }),
+  ),
 });
 
 /** Nothing, if there is no such file. A command in it is dropped: a file must never choose what is run. */

@@ -48,8 +48,17 @@ async function openLine(
   };
 }
 
-export async function openLines(device: string, isSensor: boolean, { onGone }: EndListener): Promise<OpenedEnd> {
-  const end = new LinesEnd({ name: `the board on ${device}`, serial: true, isSensor, write: (text) => line.write(text) });
+export async function openLines(
+  device: string,
+  isSensor: boolean,
+  { onGone }: EndListener,
+): Promise<OpenedEnd> {
+  const end = new LinesEnd({
+    name: `the board on ${device}`,
+    serial: true,
+    isSensor,
+    write: (text) => line.write(text),
+  });
   const line = await openLine(
     device,
     LINES_BAUD,

@@ -32,7 +32,11 @@ function lensLines(settings: Settings): string[] {
 function armLines(settings: Settings): string[] {
   const arms = mixingOf(settings).map(({ x, y, level }, i) => {
     const reversed = settings[`calibration.arm${ARMS[i]}.reversed`] ? " (reversed)" : "";
-    const move = hasSteppers(settings) ? "rising" : speaksLines(settings) ? "a higher place" : "a longer pulse";
+    const move = hasSteppers(settings)
+      ? "rising"
+      : speaksLines(settings)
+        ? "a higher place"
+        : "a longer pulse";
     const share = Math.round(50 + 50 * level);
     return `Motor ${i + 1}${reversed}: ${move} rolls the ball toward ${hourOf(x, y)} o'clock; level at ${share}% of its travel.`;
   });

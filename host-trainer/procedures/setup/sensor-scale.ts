@@ -1,6 +1,6 @@
 // Setup judges the ball's moves in pixels. An owner's program may count in metres, or in a converter's 4096 steps.
 import type { Point } from "../../../shared/corner-map.js";
-import type { Settings } from "../../../shared/settings.js";
+import { cornerPixels, type Settings } from "../../../shared/settings.js";
 import { RigError } from "../../errors.js";
 import type { RigLink } from "../../link/rig-link.js";
 import type { Watcher } from "../../link/rig-session.js";
@@ -21,22 +21,30 @@ function firstGuess([column, row]: Point): number {
   return size > 0 && size < METRES.below ? METRES.scale : size > STEPS.above ? STEPS.scale : 1;
 }
 
-/** The factor that brings these readings to the usual span, if they are too far from it. */
-function correction(pixels: readonly Point[]): number | undefined {
-  const moves = pixels.slice(1).map((pixel, k) => pixelDistance(pixel, pixels[k])).filter((move) => move > 0);
-  if (moves.length === 0) return undefined;
+/** Across or down, whichever is more. It leaves out a few false sightings. */
+function spanOf(pixels: readonly Point[]): number {
   const spans = [0, 1].map((i) => {
     const values = Float64Array.from(pixels, (pixel) => pixel[i]);
     return quantile(values, 0.98) - quantile(values, 0.02);
   });
-  const span = Math.max(...spans);
+  return Math.max(...spans);
+}
+
+/** The factor that brings these readings to the usual span, if they are too far from it. */
+function correction(pixels: readonly Point[]): number | undefined {
+  const moves = pixels
+    .slice(1)
+    .map((pixel, k) => pixelDistance(pixel, pixels[k]))
+    .filter((move) => move > 0);
+  if (moves.length === 0) return undefined;
+  const span = spanOf(pixels);
   const moved = span > MOVES * quantile(Float64Array.from(moves), 0.25);
   return moved && (span < SPAN.least || span > SPAN.most) ? SPAN.usual / span : undefined;
 }
 
 /**
- * Calibrates with a scale that is guessed from where the ball lies. If that fails, and the ball's way shows that the scale
- * was far out, it starts again with a better one.
+ * Calibrates with a scale that is guessed from where the ball lies. If the ball's way then shows that the scale was far
+ * out, it starts again with a better one.
  */
 export async function withSensorScale(
   link: RigLink,
@@ -44,19 +52,27 @@ export async function withSensorScale(
   guide: Guide,
   calibrate: (scaled: Settings) => Promise<Settings>,
 ): Promise<Settings> {
-  const scaledBy = (scale: number): Settings => ({ ...wired, "calibration.sensorScale": Number(scale.toPrecision(2)) });
+  const scaledBy = (scale: number): Settings => ({
+    ...wired,
+    "calibration.sensorScale": Number(scale.toPrecision(2)),
+  });
   const guess = firstGuess((await link.status()).pixel);
   const pixels: Point[] = [];
   const watcher: Watcher = { onStatus: ({ ball, pixel }) => void (ball !== "silent" && pixels.push(pixel)) };
   link.session.watchers.add(watcher);
+  let better: number | undefined;
   try {
-    return await calibrate(scaledBy(guess));
+    const found = await calibrate(scaledBy(guess));
+    // With numbers that are too small, it can succeed and still be some mm out.
+    const span = spanOf(cornerPixels(found));
+    if (span >= SPAN.least) return found;
+    better = SPAN.usual / span;
   } catch (error) {
-    const better = error instanceof RigError && error.code !== "faulted" && correction(pixels);
+    better = error instanceof RigError && error.code !== "faulted" ? correction(pixels) : undefined;
     if (!better) throw error;
-    guide.onEvent?.({ code: "rescaling" });
-    return await calibrate(scaledBy(guess * better));
   } finally {
     link.session.watchers.delete(watcher);
   }
+  guide.onEvent?.({ code: "rescaling" });
+  return calibrate(scaledBy(guess * better));
 }

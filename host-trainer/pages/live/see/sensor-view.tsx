@@ -29,7 +29,8 @@ function frameAround(readings: readonly Point[]): number[] {
   const share = readings.flat().some((reading) => reading < 0) ? 0.5 : 1;
   const holdsAll = (size: Point): boolean =>
     readings.every((reading) => [0, 1].every((i) => Math.abs(reading[i]) <= share * size[i]));
-  const [width, height] = readings.length === 0 ? SIZES[2] : (SIZES.find(holdsAll) ?? SIZES[SIZES.length - 1]);
+  const [width, height] =
+    readings.length === 0 ? SIZES[2] : (SIZES.find(holdsAll) ?? SIZES[SIZES.length - 1]);
   return [(share - 1) * width, (share - 1) * height, width, height];
 }
 
@@ -42,27 +43,39 @@ export function SensorView({ event, rig: { settings, job } }: Scene): VNode {
     readings.shift();
   const kind = settings && sensorKind(settings);
   const [left, top, width, height] =
-    kind === "touch" && settings && !runsOnComputer(settings) ? [0, 0, PANEL_SPAN, PANEL_SPAN] : frameAround(readings);
+    kind === "touch" && settings && !runsOnComputer(settings)
+      ? [0, 0, PANEL_SPAN, PANEL_SPAN]
+      : frameAround(readings);
   const decimals = width < SIZES[2][0] ? 4 : 1;
   const calibrating = job?.running && job.kind === "setup";
   const advice = calibrating
     ? "The dots are where the ball has been."
     : settings && speaksLines(settings) && sight === "silent"
       ? "No sighting comes from your program or sketch. It must send $COLUMN,ROW or $none for each reading."
-    : kind === "host" && sight === "silent"
-      ? "No camera is looking yet. Choose one under Webcam."
-      : ADVICE[sight];
+      : kind === "host" && sight === "silent"
+        ? "No camera is looking yet. Choose one under Webcam."
+        : ADVICE[sight];
   return (
     <section>
       <h2>What the {kind === "touch" ? "touch panel feels" : "camera sees"}</h2>
-      <svg id="sensor" viewBox={`${left} ${top} ${width} ${height}`} role="img" aria-label="The sensor's raw readings">
+      <svg
+        id="sensor"
+        viewBox={`${left} ${top} ${width} ${height}`}
+        role="img"
+        aria-label="The sensor's raw readings"
+      >
         <rect id="frame" x={left} y={top} width={width} height={height} />
-        <path id="readings" d={readings.map(([x, y]) => `M${x.toPrecision(4)} ${y.toPrecision(4)}h0`).join("")} />
+        <path
+          id="readings"
+          d={readings.map(([x, y]) => `M${x.toPrecision(4)} ${y.toPrecision(4)}h0`).join("")}
+        />
         {seen && <circle id="reading" r={width / 50} cx={pixel[0]} cy={pixel[1]} />}
       </svg>
       <div class="caption">
         <p>{settings ? advice : "Nothing yet: the rig does not know what is wired to it."}</p>
-        <output id="raw">{seen && `column ${fixed(pixel[0], decimals)}, row ${fixed(pixel[1], decimals)}`}</output>
+        <output id="raw">
+          {seen && `column ${fixed(pixel[0], decimals)}, row ${fixed(pixel[1], decimals)}`}
+        </output>
       </div>
     </section>
   );
