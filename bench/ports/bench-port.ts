@@ -135,7 +135,10 @@ export class BenchPort {
 
   #sight(text: string): void {
     if (text === "") return;
-    if (this.#pipe === undefined) return this.say(text);
+    if (this.#pipe === undefined) {
+      this.say(text);
+      return;
+    }
     try {
       writeSync(this.#pipe, text);
     } catch {

@@ -20,12 +20,12 @@ export interface PortFlags extends OutputOptions {
   camera?: string;
 }
 
-export interface RigOptions extends Pick<SessionOptions, "sim" | "offline"> {
+export interface RigOptions extends Pick<SessionOptions, "sim" | "needs"> {
   camera?: CameraOptions["need"];
   /** The settings that say which sensor the rig has, in place of the stored ones. */
   settings?: Settings;
   /** Done as soon as the rig answers, before the camera is seen to. */
-  first?: (link: RigLink) => Promise<void>;
+  first?: (link: RigLink) => Promise<unknown>;
   /** The end of the camera's input interrupts the work, as Ctrl-C does. */
   endsWithCamera?: boolean;
 }
@@ -68,7 +68,7 @@ export async function withSession<Value>(
     stays = false,
     stdin = true,
     ...opening
-  }: Pick<SessionOptions, "sim" | "offline" | "stdin"> & { stays?: boolean } = {},
+  }: Pick<SessionOptions, "sim" | "needs" | "stdin"> & { stays?: boolean } = {},
 ): Promise<Value> {
   const owner = { command: commandName, stays };
   const rig = await openSession({ port, camera, stdin, ...opening, owner, onNote: printNote });
@@ -90,7 +90,7 @@ export async function withSession<Value>(
 export function withRig<Value>(
   flags: PortFlags,
   work: (link: RigLink, rig: OpenSession, camera?: Tracker) => Promise<Value>,
-  { sim, offline, camera: need, settings, first, endsWithCamera }: RigOptions = {},
+  { sim, needs, camera: need, settings, first, endsWithCamera }: RigOptions = {},
 ): Promise<Value> {
   function runOn(rig: OpenSession, interrupt: AbortController): Promise<Value> {
     const signal = anySignal(interrupt.signal, rig.ended);
@@ -102,7 +102,7 @@ export function withRig<Value>(
     }
     return runJob(rig.session, job, { signal, onHandRequest: (asked) => printNote(handRequestWords(asked)) });
   }
-  return withSession(flags, runOn, { sim, offline });
+  return withSession(flags, runOn, { sim, needs });
 }
 
 /** A command line to suggest, for the same rig. */

@@ -3,7 +3,7 @@ import { armsOf, type BoardKind } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import { joinBytes } from "../bytes.js";
 import { action } from "../controls.js";
-import { messageOf, RigError } from "../errors.js";
+import { RigError } from "../errors.js";
 import { areAlike, BOARD_WORDS, boardProblem } from "../files/rig-boards.js";
 import type { OtherEnd } from "./other-end.js";
 
@@ -31,8 +31,8 @@ export class ComputerBoard implements Board {
   };
   /** The program that started the loop watches over it. */
   readonly watchdog = { fired: false, start: (): void => undefined, feed: (): void => undefined };
-  /** Why the last settings could not be followed. */
-  refusal: string | undefined;
+  /** Is told why settings cannot be followed, which the firmware only calls bad pins. */
+  onRefusal?: (error: unknown) => void;
   /** The whole ms that `now` last read, before it wrapped. */
   lastReadMs = 0;
   readonly #end: OtherEnd;
@@ -65,9 +65,8 @@ export class ComputerBoard implements Board {
     try {
       this.#check(settings);
       this.#end.configure(settings);
-      this.refusal = undefined;
     } catch (error) {
-      this.refusal = messageOf(error);
+      this.onRefusal?.(error);
       throw error;
     }
     const pulses = (this.#pulses = armsOf(settings).map(() => 0));

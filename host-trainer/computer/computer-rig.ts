@@ -10,6 +10,8 @@ import { type PreferenceContents, StoredPreferences } from "./stored-preferences
 const LATE_MS = 2;
 /** A longer wait between ticks was this computer's own, and is not held against the other end. */
 const LONGEST_TICK_MS = 30;
+/** The cause of a refusal is on offer for this long, which is time enough for the host to ask for it. */
+const REFUSAL_MS = 1500;
 
 export interface ComputerRigOptions {
   board: BoardKind;
@@ -25,42 +27,45 @@ export interface ComputerRigOptions {
 export class ComputerRig {
   readonly board: ComputerBoard;
   readonly firmware: Rig;
-  readonly timing: Omit<LoopTiming, "cpuSeconds"> = { steps: 0, lateSteps: 0, worstLateMs: 0 };
+  readonly timing: LoopTiming = { steps: 0, lateSteps: 0, worstLateMs: 0 };
   dueMs: number;
   readonly #end: OtherEnd;
   readonly #clock: () => number;
   #lastMs: number;
-  /** Why the other end is out of reach now, why it last tripped the rig, and why the last save failed. */
+  /** Why the other end is out of reach now, and why it last tripped the rig. */
   #outOfReach: string | undefined;
   #tripCause: string | undefined;
-  #saveFailure: string | undefined;
+  /** Why the firmware last refused settings, or could not store something. */
+  #refusal = { words: "", atMs: -Infinity };
 
   constructor({ board, end, stored, save, clock }: ComputerRigOptions) {
+    const refuse = (words: string): void => void (this.#refusal = { words, atMs: clock() });
     const preferences = new StoredPreferences(stored, (contents) => {
       try {
         save(contents);
-        this.#saveFailure = undefined;
       } catch (error) {
-        this.#saveFailure = `${messageOf(error)} The rig has kept what it had.`;
+        refuse(`${messageOf(error)} The rig has kept what it had.`);
         throw error;
       }
     });
     this.#end = end;
     this.#clock = clock;
     this.board = new ComputerBoard(board, end, preferences, clock);
+    this.board.onRefusal = (error) => refuse(messageOf(error));
     this.firmware = new Rig(this.board);
     this.dueMs = this.#lastMs = clock();
   }
 
   /** What is wrong on this side of the firmware, and the cure. */
   get trouble(): string | undefined {
-    const { latch } = this.firmware.machine;
+    const { latch, supervisor, problem } = this.firmware.machine;
+    const { words, atMs } = this.#refusal;
+    const stands = this.#lastMs - atMs < REFUSAL_MS || (!supervisor && problem === "bad-pins");
     const end = this.#end;
     return (
       this.#outOfReach ??
       (latch.fault === "no-contact" ? this.#tripCause : undefined) ??
-      this.#saveFailure ??
-      this.board.refusal ??
+      (stands ? words : undefined) ??
       (end instanceof LinesEnd ? end.burstWords() : undefined)
     );
   }
@@ -87,9 +92,7 @@ export class ComputerRig {
       machine.supervisor.trip("no-contact");
     }
     board.flush();
-    if (!wasPowered) return;
-    this.#saveFailure = board.refusal = undefined;
-    if (schedule.stepNumber !== stepNumber) this.#count(lateMs, schedule.missed);
+    if (wasPowered && schedule.stepNumber !== stepNumber) this.#count(lateMs, schedule.missed);
   }
 
   #count(lateMs: number, missed: number): void {

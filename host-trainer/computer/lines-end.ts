@@ -87,7 +87,10 @@ export class LinesEnd implements OtherEnd {
       ? "Check its power and its cable, and that its loop never waits."
       : "Check its camera, and that nothing in it waits.";
     const what = this.#stray === undefined ? "it has stalled" : `it sends only ${strayWords(this.#stray)}`;
-    return this.burstWords() ?? `No sighting has come from ${name} for a second: ${what}. ${cure}`;
+    return (
+      this.burstWords() ??
+      `No sighting has come from ${name} for a second: ${what}. ${cure} With no ball, it must send $none.`
+    );
   }
 
   burstWords(): string | undefined {

@@ -105,13 +105,13 @@ export class Pca9685End implements OtherEnd {
   /** Starts a chip again that has been reset. Returns whether that ended the servos' pulses. */
   #poll(): boolean {
     this.#untilPollMs = POLL_MS;
-    let reset = false;
+    const found = { reset: false };
     this.#attempt(() => {
       const mode = this.#device.readRegister(Register.mode1);
-      reset = (mode & (Mode1.sleep | Mode1.autoIncrement)) !== Mode1.autoIncrement;
-      if (reset || this.#prescale !== prescaleFor(this.#hz)) this.#start();
+      found.reset = (mode & (Mode1.sleep | Mode1.autoIncrement)) !== Mode1.autoIncrement;
+      if (found.reset || this.#prescale !== prescaleFor(this.#hz)) this.#start();
     });
-    return reset && this.#driving;
+    return found.reset && this.#driving;
   }
 
   /** The prescale can be written only while the chip sleeps. */

@@ -1,4 +1,4 @@
-import { sensorKind } from "../../shared/parts.js";
+import { sensorKind, speaksLines } from "../../shared/parts.js";
 import { halfWidths } from "../../shared/settings.js";
 import { DEGREE } from "../angles.js";
 import { action } from "../controls.js";
@@ -42,7 +42,8 @@ export function noiseClue({ steps, dt, settings }: Observed): Clue {
       `The ${touch ? "touch panel" : "camera"}'s reading jitters by ${millimetres(value)}, where a sound one stays ` +
       `within ${millimetres(limit)}. The plate chases that jitter.`,
     cure: touch
-      ? "Use a heavier ball, raise touch.settleUs, and keep the panel's wires short and away from the motors'. " +
+      ? `Use a heavier ball, ${speaksLines(settings) ? "have the sketch wait longer before each reading" : "raise touch.settleUs"}, ` +
+        "and keep the panel's wires short and away from the motors'. " +
         `Then ${action("retrain")}.`
       : "Light the plate brightly and evenly, fix the camera firmly, and teach it the ball's colour again. " +
         `Let the plate fill the picture. Then ${action("retrain")}.`,
@@ -84,7 +85,7 @@ export function dropoutClue({ steps, dt, settings }: Observed): Clue {
       `${spells === 1 ? "once" : `${spells} times`}, and for up to ${milliseconds(longest * dt)}. ` +
       (lost ? "That is what ended the run." : "Meanwhile the rig steers blind."),
     cure: touch
-      ? "Use a heavier ball or lower touch.pressure, and check the panel's four wires."
+      ? `Use a heavier ball${speaksLines(settings) ? "" : " or lower touch.pressure"}, and check the panel's four wires.`
       : "Check that the camera sees the whole plate, with no glare or shadow on it, and teach it the ball's colour " +
         "again. Check its wires, and that it keeps its frame rate.",
     alike: [],

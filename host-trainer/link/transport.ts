@@ -6,8 +6,6 @@ export interface LoopTiming {
   /** Those that started over 2 ms late, or not at all. */
   lateSteps: number;
   worstLateMs: number;
-  /** All the processor time that the loop has taken, motors on or off. */
-  cpuSeconds: number;
 }
 
 /** What this computer knows of a rig, beyond what its firmware tells. */

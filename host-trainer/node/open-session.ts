@@ -16,6 +16,7 @@ import { writing } from "../text/write.js";
 import { CameraFeed } from "./camera-feed.js";
 import { type CameraChoice, chooseCamera, offersCamera } from "./camera-choice.js";
 import { choosePort, namedPort } from "./choose-port.js";
+import type { Needs } from "./computer/open-computer.js";
 import { OwnSensor } from "./computer/own-sensor.js";
 import { boardBehind, parsePort } from "./computer/port-name.js";
 import { fileIdentity, portIdentity } from "./rig-identity.js";
@@ -30,8 +31,7 @@ export interface SessionOptions extends Omit<CameraChoice, "board"> {
   owner: Omit<LockOwner, "pid">;
   /** With a `model`, the rig is this session's own: it has no port, no file and no lock. */
   sim?: Omit<SimPortOptions, "store">;
-  /** The work only reads what is stored, so a rig on this computer may be unplugged. */
-  offline?: boolean;
+  needs?: Needs;
   onNote: (text: string) => void;
 }
 
@@ -100,12 +100,12 @@ async function openTransport(
   path: string,
   options: SessionOptions,
 ): Promise<Omit<Connected, "session"> & { transport: Transport }> {
-  const { camera, offline, onNote } = options;
+  const { camera, needs, onNote } = options;
   const computer = parsePort(path);
   if (computer) {
-    const isSensor = boardSpeaksLines(computer.kind) && camera === undefined && !offline;
+    const isSensor = boardSpeaksLines(computer.kind) && camera === undefined && needs !== "store";
     const { openComputer } = await import("./computer/open-computer.js");
-    const loop = await openComputer(computer, { isSensor, offline, onNote });
+    const loop = await openComputer(computer, { isSensor, needs, onNote });
     return { transport: loop, ownSensor: isSensor ? new OwnSensor(loop, onNote) : undefined };
   }
   if (path !== "sim") return { transport: await (await import("./serial.js")).openSerial(path) };
@@ -145,16 +145,17 @@ async function openCamera(
 }
 
 /** All that must be this command's alone. A port that is not there has no owner: opening it will fail. */
-function identitiesOf(path: string, { sim, offline }: SessionOptions): string[] {
+function identitiesOf(path: string, { sim, needs }: SessionOptions): string[] {
   if (path === "sim") return sim?.model ? [] : [withSimFile(fileIdentity)];
   const computer = parsePort(path);
   if (!computer) return [portIdentity(path) ?? []].flat();
-  const store = writing(storeFile(), () => fileIdentity(storeFile()));
-  const device = computer.kind === "program" || offline ? undefined : portIdentity(computer.device);
+  const store = (): string => writing(storeFile(), () => fileIdentity(storeFile()));
+  // The same command may stand for another rig in another folder.
+  if (computer.kind === "program" || needs === "store") return [store()];
+  const address = computer.kind === "pca9685" ? ` ${computer.address}` : "";
+  const devices = [portIdentity(computer.device) ?? []].flat().map((device) => device + address);
   // The device first, so that a stop goes to whoever drives the motors that it names.
-  return device === undefined
-    ? [store]
-    : [computer.kind === "pca9685" ? `${device} ${computer.address}` : device, store];
+  return needs === "port" && devices.length > 0 ? devices : [...devices, store()];
 }
 
 /** Takes the rig, or throws `RigInUse`. Until `close`, any other program is refused, but its stop is served. */

@@ -3,7 +3,7 @@ import { BLIND_SPELL } from "../../shared/protocol.js";
 import { BallplateError } from "../errors.js";
 import type { RigLink } from "../link/rig-link.js";
 import { RecordedLog } from "./recorded-log.js";
-import { centreBall, noBallError, stepsIn } from "./wait.js";
+import { centreBall, noBallError, statusWithFramePeriod, stepsIn } from "./wait.js";
 
 /** How long a recording is unless the user says. */
 export const RECORDING_SECONDS = 48;
@@ -30,7 +30,11 @@ export async function recordLog(
   { seconds, manual, onRow }: RecordingOptions,
 ): Promise<Recording> {
   const settings = await link.settings();
-  const log = new RecordedLog(settings, await link.checkHealth(), manual ? "manual" : "automatic");
+  const log = new RecordedLog(
+    settings,
+    await statusWithFramePeriod(link, settings),
+    manual ? "manual" : "automatic",
+  );
 
   async function begin(): Promise<void> {
     await centreBall(link, settings, 1);

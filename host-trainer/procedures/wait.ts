@@ -1,5 +1,5 @@
 import { Outline } from "../../shared/outline.js";
-import { sensorKind, speaksLines } from "../../shared/parts.js";
+import { seesThroughComputer, sensorKind, speaksLines } from "../../shared/parts.js";
 import { BLIND_SPELL } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import { action, ifOffered, option } from "../controls.js";
@@ -17,6 +17,8 @@ const MIDDLE = 0.4;
 const FINDING_LIMIT_SECONDS = 15;
 export const PLACING_LIMIT = 120;
 const ASKING_SECONDS = 0.5;
+/** The rig knows a sensor's frame rate after this long. */
+const TIMING_SECONDS = 1.5;
 
 /** The rig sees the ball and tilts the plate, but cannot keep the ball in the middle. */
 export class OffCentre extends RigError {
@@ -30,6 +32,14 @@ export class NoBall extends RigError {
 
 export function stepsIn(seconds: number, settings: Settings): number {
   return Math.ceil(Math.round(seconds * 1000) / settings["loop.stepMs"]);
+}
+
+/** The status once the rig has timed its sensor's frames. One that sends through this computer may have only just begun. */
+export async function statusWithFramePeriod(link: RigLink, settings: Settings): Promise<Status> {
+  const isNew = seesThroughComputer(settings) && !link.session.transport.simulatedTime;
+  if (isNew) link.session.dropSamples();
+  for (let left = isNew ? stepsIn(TIMING_SECONDS, settings) : 0; left > 0; left--) await link.nextSample();
+  return link.checkHealth();
 }
 
 /** What to do when the sensor shows no ball. */

@@ -15,6 +15,7 @@ import { emptyRunOn, type FollowOptions } from "../procedures/follow.js";
 import { unlessDamaged } from "../procedures/stored-blobs.js";
 import { storedGains } from "../procedures/stored-gains.js";
 import { onTrial, tryGains } from "../procedures/trial.js";
+import { statusWithFramePeriod } from "../procedures/wait.js";
 import type { Run } from "../run.js";
 
 const OWN_ERRORS: readonly ErrorCode[] = [
@@ -73,7 +74,7 @@ export async function sensorDelays(
     ...contenders.map(({ gains }) => gains),
   ];
   const measured = known.find((gains) => gains && AXES.every((axis) => fullGainsOf(gains, axis)));
-  const { seconds } = sensorDelayOf(settings, (await link.status()).framePeriodMs);
+  const { seconds } = sensorDelayOf(settings, (await statusWithFramePeriod(link, settings)).framePeriodMs);
   return measured ? cameraDelays(measured) : [seconds, seconds];
 }
 

@@ -61,7 +61,7 @@ async function run(flags: PortFlags & { out?: string }): Promise<void> {
         throw error;
       }
     },
-    { offline: true },
+    { needs: "store" },
   );
   const [report, ...files] = writeBackup(folder, texts, printNote);
   printResult(flags, { files, report }, [

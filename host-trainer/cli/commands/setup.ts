@@ -113,7 +113,7 @@ async function run(path: string, flags: Flags): Promise<void> {
         sim: { rebuild: given, paced: asks },
         settings: given,
         camera: "awaited",
-        first: async (link) => void (await fitRigFile(link, file, path, printNote)),
+        first: (link) => fitRigFile(link, file, path, printNote),
       },
     );
     for (const warning of warnings) printNote(`warning: ${warning}`);

@@ -39,7 +39,7 @@ async function stopFreeRig(flags: Flags): Promise<Stopped> {
     return link.status();
   };
   try {
-    return await withRig(flags, work, { first });
+    return await withRig(flags, work, { first, needs: "port" });
   } catch (error) {
     if (error instanceof RigError && !progress.stopped) error.add(BY_HAND);
     throw error;

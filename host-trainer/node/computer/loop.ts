@@ -80,10 +80,9 @@ async function openEnd({ port, isSensor, offline }: LoopOptions): Promise<Opened
 }
 
 function reportOn({ timing, trouble }: ComputerRig): LoopReport {
-  const { user, system } = process.cpuUsage();
   const end = opened?.end;
   return {
-    timing: { ...timing, cpuSeconds: (user + system) / 1e6 },
+    timing,
     trouble,
     errorOutput: opened?.errorOutput?.(),
     ...(end instanceof LinesEnd && { sighted: end.sighted, stray: end.strayWords() }),
@@ -133,10 +132,12 @@ async function open(options: LoopOptions): Promise<void> {
 process.on("message", (message: ToLoop) => {
   if (message instanceof Uint8Array) rig?.board.takeFromHost(message);
   else if (message === "close") void close();
-  else open(message.open).catch(fail);
+  else if (!closing) open(message.open).catch(fail);
 });
 process.on("disconnect", () => void close());
 process.on("uncaughtException", fail);
+// The command may have gone while this module was loading.
+if (!process.connected) void close();
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const)
   process.on(
     signal,

@@ -11,11 +11,16 @@ import { type ComputerPort, portName } from "./port-name.js";
 import { readStore } from "./read-store.js";
 import { formatStore } from "./store-format.js";
 
+/**
+ * For work that needs only part of a rig. A backup needs only the `store`, so the rig may be unplugged. A stop needs only
+ * the `port`, so no trouble with the folder can keep the motors on.
+ */
+export type Needs = "store" | "port";
+
 export interface ComputerOptions {
   /** Whether the other end's sightings count. */
   isSensor: boolean;
-  /** Only what is stored is needed, so the rig may be unplugged. */
-  offline?: boolean;
+  needs?: Needs;
   onNote: (text: string) => void;
 }
 
@@ -39,13 +44,15 @@ async function checkComplete(port: ComputerPort): Promise<void> {
 /** Call it with the store locked. A port that opens is remembered there. */
 export async function openComputer(
   port: ComputerPort,
-  { isSensor, offline, onNote }: ComputerOptions,
+  { isSensor, needs, onNote }: ComputerOptions,
 ): Promise<LoopProcess> {
   const path = storeFile();
-  const store = readStore(path);
+  const offline = needs === "store";
   if (!offline) await checkComplete(port);
+  if (needs === "port") return LoopProcess.open({ port, stored: {}, isSensor }, onNote);
+  const store = readStore(path);
   try {
-    writing(path, () => accessSync(dirname(destination(path)), constants.W_OK));
+    if (!offline) writing(path, () => accessSync(dirname(destination(path)), constants.W_OK));
   } catch (error) {
     // What is stored can still run, as on a Pi whose card is read-only.
     if (!store) throw error;

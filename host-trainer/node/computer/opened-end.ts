@@ -7,7 +7,7 @@ export interface OpenedEnd {
   readonly pid?: number;
   errorOutput?(): string;
   /** Resolves when the other end can be used, and throws if it never can. */
-  ready?: () => Promise<void>;
+  ready?: () => Promise<unknown>;
   /** Once the motors have been released. */
   close(): Promise<void>;
 }

@@ -77,7 +77,7 @@ export function openProgram(command: string, isSensor: boolean, { onGone, onNote
     end,
     pid,
     errorOutput,
-    ready: async () => void (await pollUntil(() => end.heard, LINES_START_MS)),
+    ready: () => pollUntil(() => end.heard, LINES_START_MS),
     async close() {
       stdin.end();
       // A program that was suspended must get the chance to read its `@off`.

@@ -70,7 +70,7 @@ export async function openLines(
   );
   return {
     end,
-    ready: async () => void (await pollUntil(() => end.heard, LINES_START_MS)),
+    ready: () => pollUntil(() => end.heard, LINES_START_MS),
     close: line.close,
   };
 }

@@ -58,7 +58,11 @@ export async function withSensorScale(
   });
   const guess = firstGuess((await link.status()).pixel);
   const pixels: Point[] = [];
-  const watcher: Watcher = { onStatus: ({ ball, pixel }) => void (ball !== "silent" && pixels.push(pixel)) };
+  const watcher: Watcher = {
+    onStatus({ ball, pixel }) {
+      if (ball !== "silent") pixels.push(pixel);
+    },
+  };
   link.session.watchers.add(watcher);
   let better: number | undefined;
   try {

@@ -2,9 +2,11 @@
 import { describe, expect, test } from "vitest";
 import { presetFor } from "../../../host-trainer/files/rig-boards.js";
 import { RigLink, runJob } from "../../../host-trainer/link/rig-link.js";
+import { RigSession } from "../../../host-trainer/link/rig-session.js";
 import { problemWords } from "../../../host-trainer/link/words.js";
 import { flashBlob } from "../../../host-trainer/procedures/flash.js";
 import { followPath, reachPath } from "../../../host-trainer/procedures/follow.js";
+import { recordLog } from "../../../host-trainer/procedures/record.js";
 import { setUp } from "../../../host-trainer/procedures/setup/setup.js";
 import { scoreRun } from "../../../host-trainer/run.js";
 import { modelFor } from "../../../host-trainer/simulator/presets.js";
@@ -61,7 +63,9 @@ test.each([
   };
   const codes = [];
   const guide = { ...GUIDE, onEvent: ({ code }) => codes.push(code) };
-  expect(await setUpAndTrack(rig, presetFor("servo", "lines"), await gainsOf("servo"), guide)).toBeLessThan(0.004);
+  expect(await setUpAndTrack(rig, presetFor("servo", "lines"), await gainsOf("servo"), guide)).toBeLessThan(
+    0.004,
+  );
   expect(codes.includes("rescaling")).toBe(startsAgain);
 });
 
@@ -206,12 +210,19 @@ test("settings for another kind of port drive nothing", async () => {
   expect(error).toMatch(/^This folder's rig was set up with a PCA9685, and this port leads to an Arduino/);
 });
 
-test("a pin that the Arduino lacks is refused with those that it has", async () => {
-  const rig = portRig("firmata", "servo");
-  const file = { ...presetFor("servo", "firmata"), "motors.pwmPin2": 44 };
-  const error = await runJob(await rig.openSession(), (link) => setUp(link, file, GUIDE)).catch(inCli);
-  expect(error).toMatch(/^motors.pwmPin2 is 44, .* only on pins 2, 3, .*, 19\./);
-});
+test.each([false, true])(
+  "a pin that the Arduino lacks is refused with those that it has (set up: %s)",
+  async (isSetUp) => {
+    const rig = portRig("firmata", "servo", {
+      settings: isSetUp ? calibratedOn("firmata", "servo") : undefined,
+    });
+    const file = { ...presetFor("servo", "firmata"), "motors.pwmPin2": 44 };
+    const error = await runJob(await rig.openSession(), (link) => setUp(link, file, GUIDE)).catch(inCli);
+    expect(error).toMatch(/^motors.pwmPin2 is 44, .* only on pins 2, 3, .*, 19\./);
+    rig.advance(2000);
+    expect(rig.loop.trouble).toBeUndefined();
+  },
+);
 
 test.each([600, 900, 5000])(
   "sightings in bursts %i ms apart are named as that, and not as a missing ball",
@@ -231,6 +242,20 @@ test.each([600, 900, 5000])(
     expect(error).not.toMatch(/no ball/);
   },
 );
+
+test("a log has the frame rate of a tracker whose first lines were a backlog", async () => {
+  const rig = portRig("lines", "servo", { gains: await gainsOf("servo") });
+  const { transport } = await rig.openSession();
+  const session = await RigSession.open({ ...transport, simulatedTime: false });
+  for (let i = 0; i < 20; i++) {
+    rig.end.receive("$160,120\n");
+    rig.advance(10);
+  }
+  expect((await session.status()).framePeriodMs).toBeLessThan(25);
+  const { log } = await runJob(session, (link) => recordLog(link, { seconds: 1 }));
+  // Half of a frame of 33 ms, and half a tick.
+  expect(Number(/sensor-delay: (.*)/.exec(log.text())[1])).toBeCloseTo(0.0215, 3);
+});
 
 test("a save that fails keeps the old gains, and names its cause", async () => {
   const rig = portRig("lines", "servo", { gains: await gainsOf("servo") });

@@ -208,6 +208,13 @@ test.each([
   expect(readFileSync(at("ballplate-rig.json"), "utf8")).toBe(text);
 });
 
+test("a stop needs no sound store, and leaves none", async () => {
+  expect((await ballplate("stop", "--port", program(SIGHTS))).code).toBe(0);
+  expect(existsSync(at("ballplate-rig.json"))).toBe(false);
+  written("ballplate-rig.json", "{");
+  expect((await ballplate("stop", "--port", program(SIGHTS))).stdout).toBe("The motors are off.\n");
+});
+
 test("no output takes a store's place, under any name", async () => {
   copyFileSync("test/fixtures/rig-store-format-1.json", at("other.json"));
   for (const out of ["ballplate-rig.json", "other.json"]) {

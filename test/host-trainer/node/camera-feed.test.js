@@ -5,6 +5,9 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { CameraFeed } from "../../../host-trainer/node/camera-feed.js";
 import { namedSource, servedPipeSource } from "../../../host-trainer/node/camera-sources.js";
 import { SightingLines } from "../../../host-trainer/link/sightings.js";
+import { withTrouble } from "../../../host-trainer/link/words.js";
+import { presetSettings } from "../../../host-trainer/files/rig-presets.js";
+import { noBallError } from "../../../host-trainer/procedures/wait.js";
 import { tempFile, tempFolder } from "../../support/cli.js";
 
 const framesOf = (text) => new SightingLines().framesOf(text);
@@ -50,6 +53,24 @@ test("text with no sighting earns one hint, and a banner before sightings none",
   for (const text of ["Tracker 1.0\n", "$1,2\n", "fps 30\n"]) right.input.onText(text);
   vi.runAllTimers();
   expect(right.said).toEqual([]);
+});
+
+test("a tracker that buffers its output is told so, in place of a camera that sees no ball", () => {
+  const { feed, input, said } = scriptedFeed();
+  for (let i = 0; i < 3; i++) {
+    input.onText("$1,2\n".repeat(12));
+    vi.advanceTimersByTime(400);
+  }
+  expect(said).toEqual([
+    expect.stringMatching(/^warning: .* from the pipe come in bursts, about 12 at a time/),
+  ]);
+  const error = withTrouble(noBallError({ ball: "lost" }, presetSettings("three-arm")), feed.trouble());
+  expect([error.code, `warning: ${error.text}`]).toEqual(["no-sensor", said[0]]);
+  for (let i = 0; i < 3; i++) {
+    input.onText("$1,2\n");
+    vi.advanceTimersByTime(33);
+  }
+  expect(feed.trouble()).toBeUndefined();
 });
 
 test("a tracker that says nothing is a silent camera, and one that has ended is bad input", () => {

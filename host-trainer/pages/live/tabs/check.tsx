@@ -45,7 +45,8 @@ function InputsCard({ event: { inputs, problem }, settings }: Scene & { settings
 }
 
 export function CheckTab({ go, ...scene }: Scene & { go: (tab: Tab) => void }): VNode {
-  const { settings } = scene.rig;
+  const { settings, reasons } = scene.rig;
+  const needsWebcam = reasons.webcam === undefined && scene.event.sight === "silent";
   return (
     <>
       <RigFileCard {...scene} />
@@ -54,8 +55,8 @@ export function CheckTab({ go, ...scene }: Scene & { go: (tab: Tab) => void }): 
           <JogCard {...scene} settings={settings} />
           {!runsOnComputer(settings) && <InputsCard {...scene} settings={settings} />}
           <div class="row">
-            <Button id="next" primary onClick={() => go("Set up")}>
-              Next: set up
+            <Button id="next" primary onClick={() => go(needsWebcam ? "Webcam" : "Set up")}>
+              Next: {needsWebcam ? "the webcam" : "set up"}
             </Button>
           </div>
         </>
