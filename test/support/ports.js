@@ -42,7 +42,12 @@ function joinEnds(rig, kind, pins) {
 export function portRig(
   kind,
   preset,
-  { gains, settings = gains && calibratedOn(kind, preset), model = hostModel(preset) } = {},
+  {
+    gains,
+    settings = gains && calibratedOn(kind, preset),
+    model = hostModel(preset),
+    filter = (text) => text,
+  } = {},
 ) {
   const file = settings ?? presetFor(preset, kind);
   const plant = new Plant(model);
@@ -58,7 +63,7 @@ export function portRig(
     sent: [],
     stored: settings ? storing(settings, gains).toJSON() : {},
     save: (contents) => (rig.stored = contents),
-    filter: (text) => text,
+    filter,
     get machine() {
       return rig.loop.firmware.machine;
     },

@@ -244,13 +244,14 @@ test.each([600, 900, 5000])(
 );
 
 test("a log has the frame rate of a tracker whose first lines were a backlog", async () => {
-  const rig = portRig("lines", "servo", { gains: await gainsOf("servo") });
+  const rig = portRig("lines", "servo", { gains: await gainsOf("servo"), filter: () => "" });
   const { transport } = await rig.openSession();
   const session = await RigSession.open({ ...transport, simulatedTime: false });
-  for (let i = 0; i < 20; i++) {
+  for (let i = 0; i < 4; i++) {
     rig.end.receive("$160,120\n");
     rig.advance(10);
   }
+  rig.filter = (text) => text;
   expect((await session.status()).framePeriodMs).toBeLessThan(25);
   const { log } = await runJob(session, (link) => recordLog(link, { seconds: 1 }));
   // Half of a frame of 33 ms, and half a tick.

@@ -123,7 +123,7 @@ test("the page's camera is taught the ball and closes the loop; it outlives a mo
 
   const picture = page.locator("#webcam canvas");
   async function clickOn([column, row]) {
-    const { width } = await picture.boundingBox();
+    const { width } = await until(() => picture.boundingBox());
     await picture.click({ position: { x: (column * width) / 640, y: (row * width) / 640 } });
   }
   await until(async () => (await clickOn([600, 30]), page.isVisible("#webcam-problem")));
