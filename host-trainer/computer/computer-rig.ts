@@ -1,7 +1,7 @@
 import { Rig } from "../../firmware/rig.js";
 import type { BoardKind } from "../../shared/parts.js";
 import { messageOf } from "../errors.js";
-import type { LoopTiming } from "../link/transport.js";
+import type { HostFindings, LoopTiming } from "../link/transport.js";
 import { ComputerBoard } from "./board.js";
 import { LinesEnd } from "./lines-end.js";
 import type { OtherEnd } from "./other-end.js";
@@ -54,6 +54,14 @@ export class ComputerRig {
     this.board.onRefusal = (error) => refuse(messageOf(error));
     this.firmware = new Rig(this.board);
     this.dueMs = this.#lastMs = clock();
+  }
+
+  get findings(): HostFindings {
+    return {
+      timing: this.timing,
+      trouble: this.trouble,
+      ...(this.#outOfReach !== undefined && { outOfReach: true }),
+    };
   }
 
   /** What is wrong on this side of the firmware, and the cure. */

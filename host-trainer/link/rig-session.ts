@@ -166,7 +166,11 @@ export class RigSession {
       await sent;
       await jobs;
       if (clear) await this.request("clear");
-      return await this.status();
+      const status = await this.status();
+      if (!status.outOfReach) return status;
+      throw new RigError(`The motors were told to let go, but may not have heard. ${status.trouble ?? ""}`, {
+        code: "no-answer",
+      });
     } finally {
       // Only now, because what is asked for meanwhile may have been sent before the stop.
       this.#stopsUnderWay--;
@@ -229,9 +233,9 @@ export class RigSession {
   }
 
   #findings(): HostFindings {
-    const { timing, trouble: own } = this.transport.findings?.() ?? {};
+    const { timing, trouble: own, outOfReach } = this.transport.findings?.() ?? {};
     const trouble = own ?? [...this.watchers].map((watcher) => watcher.trouble?.()).find(Boolean);
-    return { ...(timing && { timing }), ...(trouble && { trouble }) };
+    return { ...(timing && { timing }), ...(trouble && { trouble }), ...(outOfReach && { outOfReach }) };
   }
 
   #endJobs(reason = overtakenByStop()): void {

@@ -14,6 +14,8 @@ export interface HostFindings {
   timing?: LoopTiming;
   /** What is wrong with a tracker, a port's other end or the store, and the cure. */
   trouble?: string;
+  /** Set while the port's other end does not answer, so that the motors may be on whatever the mode. */
+  outOfReach?: true;
 }
 
 /** A byte line to a rig. The host's sense of time comes from it too, so a simulated rig can run fast. */

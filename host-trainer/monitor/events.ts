@@ -56,7 +56,7 @@ export interface RigView {
 }
 
 /** What the live page is sent, several times a second. */
-export interface LiveEvent extends Pick<Status, "course" | "inputs" | "firmware"> {
+export interface LiveEvent extends Pick<Status, "course" | "inputs" | "firmware" | "outOfReach"> {
   rows: LiveRow[];
   mode: ModeName;
   path: PathName;
@@ -94,7 +94,8 @@ export function liveEvent(rows: LiveRow[], status: Status): LiveEvent {
     inputs,
     firmware,
     trouble,
-    lateSteps: timing && timingWords(timing),
+    outOfReach: status.outOfReach,
+    lateSteps: timing?.steps ? timingWords(timing) : undefined,
     learning: learning && isLearning(status) ? learningWords(learning) : undefined,
   };
 }

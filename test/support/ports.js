@@ -87,7 +87,7 @@ export function portRig(
     openSession: () =>
       RigSession.open({
         ...simulatedTransport(rig),
-        findings: () => ({ trouble: rig.loop.trouble, timing: rig.loop.timing }),
+        findings: () => rig.loop.findings,
       }),
   };
   [rig.end, rig.fake] = joinEnds(

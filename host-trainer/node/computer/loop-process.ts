@@ -81,8 +81,12 @@ export class LoopProcess implements Transport {
   }
 
   findings(): HostFindings {
-    const { timing, trouble, errorOutput = "" } = this.report;
-    return { timing, trouble: this.failure === undefined && trouble ? trouble + errorOutput : undefined };
+    const { timing, trouble, outOfReach, errorOutput = "" } = this.report;
+    return {
+      timing,
+      outOfReach,
+      trouble: this.failure === undefined && trouble ? trouble + errorOutput : undefined,
+    };
   }
 
   /** Turns the motors off, whatever has become of the loop. */

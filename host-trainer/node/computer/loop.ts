@@ -79,11 +79,10 @@ async function openEnd({ port, isSensor, offline }: LoopOptions): Promise<Opened
     : openFirmata(port.device, listener);
 }
 
-function reportOn({ timing, trouble }: ComputerRig): LoopReport {
+function reportOn({ findings }: ComputerRig): LoopReport {
   const end = opened?.end;
   return {
-    timing,
-    trouble,
+    ...findings,
     errorOutput: opened?.errorOutput?.(),
     ...(end instanceof LinesEnd && { sighted: end.sighted, stray: end.strayWords() }),
   };

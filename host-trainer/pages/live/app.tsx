@@ -116,7 +116,7 @@ export function App({ live, rigName }: { live: Live; rigName: string }): VNode {
     return () => removeEventListener("keydown", onKey, true);
   }, [live]);
   const { event, rig, stale } = live;
-  const mode = event && !stale ? event.mode : undefined;
+  const mode = event && !stale && !event.outOfReach ? event.mode : undefined;
   const doing = event?.learning ? `learning by itself: ${event.learning}` : mode && MODE_WORDS[mode];
   return (
     <>

@@ -147,8 +147,10 @@ describe.each(KINDS)("on %s", (kind) => {
     expect(inCli(problemWords(await session.status()))).toMatch(
       /(stalled|stopped answering).* Then run `ballplate stop --clear`/,
     );
+    await expect(session.stop()).rejects.toThrow("told to let go, but may not have heard");
     rig.stalled = false;
-    for (let ms = 0; ms < 200; ms++) expect((rig.advance(1), rig.plant.powered)).toBe(false);
+    for (let ms = 0; ms < 400; ms++) expect((rig.advance(1), rig.plant.powered)).toBe(false);
+    expect(await session.stop({ clear: true })).toMatchObject({ mode: "idle", fault: "none" });
   });
 
   test("a punctual loop tracks, and counts no late step", async () => {

@@ -41,7 +41,7 @@ export function Figures({ live, event, rig, settings }: Scene & { settings: Sett
         <dd id="sight">{event.sight === "coasting" ? "in view" : event.ball}</dd>
       </div>
       {event.lateSteps && (
-        <div>
+        <div class="wide">
           <dt>Late steps</dt>
           <dd id="late">{event.lateSteps}</dd>
         </div>

@@ -84,7 +84,7 @@ export function RigFileCard({ live, rig }: Scene): VNode {
               ))}
             </select>
           </label>
-          {text && <p>Make the plate's size and the rest match your rig. Each line is explained.</p>}
+          {text && <p>Make the plate's size and the other lines match your rig. Each is explained.</p>}
           {(text || edited !== undefined) && (
             <textarea
               id="rig-file"
