@@ -15,6 +15,7 @@ static long motors[20]; // by pin: a servo's pulse or 0, or a stepper's goal
 static char incoming[200], *unread = incoming, sent[100], sending[100];
 
 inline unsigned long millis() { return clockUs / 1000; }
+inline unsigned long micros() { return clockUs; }
 inline void delayMicroseconds(int us) { clockUs += us; }
 inline void pinMode(int pin, int mode) { modes[pin] = mode; }
 inline void digitalWrite(int pin, int level) { levels[pin] = level; }

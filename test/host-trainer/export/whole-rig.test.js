@@ -8,6 +8,7 @@ import { Plant } from "../../../bench/ports/plant.js";
 import { formatGainsFile } from "../../../host-trainer/files/gains-format.js";
 import { formatRigFile } from "../../../host-trainer/files/rig-format.js";
 import { SightingLines } from "../../../host-trainer/link/sightings.js";
+import { project } from "../../../host-trainer/simulator/optics.js";
 import { miswired, PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { trueSettings } from "../../../host-trainer/simulator/true-settings.js";
 import { bent } from "../../../shared/lens.js";
@@ -125,6 +126,27 @@ test("whatever the sightings, the tilt and its rate keep to the rig file's limit
     steepest = Math.max(steepest, ...(last = tilt).map(Math.abs));
   }
   expect(steepest).toBeCloseTo(commandLimit(settings), 4);
+});
+
+test("the manual's loop takes the place of the example sketch's, and tilts against the ball", async ({
+  skip,
+}) => {
+  skip(Boolean(missing.c), missing.c);
+  const settings = trueSettings(hostModel("servo"));
+  const folder = backupOf(settings, await learnedGains(hostModel("servo")));
+  await exportIn(folder, "c");
+  const sketch = readFileSync("examples/my_rig/my_rig.ino", "utf8").split("void loop()")[0];
+  const [, loop] = /```c\n([^]*?)```/.exec(readFileSync("docs/own-board.md", "utf8"));
+  cpSync("test/examples/sketch", folder, { recursive: true });
+  writeFileSync(join(folder, "sketch.cpp"), `#include "Arduino.h"\n${sketch}${loop}`);
+  runIn(folder, "c++", [...STRICT, "-I.", "sketch.cpp", "-o", "sketch"]);
+  const [column, row] = project(hostModel("servo"), 0.05, -0.05).map(Math.round);
+  const printed = runIn(folder, "./sketch", [], `500 0 0 0 ~\n500 1 ${column} ${row} ~\n`);
+  const [level, tilted] = printed
+    .trim()
+    .split("\n")
+    .map((line) => line.trim().split(" ").map(Number));
+  expect([tilted[0] < level[0] - 10, tilted[1] > level[1] + 10]).toEqual([true, true]);
 });
 
 test("it compiles for an Uno", async ({ skip }) => {
