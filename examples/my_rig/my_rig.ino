@@ -55,7 +55,10 @@ void setMotor(int i, float place) {
 }
 void letGo() {
   for (int i = 0; i < MOTORS; i++) {
-    if (servos[i].attached()) servos[i].detach();
+    if (!servos[i].attached()) continue;
+    // A pulse that is cut short would send the servo to its end.
+    for (const unsigned long start = micros(); digitalRead(SERVO_PINS[i]) && micros() - start < 3000;) {}
+    servos[i].detach();
     digitalWrite(SERVO_PINS[i], LOW);
   }
 }

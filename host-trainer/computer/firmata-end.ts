@@ -66,6 +66,11 @@ export class FirmataEnd implements OtherEnd {
   readonly #name: string;
   readonly #write: (bytes: Uint8Array) => void;
   #servos: ServoPin[] = [];
+  /**
+   * A pin that is detached in the middle of a pulse stays high. It is set low only a tick later, since a pulse that is cut
+   * short would send a servo to its end, whereas one that is far too long is no command.
+   */
+  readonly #maybeHigh: number[] = [];
   #attached = false;
   #restarted = false;
   #message: number[] = [];
@@ -130,6 +135,7 @@ export class FirmataEnd implements OtherEnd {
   }
 
   check(passedMs: number): string | undefined {
+    this.#send(this.#maybeHigh.splice(0).flatMap((pin) => [SET_DIGITAL_PIN_VALUE, pin, 0]));
     if ((this.#untilPingMs -= passedMs) <= 0) {
       this.#untilPingMs = PING_MS;
       if (this.#releasesLeft-- > 0) this.#detach();
@@ -160,14 +166,12 @@ export class FirmataEnd implements OtherEnd {
     if (kind === Sysex.reportFirmware && this.#attached) this.#restarted = true;
   }
 
-  /**
-   * Last first, so that each pin gets the same one of the sketch's servos next time, with its own last pulse. A pin that
-   * is detached in the middle of a pulse would stay high.
-   */
+  /** Last first, so that each pin gets the same one of the sketch's servos next time, with its own last pulse. */
   #detach(): void {
+    if (!this.heard) return;
     const pins = this.#servos.map(({ pin }) => pin).reverse();
-    if (this.heard)
-      this.#send(pins.flatMap((pin) => [SET_PIN_MODE, pin, Mode.output, SET_DIGITAL_PIN_VALUE, pin, 0]));
+    this.#send(pins.flatMap((pin) => [SET_PIN_MODE, pin, Mode.output]));
+    this.#maybeHigh.push(...pins);
   }
 
   #send(bytes: number[]): void {

@@ -7,12 +7,11 @@ import type { OtherEnd } from "../../computer/other-end.js";
 import { BallplateError, messageOf } from "../../errors.js";
 import { writeAtomic } from "../../text/write.js";
 import type { FromLoop, LoopOptions, LoopReport, ToLoop } from "./messages.js";
-import type { EndListener, OpenedEnd } from "./opened-end.js";
+import { type EndListener, type OpenedEnd, TICK_MS } from "./opened-end.js";
 import { portName } from "./port-name.js";
 import { formatStore } from "./store-format.js";
 import { askForPunctuality, callAt } from "./timer.js";
 
-const TICK_MS = 10;
 const REPORT_MS = 200;
 /** If the port will not close, or the process will not exit, for this long, the process is killed. */
 const CLOSING_LIMIT_MS = 5000;

@@ -18,5 +18,7 @@ export interface EndListener {
   onNote: (text: string) => void;
 }
 
+/** How often an end is checked while there is no firmware to do that. */
+export const TICK_MS = 10;
 /** An Arduino restarts when its port is opened, and a program loads its libraries. One with no sensor may never speak. */
 export const LINES_START_MS = 2500;

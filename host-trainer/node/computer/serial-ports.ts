@@ -6,7 +6,7 @@ import { option } from "../../controls.js";
 import { RigError } from "../../errors.js";
 import { pollUntil } from "../poll.js";
 import { attachedWords, closeSerialPort, listPorts, openSerialPort } from "../serial.js";
-import { type EndListener, LINES_START_MS, type OpenedEnd } from "./opened-end.js";
+import { type EndListener, LINES_START_MS, type OpenedEnd, TICK_MS } from "./opened-end.js";
 
 /** An Uno greets after 2.2 s, and a Mega later. */
 const GREETING_MS = 7000;
@@ -100,10 +100,12 @@ export async function openFirmata(device: string, { onGone }: EndListener): Prom
           `For a sketch of your own, give ${option("port", `lines:${device}`)}. ${attachedWords(await listPorts())}`,
       );
     },
-    close() {
+    async close() {
       // Once more, since nothing can be repeated after this.
       end.release();
-      return line.close();
+      await sleep(TICK_MS);
+      end.check(0);
+      await line.close();
     },
   };
 }

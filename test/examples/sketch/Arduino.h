@@ -22,7 +22,7 @@ inline void digitalWrite(int pin, int level) { levels[pin] = level; }
 inline bool drives(int pin, int level) { return modes[pin] == OUTPUT && levels[pin] == level; }
 
 // The sheet from A0 to A2 is x, and that from A1 to A3 is y.
-inline int digitalRead(int pin) { return !(pressed && pin == A1 && modes[A1] == INPUT_PULLUP && drives(A2, LOW)); }
+inline int digitalRead(int pin) { return pin == A1 && !(pressed && modes[A1] == INPUT_PULLUP && drives(A2, LOW)); }
 inline int analogRead(int pin) {
   const int sheet = pin == A1 ? 0 : 1;
   const bool floats = modes[A1 - sheet] == INPUT && modes[A3 - sheet] == INPUT;

@@ -32,11 +32,13 @@ test("Firmata: a servo gets its pulse with its attachment, in µs, and is left l
   end.drive([1000, 1700]);
   expect(end.check(10)).toBeUndefined();
   end.release();
+  end.check(10);
   expect(sent).toEqual([
     "ff f0 6b f7",
     "f0 70 09 68 07 50 0f f7 e9 52 09 f0 70 2c 18 08 6c 0e f7 f0 6f 2c 5c 0b f7",
     "e9 68 07 f0 6f 2c 24 0d f7",
-    "f4 2c 01 f5 2c 00 f4 09 01 f5 09 00",
+    "f4 2c 01 f4 09 01",
+    "f5 2c 00 f5 09 00",
   ]);
 });
 
