@@ -45,7 +45,7 @@ export class PicoRig {
         .map((key) => Number(settings[key]));
     this.#uart = uartOf(settings["camera.receivePin"]);
     this.#pwmPins = pins("pwm", "pwm");
-    this.#switchPins = pins("input", "rig", "steppers");
+    this.#switchPins = pins("input", "pico", "steppers");
     this.#levelPins = [
       ...pins("output", "current-motors", "pwm-direction").map((pin) => [pin, 0] as const),
       ...pins("output", "steppers").map(
