@@ -17,8 +17,8 @@ const MIDDLE = 0.4;
 const FINDING_LIMIT_SECONDS = 15;
 export const PLACING_LIMIT = 120;
 const ASKING_SECONDS = 0.5;
-/** The rig knows a sensor's frame rate after this long. */
-const TIMING_SECONDS = 1.5;
+/** A sensor's frame rate has settled once it stays the same for this long. An uneven one gets only these rounds. */
+const FRAME_TIMING = Object.freeze({ seconds: 2, rounds: 5 });
 
 /** The rig sees the ball and tilts the plate, but cannot keep the ball in the middle. */
 export class OffCentre extends RigError {
@@ -34,12 +34,21 @@ export function stepsIn(seconds: number, settings: Settings): number {
   return Math.ceil(Math.round(seconds * 1000) / settings["loop.stepMs"]);
 }
 
-/** The status once the rig has timed its sensor's frames. One that sends through this computer may have only just begun. */
+/**
+ * The status once the rig has timed its sensor's frames. One that sends through this computer has only just begun, and
+ * a busy start can leave the rig's estimate a quarter too short for some seconds.
+ */
 export async function statusWithFramePeriod(link: RigLink, settings: Settings): Promise<Status> {
-  const isNew = seesThroughComputer(settings) && !link.session.transport.simulatedTime;
-  if (isNew) link.session.dropSamples();
-  for (let left = isNew ? stepsIn(TIMING_SECONDS, settings) : 0; left > 0; left--) await link.nextSample();
-  return link.checkHealth();
+  let status = await link.checkHealth();
+  if (!seesThroughComputer(settings) || link.session.transport.simulatedTime) return status;
+  link.session.dropSamples();
+  for (let round = 0; round < FRAME_TIMING.rounds; round++) {
+    const before = status.framePeriodMs;
+    for (let left = stepsIn(FRAME_TIMING.seconds, settings); left > 0; left--) await link.nextSample();
+    status = await link.checkHealth();
+    if (status.framePeriodMs === before) break;
+  }
+  return status;
 }
 
 /** What to do when the sensor shows no ball. */

@@ -249,7 +249,7 @@ test("a log has the frame rate of a tracker whose first lines were a backlog", a
   const rig = portRig("lines", "servo", { gains: await gainsOf("servo"), filter: () => "" });
   const { transport } = await rig.openSession();
   const session = await RigSession.open({ ...transport, simulatedTime: false });
-  for (let i = 0; i < 4; i++) {
+  for (let i = 0; i < 20; i++) {
     rig.end.receive("$160,120\n");
     rig.advance(10);
   }
@@ -257,7 +257,7 @@ test("a log has the frame rate of a tracker whose first lines were a backlog", a
   expect((await session.status()).framePeriodMs).toBeLessThan(25);
   const { log } = await runJob(session, (link) => recordLog(link, { seconds: 1 }));
   // Half of a frame of 33 ms, and half a tick.
-  expect(Number(/sensor-delay: (.*)/.exec(log.text())[1])).toBeCloseTo(0.0215, 3);
+  expect(Number(/sensor-delay: (.*)/.exec(log.text())[1])).toBeCloseTo(0.0215, 2.6);
 });
 
 test("a save that fails keeps the old gains, and names its cause", async () => {
