@@ -19,7 +19,18 @@ const host = (...names) => names.map((name) => `host-trainer/${name}`);
 const LAYERS = [
   "shared/",
   "firmware/",
-  ...host("", "text/", "logs/", "learning/", "inspection/", "files/", "export/", "link/", "report/"),
+  ...host(
+    "",
+    "text/",
+    "logs/",
+    "learning/",
+    "inspection/",
+    "files/",
+    "export/",
+    "vision/",
+    "link/",
+    "report/",
+  ),
   ...host(
     "diagnosis/",
     "procedures/",
@@ -35,6 +46,7 @@ const LAYERS = [
 ];
 /** The core, and the pages. */
 const PORTABLE = host(
+  "vision/**",
   "link/**",
   "procedures/**",
   "learning/**",

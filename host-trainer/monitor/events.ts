@@ -4,11 +4,12 @@ import type { PathName } from "../../shared/paths.js";
 import type { BallState, ModeName } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import type { Waypoint } from "../../shared/waypoints.js";
-import type { PresetName } from "../files/rig-presets.js";
 import { learningWords, isLearning } from "../link/learning-words.js";
 import type { Status } from "../link/telemetry.js";
 import { timingWords } from "../link/timing-words.js";
 import { ballWords, problemWords } from "../link/words.js";
+import type { CameraView } from "./camera-view.js";
+import type { RigFileView } from "./rig-file-view.js";
 
 /**
  * One step, in SI units: time; x and its reference; y and its reference; the two commands; the two tilts; and the
@@ -36,7 +37,7 @@ export interface JobView {
 }
 
 /** What changes seldom. */
-export interface RigView {
+export interface RigView extends RigFileView {
   /** The settings in use, if there are any. */
   settings?: Settings;
   /** Whether those are only on trial, until the rig is calibrated, and whether it has stored others. */
@@ -45,9 +46,6 @@ export interface RigView {
   waypoints?: Waypoint[];
   /** The axes that the stored gains steer. */
   steered: string[];
-  rigFile: { path: string; text: string; exists: boolean };
-  /** Those that suit the rig's board. */
-  presets: PresetName[];
   /** Only on the simulated rig. */
   hurries?: boolean;
   /** Why not, for each thing that cannot be done now. */
@@ -71,6 +69,7 @@ export interface LiveEvent extends Pick<Status, "course" | "inputs" | "firmware"
   lateSteps?: string;
   /** What this computer has found wrong with the sensor or the port. */
   trouble?: string;
+  camera?: CameraView;
   /** The rig has not been heard for a while. */
   stale?: boolean;
   /** How many stops this monitor has seen. A request that names an older count starts nothing. */

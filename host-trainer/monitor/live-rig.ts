@@ -3,7 +3,7 @@ import { type BoardKind, seesThroughComputer } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import { cameraDelays } from "../camera-delay.js";
 import { BallplateError, Interrupted, RigError } from "../errors.js";
-import { boardKindOf, presetsFor } from "../files/rig-boards.js";
+import { boardKindOf } from "../files/rig-boards.js";
 import { handRequestWords } from "../link/hand-requests.js";
 import { type RigLink, runJob } from "../link/rig-link.js";
 import { type RigSession, storedWords } from "../link/rig-session.js";
@@ -54,7 +54,7 @@ export class LiveRig {
     this.session = session;
     this.options = options;
     this.board = boardKindOf(status.board);
-    this.contents = new RigContents(options.rigFile);
+    this.contents = new RigContents(options.rigFile, this.board);
     this.watch = new RigWatch(status, (before, now) => this.#notice(before, now));
     session.watchers.add(this.watch);
   }
@@ -70,8 +70,8 @@ export class LiveRig {
   }
 
   view(): RigView {
-    const { settings, draft, stored, waypoints, gains, rigFile } = this.contents;
-    const { status, tracked } = this.watch;
+    const { settings, draft, stored, waypoints, gains } = this.contents;
+    const { status, runSeconds } = this.watch;
     const { sim, tracker } = this.options;
     const reasons = reasonsFor({
       status,
@@ -79,7 +79,7 @@ export class LiveRig {
       running: this.#running,
       current: this.session.can.steering,
       camera: sim ? "simulator" : tracker?.started && !tracker.ended ? "tracker" : "page",
-      trackedSeconds: (tracked.length * (settings?.["loop.stepMs"] ?? 0)) / 1000,
+      trackedSeconds: runSeconds,
     });
     return {
       settings,
@@ -87,8 +87,7 @@ export class LiveRig {
       hasStored: stored !== undefined,
       waypoints,
       steered: gains ? steeredAxes(gains) : [],
-      rigFile,
-      presets: presetsFor(this.board),
+      ...this.contents.view,
       hurries: sim && this.hurries,
       reasons,
       job: this.job?.view,

@@ -4,7 +4,7 @@ import { runJob } from "../link/rig-link.js";
 import { overtakenByStop, type RigSession } from "../link/rig-session.js";
 import { motorsAreOn } from "../link/telemetry.js";
 import type { Actions } from "./actions/action.js";
-import { checkActions } from "./actions/check.js";
+import { checkActions, HARMLESS_CHECKS } from "./actions/check.js";
 import { diagnoseActions } from "./actions/diagnose.js";
 import { playActions } from "./actions/play.js";
 import { setUpActions } from "./actions/set-up.js";
@@ -12,22 +12,14 @@ import { webcamActions } from "./actions/webcam.js";
 import { type LiveEvent, liveEvent } from "./events.js";
 import { renderLivePage } from "./live-page.js";
 import { LiveRig, type LiveRigOptions } from "./live-rig.js";
+import { startFromFile } from "./saved-file.js";
 import { LiveServer, type PageRequest } from "./server.js";
 import { usualPorts } from "./usual-ports.js";
 
 /** The page is brought up to date this often. */
 const REFRESH_MS = 60;
 /** These cannot start the motors. Any other action is refused if a stop has overtaken it. */
-const HARMLESS = new Set([
-  "/clear",
-  "/preset",
-  "/rig-file",
-  "/rig-file/drop",
-  "/jog/release",
-  "/hurry",
-  "/diagnose",
-  "/sighting",
-]);
+const HARMLESS = new Set(["/clear", ...HARMLESS_CHECKS, "/hurry", "/diagnose", "/sighting"]);
 
 export interface MonitorOptions extends Partial<LiveRigOptions> {
   rigName: string;
@@ -64,7 +56,7 @@ function pageRefresher(rig: LiveRig, { events }: LiveServer): () => void {
 export async function monitor(session: RigSession, options: MonitorOptions): Promise<never> {
   const { rigName, rigId = rigName, listen, onListening, signal, rigFile = DEFAULT_RIG_FILE } = options;
   const rig = new LiveRig(session, await session.status(), { ...options, rigFile });
-  await rig.run((link) => rig.reload(link));
+  await rig.run((link) => startFromFile(link, rig));
   const server = new LiveServer({
     renderPage: (token) => renderLivePage(rigName, rigId, token),
     act,

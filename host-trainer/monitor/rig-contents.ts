@@ -2,18 +2,20 @@ import { existsSync } from "node:fs";
 import { decodeGains } from "../../shared/gains-blob.js";
 import type { Gains } from "../../shared/gains.js";
 import { withTuning } from "../../shared/learning/feel.js";
+import type { BoardKind } from "../../shared/parts.js";
 import { encodeSettings } from "../../shared/settings-blob.js";
 import type { Settings } from "../../shared/settings.js";
 import { decodeWaypoints, type Waypoint } from "../../shared/waypoints.js";
 import { wordFor } from "../controls.js";
 import { BallplateError } from "../errors.js";
+import { presetsFor } from "../files/rig-boards.js";
 import { formatRigFile } from "../files/rig-file.js";
 import { unlessDamaged } from "../procedures/stored-blobs.js";
 import { readText } from "../text/read.js";
 import type { RigLink } from "../link/rig-link.js";
 import { withoutCalibration } from "../procedures/match-checks.js";
 import { PAGE_CONTROLS } from "./controls.js";
-import type { RigView } from "./events.js";
+import type { RigFileView } from "./rig-file-view.js";
 
 /** What the rig has stored, and the rig file that describes it. */
 export class RigContents {
@@ -22,10 +24,16 @@ export class RigContents {
   draft: Settings | undefined;
   gains: Gains | undefined;
   waypoints: Waypoint[] | undefined;
-  rigFile: RigView["rigFile"];
+  rigFile: RigFileView["rigFile"];
+  readonly #presets: RigFileView["presets"];
 
-  constructor(path: string) {
+  constructor(path: string, board: BoardKind) {
+    this.#presets = presetsFor(board);
     this.rigFile = { path, text: "", exists: false };
+  }
+
+  get view(): RigFileView {
+    return { rigFile: this.rigFile, presets: this.#presets };
   }
 
   get settings(): Settings | undefined {

@@ -39,6 +39,11 @@ export class RigWatch implements Watcher {
     return performance.now() - this.#heard > STALE_MS;
   }
 
+  /** How much of a run there is to diagnose. */
+  get runSeconds(): number {
+    return (this.tracked.length * (this.#settings?.["loop.stepMs"] ?? 0)) / 1000;
+  }
+
   /** The settings in use, and how late the camera is along x and y, in s. */
   use(settings: Settings | undefined, delays: readonly number[]): void {
     this.#settings = settings;

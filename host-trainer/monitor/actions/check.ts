@@ -20,6 +20,8 @@ import { action, type Actions } from "./action.js";
 
 /** A slider that has not been heard of for this long has been let go. */
 const HOLD_MS = 500;
+/** The actions here that cannot start the motors. */
+export const HARMLESS_CHECKS = ["/preset", "/rig-file", "/rig-file/drop", "/jog/release"];
 
 /** The settings to store, unless they need a new calibration first. */
 async function calibrated(

@@ -16,6 +16,7 @@ import { type Run, scoreRun } from "../../run.js";
 import type { LiveRig } from "../live-rig.js";
 import type { JobView } from "../events.js";
 import type { PageJob } from "../job.js";
+import { settingsToCalibrate } from "../saved-file.js";
 import { guideOf } from "../setup-guide.js";
 import { action, type Actions } from "./action.js";
 
@@ -103,8 +104,11 @@ export function setUpActions(rig: LiveRig, publish: (html: string) => string): A
   return {
     "/setup": action(z.object({ marks: z.boolean().optional() }), ({ marks }) => {
       const settings = rig.settingsFor("setup");
-      rig.begin("setup", (link, job) =>
-        calibrate(link, settings, { ...guideOf(job, rig.options.sim), marks }),
+      rig.begin("setup", async (link, job) =>
+        calibrate(link, await settingsToCalibrate(link, rig, settings), {
+          ...guideOf(job, rig.options.sim),
+          marks,
+        }),
       );
     }),
     "/retrain": action(z.object({ feel: z.enum(FEELS).optional() }), ({ feel }) => {
