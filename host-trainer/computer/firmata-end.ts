@@ -4,7 +4,7 @@ import { armsOf } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import { action } from "../controls.js";
 import { RigError } from "../errors.js";
-import { CONTACT_MS, type OtherEnd } from "./other-end.js";
+import { CONTACT_MS, type OtherEnd, type Write } from "./other-end.js";
 
 export const FIRMATA_BAUD = 57600;
 
@@ -64,7 +64,7 @@ export class FirmataEnd implements OtherEnd {
   /** The pins that can drive a servo, once the board has said. */
   servoPins: number[] | undefined;
   readonly #name: string;
-  readonly #write: (bytes: Uint8Array) => void;
+  readonly #write: Write<Uint8Array>;
   #servos: ServoPin[] = [];
   /**
    * A pin that is detached in the middle of a pulse stays high. It is set low only a tick later, since a pulse that is cut
@@ -78,7 +78,7 @@ export class FirmataEnd implements OtherEnd {
   #silentMs = 0;
   #releasesLeft = 0;
 
-  constructor(name: string, write: (bytes: Uint8Array) => void) {
+  constructor(name: string, write: Write<Uint8Array>) {
     this.#name = name;
     this.#write = write;
   }
@@ -111,9 +111,10 @@ export class FirmataEnd implements OtherEnd {
       const attach = [START_SYSEX, Sysex.servoConfig, pin, ...sevenBits(min), ...sevenBits(max), END_SYSEX];
       return this.#attached ? write : [...attach, ...write];
     });
+    // The next place would not attach the servos again.
+    this.#send(bytes, this.#attached);
     this.#attached = true;
     this.#releasesLeft = 0;
-    this.#send(bytes);
   }
 
   release(): void {
@@ -174,7 +175,7 @@ export class FirmataEnd implements OtherEnd {
     this.#maybeHigh.push(...pins);
   }
 
-  #send(bytes: number[]): void {
-    if (bytes.length > 0) this.#write(Uint8Array.from(bytes));
+  #send(bytes: number[], replaceable = false): void {
+    if (bytes.length > 0) this.#write(Uint8Array.from(bytes), replaceable);
   }
 }

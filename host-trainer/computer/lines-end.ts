@@ -3,7 +3,7 @@ import { armsOf } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import { BurstWatch } from "../link/bursts.js";
 import { type Sighting, SightingLines } from "../link/sightings.js";
-import { CONTACT_MS, type OtherEnd, strayWords } from "./other-end.js";
+import { CONTACT_MS, type OtherEnd, strayWords, type Write } from "./other-end.js";
 
 /** A servo cannot tell finer places apart. */
 const DECIMALS = 4;
@@ -17,7 +17,7 @@ export interface LinesOptions {
   serial: boolean;
   /** Whether its sightings are the rig's. If not, a silence means nothing. */
   isSensor: boolean;
-  write(line: string): void;
+  write: Write<string>;
 }
 
 export class LinesEnd implements OtherEnd {
@@ -51,7 +51,7 @@ export class LinesEnd implements OtherEnd {
   drive(pulses: readonly number[]): void {
     const places = this.#travels.map(([min, max], i) => (2 * pulses[i] - min - max) / (max - min));
     this.#releasedAtMs = undefined;
-    this.#options.write(`@${places.map((place) => Number(place.toFixed(DECIMALS))).join()}\n`);
+    this.#options.write(`@${places.map((place) => Number(place.toFixed(DECIMALS))).join()}\n`, true);
   }
 
   release(): void {

@@ -14,6 +14,12 @@ export interface OtherEnd {
   check(passedMs: number): string | undefined;
 }
 
+/**
+ * Sends a whole message. A port that is backed up may drop one that is `replaceable`: a place, which the next one makes
+ * good. It keeps all others, and so every part of a release.
+ */
+export type Write<Data> = (data: Data, replaceable?: boolean) => void;
+
 /** An end that has been silent for this long is out of reach. */
 export const CONTACT_MS = 1000;
 

@@ -35,8 +35,8 @@ export function openProgram(command: string, isSensor: boolean, { onGone, onNote
     name: "your program",
     serial: false,
     isSensor,
-    write(line) {
-      if (stdin.writableLength < MAX_WAITING_BYTES || line === "@off\n") stdin.write(line);
+    write(line, replaceable) {
+      if (!replaceable || stdin.writableLength < MAX_WAITING_BYTES) stdin.write(line);
     },
   });
   let [printed, unshown, ended] = ["", "", false];

@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { FIRMATA_BAUD, FirmataEnd } from "../../computer/firmata-end.js";
 import { LINES_BAUD, LinesEnd } from "../../computer/lines-end.js";
+import type { Write } from "../../computer/other-end.js";
 import { option } from "../../controls.js";
 import { RigError } from "../../errors.js";
 import { pollUntil } from "../poll.js";
@@ -13,11 +14,11 @@ const GREETING_MS = 7000;
 const CAPABILITIES_MS = 400;
 /** How long the last bytes may take to reach the system, and from there the wire. */
 const CLOSING_MS = Object.freeze({ system: 500, wire: 40 });
-/** A port that takes nothing has this much waiting for it. Later places are dropped, and the release on closing is not. */
+/** A port that takes nothing has this much waiting for it. Later places are dropped, and nothing else is. */
 const MAX_WAITING_BYTES = 4096;
 
 interface Line {
-  write: (data: Uint8Array | string) => void;
+  write: Write<Uint8Array | string>;
   close: () => Promise<void>;
 }
 
@@ -28,18 +29,16 @@ async function openLine(
   onGone: () => void,
 ): Promise<Line> {
   let gone = false;
-  let dropped: Uint8Array | string | undefined;
   const port = await openSerialPort(device, baud, onData, () => {
     gone = true;
     onGone();
   });
   return {
-    write(data) {
-      dropped = port.writableLength > MAX_WAITING_BYTES ? data : undefined;
-      if (!gone && !dropped) port.write(data);
+    write(data, replaceable) {
+      if (gone || (replaceable && port.writableLength > MAX_WAITING_BYTES)) return;
+      port.write(data);
     },
     async close() {
-      if (dropped && !gone) port.write(dropped);
       // Not `drain`, which waits for ever on a device that has hung.
       await pollUntil(() => gone || port.writableLength === 0, CLOSING_MS.system);
       await sleep(CLOSING_MS.wire);
@@ -57,7 +56,7 @@ export async function openLines(
     name: `the board on ${device}`,
     serial: true,
     isSensor,
-    write: (text) => line.write(text),
+    write: (text, replaceable) => line.write(text, replaceable),
   });
   const line = await openLine(
     device,
@@ -76,7 +75,7 @@ export async function openLines(
 }
 
 export async function openFirmata(device: string, { onGone }: EndListener): Promise<OpenedEnd> {
-  const end = new FirmataEnd(device, (bytes) => line.write(bytes));
+  const end = new FirmataEnd(device, (bytes, replaceable) => line.write(bytes, replaceable));
   const line = await openLine(
     device,
     FIRMATA_BAUD,
