@@ -10,7 +10,7 @@ const FLAGS = new Map([
   ...["false", "no", "n", "off", "0"].map((word) => [word, false] as const),
 ]);
 
-const isKey = (key: string): key is SettingKey => Object.hasOwn(SETTINGS, key);
+export const isKey = (key: string): key is SettingKey => Object.hasOwn(SETTINGS, key);
 const isSection = (key: string): boolean => SETTING_KEYS.some((known) => known.startsWith(`${key}.`));
 
 /** Each value under its dotted key. */
@@ -55,6 +55,13 @@ function meant(key: SettingKey, typed: unknown): unknown {
   if (!setting.pin) return value;
   // The number that stands for none is not a way to say it.
   return word === "none" ? NO_PIN : value === NO_PIN ? NaN : value;
+}
+
+/** What was meant for each setting that the file names, even if the setting cannot take it. */
+export function typedSettings(tree: Map<unknown, unknown>): Map<SettingKey, unknown> {
+  return new Map(
+    [...flatten(tree)].flatMap(([key, typed]) => (isKey(key) ? [[key, meant(key, typed) ?? typed]] : [])),
+  );
 }
 
 /** The settings that the file names, each within its own bounds. */

@@ -46,11 +46,25 @@ const SECTIONS = [
 ];
 const LENS_KEYS = LATER_KEYS.slice(0, LATER_KEYS.indexOf(PART_KEYS[0]));
 
-export function badRigFile(name: string, reason: string): InputError {
-  return new InputError(`Cannot use the rig file ${name}: ${reason}.`, {
-    code: "bad-rig-file",
-    details: { file: name },
-  });
+/** A reason that is about one key starts with that key, as those of `settingsProblem` do. */
+export class BadRigFile extends InputError {
+  readonly reason: string;
+  /** From 1, if the text is not YAML. */
+  readonly line: number | undefined;
+
+  constructor(name: string, reason: string, line?: number) {
+    super(`Cannot use the rig file ${name}: ${reason}.`, { code: "bad-rig-file", details: { file: name } });
+    this.reason = reason;
+    this.line = line;
+  }
+}
+
+/** The settings of a file that gives these, with the defaults for the rest. */
+export function withDefaults(given: ReadonlyMap<SettingKey, unknown>, expected: BoardKind): Settings {
+  const board = (given.get("board.kind") ??
+    (given.has("calibration.stage") ? "pico" : expected)) as BoardKind;
+  const defaults = defaultsFor(given.get("motors.kind"), board);
+  return settingsFrom((key) => given.get(key) ?? defaults[key]);
 }
 
 /**
@@ -58,7 +72,7 @@ export function badRigFile(name: string, reason: string): InputError {
  * that names no board is for the `expected` one, unless it holds a calibration: that was made on a Pico.
  */
 export function parseRigFile(text: string, name: string, expected: BoardKind = "pico"): Settings {
-  const refuse = (reason: string): InputError => badRigFile(name, reason);
+  const refuse = (reason: string, line?: number): InputError => new BadRigFile(name, reason, line);
   const tree = parseYaml(text, refuse);
   if (!(tree instanceof Map)) throw refuse(`it holds no settings. ${action("init")}`);
   const format = tree.has("format") ? unquoted(tree.get("format")) : RIG_FORMAT;
@@ -69,12 +83,9 @@ export function parseRigFile(text: string, name: string, expected: BoardKind = "
   if (format !== RIG_FORMAT) throw refuse(`format must be ${RIG_FORMAT}, but it is ${shown(format)}`);
   tree.delete("format");
 
-  const given = givenSettings(tree, refuse);
-  const board = (given.get("board.kind") ??
-    (given.has("calibration.stage") ? "pico" : expected)) as BoardKind;
-  const defaults = defaultsFor(given.get("motors.kind"), board);
-  const settings = settingsFrom((key) => given.get(key) ?? defaults[key]);
-  const problem = sharedPinWords(BOARD_PINS.get(board) ?? PICO_PINS, settings) ?? settingsProblem(settings);
+  const settings = withDefaults(givenSettings(tree, refuse), expected);
+  const rules = BOARD_PINS.get(settings["board.kind"]) ?? PICO_PINS;
+  const problem = sharedPinWords(rules, settings) ?? settingsProblem(settings);
   if (problem) throw refuse(problem);
   return settings;
 }

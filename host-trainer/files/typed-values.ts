@@ -3,8 +3,8 @@
 /** The most characters of a file that a message repeats. */
 const SHOWN = 40;
 
-/** Makes the error for a file that cannot be used, from a clause that says why. */
-export type Refuse = (reason: string) => Error;
+/** Makes the error for a file that cannot be used, from a clause that says why, and perhaps the line that it names. */
+export type Refuse = (reason: string, line?: number) => Error;
 
 export function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);

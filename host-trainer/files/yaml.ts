@@ -9,7 +9,7 @@ import { clipped, type Refuse } from "./typed-values.js";
 const LIMITS = Object.freeze({ characters: 20_000, depth: 20, aliases: 100 });
 
 /** What word processors, web pages and East Asian keyboards put in place of plain characters. */
-function plain(line: string): string {
+export function plain(line: string): string {
   return line
     .replace(/\p{Zs}/gu, " ")
     .replace(/\p{Cf}/gu, "")
@@ -85,7 +85,7 @@ export function parseYaml(text: string, refuse: Refuse): unknown {
     const words =
       ERROR_WORDS[error.code] ??
       `is not understood (${clipped(error.message, 100)}). Write each setting as \`key: value\`, indented below its section`;
-    throw refuse(`it is not YAML: line ${number} ${words}`);
+    throw refuse(`it is not YAML: line ${number} ${words}`, number);
   }
   try {
     return document.toJS({ mapAsMap: true, maxAliasCount: LIMITS.aliases });

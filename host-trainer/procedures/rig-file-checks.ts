@@ -13,24 +13,24 @@ import {
   defaultsFor,
   onBoard,
 } from "../files/rig-boards.js";
-import { badRigFile } from "../files/rig-format.js";
+import { BadRigFile } from "../files/rig-format.js";
 import type { RigLink } from "../link/rig-link.js";
 
 /** Throws, with the pins that would work, unless the board can use those in the rig file `name`. */
 function checkPins(board: string, settings: Settings, name: string): void {
   const rules = BOARD_PINS.get(board);
   const problem = rules && pinProblem(rules, settings);
-  if (problem) throw badRigFile(name, pinProblemWords(rules, settings, problem));
+  if (problem) throw new BadRigFile(name, pinProblemWords(rules, settings, problem));
 }
 
 /** A rig file's settings for the board of that name in a status. Throws unless that board can follow them. */
 export function settingsOn(board: string, given: Settings, name: string): Settings {
   const kind = boardKindOf(board);
   const problem = boardProblem(given, kind);
-  if (problem) throw badRigFile(name, problem);
+  if (problem) throw new BadRigFile(name, problem);
   // Guessed pulses could bind a real linkage.
   if (speaksLines(given) && !boardSpeaksLines(kind) && board !== "simulated") {
-    throw badRigFile(
+    throw new BadRigFile(
       name,
       `it is for ${BOARD_WORDS[given["board.kind"]]}, so it lacks the pins and the motors' travel that ` +
         `${BOARD_WORDS[kind]} needs. Set board.kind to ${kind}, and add those as a new rig file shows them`,

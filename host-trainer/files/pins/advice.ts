@@ -77,11 +77,31 @@ function curesFor(rules: PinRules, settings: Settings, keys: SettingKey[]): numb
   });
 }
 
+/** The other pin of a UART. */
+export function partnerOf(key: SettingKey): SettingKey | undefined {
+  return UART.includes(key) ? UART[1 - UART.indexOf(key)] : undefined;
+}
+
+/** The pins that this setting could take. One of a UART's may need its partner to move too. */
+export function freePins(rules: PinRules, settings: Settings, key: SettingKey): number[] {
+  const keys = partnerOf(key) ? UART : [key];
+  const pins = curesFor(rules, settings, keys).map((cure) => cure[keys.indexOf(key)]);
+  return [...new Set(pins)].sort((a, b) => a - b);
+}
+
+/** The setting's own pin if that works, with the others as they are. Otherwise the nearest that does, if any. */
+export function nearestFreePin(rules: PinRules, settings: Settings, key: SettingKey): number {
+  const own = Number(settings[key]);
+  if (own === NO_PIN || !complaint(rules, settings, key, pinsInUse(settings))) return own;
+  const pins = curesFor(rules, settings, [key]).flat();
+  return pins.sort((a, b) => Math.abs(a - own) - Math.abs(b - own)).at(0) ?? own;
+}
+
 /** Finds the cures for a setting whose pin has to change. */
 function withCures(rules: PinRules, settings: Settings, key: SettingKey, cause: string): PinProblem {
   const alone = { cause, keys: [key], cures: curesFor(rules, settings, [key]) };
-  if (!UART.includes(key)) return alone;
-  const partner = UART[1 - UART.indexOf(key)];
+  const partner = partnerOf(key);
+  if (!partner) return alone;
   if (alone.cures.length > 0 && suits(rules, partner, settings[partner])) return alone;
   const pairs = curesFor(rules, settings, UART);
   const neighbours = pairs.filter(([transmit, receive]) => receive === transmit + 1);
