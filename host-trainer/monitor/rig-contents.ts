@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { decodeGains } from "../../shared/gains-blob.js";
 import type { Gains } from "../../shared/gains.js";
 import { withTuning } from "../../shared/learning/feel.js";
@@ -6,15 +5,12 @@ import type { BoardKind } from "../../shared/parts.js";
 import { encodeSettings } from "../../shared/settings-blob.js";
 import type { Settings } from "../../shared/settings.js";
 import { decodeWaypoints, type Waypoint } from "../../shared/waypoints.js";
-import { wordFor } from "../controls.js";
-import { BallplateError } from "../errors.js";
 import { presetsFor } from "../files/rig-boards.js";
 import { formatRigFile } from "../files/rig-file.js";
 import { unlessDamaged } from "../procedures/stored-blobs.js";
-import { readText } from "../text/read.js";
 import type { RigLink } from "../link/rig-link.js";
 import { withoutCalibration } from "../procedures/match-checks.js";
-import { PAGE_CONTROLS } from "./controls.js";
+import { DiskFile } from "./disk-file.js";
 import type { RigFileView } from "./rig-file-view.js";
 
 /** What the rig has stored, and the rig file that describes it. */
@@ -24,16 +20,31 @@ export class RigContents {
   draft: Settings | undefined;
   gains: Gains | undefined;
   waypoints: Waypoint[] | undefined;
-  rigFile: RigFileView["rigFile"];
+  readonly file: DiskFile;
+  /** As the rig's status names it. */
+  boardName: string;
+  /** The version of the file that the user has turned down, in favour of what the rig has stored. */
+  setAside: string | undefined;
+  /** What the running calibration has taken from the file. Unless that stores it, it stays on trial afterwards. */
+  calibrating: Settings | undefined;
+  /** Stands in for a file that is not there. */
+  #storedText = "";
   readonly #presets: RigFileView["presets"];
 
   constructor(path: string, board: BoardKind) {
     this.#presets = presetsFor(board);
-    this.rigFile = { path, text: "", exists: false };
+    this.boardName = board;
+    this.file = new DiskFile(path);
   }
 
   get view(): RigFileView {
-    return { rigFile: this.rigFile, presets: this.#presets };
+    const { path, id } = this.file;
+    const { text = this.#storedText, exists, version, unreadable } = this.file.recent();
+    return {
+      rigFile: { path, id, text, exists, version, unreadable, setAside: version === this.setAside },
+      presets: this.#presets,
+      boardName: this.boardName,
+    };
   }
 
   get settings(): Settings | undefined {
@@ -45,6 +56,8 @@ export class RigContents {
    * it is true of the rig.
    */
   async reload(link: RigLink, draft: Settings | undefined): Promise<void> {
+    if (this.calibrating && !link.job.stored.has("settings")) draft = this.calibrating;
+    this.calibrating = undefined;
     const stored = await link.settingsIfAny();
     const [gains, waypoints] = [await link.read("gains"), await link.read("waypoints")];
     let tried: Settings | undefined;
@@ -59,23 +72,10 @@ export class RigContents {
       this.draft = tried;
       this.gains = unlessDamaged(gains, decodeGains);
       this.waypoints = unlessDamaged(waypoints, decodeWaypoints);
-      this.#readRigFile();
+      // A file that named the feel would bring it back after the next change.
+      this.#storedText = stored
+        ? formatRigFile(withTuning(withoutCalibration(stored), { feel: "normal" }))
+        : "";
     }
-  }
-
-  #readRigFile(): void {
-    const { path } = this.rigFile;
-    const exists = existsSync(path);
-    // A file that named the feel would bring it back after the next change.
-    let text = this.stored
-      ? formatRigFile(withTuning(withoutCalibration(this.stored), { feel: "normal" }))
-      : "";
-    try {
-      if (exists) text = readText(path, "rig file");
-    } catch (error) {
-      if (!(error instanceof BallplateError)) throw error;
-      text = `# ${wordFor(PAGE_CONTROLS, error.text)}\n`;
-    }
-    this.rigFile = { path, text, exists };
   }
 }

@@ -8,7 +8,6 @@ import { InputError, RigError } from "../../errors.js";
 import { formatRigFile, parseRigFile } from "../../files/rig-file.js";
 import { presetFor } from "../../files/rig-boards.js";
 import { PRESET_NAMES } from "../../files/rig-presets.js";
-import { checkOutputs, writeAtomic } from "../../text/write.js";
 import { withCalibration, withoutCalibration } from "../../procedures/match-checks.js";
 import { flashBlob } from "../../procedures/flash.js";
 import { jog } from "../../procedures/jog.js";
@@ -29,27 +28,28 @@ async function calibrated(
   { contents }: LiveRig,
   given: Settings,
 ): Promise<Settings | undefined> {
-  const { stored, rigFile } = contents;
+  const { stored, file } = contents;
   if (stored?.["calibration.stage"] !== "done" && given["calibration.stage"] !== "done") return undefined;
-  return withCalibration(link, given, rigFile.path).catch((error: unknown) => {
+  return withCalibration(link, given, file.path).catch((error: unknown) => {
     if (error instanceof RigError) return undefined;
     throw error;
   });
 }
 
+/** `over` is the version of the file that `text` may replace. With none, it replaces any. */
 async function useRigFile(
   link: RigLink,
   rig: LiveRig,
-  text: string,
+  { text, over }: { text: string; over?: string },
 ): Promise<{ stored: boolean; notes: string[] }> {
   const { contents, options } = rig;
-  const { path } = contents.rigFile;
+  const { path } = contents.file;
   const notes: string[] = [];
   const file = parseRigFile(text, path, rig.board);
   checkCalibrationMoves(file, rig.board, path);
   const given = await fitRigFile(link, file, path, (note) => notes.push(note));
-  checkOutputs([path], [], path);
-  writeAtomic(path, text);
+  contents.file.write(text, over);
+  contents.setAside = undefined;
   const tuned = await keepingTuning(link, given, (event) => notes.push(eventText(event)));
   const ready = await calibrated(link, rig, tuned);
   await link.trying(() => Promise.resolve());
@@ -64,7 +64,9 @@ async function useRigFile(
 
 async function dropDraft(link: RigLink, rig: LiveRig): Promise<void> {
   await link.trying(() => Promise.resolve());
-  rig.options.sim?.undoRebuild();
+  const { contents, options } = rig;
+  options.sim?.undoRebuild();
+  if (contents.draft) contents.setAside = contents.file.read().version;
   await rig.reload(link, { draft: undefined });
 }
 
@@ -78,8 +80,8 @@ export function checkActions(rig: LiveRig): Actions {
     "/preset": action(z.object({ name: z.enum(PRESET_NAMES) }), ({ name }) =>
       formatRigFile(presetFor(name, rig.board)),
     ),
-    "/rig-file": action(z.object({ text: z.string() }), ({ text }) =>
-      editing((link) => useRigFile(link, rig, text)),
+    "/rig-file": action(z.object({ text: z.string(), over: z.string().optional() }), (request) =>
+      editing((link) => useRigFile(link, rig, request)),
     ),
     "/rig-file/drop": () => editing((link) => dropDraft(link, rig)),
     // Only a press starts a motor. So a slider that is still held cannot undo a stop.
