@@ -30,6 +30,7 @@ function bundle(name: PageName): Bundle {
         bundle: true,
         minify: true,
         write: false,
+        loader: { ".svg": "text" },
         target: "es2022",
         banner: { js: CREDITS[name] },
       }).outputFiles[0].text,

@@ -19,7 +19,7 @@ test(
     const folder = tempFolder();
     const { url, child, done } = await startMonitor(folder);
     const { page, errors, shows, spot } = await visit(context, url);
-    await page.selectOption("#preset", "servo");
+    await page.click('[data-preset="servo"]');
     await page.click("#use");
     await shows("#raw", "column");
     await page.click("#next");
@@ -82,7 +82,7 @@ test("a new simulated rig that was only looked at leaves no file", async ({ skip
 test("a round plate is offered marks, and is calibrated from them", { timeout: 120_000 }, async (context) => {
   const { url } = await startMonitor(tempFolder());
   const { page, errors, shows } = await visit(context, url);
-  await page.selectOption("#preset", "three-arm");
+  await page.click('[data-preset="three-arm"]');
   await page.click("#use");
   await shows("#raw", "column");
   await page.click("#next");

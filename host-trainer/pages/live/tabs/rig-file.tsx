@@ -1,8 +1,14 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { armsOf, sensorKind, speaksLines } from "../../../../shared/parts.js";
 import { halfWidths, type Settings } from "../../../../shared/settings.js";
-import { PRESET_WORDS } from "../../../files/rig-presets.js";
+import { type Conflict, mergeLines } from "../../../files/merge-lines.js";
+import { guardDoubleClick } from "../form/double-click.js";
+import { Editor } from "../form/editor.js";
+import { Conflicts, Mismatch } from "../form/notices.js";
+import { readRigText } from "../form/reading.js";
+import { useUnsaved } from "../form/unsaved.js";
+import { choiceWords } from "../form/words.js";
 import type { Scene } from "../live.js";
 import { Button, Card, fixed, Reason, Words } from "../parts.js";
 
@@ -20,110 +26,151 @@ function summary(settings: Settings): string {
       ? "a touch panel"
       : sensor === "host"
         ? `a camera${speaksLines(settings) ? "" : " on this computer"}`
-        : `a camera (${sensor})`;
+        : choiceWords("camera.kind", sensor);
   return `${plate}, on ${armsOf(settings).length} ${motors}, with ${eye}.`;
 }
 
-/** Says what is wired to the rig, as `ballplate init` and an editor would. */
-export function RigFileCard({ live, rig }: Scene): VNode {
-  const { settings, rigFile, draft, hasStored, presets } = rig;
-  const [edited, setEdited] = useState<string>();
-  const [opened, setOpened] = useState(false);
-  const [answer, setAnswer] = useState<{ tone: string; text: string }>();
-  const text = edited ?? rigFile.text;
-  const reason = live.reason("edit");
-  const fail = (error: unknown): void => setAnswer({ tone: "bad", text: (error as Error).message });
+function showProblem(): void {
+  document.querySelector(".wrong-line")?.scrollIntoView({ block: "center" });
+  document.querySelector<HTMLElement>('#rig-card [aria-invalid="true"], #rig-file-problem')?.focus();
+}
 
-  async function use(): Promise<void> {
-    const { stored, notes } = (await live.request("/rig-file", { text })) as {
+/** Says what is wired to the rig, and saves that as the rig file. */
+export function RigFileCard({ live, rig }: Scene): VNode {
+  const { settings, rigFile, draft, hasStored, presets, boardName } = rig;
+  const { path, exists, unreadable } = rigFile;
+  const [edit, keep] = useUnsaved(rigFile.id);
+  const [opened, setOpened] = useState(false);
+  const [saving, setSaving] = useState(false);
+  const [answer, setAnswer] = useState<{ tone: string; text: string }>();
+  const reason = live.reason("edit") ?? unreadable;
+
+  const fileText = useMemo(() => rigFile.text.replace(/\r\n?/g, "\n"), [rigFile.text]);
+  const merge = (winner: keyof Conflict): ReturnType<typeof mergeLines> =>
+    edit && exists && !unreadable
+      ? mergeLines({ base: edit.base, mine: edit.text, theirs: fileText }, winner)
+      : { text: edit?.text ?? fileText, conflicts: [] };
+  const { text, conflicts } = useMemo(() => merge("mine"), [edit, fileText, exists, unreadable]);
+  const reading = useMemo(() => readRigText(text, boardName), [text, boardName]);
+  const unsaved = text !== fileText;
+  const editing = !settings || opened || unsaved;
+
+  function change(changed: string): void {
+    keep({ base: fileText, text: changed });
+    setOpened(true);
+    setAnswer(undefined);
+  }
+
+  function close(said?: typeof answer): void {
+    keep(undefined);
+    setOpened(false);
+    setAnswer(said);
+    if (document.getElementById("rig-card")) scrollTo(0, 0);
+  }
+
+  async function save(): Promise<typeof answer> {
+    const asInFile = rigFile.text.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text;
+    const request = { text: unsaved ? asInFile : rigFile.text, over: rigFile.version };
+    const { stored, notes } = (await live.request("/rig-file", request)) as {
       stored: boolean;
       notes: string[];
     };
-    setEdited(undefined);
-    setOpened(false);
-    setAnswer({
-      tone: "good",
-      text: `Saved ${rigFile.path}. ${stored ? "The rig has stored it, and is still calibrated." : "Check the parts, then calibrate."} ${notes.join(" ")}`,
-    });
+    const next = stored
+      ? "The rig has stored it, and is still calibrated."
+      : "Check the parts, then calibrate.";
+    return { tone: "good", text: [`Saved ${path}.`, next, ...notes].join(" ") };
   }
 
+  function use(): void {
+    if (reading.problem) {
+      setAnswer({ tone: "bad", text: "Nothing was saved. Put right what is marked in red." });
+      showProblem();
+      return;
+    }
+    setOpened(editing);
+    setSaving(true);
+    void save()
+      .then(close, (error: unknown) => setAnswer({ tone: "bad", text: (error as Error).message }))
+      .finally(() => setSaving(false));
+  }
+
+  // The page is drawn again at every event from the rig, and none of that changes the editor.
+  const editor = useMemo(
+    () => <Editor text={text} reading={reading} presets={presets} unsaved={unsaved} onChange={change} />,
+    [reading, presets.join(), fileText, rigFile.id],
+  );
+  const mismatch = settings && exists && !unreadable && !editing && (
+    <Mismatch
+      file={rigFile}
+      reading={reading}
+      inUse={settings}
+      reason={saving ? "Wait a moment." : reason}
+      onUse={use}
+    />
+  );
+
   return (
-    <Card title="Your rig">
-      {settings && <p id="summary">{summary(settings)}</p>}
-      {settings && !opened ? (
-        <div class="row">
-          <Button id="edit" onClick={() => setOpened(true)}>
-            Edit the rig file
-          </Button>
-          {draft && hasStored && (
-            <Button
-              id="drop"
-              reason={reason}
-              onClick={() => live.ask("/rig-file/drop").then(() => setAnswer(undefined))}
-            >
-              Back to what the rig has stored
-            </Button>
-          )}
-        </div>
-      ) : (
-        <>
-          <label class="field">
-            <span>Start from</span>
-            <select
-              id="preset"
-              onChange={({ currentTarget: { value: name } }) => {
-                if (!name) setEdited(undefined);
-                else live.request("/preset", { name }).then((file) => setEdited(file as string), fail);
-              }}
-            >
-              <option value="">
-                {rigFile.exists ? rigFile.path : settings ? "what the rig has" : "Choose the nearest rig…"}
-              </option>
-              {presets.map((name) => (
-                <option value={name}>{PRESET_WORDS[name]}</option>
-              ))}
-            </select>
-          </label>
-          {text && <p>Make the plate's size and the other lines match your rig. Each is explained.</p>}
-          {(text || edited !== undefined) && (
-            <textarea
-              id="rig-file"
-              aria-label="The rig file"
-              rows={12}
-              wrap="off"
-              spellcheck={false}
-              value={text}
-              onInput={({ currentTarget }) => setEdited(currentTarget.value)}
-            />
-          )}
+    <div id="rig-card" onClickCapture={guardDoubleClick}>
+      <Card title="Your rig">
+        {settings && <p id="summary">{summary(settings)}</p>}
+        {mismatch}
+        {!editing ? (
           <div class="row">
             <Button
-              id="use"
-              primary
-              reason={reason ?? (text ? undefined : "Choose a rig first.")}
-              onClick={() => use().catch(fail)}
+              id="edit"
+              onClick={() => {
+                setOpened(true);
+                setAnswer(undefined);
+              }}
             >
-              {rigFile.exists && text !== rigFile.text ? "Replace" : "Save"} {rigFile.path} and use it
+              Change the rig
             </Button>
-            {settings && (
+            {draft && hasStored && (
               <Button
-                onClick={() => {
-                  setOpened(false);
-                  setEdited(undefined);
-                }}
+                id="drop"
+                reason={reason}
+                onClick={() => live.ask("/rig-file/drop").then(() => setAnswer(undefined))}
               >
-                Cancel
+                Back to what the rig has stored
               </Button>
             )}
           </div>
-          <Reason text={reason} />
-        </>
-      )}
-      {answer && (
-        <p id="rig-file-answer" class={`notice ${answer.tone}`} role="status">
-          <Words text={answer.text} />
-        </p>
-      )}
-    </Card>
+        ) : conflicts.length > 0 ? (
+          <Conflicts path={path} conflicts={conflicts} onChoose={(winner) => change(merge(winner).text)} />
+        ) : (
+          <>
+            {edit && unsaved && exists && edit.base !== fileText && (
+              <p id="merged" class="notice warning" role="status">
+                {path} was changed outside this page. Those changes and yours are both below.
+              </p>
+            )}
+            <fieldset disabled={saving}>
+              {editor}
+              <div class="row">
+                <Button
+                  id="use"
+                  primary
+                  reason={reason ?? (text.trim() ? undefined : "Choose a rig first.")}
+                  onClick={use}
+                >
+                  {saving ? "Saving…" : `${exists && unsaved ? "Replace" : "Save"} ${path} and use it`}
+                </Button>
+                {(settings || unsaved) && (
+                  <Button id="cancel" onClick={() => close()}>
+                    {unsaved ? "Discard changes" : "Close"}
+                  </Button>
+                )}
+              </div>
+            </fieldset>
+          </>
+        )}
+        <Reason text={editing ? reason : unreadable} />
+        {answer && (
+          <p id="rig-file-answer" class={`notice ${answer.tone}`} role="status">
+            <Words text={answer.text} />
+          </p>
+        )}
+      </Card>
+    </div>
   );
 }
