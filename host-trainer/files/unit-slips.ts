@@ -19,6 +19,7 @@ const OTHER_UNITS: Partial<Record<UserUnit, Record<string, number>>> = {
   Hz: { kHz: 1000 },
   A: { mA: 0.001 },
   "A or rad": { mA: 0.001 },
+  "%": { share: 100 },
   share: { "%": 0.01 },
   rad: { "°": DEGREE },
   "rad/s": { "°/s": DEGREE },
@@ -47,7 +48,7 @@ export function readingsOf(value: unknown, unit: UserUnit): { meant: number; wor
     .filter(([other]) => typedUnit === undefined || typedUnit === spelled(other))
     .map(([other, size]) => ({
       meant: size === 1 ? amount : rounded(amount * size, 4),
-      words: withUnit(amount, other),
+      words: other === "share" ? `a share of ${amount}` : withUnit(amount, other),
     }));
 }
 

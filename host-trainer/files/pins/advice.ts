@@ -89,12 +89,13 @@ export function freePins(rules: PinRules, settings: Settings, key: SettingKey): 
   return [...new Set(pins)].sort((a, b) => a - b);
 }
 
-/** The setting's own pin if that works, with the others as they are. Otherwise the nearest that does, if any. */
+/** The setting's own pin if that works, with the others as they are. Otherwise the nearest to it, or to its partner. */
 export function nearestFreePin(rules: PinRules, settings: Settings, key: SettingKey): number {
   const own = Number(settings[key]);
   if (own === NO_PIN || !complaint(rules, settings, key, pinsInUse(settings))) return own;
   const pins = curesFor(rules, settings, [key]).flat();
-  return pins.sort((a, b) => Math.abs(a - own) - Math.abs(b - own)).at(0) ?? own;
+  const near = Number(settings[partnerOf(key) ?? key]);
+  return pins.sort((a, b) => Math.abs(a - near) - Math.abs(b - near)).at(0) ?? own;
 }
 
 /** Finds the cures for a setting whose pin has to change. */

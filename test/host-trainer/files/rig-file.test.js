@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { amountIn } from "../../../host-trainer/cli/arguments.js";
 import { CLI_CONTROLS } from "../../../host-trainer/cli/controls.js";
 import { formatRigFile, parseRigFile, readRigFile } from "../../../host-trainer/files/rig-file.js";
 import { PRESET_NAMES, presetSettings } from "../../../host-trainer/files/rig-presets.js";
@@ -66,9 +67,25 @@ test.each([
   ["loop.stepMs: 0.04", "Write 40 for 0.04 s."],
   ["servos.minPulse1: 1.1", "Write 1100 for 1.1 ms."],
   ["servos.minPulse1: 900us", "Write 900 for 900 µs."],
+  ["limits.current: 1500", "to 200 A, but it is 1500. Write 1.5 for 1500 mA."],
+  ["motors.fullScale: 5000", "Write 5 for 5000 mA."],
+  ["tilt.shake: 50", "Write 0.5 for 50%."],
+  ["tilt.shake: 150 %", "Write 1.5 for 150%."],
+  ["touch.pressure: 0.03", "to 90%, but it is 0.03. Write 3 for a share of 0.03."],
+  ["steppers.speed: 2", "Write 114.6 for 2 rad/s, or 720 for 2 turns/s."],
 ])("the error for %j ends with %j", (text, words) => {
   const error = { code: "bad-rig-file", text: expect.toSatisfy((all) => all.endsWith(words)) };
   expect(() => parseRigFile(text, "rig.yaml")).toThrow(expect.objectContaining(error));
+});
+
+test.each([
+  [[0.01, 1.5, "m"], "150", "Give a number from 0.01 to 1.5 m. Write 0.15 for 150 mm, or 1.5 for 150 cm."],
+  [[0, 0.5, "s"], "40ms", "Give a number from 0 to 0.5 s. Write 0.04 for 40 ms."],
+  [[0.01, 1, "share"], "95", "Give a number from 0.01 to 1. Write 0.95 for 95%."],
+  [[1, 600, "s"], "long", "Give a number from 1 to 600 s."],
+])("a flag that takes %j tells %j its unit and the likely cure", (range, text, message) => {
+  expect(() => amountIn(...range)(text)).toThrow(expect.objectContaining({ message }));
+  expect(amountIn(...range)(String(range[1]))).toBe(range[1]);
 });
 
 test("a rig file's heading says what can change without a calibration, and names only controls that there are", () => {

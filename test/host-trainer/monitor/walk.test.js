@@ -79,17 +79,29 @@ test("a new simulated rig that was only looked at leaves no file", async ({ skip
   expect([(await done).code, existsSync(join(folder, "ballplate-sim.json"))]).toEqual([0, false]);
 });
 
-test("a round plate is offered marks, and is calibrated from them", { timeout: 120_000 }, async (context) => {
-  const { url } = await startMonitor(tempFolder());
-  const { page, errors, shows } = await visit(context, url);
-  await page.click('[data-preset="three-arm"]');
-  await page.click("#use");
-  await shows("#raw", "column");
-  await page.click("#next");
-  await shows(".hint", "draw five marks");
-  await page.check("#marks");
-  await page.click("#setup");
-  await shows(".steps li", "Measuring the plate at five marks");
-  await shows(".outcome.good", "has stored its settings");
-  expect(errors).toEqual([]);
-});
+test(
+  "a round plate that was saved before a restart is calibrated at its size, from marks",
+  { timeout: 120_000 },
+  async (context) => {
+    const folder = tempFolder();
+    const { url, child, done } = await startMonitor(folder);
+    const { page, errors, shows } = await visit(context, url);
+    await page.click('[data-preset="three-arm"]');
+    await page.fill('[name="plate.width"]', "260");
+    await page.click("#use");
+    await shows("#rig-file-answer", "Saved");
+    await page.goto("about:blank");
+    child.kill("SIGKILL");
+    await done;
+    await page.goto((await startMonitor(folder)).url);
+    await shows("#raw", "column");
+    await page.click("#next");
+    await shows(".hint", "draw five marks");
+    await page.check("#marks");
+    await page.click("#setup");
+    await shows(".steps li", "Measuring the plate at five marks");
+    await shows(".outcome.good", "has stored its settings");
+    expect(await page.getAttribute("circle#outline", "r")).toBe("130");
+    expect(errors).toEqual([]);
+  },
+);

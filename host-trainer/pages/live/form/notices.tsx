@@ -1,9 +1,9 @@
 // What the page says when the file is not what the rig uses, or not what is being edited.
 import type { VNode } from "preact";
+import { applies } from "../../../../shared/parts.js";
 import type { Settings } from "../../../../shared/settings.js";
 import type { Conflict } from "../../../files/merge-lines.js";
 import { changedKeys } from "../../../files/rig-changes.js";
-import { applies } from "../../../../shared/parts.js";
 import type { RigFileView } from "../../../monitor/rig-file-view.js";
 import { Button, Words } from "../parts.js";
 import { valueWords } from "./amounts.js";
@@ -64,16 +64,17 @@ interface ConflictProps {
 }
 
 export function Conflicts({ path, conflicts, onChoose }: ConflictProps): VNode {
-  const linesOf = (side: keyof Conflict): string =>
-    conflicts.flatMap((conflict) => conflict[side]).join("\n") || "(removed)";
+  const onlyIn = (side: keyof Conflict, other: keyof Conflict): string =>
+    conflicts.flatMap((lines) => lines[side].filter((line) => !lines[other].includes(line))).join("\n") ||
+    "(no such lines)";
   return (
     <div id="conflict" class="notice warning" role="alert">
       {path} was changed outside this page, on lines that you have changed too. Which should stay? All other
       changes are kept.
       <h3>In the file</h3>
-      <pre>{linesOf("theirs")}</pre>
+      <pre>{onlyIn("theirs", "mine")}</pre>
       <h3>On this page</h3>
-      <pre>{linesOf("mine")}</pre>
+      <pre>{onlyIn("mine", "theirs")}</pre>
       <div class="row">
         <Button id="keep-theirs" onClick={() => onChoose("theirs")}>
           Keep the file's

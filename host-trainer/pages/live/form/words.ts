@@ -113,8 +113,8 @@ const CHOICES: ChoiceWords = {
   "motors.kind": {
     servo: "RC servos",
     stepper: "steppers",
-    escon: "current-driven, with ESCON controllers",
-    "pwm-direction": "current-driven, with PWM and direction",
+    escon: "DC motors on ESCONs",
+    "pwm-direction": "DC motors on other current drivers",
   },
   "servos.rest": { stays: "where it was", min: "low end", max: "high end" },
   "loop.atPowerUp": { idle: "wait, with the motors off", track: "start moving by itself" },

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import { armsOf, sensorKind, speaksLines } from "../../../../shared/parts.js";
 import { halfWidths, type Settings } from "../../../../shared/settings.js";
 import { type Conflict, mergeLines } from "../../../files/merge-lines.js";
@@ -11,6 +11,13 @@ import { useUnsaved } from "../form/unsaved.js";
 import { choiceWords } from "../form/words.js";
 import type { Scene } from "../live.js";
 import { Button, Card, fixed, Reason, Words } from "../parts.js";
+
+/** What came of a save. One that is `about` a text is shown only beside that text. */
+interface Answer {
+  tone: "good" | "bad";
+  text: string;
+  about?: string;
+}
 
 function summary(settings: Settings): string {
   const [width, depth] = halfWidths(settings).map((half) => fixed(2000 * half));
@@ -31,8 +38,9 @@ function summary(settings: Settings): string {
 }
 
 function showProblem(): void {
-  document.querySelector(".wrong-line")?.scrollIntoView({ block: "center" });
-  document.querySelector<HTMLElement>('#rig-card [aria-invalid="true"], #rig-file-problem')?.focus();
+  const field = document.querySelector<HTMLElement>('#rig-card [aria-invalid="true"], #rig-file-problem');
+  field?.focus({ preventScroll: true });
+  (document.querySelector(".wrong-line") ?? field)?.scrollIntoView({ block: "center" });
 }
 
 /** Says what is wired to the rig, and saves that as the rig file. */
@@ -42,7 +50,7 @@ export function RigFileCard({ live, rig }: Scene): VNode {
   const [edit, keep] = useUnsaved(rigFile.id);
   const [opened, setOpened] = useState(false);
   const [saving, setSaving] = useState(false);
-  const [answer, setAnswer] = useState<{ tone: string; text: string }>();
+  const [answer, setAnswer] = useState<Answer>();
   const reason = live.reason("edit") ?? unreadable;
 
   const fileText = useMemo(() => rigFile.text.replace(/\r\n?/g, "\n"), [rigFile.text]);
@@ -54,6 +62,10 @@ export function RigFileCard({ live, rig }: Scene): VNode {
   const reading = useMemo(() => readRigText(text, boardName), [text, boardName]);
   const unsaved = text !== fileText;
   const editing = !settings || opened || unsaved;
+  // The file has caught up with the edit, as when another tab has saved it.
+  useEffect(() => {
+    if (edit && !unsaved) keep(undefined);
+  }, [edit, unsaved]);
 
   function change(changed: string): void {
     keep({ base: fileText, text: changed });
@@ -61,14 +73,14 @@ export function RigFileCard({ live, rig }: Scene): VNode {
     setAnswer(undefined);
   }
 
-  function close(said?: typeof answer): void {
+  function close(said?: Answer): void {
     keep(undefined);
     setOpened(false);
     setAnswer(said);
     if (document.getElementById("rig-card")) scrollTo(0, 0);
   }
 
-  async function save(): Promise<typeof answer> {
+  async function save(): Promise<Answer> {
     const asInFile = rigFile.text.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text;
     const request = { text: unsaved ? asInFile : rigFile.text, over: rigFile.version };
     const { stored, notes } = (await live.request("/rig-file", request)) as {
@@ -78,12 +90,12 @@ export function RigFileCard({ live, rig }: Scene): VNode {
     const next = stored
       ? "The rig has stored it, and is still calibrated."
       : "Check the parts, then calibrate.";
-    return { tone: "good", text: [`Saved ${path}.`, next, ...notes].join(" ") };
+    return { tone: "good", text: [`Saved ${path}.`, next, ...notes].join(" "), about: text };
   }
 
   function use(): void {
     if (reading.problem) {
-      setAnswer({ tone: "bad", text: "Nothing was saved. Put right what is marked in red." });
+      setAnswer({ tone: "bad", text: "Nothing was saved. Put right what is marked in red.", about: text });
       showProblem();
       return;
     }
@@ -165,7 +177,7 @@ export function RigFileCard({ live, rig }: Scene): VNode {
           </>
         )}
         <Reason text={editing ? reason : unreadable} />
-        {answer && (
+        {answer && (answer.about ?? text) === text && conflicts.length === 0 && (
           <p id="rig-file-answer" class={`notice ${answer.tone}`} role="status">
             <Words text={answer.text} />
           </p>
