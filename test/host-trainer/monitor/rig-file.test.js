@@ -8,7 +8,9 @@ import { monitor } from "../../../host-trainer/monitor/monitor.js";
 import { withoutCalibration } from "../../../host-trainer/procedures/match-checks.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { openSimPort } from "../../../host-trainer/simulator/sim-port.js";
-import { tempFolder } from "../../support/cli.js";
+import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
+import { tempFile, tempFolder } from "../../support/cli.js";
+import { learnedGains, trackingRig } from "../../support/rigs.js";
 
 const TOUCH = formatRigFile(withoutCalibration(PRESETS.touch.settings));
 const CHANGED = TOUCH.replace("width: 0.22", "width: 0.2").replace("pwmPin1: 6", "pwmPin1: 7");
@@ -159,6 +161,22 @@ test("starting stores nothing from the file, not even what needs no calibration"
   const { start } = bench(TOUCH.replace("atPowerUp: idle", "atPowerUp: track"));
   const { settings, draft } = await (await start()).view();
   expect([draft, settings["loop.atPowerUp"], settings["calibration.stage"]]).toEqual([false, "idle", "done"]);
+});
+
+test("starting leaves a rig that is on its path to it, whatever the file says", async () => {
+  const rig = trackingRig(PRESETS.servo, await learnedGains(PRESETS.servo));
+  const session = await RigSession.open(simulatedTransport(rig, () => 1));
+  const interrupt = new AbortController();
+  const options = {
+    rigName: "sim",
+    listen: 0,
+    rigFile: tempFile("rig.yaml", CHANGED),
+    signal: interrupt.signal,
+  };
+  await expect(monitor(session, { ...options, onListening: () => interrupt.abort() })).rejects.toMatchObject({
+    code: "interrupted",
+  });
+  expect([rig.supervisor.mode, rig.supervisor.plate.settings["sensor.kind"]]).toEqual(["track", "camera"]);
 });
 
 test.each([
