@@ -16,6 +16,7 @@ const ACTIONS = {
   flash: "store gains on the rig",
   backup: "make a backup",
   run: "run a path",
+  find: "teach the camera its ball",
   monitor: "open the live page",
   "pipe-tracker": "give it a tracker's sightings",
   status: "read the rig's status",

@@ -1,15 +1,15 @@
 import { setTimeout } from "node:timers/promises";
 import type { Command } from "commander";
-import type { Settings } from "../../shared/settings.js";
 import { handRequestWords } from "../link/hand-requests.js";
 import { anySignal } from "../link/job.js";
 import { type RigLink, runJob } from "../link/rig-link.js";
 import { namedPort, PORT_VARIABLE } from "../node/choose-port.js";
+import type { CameraOptions } from "../node/open-camera.js";
 import {
-  type CameraOptions,
   type OpenSession,
   openSession,
   portFlag,
+  shellWord,
   type SessionOptions,
 } from "../node/open-session.js";
 import type { Tracker } from "../node/tracker.js";
@@ -20,10 +20,9 @@ export interface PortFlags extends OutputOptions {
   camera?: string;
 }
 
-export interface RigOptions extends Pick<SessionOptions, "sim" | "needs"> {
+export interface RigOptions
+  extends Pick<SessionOptions, "sim" | "needs" | "stdin">, Pick<CameraOptions, "settings" | "teaches"> {
   camera?: CameraOptions["need"];
-  /** The settings that say which sensor the rig has, in place of the stored ones. */
-  settings?: Settings;
   /** Done as soon as the rig answers, before the camera is seen to. */
   first?: (link: RigLink) => Promise<unknown>;
   /** The end of the camera's input interrupts the work, as Ctrl-C does. */
@@ -52,8 +51,9 @@ export function addPortFlag(command: Command): Command {
       `${PORT_FORMS}, or sim (default: ${PORT_VARIABLE}, this folder's last port, or the one Pico)`,
     )
     .option(
-      "--camera <FILE>",
-      "for camera.kind host: the named pipe with a tracker's sightings, or - (default: piped standard input)",
+      "--camera <CAMERA>",
+      "for camera.kind host: webcam[:NUMBER or NAME], pi[:NUMBER], sim, or a tracker's named pipe " +
+        "(default: piped standard input, or the camera that was taught in this folder)",
     );
 }
 
@@ -90,23 +90,23 @@ export async function withSession<Value>(
 export function withRig<Value>(
   flags: PortFlags,
   work: (link: RigLink, rig: OpenSession, camera?: Tracker) => Promise<Value>,
-  { sim, needs, camera: need, settings, first, endsWithCamera }: RigOptions = {},
+  { sim, needs, stdin, camera: need, settings, teaches, first, endsWithCamera }: RigOptions = {},
 ): Promise<Value> {
   function runOn(rig: OpenSession, interrupt: AbortController): Promise<Value> {
     const signal = anySignal(interrupt.signal, rig.ended);
     async function job(link: RigLink): Promise<Value> {
       await first?.(link);
-      const camera = await rig.openCamera({ need, settings, signal });
+      const camera = await rig.openCamera({ need, settings, teaches, signal });
       if (endsWithCamera) camera?.whenEnded?.(() => interrupt.abort());
       return work(link, rig, camera);
     }
     return runJob(rig.session, job, { signal, onHandRequest: (asked) => printNote(handRequestWords(asked)) });
   }
-  return withSession(flags, runOn, { sim, needs });
+  return withSession(flags, runOn, { sim, needs, stdin });
 }
 
 /** A command line to suggest, for the same rig. */
 export function suggest({ port, camera }: PortFlags, command: string): string {
-  const pipe = camera === undefined || camera === "-" ? "" : ` --camera ${camera}`;
+  const pipe = camera === undefined || camera === "-" ? "" : ` --camera ${shellWord(camera)}`;
   return `\`ballplate ${command}${port === undefined || port === namedPort(undefined) ? "" : ` ${portFlag(port)}`}${pipe}\``;
 }

@@ -8,6 +8,7 @@ const COMMANDS = new Map<string, () => Promise<{ define(command: Command): void 
   ["demo", () => import("./commands/demo.js")],
   ["init", () => import("./commands/init.js")],
   ["firmware", () => import("./commands/firmware.js")],
+  ["find", () => import("./commands/find.js")],
   ["setup", () => import("./commands/setup.js")],
   ["retrain", () => import("./commands/retrain.js")],
   ["learn", () => import("./commands/learn.js")],

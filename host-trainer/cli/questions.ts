@@ -4,6 +4,8 @@ import { InputError } from "../errors.js";
 import { printNote } from "./output.js";
 import { openTerminal } from "./terminal.js";
 
+const YES_OR_NO = new Map(Object.entries({ y: true, yes: true, n: false, no: false }));
+
 /** Questions on stderr, answered a line at a time on stdin, or on the terminal if stdin is taken. */
 export class Questions {
   readonly #terminal: ReadStream | undefined;
@@ -27,6 +29,10 @@ export class Questions {
       const answer = answers.get((await this.ask(question)).trim().toLowerCase());
       if (answer !== undefined) return answer;
     }
+  }
+
+  confirm(question: string): Promise<boolean> {
+    return this.choose(`${question} [y/n]`, YES_OR_NO);
   }
 
   /** The line that the user answers with. */

@@ -3,12 +3,14 @@ import { DEFAULT_RIG_FILE } from "../files/rig-file.js";
 import { runJob } from "../link/rig-link.js";
 import { overtakenByStop, type RigSession } from "../link/rig-session.js";
 import { motorsAreOn } from "../link/telemetry.js";
+import { CameraFile } from "../node/video/camera-file.js";
+import type { VideoFeed } from "../node/video/video-feed.js";
 import type { Actions } from "./actions/action.js";
 import { checkActions, HARMLESS_CHECKS } from "./actions/check.js";
 import { diagnoseActions } from "./actions/diagnose.js";
 import { playActions } from "./actions/play.js";
 import { setUpActions } from "./actions/set-up.js";
-import { webcamActions } from "./actions/webcam.js";
+import { cameraView, HARMLESS_CAMERA_ACTIONS, webcamActions } from "./actions/webcam.js";
 import { type LiveEvent, liveEvent } from "./events.js";
 import { renderLivePage } from "./live-page.js";
 import { LiveRig, type LiveRigOptions } from "./live-rig.js";
@@ -19,19 +21,23 @@ import { usualPorts } from "./usual-ports.js";
 /** The page is brought up to date this often. */
 const REFRESH_MS = 60;
 /** These cannot start the motors. Any other action is refused if a stop has overtaken it. */
-const HARMLESS = new Set(["/clear", ...HARMLESS_CHECKS, "/hurry", "/diagnose", "/sighting"]);
+const HARMLESS = new Set(["/clear", ...HARMLESS_CHECKS, "/hurry", "/diagnose", ...HARMLESS_CAMERA_ACTIONS]);
 
 export interface MonitorOptions extends Partial<LiveRigOptions> {
   rigName: string;
   /** What tells this rig from any other, if its name does not. */
   rigId?: string;
+  /** A camera that this program reads itself, or the simulator's. */
+  video?: VideoFeed;
+  /** Where the taught ball is kept. By default, beside the rig file. */
+  cameraFile?: string;
   /** The TCP port; 0 for any. By default it is the rig's usual one, or any if that is taken. */
   listen?: number;
   onListening: (url: string) => void;
 }
 
 /** Returns what brings every page up to date. */
-function pageRefresher(rig: LiveRig, { events }: LiveServer): () => void {
+function pageRefresher(rig: LiveRig, { events }: LiveServer, video?: VideoFeed): () => void {
   let sent = "";
   events.onListener = () => (sent = "");
   return () => {
@@ -39,6 +45,7 @@ function pageRefresher(rig: LiveRig, { events }: LiveServer): () => void {
     const event: LiveEvent = {
       ...liveEvent(watch.takeRows(), watch.status),
       stale: watch.stale,
+      camera: cameraView(rig, video),
       stopCount: session.stopCount.ended,
     };
     const view = rig.view();
@@ -55,6 +62,7 @@ function pageRefresher(rig: LiveRig, { events }: LiveServer): () => void {
  */
 export async function monitor(session: RigSession, options: MonitorOptions): Promise<never> {
   const { rigName, rigId = rigName, listen, onListening, signal, rigFile = DEFAULT_RIG_FILE } = options;
+  const { video, cameraFile = `${rigFile}-camera.json` } = options;
   const rig = new LiveRig(session, await session.status(), { ...options, rigFile });
   await rig.run((link) => startFromFile(link, rig));
   const server = new LiveServer({
@@ -62,7 +70,7 @@ export async function monitor(session: RigSession, options: MonitorOptions): Pro
     act,
     stopCount: () => session.stopCount.ended,
   });
-  const refresh = pageRefresher(rig, server);
+  const refresh = pageRefresher(rig, server, video);
   const publish = (html: string): string => server.publish(html);
   const actions: Actions = {
     "/clear": () => rig.run((link) => link.clearFault()),
@@ -70,7 +78,7 @@ export async function monitor(session: RigSession, options: MonitorOptions): Pro
     ...setUpActions(rig, publish),
     ...playActions(rig),
     ...diagnoseActions(rig, publish),
-    ...webcamActions(rig),
+    ...webcamActions(rig, new CameraFile(cameraFile), video),
   };
 
   /** It succeeds only if the rig has said that its motors are off. */

@@ -4,12 +4,15 @@ import type { Settings } from "../../shared/settings.js";
 import { action, ifOffered, option } from "../controls.js";
 import { InputError } from "../errors.js";
 import { boardSpeaksLines } from "../files/rig-boards.js";
+import { cameraFile } from "../text/rig-files.js";
 import { type CameraSource, namedSource, STDIN_SOURCE, stdinIsPiped } from "./camera-sources.js";
+import { CameraFile } from "./video/camera-file.js";
+import { type CameraName, parseCameraName } from "./video/camera-name.js";
 
 export interface CameraChoice {
   port?: string;
   board: BoardKind;
-  /** A named pipe, or - for standard input. */
+  /** A webcam, a Pi camera, a named pipe, or - for standard input. On the simulated rig, `sim` is its rendered camera. */
   camera?: string;
   /** Whether a tracker may be piped into this program. */
   stdin?: boolean;
@@ -21,6 +24,13 @@ export function offersCamera({ port, board, camera, stdin }: CameraChoice): bool
   );
 }
 
+/** The camera that was taught the ball in this folder. Where a program can be the sensor, a camera has to be named. */
+export function rememberedCamera({ port, board }: CameraChoice): CameraName | undefined {
+  if (port === "sim" || boardSpeaksLines(board)) return undefined;
+  // Whoever opens the camera tells of a file that cannot be read.
+  return parseCameraName(new CameraFile(cameraFile(false)).readOr(() => undefined)?.camera ?? "");
+}
+
 /**
  * The source of sightings for a rig with these settings. One with none yet may come to have a camera on the host.
  * Throws if the choice does not suit the rig, or a source is `needed` and there is none.
@@ -29,7 +39,7 @@ export function chooseCamera(
   choice: CameraChoice,
   settings: Settings | undefined,
   needed: boolean,
-): CameraSource | undefined {
+): CameraSource | CameraName | undefined {
   const kind = settings && choice.board === "pico" ? sensorKind(settings) : "host";
   if (kind !== "host") {
     if (choice.camera === undefined) return undefined;
@@ -41,11 +51,12 @@ export function chooseCamera(
   if (choice.port === "sim") return undefined;
   if (choice.camera !== undefined) return namedSource(choice.camera);
   if (offersCamera(choice)) return STDIN_SOURCE;
-  if (!needed || boardSpeaksLines(choice.board)) return undefined;
+  const remembered = rememberedCamera(choice);
+  if (remembered || !needed || boardSpeaksLines(choice.board)) return remembered;
   throw new InputError(
     "This rig's camera is on this computer (camera.kind is host), and nothing supplies its sightings. " +
-      `Give ${option("camera")} the named pipe that a tracker writes to${ifOffered(`, or ${action("pipe-tracker")}`)}.` +
-      ifOffered(` For a webcam, ${action("monitor")}: the page is then the camera.`),
+      `Give ${option("camera", "webcam")}, or ${option("camera", "pi")} for a Pi camera. ` +
+      `For a tracker of your own, give ${option("camera")} the named pipe that it writes to${ifOffered(`, or ${action("pipe-tracker")}`)}.`,
     { code: "no-sensor" },
   );
 }

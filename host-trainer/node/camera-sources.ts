@@ -5,6 +5,7 @@ import type { Readable } from "node:stream";
 import { action, ifOffered, option } from "../controls.js";
 import { InputError } from "../errors.js";
 import { explainFileError } from "../text/file-error.js";
+import { type CameraName, parseCameraName } from "./video/camera-name.js";
 
 export interface SourceListener {
   onText(text: string): void;
@@ -99,6 +100,14 @@ export function servedPipeSource(path: string): CameraSource {
   };
 }
 
+function isPipe(path: string): boolean {
+  try {
+    return statSync(path).isFIFO();
+  } catch {
+    return false;
+  }
+}
+
 function statsOf(path: string): Stats | undefined {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
@@ -109,8 +118,10 @@ function statsOf(path: string): Stats | undefined {
   }
 }
 
-/** The source that `--camera` names. Nothing is read yet. */
-export function namedSource(path: string): CameraSource {
+/** The source that `--camera` names. Nothing is read yet. A named pipe may have a camera's name, and then counts. */
+export function namedSource(path: string): CameraSource | CameraName {
+  const camera = parseCameraName(path);
+  if (camera && !isPipe(path)) return camera;
   if (path === "-" || path === "/dev/stdin") {
     if (stdinIsPiped()) return STDIN_SOURCE;
     throw new InputError(
@@ -131,6 +142,8 @@ export function namedSource(path: string): CameraSource {
       : "a device or a socket";
   throw new InputError(
     `${stats ? `${option("camera", path)} is ${kind}, not a named pipe` : `There is no named pipe ${path}`}. ` +
-      `${make} and have the tracker write to it${ifOffered(`, or ${action("pipe-tracker")}`)}.`,
+      `${make} and have the tracker write to it${ifOffered(`, or ${action("pipe-tracker")}`)}. ` +
+      `For a camera, give ${option("camera", "webcam")} or ${option("camera", "pi")}.` +
+      (stats?.isFile() ? ifOffered(` To try a video, ${action("find", path)}.`) : ""),
   );
 }

@@ -1,11 +1,9 @@
 // From a port's name to a session: the lock, the line, and the sightings of a camera on this computer.
 import type { BoardKind } from "../../shared/parts.js";
-import type { Settings } from "../../shared/settings.js";
-import { action, ifOffered, option } from "../controls.js";
+import { action, ifOffered } from "../controls.js";
 import { Interrupted, messageOf, RigError } from "../errors.js";
 import { boardSpeaksLines } from "../files/rig-boards.js";
 import { anySignal } from "../link/job.js";
-import { RigLink } from "../link/rig-link.js";
 import { RigSession } from "../link/rig-session.js";
 import type { Status } from "../link/telemetry.js";
 import { latenessNote } from "../link/timing-words.js";
@@ -13,16 +11,17 @@ import type { Transport } from "../link/transport.js";
 import type { SimPort, SimPortOptions } from "../simulator/sim-port.js";
 import { storeFile } from "../text/rig-files.js";
 import { writing } from "../text/write.js";
-import { CameraFeed } from "./camera-feed.js";
-import { type CameraChoice, chooseCamera, offersCamera } from "./camera-choice.js";
+import type { CameraChoice } from "./camera-choice.js";
 import { choosePort, namedPort } from "./choose-port.js";
 import type { Needs } from "./computer/open-computer.js";
 import { OwnSensor } from "./computer/own-sensor.js";
 import { boardBehind, parsePort } from "./computer/port-name.js";
+import { type CameraOptions, openCamera } from "./open-camera.js";
 import { fileIdentity, portIdentity } from "./rig-identity.js";
 import { lockAll, type LockOwner, type StopHandler, type Taken } from "./rig-lock.js";
 import { checkSimCanBeKept, simFileStore, withSimFile } from "./sim-store.js";
 import type { Tracker } from "./tracker.js";
+import { VideoFeed } from "./video/video-feed.js";
 
 const TRACKER_PATIENCE_MS = 30_000;
 
@@ -35,17 +34,6 @@ export interface SessionOptions extends Omit<CameraChoice, "board"> {
   onNote: (text: string) => void;
 }
 
-export interface CameraOptions {
-  /**
-   * A camera that is `awaited` must have a source, and have sent a sighting. One on `standby` is optional, and is read
-   * even while the rig has no settings, since it may be given some.
-   */
-  need?: "optional" | "awaited" | "standby";
-  /** The settings that say which sensor the rig has, in place of the stored ones. */
-  settings?: Settings;
-  signal?: AbortSignal;
-}
-
 export interface OpenSession {
   readonly session: RigSession;
   readonly sim?: SimPort;
@@ -54,14 +42,17 @@ export interface OpenSession {
   readonly identity?: string;
   /** Comes when another program's stop ends an owner that does not stay. */
   readonly ended: AbortSignal;
+  /** Once `openCamera` has opened one: a camera whose pictures ballplate reads itself, or the simulator's. */
+  readonly video?: VideoFeed;
   /** Passes a tracker's sightings to the rig until `close`, if the rig needs them and there is one. */
   openCamera(options?: CameraOptions): Promise<Tracker | undefined>;
   close(): Promise<void>;
 }
 
 /** As a shell takes it. */
-export const portFlag = (port: string): string =>
-  `--port ${/^[\w:./\\@-]+$/.test(port) ? port : JSON.stringify(port)}`;
+export const shellWord = (text: string): string =>
+  /^[\w:./\\@-]+$/.test(text) ? text : JSON.stringify(text);
+export const portFlag = (port: string): string => `--port ${shellWord(port)}`;
 
 export function ownerWords(owner: LockOwner | undefined): string {
   if (!owner) return "another ballplate command";
@@ -125,25 +116,6 @@ async function connect(path: string, options: SessionOptions): Promise<Connected
   }
 }
 
-async function openCamera(
-  session: RigSession,
-  choice: SessionOptions & CameraChoice,
-  { need = "optional", settings }: CameraOptions,
-): Promise<Tracker | undefined> {
-  if (!offersCamera(choice) && (choice.port === "sim" || need !== "awaited")) return undefined;
-  // A rig with no settings has no camera, and work that needs settings says so itself.
-  const parts = settings ?? (await new RigLink(session).settingsIfAny());
-  const source = parts || need === "standby" ? chooseCamera(choice, parts, need === "awaited") : undefined;
-  if (source) {
-    const feed = new CameraFeed(source, (frame) => session.transport.write(frame), choice.onNote);
-    session.watchers.add(feed);
-    return feed;
-  }
-  if (choice.port === "sim")
-    choice.onNote(`The simulated rig plays its own camera, so ${option("camera")} is not read.`);
-  return undefined;
-}
-
 /** All that must be this command's alone. A port that is not there has no owner: opening it will fail. */
 function identitiesOf(path: string, { sim, needs }: SessionOptions): string[] {
   if (path === "sim") return sim?.model ? [] : [withSimFile(fileIdentity)];
@@ -203,10 +175,10 @@ export async function openSession(given: SessionOptions): Promise<OpenSession> {
 
   let closed: Promise<void> | undefined;
   const close = async (): Promise<void> => {
-    camera?.close?.();
+    const cameraClosed = camera?.close?.();
     try {
       const stopped = await stopping;
-      await session.transport.close();
+      await session.transport.close().finally(() => cameraClosed);
       const late = latenessNote(session.transport.findings?.().timing);
       if (late) onNote(late);
       // Only now: a simulated rig has not stopped until it is saved.
@@ -222,12 +194,18 @@ export async function openSession(given: SessionOptions): Promise<OpenSession> {
     board: options.board,
     identity: identities.at(-1),
     ended: ending.signal,
+    get video() {
+      return camera instanceof VideoFeed ? camera : undefined;
+    },
     async openCamera(wanted = {}) {
-      camera ??= ownSensor ?? (await openCamera(session, options, wanted));
+      camera ??= ownSensor ?? (await openCamera({ session, sim }, options, wanted));
       const signal = anySignal(wanted.signal, ending.signal);
       if (camera && wanted.need === "awaited" && !(await camera.starts(TRACKER_PATIENCE_MS, signal)))
         throw camera.silenceError();
-      return camera;
+      if (camera instanceof VideoFeed && wanted.need === "awaited" && !camera.memory && !wanted.teaches)
+        throw camera.untaughtError();
+      // The simulated rig goes on by itself, with any camera.
+      return sim ? undefined : camera;
     },
     close: () => (closed ??= close()),
   };

@@ -12,7 +12,7 @@ export abstract class Tracker {
   /** Whether its input is over for good. */
   abstract readonly ended: boolean;
   readonly usesStdin: boolean = false;
-  protected readonly name: string;
+  readonly name: string;
   protected readonly say: (text: string) => void;
 
   constructor(name: string, say: (text: string) => void) {
@@ -26,7 +26,7 @@ export abstract class Tracker {
   /** Calls `listener` once its input is over, if that does not end the link too. */
   whenEnded?(listener: () => void): void;
 
-  close?(): void;
+  close?(): void | Promise<void>;
 
   /** Waits for one that is still starting up. Returns whether a sighting came. */
   async starts(patienceMs: number, signal?: AbortSignal): Promise<boolean> {

@@ -10,6 +10,9 @@ const BITS_PER_BYTE = 10;
 /** A wandering delay forgets itself in about this many s. */
 const WANDER_SECONDS = 2.5;
 
+/** Takes where the camera would report the ball, at a time in ms, and gives what it reports instead. */
+export type Sight = (pixel: Point | undefined, nowMs: number) => Point | undefined;
+
 /** A camera on a UART, with its own clock, delay, noise and dropped frames. Its mast may sway. */
 export class SimulatedCamera {
   /** A hand covers the ball. */
@@ -21,6 +24,7 @@ export class SimulatedCamera {
   falseSightings = 0;
   /** The share of bytes that the line garbles. */
   lineNoise = 0;
+  sight: Sight | undefined;
 
   readonly #world: World;
   readonly #optics: Optics;
@@ -115,6 +119,7 @@ export class SimulatedCamera {
       this.falseSightings--;
       pixel = [random.uniform(0, 2 * CENTRE[0]), random.uniform(0, 2 * CENTRE[1])];
     }
+    if (this.sight) pixel = this.sight(pixel, 1000 * this.#time);
     const readyAt = this.#time + this.#nextDelay(interval);
     this.#developing.push({ readyAt, picture: { number: ++this.#exposures, pixel } });
   }

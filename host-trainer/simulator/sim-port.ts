@@ -1,11 +1,13 @@
 import { Slots } from "../../firmware/storage/slots.js";
 import type { Corner } from "../../shared/corner-map.js";
+import { sensorKind } from "../../shared/parts.js";
 import { PATHS } from "../../shared/paths.js";
 import { TARGET } from "../../shared/protocol.js";
 import { encodeSettings } from "../../shared/settings-blob.js";
 import type { Settings } from "../../shared/settings.js";
 import { sameBytes, toHex } from "../bytes.js";
 import type { Transport } from "../link/transport.js";
+import type { Sight } from "./camera.js";
 import { FakePreferences } from "./fake-preferences.js";
 import type { RigModel } from "./model.js";
 import { miswired, modelFor, PRESETS } from "./presets.js";
@@ -46,6 +48,8 @@ export interface SimPort extends Transport {
   restart(seed: number): void;
   /** Has a paced rig run faster than real time, by this factor. */
   hurry(factor: number): void;
+  /** Gives the camera a `Sight` whenever the rig, as it is built now or later, takes its camera from the host. */
+  seeThrough(sightFor: (model: RigModel) => Sight): void;
   /** Writes the rig to its store, as closing does. */
   save(): void;
 }
@@ -101,9 +105,14 @@ export function openSimPort({ store, model, paced, rebuild, blank }: SimPortOpti
   const text = store?.read();
   const state = store && text !== undefined ? parseSimState(text, store.name) : undefined;
   const seed = (state?.seed ?? 0) + 1;
+  let sightFor: ((model: RigModel) => Sight) | undefined;
+  function giveSight({ hardware }: SimulatedRig): void {
+    if (sensorKind(hardware.model.settings) === "host") hardware.camera.sight = sightFor?.(hardware.model);
+  }
   function build(hardware: RigModel, preferences?: FakePreferences, time = 0, noise = seed): SimulatedRig {
     const built = Object.assign(new SimulatedRig(hardware, { seed: noise, preferences }), { time });
     built.firmware.machine.supervisor?.stop();
+    giveSight(built);
     return built;
   }
   let rig = build(
@@ -156,6 +165,10 @@ export function openSimPort({ store, model, paced, rebuild, blank }: SimPortOpti
       rig.advance(POWER_UP_MS);
     },
     hurry: (factor) => void (speedUp = factor),
+    seeThrough(maker) {
+      sightFor = maker;
+      giveSight(rig);
+    },
     save,
     close() {
       rig.advance(CLOSING_MS);

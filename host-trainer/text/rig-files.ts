@@ -12,6 +12,11 @@ export function storeFile(): string {
   return process.env.BALLPLATE_RIG || "ballplate-rig.json";
 }
 
+/** Where the ball that a rig's camera was taught is kept: beside the rig's store, or the simulated rig. */
+export function cameraFile(simulated: boolean): string {
+  return `${(simulated ? simFile() : storeFile()).replace(/\.json$/i, "")}-camera.json`;
+}
+
 /** What a file is, if it describes a rig or keeps one, under whatever name. */
 export function rigIn(path: string): "a rig file" | "a simulated rig" | "a rig's store" | undefined {
   try {

@@ -90,12 +90,12 @@ export function checkOutputs(outputs: string[], inputs: string[], rigFile?: stri
 }
 
 /** Replaces the file in one step: whatever fails, it holds the old text or the new, whole. */
-export function writeAtomic(path: string, text: string): void {
+export function writeAtomic(path: string, text: string | Uint8Array): void {
   writeAllAtomic([{ path, text }]);
 }
 
 /** Like `writeAtomic`, and no file is replaced until the text of every one is on the disk. */
-export function writeAllAtomic(files: { path: string; text: string }[]): void {
+export function writeAllAtomic(files: { path: string; text: string | Uint8Array }[]): void {
   const drafts: { path: string; draft: string; target: string }[] = [];
   try {
     for (const { path, text } of files) {

@@ -4,6 +4,7 @@ import { DEFAULT_RIG_FILE } from "../../files/rig-file.js";
 import { monitor } from "../../monitor/monitor.js";
 import { channelName } from "../../node/local-channel.js";
 import type { OpenSession } from "../../node/open-session.js";
+import { cameraFile } from "../../text/rig-files.js";
 import { examples, numberIn } from "../arguments.js";
 import { printNote, printResult } from "../output.js";
 import { addPortFlag, type PortFlags, withSession } from "../port.js";
@@ -38,6 +39,8 @@ async function run(flags: Flags): Promise<void> {
       rigFile: flags.rig,
       sim,
       tracker: await rig.openCamera({ need: "standby" }),
+      video: rig.video,
+      cameraFile: cameraFile(sim !== undefined),
       signal,
       onListening(url) {
         printResult(flags, { url }, [`The live page is at ${url}`]);

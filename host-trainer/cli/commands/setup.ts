@@ -4,13 +4,18 @@ import { type BoardKind, isGimbal } from "../../../shared/parts.js";
 import type { Settings } from "../../../shared/settings.js";
 import { InputError, Interrupted } from "../../errors.js";
 import { DEFAULT_RIG_FILE, readRigFile } from "../../files/rig-file.js";
+import type { RigLink } from "../../link/rig-link.js";
+import type { VideoFeed } from "../../node/video/video-feed.js";
+import { withoutCalibration } from "../../procedures/match-checks.js";
 import { describeCalibration } from "../../procedures/setup/findings.js";
 import type { Guide } from "../../procedures/setup/guide.js";
 import { setUpWithWarnings } from "../../procedures/setup/setup.js";
+import { tryOut } from "../../procedures/setup/try-out.js";
 import type { SimPort } from "../../simulator/sim-port.js";
 import { isMissing } from "../../text/file-error.js";
 import { examples } from "../arguments.js";
 import { chooseCamera } from "../../node/camera-choice.js";
+import { STDIN_SOURCE } from "../../node/camera-sources.js";
 import { expectedBoard } from "../../node/choose-port.js";
 import { withHeartbeat } from "../heartbeat.js";
 import { beginStep, printNote, printResult } from "../output.js";
@@ -18,6 +23,7 @@ import { addPortFlag, type PortFlags, suggest, withRig } from "../port.js";
 import { Questions } from "../questions.js";
 import { fitRigFile, settingsOn } from "../../procedures/rig-file-checks.js";
 import { askingGuide, askToStart, silentGuide } from "../setup-guide.js";
+import { needsTeaching, teachMovingBall } from "../teach-ball.js";
 
 interface Flags extends PortFlags {
   yes?: boolean;
@@ -88,19 +94,35 @@ async function withHeartbeatBetweenQuestions<Value>(
   }
 }
 
+async function teachIfNeeded(
+  link: RigLink,
+  video: VideoFeed,
+  given: Settings,
+  questions?: Questions,
+): Promise<void> {
+  const wired = withoutCalibration(given);
+  link.checkParts(wired);
+  await link.trying(async () => {
+    await tryOut(link, wired);
+    await link.clearFault();
+    if (await needsTeaching(link, video, wired)) await teachMovingBall(link, video, wired, questions);
+  });
+}
+
 async function run(path: string, flags: Flags): Promise<void> {
   const board = await expectedBoard(flags.port);
   const [file, given] = readGiven(path, flags, board);
   const source = chooseCamera({ ...flags, board, stdin: true }, given, true);
   const asks = !flags.yes && (flags.port !== "sim" || isatty(0));
-  const questions = asks ? new Questions(source?.isStdin) : undefined;
+  const questions = asks ? new Questions(source === STDIN_SOURCE) : undefined;
   try {
     const start = questions && (await askToStart(questions, given, flags.marks ?? false));
     if (start === "no") throw new Interrupted("Nothing was changed.");
     const marks = start === "marks" || flags.marks;
     const { settings, warnings } = await withRig(
       flags,
-      (link, rig) => {
+      async (link, rig) => {
+        if (rig.video) await teachIfNeeded(link, rig.video, given, questions);
         const sim = flags.yes ? undefined : rig.sim;
         const guide = questions ? askingGuide(questions, sim) : silentGuide(sim);
         const work = (through: Guide): ReturnType<typeof setUpWithWarnings> =>
@@ -113,6 +135,7 @@ async function run(path: string, flags: Flags): Promise<void> {
         sim: { rebuild: given, paced: asks },
         settings: given,
         camera: "awaited",
+        teaches: true,
         first: (link) => fitRigFile(link, file, path, printNote),
       },
     );

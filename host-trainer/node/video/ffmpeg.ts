@@ -1,0 +1,56 @@
+import { closeSync, openSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { InputError } from "../../errors.js";
+import { explainFileError } from "../../text/file-error.js";
+import type { Picture } from "../../vision/picture.js";
+import { pamPictures } from "./picture-streams.js";
+import { lastComplaint, PictureProgram, runToEnd } from "./programs.js";
+
+/** With more than one thread, the encoder would hold pictures back. */
+const AS_PAM = "-threads 1 -c:v pam -pix_fmt rgba -flush_packets 1 -f image2pipe pipe:1".split(" ");
+
+let passThrough: string | undefined;
+
+/** Has ffmpeg write each picture of `input` once, for `pamPictures`. Throws if it is not installed. */
+export async function startFfmpeg(input: string[]): Promise<PictureProgram> {
+  // Version 5.1 renamed this option.
+  passThrough ??= (await runToEnd("ffmpeg", ["-h", "long"])).stdout.includes("-fps_mode")
+    ? "-fps_mode"
+    : "-vsync";
+  const quiet = ["-nostdin", "-loglevel", "error"];
+  return new PictureProgram("ffmpeg", [...quiet, ...input, "-an", passThrough, "passthrough", ...AS_PAM]);
+}
+
+function checkReadable(path: string): void {
+  const refuse = (reason: string): InputError =>
+    new InputError(`Cannot read ${path}: ${reason}.`, { code: "unreadable-file" });
+  try {
+    if (statSync(path).isFile()) return closeSync(openSync(path, "r"));
+  } catch (error) {
+    throw refuse(explainFileError(error, "read"));
+  }
+  throw refuse("it is not a file. Give a video or a picture");
+}
+
+/** The frames of a video, or the one of a picture. */
+export async function* picturesOfFile(path: string): AsyncGenerator<Picture> {
+  checkReadable(path);
+  // A playlist may name addresses, which are not followed.
+  const ffmpeg = await startFfmpeg(["-protocol_whitelist", "file", "-i", `file:${resolve(path)}`]);
+  try {
+    let count = 0;
+    for await (const picture of pamPictures(ffmpeg.output)) {
+      count++;
+      yield picture;
+    }
+    if ((await ffmpeg.ended) && count > 0) return;
+    const reason = lastComplaint(ffmpeg.complaints).replace(/^file:.*: /, "") || "it has no picture";
+    throw new InputError(
+      `ffmpeg cannot read ${path}${count > 0 ? ` after frame ${count - 1}` : ""} (${reason}). ` +
+        "Give a video or a picture, such as an MP4 or a JPEG.",
+      { code: "unreadable-file" },
+    );
+  } finally {
+    ffmpeg.stop();
+  }
+}
