@@ -4,7 +4,7 @@ const WINDOW_MS = 3000;
 const STALL_MS = 1000;
 /** Fewer pictures a second than this make a poor camera. */
 const LOW_RATE = 20;
-/** The rate is uneven if more than `share` of the gaps are over `late` times the usual one. */
+/** The rate is uneven if more than `share` of the gaps are over `late` times their mean. */
 const UNEVEN = Object.freeze({ late: 1.6, share: 0.15 });
 
 export interface FrameRate {
@@ -36,11 +36,10 @@ export class FrameRateMeter {
       return { perSecond, warning };
     }
     const gaps = times.slice(1).map((time, i) => time - times[i]);
-    const usual = gaps.sort((a, b) => a - b)[gaps.length >> 1];
-    const late = gaps.filter((gap) => gap > UNEVEN.late * usual).length;
+    const late = gaps.filter((gap) => gap > (UNEVEN.late * span) / gaps.length).length;
     if (late <= UNEVEN.share * gaps.length) return { perSecond };
     const warning =
-      `The camera's pictures come unevenly, up to ${Math.round(gaps[gaps.length - 1])} ms apart, so the ball will wobble. ` +
+      `The camera's pictures come unevenly, up to ${Math.round(Math.max(...gaps))} ms apart, so the ball will wobble. ` +
       "Close other programs, and plug the camera straight into the computer, with no hub.";
     return { perSecond, warning };
   }

@@ -2,7 +2,7 @@ import { isatty } from "node:tty";
 import { type Command, InvalidArgumentError } from "commander";
 import { seesThroughComputer } from "../../../shared/parts.js";
 import { action, option } from "../../controls.js";
-import { InputError, Interrupted, RigError, TrainingError } from "../../errors.js";
+import { InputError, Interrupted, RigError } from "../../errors.js";
 import type { RigLink } from "../../link/rig-link.js";
 import type { OpenSession } from "../../node/open-session.js";
 import { picturesOfFile } from "../../node/video/ffmpeg.js";
@@ -66,10 +66,10 @@ const circleJson = ({ x, y, radius }: Circle): Circle => ({
   radius: rounded(radius),
 });
 
-function missError({ x, y }: Click, picture: Picture): InputError | TrainingError {
+function missError({ x, y }: Click, picture: Picture): InputError {
   const [column, row] = [x, y].map(Math.round);
   return contains(picture, x, y)
-    ? new TrainingError(
+    ? new InputError(
         `Nothing round lies at ${column},${row}. Give a point inside the ball, in a frame where it is sharp and nothing touches it.`,
         { code: "no-ball" },
       )
@@ -102,7 +102,7 @@ async function followInFile(path: string, flags: Flags): Promise<void> {
   beginStep("Looking for a ball that moves");
   const click = flags.ball ?? (await clickOnMovingBall(footage));
   if (!click) {
-    throw new TrainingError(
+    throw new InputError(
       `Nothing round moves in ${path}. Give a point on the ball, in pixels, as in ${option("ball", "320,240")}.`,
       {
         code: "no-ball",

@@ -44,11 +44,12 @@ async function watch(name: CameraName): Promise<void> {
 
 /** A camera that is unplugged is opened again once it is back. */
 async function keepWatching(name: CameraName): Promise<void> {
-  for (; !state.closed; await sleep(RETRY_MS)) {
+  while (!state.closed) {
     await watch(name).catch((error: unknown) => {
       state.capture?.program.stop();
       tell({ problem: messageOf(error), isInput: error instanceof InputError });
     });
+    await sleep(RETRY_MS);
   }
 }
 

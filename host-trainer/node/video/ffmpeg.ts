@@ -1,4 +1,4 @@
-import { closeSync, openSync, statSync } from "node:fs";
+import { accessSync, constants, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "../../errors.js";
 import { explainFileError } from "../../text/file-error.js";
@@ -25,7 +25,8 @@ function checkReadable(path: string): void {
   const refuse = (reason: string): InputError =>
     new InputError(`Cannot read ${path}: ${reason}.`, { code: "unreadable-file" });
   try {
-    if (statSync(path).isFile()) return closeSync(openSync(path, "r"));
+    accessSync(path, constants.R_OK);
+    if (statSync(path).isFile()) return;
   } catch (error) {
     throw refuse(explainFileError(error, "read"));
   }

@@ -33,7 +33,7 @@ export interface Listed {
 
 /** The cameras in what `ffmpeg -list_devices true` prints on macOS or on Windows. */
 export function listedCameras(format: "avfoundation" | "dshow", listing: string): Listed[] {
-  const [video] = listing.split(/ audio devices/);
+  const [video] = listing.split(/(?:AVFoundation|DirectShow) audio devices/);
   if (format === "avfoundation") {
     return [...video.matchAll(/\] \[(\d+)\] (.+)/g)]
       .filter(([, , name]) => !name.startsWith("Capture screen"))

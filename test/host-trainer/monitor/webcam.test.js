@@ -1,54 +1,42 @@
+import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
-import { blobsOf, findBall, maskOf } from "../../../host-trainer/pages/live/webcam/ball-finder.js";
 import { project } from "../../../host-trainer/simulator/optics.js";
+import { toPicture } from "../../../host-trainer/simulator/renderer.js";
 import { SimulatedRig, storing } from "../../../host-trainer/simulator/simulated-rig.js";
-import { trueSettings } from "../../../host-trainer/simulator/true-settings.js";
 import { TYPE_AT } from "../../../shared/link-frame.js";
 import { SIGHTING } from "../../../shared/protocol.js";
-import { Random } from "../../../shared/random.js";
+import { settingsForPictures } from "../../support/cameras.js";
 import { ballIsAt, serve, until, visit } from "../../support/live.js";
 import { learnedGains, variant } from "../../support/rigs.js";
 
-/** A noisy picture, whose colour at each place is given. */
-function pictureOf(colourAt) {
-  const random = new Random(1);
-  const data = Uint8ClampedArray.from({ length: 4 * 160 * 120 }, (_, at) =>
-    at % 4 === 3 ? 255 : colourAt((at >> 2) % 160, Math.floor(at / 640))[at % 4] + 3 * random.normal(),
-  );
-  return { data, width: 160, height: 120 };
-}
-
-test.each([
-  ["an orange ball on a white plate, in shade", [240, 130, 30], [235, 235, 230], 0.55],
-  ["an orange ball on wood", [240, 130, 30], [190, 160, 120], 1],
-  ["a blue ball on a black plate", [40, 80, 200], [25, 25, 30], 0.7],
-  ["a white ball on a grey plate", [245, 245, 240], [140, 140, 140], 0.9],
-  ["a black ball on a white plate", [25, 25, 25], [235, 235, 230], 1.2],
-])("it finds %s, and not a bar of the same colour", (_, ball, plate, light) => {
-  const seen = (shown) =>
-    pictureOf((x, y) => {
-      const coloured =
-        (shown && Math.hypot(x - 100.3, y - 40.6) < 8) || (x > 10 && x < 50 && Math.abs(y - 90) < 3);
-      return (coloured ? ball : plate).map((level) => light * level);
-    });
-  const find = (picture) => findBall(blobsOf(maskOf(picture, ball, 1), 160), 200)?.centre;
-  const [column, row] = find(seen(true));
-  expect(Math.hypot(column - 100.3, row - 40.6)).toBeLessThan(0.2);
-  expect(find(seen(false))).toBeUndefined();
-});
-
-/** In the page: two cameras, of which the second shows the plate as `nextFrame` gives it. */
+/** In the page: two cameras. The first is slow to open. The second can be locked, and shows the plate as `nextFrame` gives it. */
 function fakeCameras() {
-  const cameras = ["desk", "plate"].map((name) => ({ kind: "videoinput", deviceId: name, label: name }));
   const canvas = Object.assign(document.createElement("canvas"), { width: 640, height: 480 });
   const context = canvas.getContext("2d");
-  let track;
-  navigator.mediaDevices.enumerateDevices = async () => cameras;
+  Object.assign(window, { plugged: ["desk", "plate"], tracks: [], wishes: {} });
+  navigator.mediaDevices.enumerateDevices = async () =>
+    (window.allowed ? window.plugged : []).map((name) => ({
+      kind: "videoinput",
+      deviceId: name,
+      label: name,
+    }));
   navigator.mediaDevices.getUserMedia = async ({ video }) => {
     if (!window.allowed) throw new DOMException("", "NotAllowedError");
+    const deviceId = video.deviceId?.exact ?? "desk";
+    if (deviceId === "desk") await new Promise((resolve) => (window.openDesk = resolve));
     const stream = canvas.captureStream(0);
-    [track] = stream.getVideoTracks();
-    track.getSettings = () => ({ deviceId: video.deviceId?.exact ?? "desk" });
+    window.tracks.push(
+      Object.assign(stream.getVideoTracks()[0], {
+        getSettings: () => ({ deviceId, exposureTime: 80 }),
+        getCapabilities: () => ({
+          exposureMode: ["manual"],
+          whiteBalanceMode: ["manual"],
+          exposureTime: { min: 1, max: 900 },
+        }),
+        applyConstraints: async ({ advanced }) =>
+          deviceId === "plate" && Object.assign(window.wishes, ...advanced),
+      }),
+    );
     return stream;
   };
   (async () => {
@@ -61,21 +49,15 @@ function fakeCameras() {
       shading.addColorStop(1, "#b05c14");
       context.beginPath();
       context.arc(x + 0.5, y + 0.5, 20, 0, 7);
-      if (track?.getSettings().deviceId === "plate") Object.assign(context, { fillStyle: shading }).fill();
-      track?.requestFrame();
+      Object.assign(context, { fillStyle: shading }).fill();
+      for (const track of window.tracks) if (track.readyState === "live") track.requestFrame();
     }
   })();
 }
 
 test("the page's camera is taught the ball and closes the loop; it outlives a monitor, and a hidden or closed tab is silent", async (context) => {
   const model = variant("servo", { settings: { "camera.kind": "host" } });
-  // The webcam has twice the pixels of the simulator's own.
-  const settings = Object.fromEntries(
-    Object.entries(trueSettings(model)).map(([key, value]) => [
-      key,
-      /\.(column|row)$/.test(key) ? 2 * value : value,
-    ]),
-  );
+  const settings = settingsForPictures(model);
   const rig = new SimulatedRig(model, { preferences: storing(settings, await learnedGains(model)) });
   rig.hardware.sightings = () => [];
 
@@ -93,8 +75,7 @@ test("the page's camera is taught the ball and closes the loop; it outlives a mo
       return line.read(Math.min(timeout, 10));
     },
   });
-  const pixel = () =>
-    project(model, ...rig.hardware.physics.axes.map(({ position }) => position)).map((at) => 2 * at);
+  const pixel = () => toPicture(project(model, ...rig.hardware.physics.axes.map(({ position }) => position)));
   const late = [pixel(), pixel()];
   let answered = 0;
   async function nextFrame() {
@@ -107,7 +88,7 @@ test("the page's camera is taught the ball and closes the loop; it outlives a mo
     return late.shift();
   }
 
-  const { url, post, close } = await serve(rig, { wrap });
+  const { url, post, close, rigFile } = await serve(rig, { wrap });
   const before = (page) => page.exposeFunction("nextFrame", nextFrame);
   const { page, shows, openTab, spot } = await visit(context, url, { before });
   context.onTestFinished(() => void (clock.waits = false));
@@ -118,31 +99,53 @@ test("the page's camera is taught the ball and closes the loop; it outlives a mo
   await shows("#webcam-problem", "not allowed");
   await page.evaluate(() => (window.allowed = true));
   await page.click("#camera-power");
+  // The camera that was asked for last counts, though the first opens later.
+  await page.waitForFunction(() => window.openDesk);
   await page.selectOption("#camera", "plate");
-  expect(await page.isDisabled("#feed-rig")).toBe(true);
+  await shows("#webcam-hint", "Click the ball");
+  await page.evaluate(() => window.openDesk());
+  await page.waitForFunction(() => window.tracks[1]?.readyState === "ended");
+  expect([await page.inputValue("#camera"), await page.isDisabled("#feed-rig")]).toEqual(["plate", true]);
+  expect(await page.evaluate(() => window.wishes)).toEqual({
+    exposureMode: "manual",
+    exposureTime: 80,
+    whiteBalanceMode: "manual",
+  });
 
   const picture = page.locator("#webcam canvas");
   async function clickOn([column, row]) {
-    const { width } = await until(() => picture.boundingBox());
+    const { width } = await picture.boundingBox();
     await picture.click({ position: { x: (column * width) / 640, y: (row * width) / 640 } });
   }
-  await until(async () => (await clickOn([600, 30]), page.isVisible("#webcam-problem")));
-  await until(async () => (await clickOn(pixel()), page.isEnabled("#mask")));
+  await clickOn([70, 447]);
+  await shows("#webcam-miss", "Nothing round");
+  await until(async () => (await clickOn(pixel()), page.isVisible("#taught")));
+  await shows("#taught", "40 pixels across");
   await shows("#webcam-hint", "ring marks the ball");
-  await page.check("#mask");
-  const shadeAt = (place) =>
-    picture.evaluate(
-      (canvas, [x, y]) => canvas.getContext("2d").getImageData(x / 2, y / 2, 1, 1).data[2],
-      place,
-    );
-  await until(async () => (await shadeAt([600, 30])) === 0 && (await shadeAt(pixel())) === 255);
-  await page.fill("#tolerance", "120");
   expect(clock.sightings).toBe(0);
 
   await page.click("#feed-rig");
   clock.waits = true;
   await shows("#sight", /^in view/);
   await until(async () => (await post("/sighting", { page: "other" }))[1].includes("Another tab"));
+  await until(() => existsSync(`${rigFile}-camera.json`));
+
+  // A camera that is unplugged leaves the chooser. Once it is back, it needs no new click.
+  clock.waits = false;
+  await page.evaluate(() => ((window.plugged = ["desk"]), window.tracks[0].onended()));
+  await shows("#webcam-problem", "The camera has stopped");
+  await page.locator("#camera option", { hasText: "plate" }).waitFor({ state: "detached" });
+  expect(await page.isVisible("#camera")).toBe(true);
+  await until(() => rig.supervisor.plate.ball.state === "silent");
+  expect(await page.evaluate(() => window.wishes)).toMatchObject({
+    exposureMode: "continuous",
+    whiteBalanceMode: "continuous",
+  });
+  await page.evaluate(() => void window.plugged.push("plate"));
+  await page.click("#camera-power");
+  await shows("#sight", /^in view/);
+  clock.waits = true;
+
   await openTab("Play");
   await page.mouse.click(...(await spot(0.4, -0.3)));
   let there = 0;
@@ -150,6 +153,11 @@ test("the page's camera is taught the ball and closes the loop; it outlives a mo
     if (!rig.supervisor.onPath || !ballIsAt(rig, [0.06, -0.045], 0.005)) there = rig.time;
     return rig.time > there + 1500;
   });
+
+  await openTab("Webcam");
+  await clickOn(pixel());
+  await shows("#webcam-miss", "Press Stop before");
+  await openTab("Play");
 
   const { ball, axes } = rig.supervisor.plate;
   const hide = (hidden) =>

@@ -11,6 +11,7 @@ import { type ShownCamera, Viewfinder } from "./viewfinder.js";
 const WANTED = { width: 640, height: 480, frameRate: 60 };
 /** With no picture for this long, the camera has stalled. */
 const STALL_MS = 1000;
+const POLL_MS = 20;
 
 const ERROR_WORDS: Record<string, string | undefined> = {
   NotAllowedError:
@@ -98,20 +99,23 @@ export class BrowserCamera implements ShownCamera {
       const video = { ...WANTED, ...(wanted && { deviceId: { exact: wanted } }) };
       const stream = await navigator.mediaDevices.getUserMedia({ video });
       const [track] = stream.getVideoTracks();
-      if (overtaken()) return track.stop();
+      if (overtaken()) {
+        track.stop();
+        return;
+      }
       this.#track = track;
       this.#video.srcObject = stream;
       track.onended = () =>
         this.stop("The camera has stopped. Check its cable and start it again, or choose another.");
       this.deviceId = track.getSettings().deviceId ?? wanted;
       await Promise.all([this.#listDevices(), this.#video.play()]);
-      const unlocked = await lockTrack(track, (milliseconds) => this.#pictureAfter(milliseconds));
+      const unlocked = await lockTrack(track, (milliseconds) => this.#pictureAfter(track, milliseconds));
       if (overtaken()) return;
       this.starting = false;
       this.#lockWarning = unlockedWords(unlocked);
       this.#tracker.recall((this.#ball = remembered?.ball));
       // Another camera would see the plate elsewhere, so the rig gets that only when it is asked for.
-      this.feeds = remembered?.browserCamera === this.#label && !this.#live.reason("webcam");
+      this.feeds = remembered?.browserCamera === this.#label && !this.#live.rig?.reasons.webcam;
     } catch (error) {
       const { name, message } = error as Error;
       if (!overtaken()) this.stop(ERROR_WORDS[name] ?? `The camera did not start: ${message}`);
@@ -181,10 +185,13 @@ export class BrowserCamera implements ShownCamera {
       });
   }
 
-  async #pictureAfter(milliseconds: number): Promise<Picture> {
-    await pause(milliseconds);
-    if (!this.#latest || document.hidden) throw new Error("There is no picture.");
-    return this.#latest.picture;
+  async #pictureAfter(track: MediaStreamTrack, milliseconds: number): Promise<Picture> {
+    const end = performance.now() + milliseconds;
+    while (this.#track === track) {
+      if (this.#latest && this.#latest.atMs > end) return this.#latest.picture;
+      await pause(POLL_MS);
+    }
+    throw new Error("The camera has stopped.");
   }
 
   #look(nowMs: number): void {

@@ -43,9 +43,11 @@ export class MonitorCamera implements ShownCamera {
   watch(): () => void {
     const watching = { still: true };
     void (async () => {
-      for (; watching.still; await pause(PAUSE_MS))
+      while (watching.still) {
         // The top of the page tells of a connection that is gone.
         if (this.view?.on && !document.hidden && !this.#teaching) await this.#fetch().catch(() => undefined);
+        await pause(PAUSE_MS);
+      }
     })();
     return () => (watching.still = false);
   }
