@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { LogOptions } from "../logs/parse.js";
-import { numberIn } from "./arguments.js";
+import { amountIn } from "./arguments.js";
 
 export interface LogFlags {
   column?: string[];
@@ -19,7 +19,7 @@ export function addLogFlags(command: Command): Command {
     .option(
       "--dt <SECONDS>",
       "the step of a log with no time column; a log that has one is resampled to it",
-      numberIn(0.0001, 1),
+      amountIn(0.0001, 1, "s"),
     );
 }
 

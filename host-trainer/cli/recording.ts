@@ -5,7 +5,7 @@ import type { RigLink } from "../link/rig-link.js";
 import { type FileRecording, recordLogFile } from "../node/record-file.js";
 import { RECORDING_SECONDS } from "../procedures/record.js";
 import type { RecordedLog } from "../procedures/recorded-log.js";
-import { numberIn } from "./arguments.js";
+import { amountIn } from "./arguments.js";
 import { ArrowKeys } from "./arrow-keys.js";
 import { excitationWords, manualLine } from "./manual-lines.js";
 import { keepPassingLine, printNote, printPassingLine } from "./output.js";
@@ -18,7 +18,12 @@ export interface RecordingFlags {
 
 export function addRecordingFlags(command: Command): Command {
   return command
-    .option("--seconds <S>", "how long to record with the ball in view", numberIn(1, 7200), RECORDING_SECONDS)
+    .option(
+      "--seconds <S>",
+      "how long to record with the ball in view",
+      amountIn(1, 7200, "s"),
+      RECORDING_SECONDS,
+    )
     .option("--manual", "tilt the plate yourself, with the rig's joystick or else the arrow keys");
 }
 

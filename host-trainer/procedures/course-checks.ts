@@ -7,17 +7,25 @@ import type { Waypoint } from "../../shared/waypoints.js";
 import { InputError } from "../errors.js";
 import type { Course } from "../link/rig-link.js";
 import type { Scale } from "../link/telemetry.js";
+import { rounded } from "../rounding.js";
 import { fastestPercent, lapOf, largestPercent } from "./path-scale.js";
 
 function checkTarget(target: readonly number[], settings: Settings): void {
   if (!Array.isArray(target) || target.length !== 2 || !target.every(Number.isFinite))
     throw new InputError("A target is two numbers, x and y, in metres from the middle of the plate.");
   const [x, y] = target as number[];
-  const share = new Outline(settings).playShare(x, y);
+  const outline = new Outline(settings);
+  const share = outline.playShare(x, y);
   if (share >= 1) return;
   const furthest = [x, y].map((metres) => Math.trunc(1000 * share * metres) / 1000).join(", ");
+  const cures = Object.entries({ mm: 1000, cm: 100 })
+    .filter(([, perMetre]) => Math.hypot(x, y) >= 1 && outline.playShare(x / perMetre, y / perMetre) >= 1)
+    .map(
+      ([unit, perMetre]) => `${rounded(x / perMetre, 4)}, ${rounded(y / perMetre, 4)} if that is in ${unit}`,
+    );
   throw new InputError(
-    `The target ${x}, ${y} is too far out. It is in metres from the middle, and in that direction the plate has room up to ${furthest}.`,
+    `The target ${x}, ${y} is too far out. It is in metres from the middle, and in that direction the plate has room up to ${furthest}.` +
+      (cures.length > 0 ? ` Write ${cures.join(", or ")}.` : ""),
   );
 }
 

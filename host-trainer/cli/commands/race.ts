@@ -23,7 +23,7 @@ import * as results from "../../race/results.js";
 import { roughnessOf } from "../../run.js";
 import { checkFolder, freeName, makeFolder } from "../../text/folders.js";
 import { checkOutputs, writeAtomic } from "../../text/write.js";
-import { examples, numberIn, numbersOf } from "../arguments.js";
+import { amountIn, examples, numberIn, numbersOf } from "../arguments.js";
 import { alignColumns, beginStep, printNote, printResult } from "../output.js";
 import { PATH_HELP, readPathArgument } from "../path-argument.js";
 import { addPortFlag, type PortFlags, withRig } from "../port.js";
@@ -68,7 +68,7 @@ export function define(command: Command): void {
       addText,
     )
     .option("--path <PATH>", `${PATH_HELP}; may be repeated (default: ${DEFAULT_PATHS.join(", ")})`, addText)
-    .option("--seconds <S>", "how long each run follows its path", numberIn(1, 600), 20)
+    .option("--seconds <S>", "how long each run follows its path", amountIn(1, 600, "s"), 20)
     .option("--seed <N>", "for a simulated rig's noise", numberIn(0, 1e9, "whole number"), 1)
     .option("--out <FOLDER>", "for the report and each run's CSV (default: race, or the next free name)")
     .addHelpText(

@@ -21,7 +21,7 @@ import { followPath, reachPath } from "../../procedures/follow.js";
 import { onlyAxisIn } from "../../procedures/status-report.js";
 import { waypointLoop } from "../../procedures/waypoint-loop.js";
 import { type Run, scoreRun } from "../../run.js";
-import { examples, numberIn, numbersOf } from "../arguments.js";
+import { amountIn, examples, numbersOf } from "../arguments.js";
 import { printNote, printResult } from "../output.js";
 import { PATH_HELP, readPathArgument } from "../path-argument.js";
 import { addPortFlag, type PortFlags, suggest, withRig } from "../port.js";
@@ -59,7 +59,7 @@ export function define(command: Command): void {
       "hold the ball at this place, in m from the middle, in place of a path",
       parseTarget,
     )
-    .option("--seconds <S>", "stay, measure the error for so long, and stop the rig", numberIn(1, 7200))
+    .option("--seconds <S>", "stay, measure the error for so long, and stop the rig", amountIn(1, 7200, "s"))
     .option(
       "--record <FILE>",
       `keep the run as a log, and say what limits it (${RECORDED_SECONDS} s unless --seconds is given)`,

@@ -17,7 +17,7 @@ import { waypointLoop } from "../../procedures/waypoint-loop.js";
 import { renderReport } from "../../report/report.js";
 import type { Run } from "../../run.js";
 import { simulateWatched } from "../../simulator/experiments.js";
-import { examples, numberIn } from "../arguments.js";
+import { amountIn, examples, numberIn } from "../arguments.js";
 import { finishRegardless } from "../interrupt.js";
 import { beginStep, type OutputOptions, printNote, printResult } from "../output.js";
 import { PATH_HELP, readPathArgument } from "../path-argument.js";
@@ -51,7 +51,7 @@ export function define(command: Command): void {
     .description("run a gains file in the firmware's loop on a simulated rig")
     .argument("<GAINS>", "a gains file")
     .option("--path <PATH>", PATH_HELP, "rectangle")
-    .option("--seconds <S>", "how long to follow it", numberIn(1, 3600), 30)
+    .option("--seconds <S>", "how long to follow it", amountIn(1, 3600, "s"), 30)
     .option("--seed <N>", "for the camera's noise", numberIn(0, 1e9, "whole number"), 1)
     .option("--record <FILE>", "keep what the rig measured, as `run --record` does")
     .option("--report <FILE>", "also write an HTML report")

@@ -17,7 +17,7 @@ import { readLogsFor } from "../../logs/read.js";
 import { predictedRun } from "../../report/prediction.js";
 import { scoreRun } from "../../run.js";
 import { CLI_CONTROLS } from "../controls.js";
-import { examples, numberIn } from "../arguments.js";
+import { amountIn, examples, numberIn } from "../arguments.js";
 import { addCostFlags } from "../cost-options.js";
 import { finishRegardless } from "../interrupt.js";
 import { addLogFlags, type LogFlags, toLogOptions } from "../log-options.js";
@@ -54,24 +54,32 @@ export function define(command: Command): void {
         .default("3"),
     )
     .option("--no-offset", "do not learn the constant that cancels an imbalance")
-    .option("--gamma <G>", "the discount; not tuned if given", numberIn(0.01, 0.9999))
+    .option("--gamma <G>", "the discount; not tuned if given", amountIn(0.01, 0.9999, "share"))
     .option(
       "--horizon <H>",
       "how many path samples to look ahead; not tuned if given",
       numberIn(1, MAX_HORIZON, "whole number"),
     )
-    .option("--beta <B>", "path sample i weighs B to the power i; not tuned if given", numberIn(0.01, 1));
+    .option(
+      "--beta <B>",
+      "path sample i weighs B to the power i; not tuned if given",
+      amountIn(0.01, 1, "share"),
+    );
   const feel = new Option(
     "--feel <FEEL>",
     "softer for calmer motors, harder for closer tracking, in place of --Q and --R; normal is stiffer than their defaults",
   ).choices(FEELS);
   addCostFlags(command.addOption(feel))
-    .option("--limit <MAX_COMMAND>", "the largest command, in A, or rad on a servo rig", numberIn(1e-4, 1e4))
-    .option("--half-width <METRES>", "from the plate's centre to its rim", numberIn(0.01, 1.5))
+    .option(
+      "--limit <MAX_COMMAND>",
+      "the largest command, in A, or rad on a servo rig",
+      amountIn(1e-4, 1e4, "A or rad"),
+    )
+    .option("--half-width <METRES>", "from the plate's centre to its rim", amountIn(0.01, 1.5, "m"))
     .option(
       "--sensor-delay <SECONDS>",
       "on a servo rig, how old a position is when the controller gets it",
-      numberIn(0, 0.5),
+      amountIn(0, 0.5, "s"),
     );
   addLogFlags(command)
     .addHelpText(

@@ -64,11 +64,11 @@ describe.skipIf(missingPorts)(`real ports${missingPorts ? ` (skipped: ${missingP
     );
     const [url] = await until(() => /http\S+/.exec(monitor.printed.stdout));
     const { page, errors, shows } = await visit(context, url);
-    await shows("#preset", "two RC servos");
+    await shows("[data-preset]", "two RC servos");
     expect(
-      await page.locator("#preset option").evaluateAll((options) => options.map(({ value }) => value)),
-    ).toEqual(["", "servo", "three-arm", "stewart"]);
-    await page.selectOption("#preset", "servo");
+      await page.locator("[data-preset]").evaluateAll((all) => all.map(({ dataset }) => dataset.preset)),
+    ).toEqual(["servo", "three-arm", "stewart"]);
+    await page.click('[data-preset="servo"]');
     await page.click("#use");
     await shows("#summary", "a camera on this computer");
     expect(readFileSync(join(folder.path, "new.yaml"), "utf8")).toMatch(/kind: firmata[^]*pwmPin1: 9\n/);

@@ -30,11 +30,13 @@ test("a new rig is described, and shows its sensor, its inputs and each motor be
   await shows(".reason", "Describe your rig first");
   expect([await page.isDisabled("#setup"), await page.isDisabled("#retrain")]).toEqual([true, true]);
   await openTab("Check");
-  await page.selectOption("#preset", "lab");
+  await page.click('[data-preset="lab"]');
+  await page.click("#show-text");
   const preset = await page.inputValue("#rig-file");
   await page.fill("#rig-file", preset.replace("joystickXPin: none", "joystickXPin: 5"));
   await page.click("#use");
-  await shows("#rig-file-answer.bad", "joystickXPin");
+  await shows("#rig-file-problem", "joystickXPin");
+  await shows("#rig-file-answer.bad", "Nothing was saved");
   const text = preset.replace("XPin: none", "XPin: 26").replace("YPin: none", "YPin: 27");
   await page.fill("#rig-file", text);
   await page.click("#use");
@@ -83,6 +85,7 @@ test("one arm moves while its slider or key is held, and an edited rig file is s
 
   async function edit(from, to) {
     await page.click("#edit");
+    await page.click("#show-text");
     await page.fill("#rig-file", (await page.inputValue("#rig-file")).replace(from, to));
     await page.click("#use");
   }
