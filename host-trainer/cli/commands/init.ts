@@ -25,7 +25,7 @@ interface Flags extends OutputOptions {
 const STARTS: Record<BoardKind, { example?: string; use?: string; port?: string }> = {
   pico: {},
   firmata: { port: "firmata:DEVICE" },
-  pca9685: { example: "opencv.py", use: "It finds the ball with a Pi camera or a webcam.", port: "pca9685" },
+  pca9685: { port: "pca9685" },
   program: {
     example: "my_rig.py",
     use: "Put your own camera and motor code into its functions.",
@@ -86,10 +86,10 @@ async function run(path: string, flags: Flags): Promise<void> {
     ` --port ${flags.port?.includes(":") && board !== "program" ? flags.port : (port ?? "")}`,
   ];
   const next = board === "pico" ? `setup${file}` : `monitor${file && ` --rig${file}`}${onPort}`;
-  const tracker = board === "pca9685" ? "python3 opencv.py --camera pi | " : "";
+  const camera = board === "pca9685" ? " --camera pi" : "";
   printResult(flags, { file: path, preset, ...(written && { example: written }) }, [
     `Wrote ${path} from the ${preset} preset.`,
     ...(written ? [`Wrote ${written}. ${use ?? ""}`] : []),
-    `Edit ${written ? path : "it"} to match your ${board === "pico" ? "wiring" : "rig"}, then run \`${tracker}ballplate ${next}\`.`,
+    `Edit ${written ? path : "it"} to match your ${board === "pico" ? "wiring" : "rig"}, then run \`ballplate ${next}${camera}\`.`,
   ]);
 }

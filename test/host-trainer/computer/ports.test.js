@@ -115,7 +115,6 @@ test.each([
 test.each([
   ["program", "my_rig.py"],
   ["lines", "my_rig/my_rig.ino"],
-  ["pca9685", "opencv.py"],
 ])("init for %s writes %s, and never replaces it", async (kind, example) => {
   expect((await ballplate("init", at("rig.yaml"), "--port", kind)).stdout).toContain(example);
   expect(readFileSync(at(example), "utf8")).toBe(readFileSync(`examples/${example}`, "utf8"));
