@@ -7,7 +7,7 @@ import type { Status } from "./telemetry.js";
 /** Why the rig refuses, and the way out. */
 export const REFUSAL_WORDS: Record<Exclude<Result, "ok">, string> = {
   "no-settings": `The rig has no settings yet. ${action("init")}, then ${action("setup")}.`,
-  "corrupt-settings": `The rig's stored settings are damaged. ${action("setup")}, or flash a backup.`,
+  "corrupt-settings": `The rig's stored settings are damaged. ${action("setup")}, or restore a backup.`,
   "bad-pins":
     "The board cannot use one of the pins in the settings. Check the rig file's pins against docs/wiring.md, " +
     `then ${action("setup")}.`,
@@ -18,7 +18,7 @@ export const REFUSAL_WORDS: Record<Exclude<Result, "ok">, string> = {
   "wrong-actuator": `The gains were learned for another kind of motor. ${action("retrain")}.`,
   "no-waypoints": `The rig has no waypoints. Give it a drawing first${ifOffered(`: ${action("run", "FILE.csv")}`)}.`,
   "no-joystick": `No joystick is wired. Set panel.joystickXPin and panel.joystickYPin, then ${action("setup")}.`,
-  faulted: `The rig has a fault. ${action("status")} to see it. Once it is mended, ${action("clear")}.`,
+  faulted: `The rig has a fault.${ifOffered(` ${action("status")} to see it.`)} Once it is mended, ${action("clear")}.`,
   "stop-pressed":
     "The emergency stop is still open. Release it, or set panel.stopPin to none if there is no such switch.",
   busy: `The rig's motors are on. ${action("stop")} first.`,
@@ -49,7 +49,7 @@ export const FAULT_WORDS: Record<Exclude<Fault, "none">, { cause: string; cure: 
   },
   angle: {
     cause: "the plate tilted beyond limits.angle.",
-    cure: `Choose a gentler path or retrain. After any rewiring, ${action("setup")}.`,
+    cure: `Choose a gentler path, or ${action("retrain")}. After any rewiring, ${action("setup")}.`,
   },
   rate: {
     cause: "the plate turned faster than limits.rate.",
@@ -75,7 +75,10 @@ export const FAULT_WORDS: Record<Exclude<Fault, "none">, { cause: string; cure: 
     cause: "the control loop ran later than limits.lateMs.",
     cure: "Use a release build, or a longer loop.stepMs.",
   },
-  "non-finite": { cause: "a command was not a finite number.", cure: `${action("setup")}, then retrain.` },
+  "non-finite": {
+    cause: "a command was not a finite number.",
+    cure: `${action("setup")}, then ${action("retrain")}.`,
+  },
   exception: {
     cause: "the firmware hit an error of its own.",
     cure: `Before you switch the rig off, ${action("backup")}, and send its bug-report.txt with a report.`,

@@ -2,9 +2,11 @@ import type { Action, Controls } from "../controls.js";
 
 const ORDERS: Partial<Record<Action, string>> = {
   init: "describe the rig under Check",
+  firmware: "update the rig's firmware, as the manual's walk-through shows",
   setup: "press Calibrate",
   "setup-marks": "press Calibrate, measuring from marks",
   retrain: "press Learn",
+  backup: "make a backup, as the manual's list of commands shows",
   stop: "press Stop",
   clear: "press Clear the fault",
 };

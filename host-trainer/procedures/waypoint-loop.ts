@@ -169,17 +169,20 @@ function untimedLoop(points: readonly Place[], settings: Settings): Waypoint[] {
  */
 export function waypointLoop(points: readonly GivenPoint[], settings: Settings, name: string): Waypoint[] {
   checkPoints(points, settings, name);
+  const timed = points[0].t !== undefined;
   const tooLong = badWaypoints(
-    `${name}: one lap takes more than ${MAX_LAP_SECONDS} s. Shorten it. If t is in ms, write t [ms].`,
+    `${name}: one lap takes more than ${MAX_LAP_SECONDS} s. Shorten it.${timed ? " If t is in ms, write t [ms]." : ""}`,
   );
   if (shortestLap(points, settings) > MAX_LAP_SECONDS) throw tooLong;
-  const loop = (points[0].t === undefined ? untimedLoop : timedLoop)(points, settings);
+  const loop = (timed ? timedLoop : untimedLoop)(points, settings);
   const angleLimit = settings["limits.angle"];
   const steep = tiltsNeeded(loop).findIndex((tilt) => tilt > STEEPEST_TILT * angleLimit);
   if (steep >= 0) {
     throw badWaypoints(
       `${name}: ${loop[steep].t.toFixed(2)} s after its start, the path turns faster than the plate can tilt. ` +
-        "Allow it more time, or leave out the t column to have the speed chosen.",
+        (timed
+          ? "Allow it more time, or leave out the t column to have the speed chosen."
+          : "Round off that turn."),
     );
   }
   if (loop[loop.length - 1].t > MAX_LAP_SECONDS) throw tooLong;

@@ -6,7 +6,7 @@ const PATIENCE_MS = 5000;
 
 export const GONE =
   "The connection to the rig is gone. To stop the rig, use its own button or stop switch. This page connects " +
-  "again by itself once `ballplate monitor` runs at this address.";
+  "again by itself once its program runs again.";
 
 /** A request did not reach the monitor that it was meant for, or its answer was lost. */
 export class Disconnected extends Error {
