@@ -20,6 +20,30 @@ export type LiveRow = (number | null)[];
 /** What the page can be kept from doing. */
 export type Ability = "edit" | "jog" | "setup" | "retrain" | "track" | "steer" | "webcam" | "diagnose";
 
+/** Gains that were tried, with their error in m unless they failed. */
+export interface Trial {
+  label: string;
+  error?: number;
+  verdict: string;
+}
+
+export interface Outcome {
+  tone: "good" | "warning" | "bad";
+  title: string;
+  lines: string[];
+  /** The report's address. */
+  report?: string;
+}
+
+export type ResultKind = "setup" | "retrain" | "diagnose";
+
+/** An outcome that outlasts its job. */
+export interface ResultView extends Outcome {
+  /** When it came, in ms since 1970. */
+  at: number;
+  trials: Trial[];
+}
+
 /** Something that takes a while, and how it ended. */
 export interface JobView {
   kind: "setup" | "retrain" | "store" | "jog";
@@ -31,9 +55,8 @@ export interface JobView {
   /** What the user's hand is asked to do. */
   errand?: string;
   question?: { id: number; text: string; hint?: string; choices: string[] };
-  /** Gains that were tried, with their error in m unless they failed. */
-  trials: { label: string; error?: number; verdict: string }[];
-  outcome?: { tone: "good" | "warning" | "bad"; title: string; lines: string[]; report?: string };
+  trials: Trial[];
+  outcome?: Outcome;
 }
 
 /** What changes seldom. */
@@ -46,11 +69,18 @@ export interface RigView extends RigFileView {
   waypoints?: Waypoint[];
   /** The axes that the stored gains steer. */
   steered: string[];
+  /** Why the stored gains no longer fit the rig, if that is so. */
+  misfit?: string;
   /** Only on the simulated rig. */
   hurries?: boolean;
   /** Why not, for each thing that cannot be done now. */
   reasons: Partial<Record<Ability, string>>;
   job?: JobView;
+  /** What the user's hand has to do now, in a job or not. */
+  prompt?: string;
+  /** Those that are still true of the rig, the newest first. */
+  results: Record<ResultKind, ResultView[]>;
+  diagnosing: boolean;
 }
 
 /** What the live page is sent, several times a second. */

@@ -1,25 +1,31 @@
-import { steeredAxes } from "../../shared/gains.js";
+import { dirname, join } from "node:path";
+import { type Gains, steeredAxes } from "../../shared/gains.js";
 import { type BoardKind, seesThroughComputer } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import { cameraDelays } from "../camera-delay.js";
 import { BallplateError, Interrupted, RigError } from "../errors.js";
 import { boardKindOf } from "../files/rig-boards.js";
-import { handRequestWords } from "../link/hand-requests.js";
 import { type RigLink, runJob } from "../link/rig-link.js";
-import { type RigSession, storedWords } from "../link/rig-session.js";
+import { overtakenByStop, type RigSession, storedWords } from "../link/rig-session.js";
 import { motorsAreOn, type Status } from "../link/telemetry.js";
 import type { Tracker } from "../node/tracker.js";
 import type { SimPort } from "../simulator/sim-port.js";
-import type { Ability, JobView, RigView } from "./events.js";
+import type { Ability, JobView, Outcome, RigView } from "./events.js";
+import { handPrompt, isOver } from "./hand-prompt.js";
 import { PageJob } from "./job.js";
-import { reasonsFor } from "./reasons.js";
+import { misfitWords, reasonsFor, REBUILT_WORDS } from "./reasons.js";
+import { RESULTS_FILE } from "./results-file.js";
+import { type Result, Results } from "./results.js";
 import { RigContents } from "./rig-contents.js";
+import { type Facts, factsOf } from "./rig-facts.js";
 import { RigWatch } from "./watch.js";
 
 /** While it is calibrated or learns, the simulated rig may run this much faster than real time. */
 const SPEED_UP = 10;
 
 export interface LiveRigOptions {
+  rigName: string;
+  /** The results are kept beside it. */
   rigFile: string;
   /** A tracker that is piped into this program, or the port's own sensor. */
   tracker?: Pick<Tracker, "started" | "ended">;
@@ -37,24 +43,36 @@ function stoppedByItself(before: Status, now: Status, job: JobView["kind"] | und
   return job === "jog" && now.inputs?.buttonDown === true && before.inputs?.buttonDown !== true;
 }
 
+function failureOf(error: BallplateError): Outcome {
+  if (!(error instanceof Interrupted))
+    return { tone: "bad", title: "That did not work.", lines: [error.text] };
+  const stores = error.details?.stored;
+  const stored = stores && stores.split(",").map((store) => (store === "waypoints" ? "drawing" : store));
+  return { tone: "warning", title: "Stopped before the end.", lines: stored ? [storedWords(stored)] : [] };
+}
+
 /** A session as the page sees it: what the rig holds, what it does, and why it cannot do the rest. */
 export class LiveRig {
   readonly session: RigSession;
   readonly board: BoardKind;
   readonly contents: RigContents;
   readonly watch: RigWatch;
+  readonly results: Results;
   readonly options: LiveRigOptions;
   /** The running job, or else the last. */
   job: PageJob | undefined;
   hurries = true;
+  diagnosing = false;
   /** The job that has the rig. One that still waits for its turn does not count. */
   #working: JobView["kind"] | undefined;
+  #known: { settings?: Settings; gains?: Gains; facts: Facts } | undefined;
 
   constructor(session: RigSession, status: Status, options: LiveRigOptions) {
     this.session = session;
     this.options = options;
     this.board = boardKindOf(status.board);
     this.contents = new RigContents(options.rigFile, this.board);
+    this.results = new Results(join(dirname(options.rigFile), RESULTS_FILE), options.rigName);
     this.watch = new RigWatch(status, (before, now) => this.#notice(before, now));
     session.watchers.add(this.watch);
   }
@@ -63,6 +81,13 @@ export class LiveRig {
   get lendsCamera(): boolean {
     const { settings } = this.contents;
     return !this.options.sim && settings !== undefined && seesThroughComputer(settings);
+  }
+
+  get facts(): Facts {
+    const { settings, gains } = this.contents;
+    if (!this.#known || this.#known.settings !== settings || this.#known.gains !== gains)
+      this.#known = { settings, gains, facts: factsOf(settings, gains) };
+    return this.#known.facts;
   }
 
   get #running(): JobView["kind"] | undefined {
@@ -76,21 +101,27 @@ export class LiveRig {
     const reasons = reasonsFor({
       status,
       settings,
+      gains,
       running: this.#running,
       current: this.session.can.steering,
       camera: sim ? "simulator" : tracker?.started && !tracker.ended ? "tracker" : "page",
       trackedSeconds: runSeconds,
     });
+    const rebuilt = this.results.learnedOnAnotherBuild(this.facts);
     return {
       settings,
       draft: draft !== undefined,
       hasStored: stored !== undefined,
       waypoints,
       steered: gains ? steeredAxes(gains) : [],
+      misfit: misfitWords({ status, settings, gains }) ?? (rebuilt ? REBUILT_WORDS : undefined),
       ...this.contents.view,
       hurries: sim && this.hurries,
       reasons,
       job: this.job?.view,
+      prompt: handPrompt(status, this.job?.request),
+      results: this.results.view(this.facts),
+      diagnosing: this.diagnosing,
     };
   }
 
@@ -123,26 +154,32 @@ export class LiveRig {
   run<Value>(work: (link: RigLink) => Promise<Value>, job?: PageJob): Promise<Value> {
     return runJob(this.session, work, {
       signal: this.options.signal,
-      onHandRequest: job && ((request) => (job.view.errand = handRequestWords(request))),
+      onHandRequest: job && ((request) => (job.request = request)),
+    }).catch((error: unknown) => {
+      // A stop from a terminal names its command.
+      throw error instanceof Interrupted && error.details?.by === "stop" && !job ? overtakenByStop() : error;
     });
   }
 
-  /** Starts something long, which the page follows through its job. */
-  begin(kind: JobView["kind"], work: (link: RigLink, job: PageJob) => Promise<JobView["outcome"]>): void {
+  /** Starts something long, which the page follows through its job. What calibrating or learning ends with is kept. */
+  begin(
+    kind: JobView["kind"],
+    work: (link: RigLink, job: PageJob) => Promise<Result | Outcome | undefined>,
+  ): void {
     const job = (this.job = new PageJob(kind));
+    const { trials } = job.view;
+    const lasts = kind === "setup" || kind === "retrain";
+    const succeed = (ending: Result | Outcome | undefined): void => {
+      const isResult = lasts && ending && "restsOn" in ending;
+      job.end(isResult ? this.results.keep(kind, { ...ending, trials }, this.facts) : ending);
+    };
     const fail = (error: unknown): void => {
       if (!(error instanceof BallplateError)) throw error;
-      const stored = error.details?.stored;
-      if (!(error instanceof Interrupted))
-        job.end({ tone: "bad", title: "That did not work.", lines: [error.text] });
-      else
-        job.end({
-          tone: "warning",
-          title: "Stopped before the end.",
-          lines: stored ? [storedWords(stored.split(","))] : [],
-        });
+      const failure = failureOf(error);
+      if (lasts) this.results.keepFailure(kind, { ...failure, trials }, this.facts);
+      job.end(failure);
     };
-    const attempt = async (link: RigLink): Promise<JobView["outcome"]> => {
+    const attempt = async (link: RigLink): ReturnType<typeof work> => {
       let { draft } = this.contents;
       try {
         // The rig may have stopped by itself since it was last asked.
@@ -158,7 +195,7 @@ export class LiveRig {
         );
       }
     };
-    void this.run(attempt, job).then((outcome) => job.end(outcome), fail);
+    void this.run(attempt, job).then(succeed, fail);
   }
 
   /** Sets the simulated rig's pace: real time, except in a long job that is not waiting for the user. */
@@ -168,6 +205,9 @@ export class LiveRig {
   }
 
   #notice(before: Status, now: Status): void {
+    const { job } = this;
+    // A request that comes with a question stands until that is answered.
+    if (job?.request && !job.view.question && isOver(job.request, before, now)) job.request = undefined;
     if (!this.session.stopCount.underWay && stoppedByItself(before, now, this.#working))
       this.session.noteStop();
     // A trial ends when this computer falls silent for a second. If it cannot be put back, the draft is dropped.

@@ -1,4 +1,6 @@
 // Why something cannot be done now. The page shows these beside what it disables, and the server refuses with them.
+import { gainsMatch } from "../../shared/gains-match.js";
+import type { Gains } from "../../shared/gains.js";
 import { seesThroughComputer, speaksLines } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
 import { isLearning } from "../link/learning-words.js";
@@ -20,12 +22,31 @@ const OLD_FIRMWARE = oldFirmwareError("this").text;
 interface Circumstances {
   status: Status;
   settings?: Settings;
+  gains?: Gains;
   running?: JobView["kind"];
   /** Whether the firmware knows targets, sizes and a nudge's strength. */
   current: boolean;
   /** Who supplies a host camera's sightings. */
   camera: "page" | "tracker" | "simulator";
   trackedSeconds: number;
+}
+
+export const REBUILT_WORDS = "The rig's plate, motors or sensor have changed since it learned.";
+
+/** Why the rig will not use the gains that it has stored, if that is so. */
+export function misfitWords({
+  status,
+  settings,
+  gains,
+}: Pick<Circumstances, "status" | "settings" | "gains">): string | undefined {
+  if (status.blocked === "corrupt-gains") return "What the rig has learned is damaged.";
+  if (!settings || !gains) return undefined;
+  const [learnedMs, stepMs] = [Math.round(1000 * gains.dt), settings["loop.stepMs"]];
+  return {
+    ok: undefined,
+    "wrong-step": `The rig learned with a control step of ${learnedMs} ms, and now has ${stepMs} ms.`,
+    "wrong-actuator": "The rig learned with another kind of motor.",
+  }[gainsMatch(gains, settings)];
 }
 
 function webcamReason({ settings, camera }: Circumstances): string | undefined {
@@ -59,8 +80,10 @@ export function reasonsFor(circumstances: Circumstances): RigView["reasons"] {
   const sighted = sound ?? (blind ? noCameraWords(settings) : undefined);
   const retrain =
     sighted ?? unless(settings?.["calibration.stage"] === "done", "Calibrate the rig first, under Set up.");
+  const misfit = misfitWords(circumstances);
   const track =
     retrain ??
+    (misfit && `${misfit} Learn again, under Set up.`) ??
     unless(blocked !== "no-gains", "The rig has to learn first, under Set up.") ??
     (blocked === "ok" || blocked === "no-waypoints" ? undefined : REFUSAL_WORDS[blocked]);
   return {

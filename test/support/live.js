@@ -12,14 +12,18 @@ import { tempFolder } from "./cli.js";
 export const until = (check) => vi.waitUntil(check, { timeout: 60_000 });
 
 /**
- * `speed` is how many times faster than real time the rig runs. `wrap` may stand between it and the host. `at` is the
- * address of an earlier monitor, whose place this one takes. `stop` is what `ballplate stop` calls.
+ * `speed` is how many times faster than real time the rig runs, or a function that gives that.
+ * `wrap` may stand between it and the host. `at` is the
+ * address of an earlier monitor, whose place this one takes, and `folder` holds the rig file. `stop` is what
+ * `ballplate stop` calls.
  */
-export async function serve(rig, { rigName = "sim", speed = 4, wrap = (line) => line, at } = {}) {
+export async function serve(rig, { rigName = "sim", speed = 4, wrap = (line) => line, at, folder } = {}) {
   const interrupt = new AbortController();
-  const session = await RigSession.open(wrap(simulatedTransport(rig, () => speed)));
+  const session = await RigSession.open(
+    wrap(simulatedTransport(rig, typeof speed === "function" ? speed : () => speed)),
+  );
   const stop = (clear) => session.stop({ clear });
-  const rigFile = join(tempFolder(), "rig.yaml");
+  const rigFile = join(folder ?? tempFolder(), "rig.yaml");
   let ended;
   const url = await new Promise((resolve, reject) => {
     const listen = at ? Number(new URL(at).port) : 0;
@@ -29,6 +33,16 @@ export async function serve(rig, { rigName = "sim", speed = 4, wrap = (line) => 
   const close = () => (interrupt.abort(), ended);
   onTestFinished(close);
   return { url, close, stop, rigFile, ...(await actionsAt(url)) };
+}
+
+/** Moves into an empty folder, for what a job writes, until the test ends. */
+export function workInTempFolder() {
+  const [home, folder] = [process.cwd(), tempFolder()];
+  // From source, a thread looks for its compiler settings in the current folder.
+  vi.stubEnv("TS_NODE_PROJECT", join(home, "tsconfig.json"));
+  process.chdir(folder);
+  onTestFinished(() => process.chdir(home));
+  return folder;
 }
 
 /** `post` does what the page would, and gives the status and the text of the reply. */

@@ -3,6 +3,7 @@ import * as z from "zod";
 import { PATHS, type PathName } from "../../../shared/paths.js";
 import { PERCENTS } from "../../../shared/protocol.js";
 import { encodeWaypoints } from "../../../shared/waypoints.js";
+import { InputError } from "../../errors.js";
 import type { Course, RigLink } from "../../link/rig-link.js";
 import { overtakenByStop } from "../../link/rig-session.js";
 import { motorsAreOn, type Scale } from "../../link/telemetry.js";
@@ -14,8 +15,11 @@ import type { LiveRig } from "../live-rig.js";
 import { action, type Actions } from "./action.js";
 
 const MAX_DRAWN = 5000;
+/** A drawing that stays this near its start is a slip of the hand. */
+const TWITCH_METRES = 0.005;
 const percent = z.int().min(PERCENTS.least).max(PERCENTS.most).default(100);
 const place = z.object({ x: z.number().min(-10).max(10), y: z.number().min(-10).max(10) });
+const aim = place.extend({ press: z.boolean().optional(), leavePath: z.boolean().optional() });
 
 export function playActions(rig: LiveRig): Actions {
   const track = async (link: RigLink, path: Course, scale?: Scale): Promise<void> => {
@@ -32,17 +36,20 @@ export function playActions(rig: LiveRig): Actions {
     });
   return {
     ...Object.fromEntries(PATHS.map((path) => [`/run/${path}`, run(path)])),
-    // Only a press starts the motors. So a drag that is still going on cannot undo a stop.
-    "/aim": action(place.extend({ press: z.boolean().optional() }), ({ x, y, press }) => {
+    // Only a press starts the motors. So a drag that is still going on cannot undo a stop. A key only leaves a path.
+    "/aim": action(aim, ({ x, y, press, leavePath }) => {
       rig.check("steer");
       return rig.run(async (link) => {
         const { mode, course } = rig.watch.status;
-        if (press && !(course?.target && (mode === "track" || mode === "homing"))) await track(link, [x, y]);
+        const aiming = course?.target && (mode === "track" || mode === "homing");
+        if (!aiming && (press || (leavePath && mode === "track"))) await track(link, [x, y]);
         else await link.aim(x, y);
       });
     }),
     "/draw": action(z.object({ points: z.array(place).min(2).max(MAX_DRAWN) }), ({ points }) => {
       const settings = rig.settingsFor("track");
+      if (points.every(({ x, y }) => Math.hypot(x - points[0].x, y - points[0].y) < TWITCH_METRES))
+        throw new InputError("That drawing is too small to follow. Draw a larger one.");
       rig.begin("store", async (link) => {
         const wasOn = motorsAreOn(rig.watch.status);
         const loop = await withWorker((tasks) =>

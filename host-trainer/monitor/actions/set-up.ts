@@ -8,14 +8,15 @@ import { RECORDING_SECONDS } from "../../procedures/record.js";
 import { eventText, type RetrainEvent, type RetrainStage } from "../../procedures/retrain-events.js";
 import { retrainToFolder } from "../../node/retrain-to-folder.js";
 import type { RigLink } from "../../link/rig-link.js";
-import { describeCalibration } from "../../procedures/setup/findings.js";
+import { calibrationWarnings, describeCalibration } from "../../procedures/setup/findings.js";
 import type { Guide } from "../../procedures/setup/guide.js";
 import { setUpWithWarnings } from "../../procedures/setup/setup.js";
 import { millimetres } from "../../report/words.js";
 import { type Run, scoreRun } from "../../run.js";
 import type { LiveRig } from "../live-rig.js";
-import type { JobView } from "../events.js";
 import type { PageJob } from "../job.js";
+import { PATH_WORDS } from "../path-words.js";
+import type { Result } from "../results.js";
 import { settingsToCalibrate } from "../saved-file.js";
 import { guideOf } from "../setup-guide.js";
 import { action, type Actions } from "./action.js";
@@ -29,12 +30,18 @@ const STAGE_WORDS: Record<RetrainStage, string> = {
   storing: "Storing the best.",
 };
 
-async function calibrate(link: RigLink, given: Settings, guide: Guide): Promise<JobView["outcome"]> {
+async function calibrate(link: RigLink, given: Settings, guide: Guide): Promise<Result> {
   const { settings, warnings } = await setUpWithWarnings(link, given, guide);
   return {
     tone: warnings.length > 0 ? "warning" : "good",
     title: "The rig is calibrated, and has stored its settings.",
     lines: [...warnings, ...describeCalibration(settings)],
+    // A warning about a limit is mended by changing that.
+    restsOn: [
+      "build",
+      "calibration",
+      ...(calibrationWarnings(settings).length > 0 ? ["adjustments" as const] : []),
+    ],
   };
 }
 
@@ -45,8 +52,7 @@ async function learn(
   { options }: LiveRig,
   { view, say }: PageJob,
   feel: Feel | undefined,
-  publish: (html: string) => string,
-): Promise<JobView["outcome"]> {
+): Promise<Result> {
   const folder = freeName("training");
   const notes: string[] = [];
   view.share = 0;
@@ -61,7 +67,8 @@ async function learn(
         break;
       case "trial": {
         const { stiffness, path, rmsError, verdict } = event;
-        view.trials.push({ label: `Stiffness ${stiffness}, ${path}`, error: rmsError, verdict });
+        const course = path === "corners" ? path : PATH_WORDS[path];
+        view.trials.push({ label: `Stiffness ${stiffness}, ${course}`, error: rmsError, verdict });
         view.share = Math.min(SHARES.most, SHARES.recording + SHARES.trial * (1 + view.trials.length));
         break;
       }
@@ -96,11 +103,13 @@ async function learn(
       ...notes,
       `The log, the gains and the report are in the folder ${folder}.`,
     ],
-    report: publish(readFileSync(report, "utf8")),
+    reportHtml: readFileSync(report, "utf8"),
+    restsOn: ["build", "step", "gains"],
   };
 }
 
 export function setUpActions(rig: LiveRig, publish: (html: string) => string): Actions {
+  rig.results.publishWith(publish);
   return {
     "/setup": action(z.object({ marks: z.boolean().optional() }), ({ marks }) => {
       const settings = rig.settingsFor("setup");
@@ -113,7 +122,7 @@ export function setUpActions(rig: LiveRig, publish: (html: string) => string): A
     }),
     "/retrain": action(z.object({ feel: z.enum(FEELS).optional() }), ({ feel }) => {
       rig.check("retrain");
-      rig.begin("retrain", (link, job) => learn(link, rig, job, feel, publish));
+      rig.begin("retrain", (link, job) => learn(link, rig, job, feel));
     }),
     "/answer": action(z.object({ id: z.int(), choice: z.int().min(0) }), ({ id, choice }) =>
       rig.job?.answer(id, choice),

@@ -4,9 +4,10 @@ import type { ModeName } from "../../../shared/protocol.js";
 import { type Live, type Scene, useLive } from "./live.js";
 import { CheckTab } from "./tabs/check.js";
 import { PlayTab } from "./tabs/play.js";
-import { SetUpTab } from "./tabs/set-up.js";
+import { LearnAgain, SetUpTab } from "./tabs/set-up.js";
 import { type Tab, TABS, Words } from "./parts.js";
 import { usePlay } from "./play-state.js";
+import { Prompt } from "./prompt.js";
 import { Charts } from "./see/charts.js";
 import { Figures } from "./see/figures.js";
 import { PlateView } from "./see/plate-view.js";
@@ -29,7 +30,7 @@ const MODE_WORDS: Record<ModeName, string> = {
 function firstTab({ rig }: Scene): Tab {
   if (rig.job?.running) return rig.job.kind === "setup" || rig.job.kind === "retrain" ? "Set up" : "Play";
   if (rig.settings?.["calibration.stage"] !== "done") return "Check";
-  return rig.steered.length > 0 ? "Play" : "Set up";
+  return rig.steered.length > 0 && !rig.misfit ? "Play" : "Set up";
 }
 
 function Problem({ live }: { live: Live }): VNode {
@@ -68,7 +69,7 @@ function Workspace(scene: Scene): VNode {
   const play = usePlay(scene);
   const { settings, job } = rig;
   // A procedure that waits for the user must not do so out of sight.
-  const waiting = job?.kind === "store" ? undefined : (job?.question?.id ?? job?.errand);
+  const waiting = job?.question?.id;
   useEffect(() => {
     if (waiting) showTab("Set up");
   }, [waiting]);
@@ -83,6 +84,7 @@ function Workspace(scene: Scene): VNode {
           </button>
         ))}
       </nav>
+      <LearnAgain {...scene} go={tab === "Set up" ? undefined : setTab} />
       <div class={`workspace ${tab === "Play" || tab === "Webcam" ? "picture-first" : ""}`}>
         <div class="picture">
           {tab === "Webcam" ? (
@@ -102,6 +104,7 @@ function Workspace(scene: Scene): VNode {
         </div>
       </div>
       {placed && <Charts live={live} settings={placed} />}
+      <Prompt {...scene} />
     </>
   );
 }

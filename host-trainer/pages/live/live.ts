@@ -2,6 +2,7 @@ import { useEffect, useReducer } from "preact/hooks";
 import type { Ability, LiveEvent, LiveRow, RigView } from "../../monitor/events.js";
 import { Connection, Disconnected, GONE } from "./connection.js";
 import { Gesture } from "./gesture.js";
+import { Refusals } from "./refusals.js";
 import { Stopper } from "./stopper.js";
 
 /** Older rows are dropped. */
@@ -20,8 +21,6 @@ export class Live {
   event: LiveEvent | undefined;
   rig: RigView | undefined;
   rows: LiveRow[] = [];
-  /** Why the last thing that the user asked for was not done. */
-  refusal = "";
   /** It changes at each stop, whoever made it, and when the connection breaks. What is held down then lets go. */
   stops = 0;
   /** The token of the monitor that sent the last event. */
@@ -30,6 +29,7 @@ export class Live {
   #silent = false;
   #watchdog = 0;
   readonly #listeners = new Set<() => void>();
+  readonly #refusals = new Refusals();
   readonly #gesture = new Gesture();
   readonly #connection = new Connection({
     onEvent: (event) => this.#take(event),
@@ -40,7 +40,8 @@ export class Live {
       this.changed();
     },
   });
-  readonly #stopper = new Stopper(this.#connection, () => {
+  readonly #stopper: Stopper = new Stopper(this.#connection, () => {
+    if (this.stopState === "confirmed" && this.refusal === STOPPING) this.#refusals.show("");
     this.#reloadIfOutdated();
     this.changed();
   });
@@ -49,8 +50,18 @@ export class Live {
   get stale(): string | undefined {
     const { servesOurRig, rigName } = this.#connection.monitor;
     if (!servesOurRig)
-      return `\`ballplate monitor\` now serves another rig, ${rigName}, at this address. Reload the page to use that one.`;
+      return `This address now serves another rig, ${rigName}. Reload the page to use that one.`;
     return !this.#connected ? GONE : this.#silent || this.event?.stale ? QUIET : undefined;
+  }
+
+  /** Why the last thing that the user asked for was not done. */
+  get refusal(): string {
+    return this.#refusals.text;
+  }
+
+  /** Whether what the user is doing now may start nothing, such as a press that began before a stop. */
+  get ignoresGesture(): boolean {
+    return this.#gesture.interrupted;
   }
 
   /** How far the last Stop of this page has got. */
@@ -79,31 +90,35 @@ export class Live {
 
   /** Like `request`, but a refusal is shown at the top of the page. Gives whether it was done. */
   async ask(path: string, body?: object): Promise<boolean> {
+    if (this.#gesture.isSecondClick) return false;
     const { stops } = this;
-    this.refusal = "";
-    try {
-      await this.request(path, body);
-      return true;
-    } catch (error) {
-      if (stops === this.stops) this.refusal = (error as Error).message;
-      return false;
-    } finally {
-      this.changed();
-    }
+    this.#refusals.show("");
+    const refusal = this.request(path, body).then(
+      () => undefined,
+      (error: unknown) => (error as Error).message,
+    );
+    const done = refusal.then((text) => text === undefined);
+    const [text, repeats] = await Promise.all([
+      refusal,
+      this.#refusals.repeats(JSON.stringify([path, body]), done),
+    ]);
+    if (text !== undefined && !repeats && stops === this.stops) this.#refusals.show(text);
+    this.changed();
+    return done;
   }
 
   /** Like `ask`, for what may start the motors. A gesture that began before a stop asks for nothing. */
   async start(path: string, body?: object): Promise<boolean> {
-    if (this.#gesture.interrupted) return false;
+    if (this.ignoresGesture) return false;
     if (this.stopState !== "overdue") return this.ask(path, body);
-    this.refusal = STOPPING;
+    this.#refusals.show(STOPPING);
     this.changed();
     return false;
   }
 
   stop(): void {
     this.#letGo();
-    this.refusal = "";
+    this.#refusals.show("");
     void this.#stopper.stop();
   }
 
@@ -122,11 +137,12 @@ export class Live {
     const { token } = this.#connection.monitor;
     // Each monitor counts time from its own start.
     if (token !== this.session) this.rows = [];
-    if (!this.#connected) this.refusal = "";
+    if (!this.#connected) this.#refusals.show("");
     if (!this.#connected || event.stopCount !== this.event?.stopCount) this.#letGo();
     this.session = token;
     this.event = event;
     this.rig = event.rig ?? this.rig;
+    this.#refusals.check(this.rig?.reasons ?? {});
     const from = (event.rows.at(-1)?.[AT.time] ?? -Infinity) - WINDOW_SECONDS;
     if (event.rows.length > 0)
       this.rows = [...this.rows, ...event.rows].filter((row) => (row[AT.time] ?? 0) >= from);

@@ -3,6 +3,7 @@ import type { Point } from "../../../shared/corner-map.js";
 import type { Outline } from "../../../shared/outline.js";
 import type { PathName } from "../../../shared/paths.js";
 import type { Scale } from "../../link/telemetry.js";
+import { type Drawing, useDrawing } from "./drawing.js";
 import type { Live, Scene } from "./live.js";
 
 /** For this long after the user has moved the target, the page knows it better than the rig's status does. */
@@ -12,36 +13,43 @@ export interface Choice extends Scale {
   path: PathName;
 }
 
+/** Only a press may start the motors. A key takes a running rig off its path, and a drag only moves its target. */
+type Move = "press" | "drag" | "key";
+
 /** What the Play panel and the plate's picture share. Places are in m. */
 export interface Play {
-  drawing: boolean;
-  setDrawing: (drawing: boolean) => void;
-  stroke: readonly Point[];
-  setStroke: (stroke: readonly Point[]) => void;
+  drawing: Drawing;
+  /** What the controls show. It is the rig's own course, until the user changes it. */
   choice: Choice;
   choose: (choice: Choice) => void;
   /** While the rig follows one. */
   target: Point | undefined;
-  /** A `press` may start the motors. */
-  aim: (target: Point, press: boolean) => void;
+  aim: (target: Point, move: Move) => void;
 }
 
 /** Sends targets one at a time. Of those that come meanwhile, only the newest counts. */
 class Aimer {
   last: { target: Point; at: number; stops: number } | undefined;
   readonly #live: Live;
-  #next: { x: number; y: number; press: boolean } | undefined;
+  #next: { x: number; y: number; press: boolean; leavePath: boolean } | undefined;
   #sending = false;
 
   constructor(live: Live) {
     this.#live = live;
   }
 
-  async aim(target: Point, press: boolean): Promise<void> {
+  async aim(target: Point, move: Move): Promise<void> {
     const live = this.#live;
-    if (!press && this.last && this.last.stops !== live.stops) return;
+    if (live.ignoresGesture || (move === "drag" && this.last?.stops !== live.stops)) return;
+    // What was asked for before a stop does not carry over.
+    const waiting = this.last?.stops === live.stops ? this.#next : undefined;
     this.last = { target, at: performance.now(), stops: live.stops };
-    this.#next = { x: target[0], y: target[1], press: press || this.#next?.press === true };
+    this.#next = {
+      x: target[0],
+      y: target[1],
+      press: move === "press" || waiting?.press === true,
+      leavePath: move === "key" || waiting?.leavePath === true,
+    };
     live.changed();
     if (this.#sending) return;
     this.#sending = true;
@@ -71,26 +79,30 @@ export function isTracking({ event, rig }: Pick<Scene, "event" | "rig">): boolea
   return (event.mode === "track" || event.mode === "homing") && !rig.job?.running && !event.learning;
 }
 
+export function followsPath(scene: Pick<Scene, "event" | "rig">): boolean {
+  return isTracking(scene) && !scene.event.course?.target;
+}
+
 export function usePlay(scene: Scene): Play {
   const { live, event } = scene;
-  const [drawing, setDrawing] = useState(false);
-  const [stroke, setStroke] = useState<readonly Point[]>([]);
+  const drawing = useDrawing();
   const course = courseOf(scene);
   const [choice, choose] = useState(course);
   // The rig's button and other pages change it too.
   useEffect(() => choose(course), [course.path, course.size, course.speed]);
+  const following = followsPath(scene);
+  useEffect(() => {
+    if (following) choose(course);
+  }, [following]);
   const aimer = useRef(new Aimer(live)).current;
   const { last } = aimer;
   const own = last?.stops === live.stops && performance.now() - last.at < FRESH_MS ? last.target : undefined;
   const target = own ?? (isTracking(scene) ? event.course?.target : undefined);
   return {
     drawing,
-    setDrawing,
-    stroke,
-    setStroke,
     choice,
     choose,
     target,
-    aim: (place, press) => void aimer.aim(place, press),
+    aim: (place, move) => void aimer.aim(place, move),
   };
 }

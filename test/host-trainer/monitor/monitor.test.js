@@ -158,6 +158,7 @@ test("a bad request is refused with its cause, and moves and writes nothing", as
     ["/aim", { x: "left", y: 0, press: true }, "request's x"],
     ["/jog", { motor: 2, amount: 1, press: true }, "no motor 3"],
     ["/draw", { points: [{ x: 0, y: 0 }] }, "request's points"],
+    ["/draw", { points: [0, 0.002].map((x) => ({ x, y: 0 })) }, "too small"],
     ["/rig-file", { text: "plate: { widht: 1 }" }, "widht is not a setting"],
     ["/rig-file", { text: "#".repeat(600_000) }, "too much"],
     ["/sighting", { page: "a", pixel: [1, 2] }, "camera.kind to host"],
@@ -173,6 +174,7 @@ test("only a press starts the motors, so a drag or a held slider cannot undo a s
   const { post } = await serve(rig);
   for (const [path, body] of [
     ["/aim", { x: 0.05, y: 0 }],
+    ["/aim", { x: 0.05, y: 0, leavePath: true }],
     ["/jog", { motor: 0, amount: 1 }],
   ]) {
     await post(path, { ...body, press: true });
@@ -218,7 +220,7 @@ test("saving the rig file keeps the calibration and the feel", async () => {
   });
 });
 
-test("with the first firmware, paths run, and what is newer asks for `ballplate firmware`", () => {
+test("with the first firmware, paths run, and what is newer asks for an update", () => {
   const status = { mode: "idle", fault: "none", blocked: "ok", ball: "seen" };
   const reasons = reasonsFor({
     status,
@@ -226,7 +228,7 @@ test("with the first firmware, paths run, and what is newer asks for `ballplate 
     current: false,
     camera: "page",
   });
-  const old = expect.stringContaining("`ballplate firmware`");
+  const old = expect.stringContaining("Update the rig's firmware, as the manual");
   expect(JSON.parse(jsonFor(PAGE_CONTROLS, reasons))).toMatchObject({ steer: old, jog: old });
   expect(reasons).toMatchObject({
     track: undefined,

@@ -1,10 +1,7 @@
 import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
-import { PATHS } from "../../../shared/paths.js";
-import { tempFolder } from "../../support/cli.js";
-import { ballIsAt, serve, until, visit } from "../../support/live.js";
+import { ballIsAt, serve, until, visit, workInTempFolder } from "../../support/live.js";
 import { learnedGains, rigWith } from "../../support/rigs.js";
 
 const gains = await learnedGains(PRESETS.servo);
@@ -40,11 +37,7 @@ test("the ball follows a click, a drag and the arrow keys, and Esc stops it for 
 });
 
 test("a path runs at a chosen size and speed, is diagnosed, and gives way to a drawing", async (context) => {
-  const [home, folder] = [process.cwd(), tempFolder()];
-  // From source, a thread looks for its compiler settings in the current folder.
-  vi.stubEnv("TS_NODE_PROJECT", join(home, "tsconfig.json"));
-  process.chdir(folder);
-  onTestFinished(() => process.chdir(home));
+  workInTempFolder();
   const rig = rigWith(PRESETS.servo, gains);
   const { url } = await serve(rig, { speed: 10 });
   const { page, errors, shows, spot } = await visit(context, url);
@@ -129,28 +122,6 @@ test("the charts have fixed axes, tell values on hover, and pause; a fault and a
     "line-through",
   );
   expect([await page.isDisabled("#run"), await page.isDisabled("#stop")]).toEqual([true, false]);
-});
-
-test("with no rim, the page asks for the ball, and has it taken before a drawing is stored", async (context) => {
-  const rig = rigWith(PRESETS.stepper, await learnedGains(PRESETS.stepper));
-  const { hand, physics } = rig.hardware;
-  hand.take("remove");
-  hand.away = true;
-  const { url, post } = await serve(rig);
-  const { page, shows } = await visit(context, url);
-  await page.click("#run");
-  await shows(".caption", "sees no ball");
-  hand.away = false;
-  await page.click("#run");
-  await until(() => rig.supervisor.onPath);
-  hand.away = true;
-  await post("/draw", { points: [-0.03, 0.03].map((x) => ({ x, y: 0 })) });
-  await shows("#errand", "Take the ball off");
-  expect(rig.hardware.powered).toBe(true);
-  hand.away = false;
-  hand.take("remove");
-  await until(() => rig.supervisor.onPath && rig.supervisor.path === PATHS.indexOf("waypoints"));
-  expect(physics.ball.falls).toBe(0);
 });
 
 test("on a phone a finger steers, nothing is too wide, and Stop stays in view", async (context) => {

@@ -1,4 +1,3 @@
-import type { RefObject } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { Point } from "../../../../shared/corner-map.js";
 import type { Outline } from "../../../../shared/outline.js";
@@ -13,23 +12,20 @@ const DIRECTIONS: Record<string, Point | undefined> = {
   ArrowDown: [0, -1],
 };
 
-/** Moves the target. With no target yet, the keys scroll the page unless the plate has the focus. */
-export function useArrowKeys(
-  play: Play | undefined,
-  outline: Outline,
-  ball: Point | undefined,
-  plate: RefObject<SVGSVGElement | null>,
-): void {
+/** These have their own use for the arrow keys. */
+const FIELDS = "input, select, textarea, [contenteditable]";
+
+/** Moves the target on from a place. It never starts the motors. With no `play`, the keys scroll the page. */
+export function useArrowKeys(play: Play | undefined, outline: Outline, from: Point | undefined): void {
   const handler = useRef<(key: KeyboardEvent) => void>(() => undefined);
   handler.current = (key) => {
     const direction = DIRECTIONS[key.key];
-    const inField = key.target instanceof Element && key.target.matches("input, select, textarea");
+    const inField = key.target instanceof Element && key.target.matches(FIELDS);
     if (!play || !direction || inField || key.altKey || key.ctrlKey || key.metaKey) return;
-    if (!play.target && key.target !== plate.current) return;
     key.preventDefault();
-    const [x, y] = play.target ?? ball ?? [0, 0];
+    const [x, y] = play.target ?? from ?? [0, 0];
     const stride = STRIDE * Math.min(...outline.halfWidths);
-    play.aim(inPlay(outline, x + stride * direction[0], y + stride * direction[1]), !key.repeat);
+    play.aim(inPlay(outline, x + stride * direction[0], y + stride * direction[1]), "key");
   };
   useEffect(() => {
     const onKey = (key: KeyboardEvent): void => handler.current(key);

@@ -12,21 +12,29 @@ const HEIGHT = 170;
 /** The error's axis ends at about this share of the half width. */
 const ERROR_RANGE = 0.14;
 
+/** An axis that has to grow ends at one of these times a power of ten. */
+const GROWTH = [1, 2, 3, 5];
+/** A ball at the rim, or a tilt at its limit, reads up to this share beyond it. */
+const OVERHANG = 0.04;
+
+type Range = [low: number, high: number];
+
 interface ChartSpec {
   id: string;
   title: string;
   unit: string;
-  /** From SI to that unit. */
   /** Follows the title and the unit. */
   note?: string;
+  /** From SI to that unit. */
   factor: number;
-  range: [low: number, high: number];
+  /** The least that the axis spans. */
+  range: Range;
   lines: [label: string, column: number, colour: string, dashed?: boolean][];
 }
 
 function specsFor(settings: Settings): ChartSpec[] {
   const half = 1000 * Math.max(...halfWidths(settings));
-  const both = (limit: number): ChartSpec["range"] => [-limit, limit];
+  const both = (limit: number): Range => [-limit, limit];
   const pair = (column: number): ChartSpec["lines"] => [
     ["x", column, "--line-0"],
     ["y", column + 1, "--line-1"],
@@ -70,7 +78,18 @@ function specsFor(settings: Settings): ChartSpec[] {
   ];
 }
 
-function makePlot(element: HTMLElement, { unit, range, lines }: ChartSpec): uPlot {
+/** The chart's own range, or a larger one while that does not hold all of the rows. */
+function rangeFor({ range: [low, high], factor, lines }: ChartSpec, rows: readonly LiveRow[]): Range {
+  let most = 0;
+  for (const row of rows)
+    for (const [, column] of lines) most = Math.max(most, factor * Math.abs(row[column] ?? 0));
+  if (most <= high - OVERHANG * low) return [low, high];
+  const grown = GROWTH.map((step) => step * 10 ** Math.ceil(Math.log10(most / step)));
+  const end = Math.min(...grown);
+  return [low < 0 ? -end : 0, end];
+}
+
+function makePlot(element: HTMLElement, { unit, lines }: ChartSpec, range: () => Range): uPlot {
   const axis: uPlot.Axis = {
     ...AXIS,
     values: (_, ticks) => ticks.map((tick) => String(tick).replace("-", "−")),
@@ -115,9 +134,11 @@ function makePlot(element: HTMLElement, { unit, range, lines }: ChartSpec): uPlo
 function Chart({ spec, rows }: { spec: ChartSpec; rows: readonly LiveRow[] }): VNode {
   const element = useRef<HTMLDivElement>(null);
   const plot = useRef<uPlot>(null);
+  const range = useRef(spec.range);
+  range.current = useMemo(() => rangeFor(spec, rows), [spec, rows]);
   useEffect(() => {
     const box = element.current as HTMLDivElement;
-    const made = (plot.current = makePlot(box, spec));
+    const made = (plot.current = makePlot(box, spec, () => range.current));
     const resizing = new ResizeObserver(() => made.setSize({ width: box.clientWidth, height: HEIGHT }));
     resizing.observe(box);
     return () => {
@@ -133,7 +154,7 @@ function Chart({ spec, rows }: { spec: ChartSpec; rows: readonly LiveRow[] }): V
       ...spec.lines.map(([, column]) => rows.map((row) => scaled(row[column]))),
     ]);
   }, [spec, rows]);
-  const [low, high] = spec.range;
+  const [low, high] = range.current;
   return (
     <figure>
       <figcaption>
@@ -149,7 +170,7 @@ function Chart({ spec, rows }: { spec: ChartSpec; rows: readonly LiveRow[] }): V
   );
 }
 
-/** The last seconds, on axes that never move. */
+/** The last seconds, on axes that move only to hold a value that would run off them. */
 export function Charts({ live, settings }: { live: Live; settings: Settings }): VNode {
   const [frozen, setFrozen] = useState<readonly LiveRow[]>();
   const specs = useMemo(() => specsFor(settings), [JSON.stringify(settings)]);

@@ -1,19 +1,22 @@
 import type { VNode } from "preact";
-import { useMemo, useRef, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import type { Point } from "../../../../shared/corner-map.js";
+import { clamp } from "../../../../shared/numbers.js";
 import { Outline } from "../../../../shared/outline.js";
 import type { Settings } from "../../../../shared/settings.js";
-import { handRequestWords } from "../../../link/hand-requests.js";
+import type { Waypoint } from "../../../../shared/waypoints.js";
+import { motorsAreOn } from "../../../link/telemetry.js";
+import type { LiveRow } from "../../../monitor/events.js";
+import { PATH_WORDS } from "../../../monitor/path-words.js";
 import { lapOf } from "../../../procedures/path-scale.js";
 import { AT, type Scene } from "../live.js";
 import { fixed, Reason, roundDown } from "../parts.js";
-import { courseOf, inPlay, isTracking, type Play } from "../play-state.js";
+import { type Choice, courseOf, followsPath, isTracking, type Play } from "../play-state.js";
 import { useArrowKeys } from "./arrow-keys.js";
+import { DrawingTools } from "./drawing-tools.js";
+import { usePlatePointer } from "./plate-pointer.js";
 
 const TRAIL_SECONDS = 5;
-/** A stroke's points lie at least this share of the half width apart. */
-const GRAIN = 0.01;
-const MAX_STROKE = 4000;
 
 /** The picture's units are mm, with y downward. */
 const at = ([x, y]: Point): string => `${(1000 * x).toFixed(1)} ${(-1000 * y).toFixed(1)}`;
@@ -57,8 +60,24 @@ function Grid({ outline, unit }: { outline: Outline; unit: number }): VNode {
 
 function hintOf(play: Play | undefined, off: boolean): string {
   if (!play) return "The plate from above.";
-  if (play.drawing) return "Draw a path inside the dotted line, in one stroke.";
-  return `Click or drag, and the ball follows${off ? ": this starts the motors" : ""}. The arrow keys work too.`;
+  if (play.drawing.twitched) return "That was too small to follow. Draw a larger path.";
+  if (play.drawing.isOpen) return "Draw a path inside the dotted line, in one stroke.";
+  return off
+    ? "Click or drag inside the dotted line, and the ball follows. That starts the motors."
+    : "Click, drag or press the arrow keys, and the ball follows.";
+}
+
+function courseWords({ path, size, speed }: Choice): string {
+  const scale = path === "setpoint" ? "" : `, size ${size}%, speed ${speed}%`;
+  return `Following: ${PATH_WORDS[path]}${scale}.`;
+}
+
+function useRoute(course: Choice | undefined, settings: Settings, waypoints?: Waypoint[]): string {
+  return useMemo(() => {
+    if (!course) return "";
+    const [xs, ys] = lapOf(course.path, settings, waypoints);
+    return line(xs.map((x, k) => [(course.size / 100) * x, (course.size / 100) * ys[k]]));
+  }, [course?.path, course?.size, settings, waypoints]);
 }
 
 /** The plate from above. With `play`, it takes targets and drawings. */
@@ -67,65 +86,42 @@ export function PlateView(props: Scene & { settings: Settings; play?: Play }): V
   const outline = useMemo(() => new Outline(settings), [settings]);
   const [halfX, halfY] = outline.halfWidths.map((half) => 1000 * half);
   const unit = Math.max(halfX, halfY) / 22;
-  const svg = useRef<SVGSVGElement>(null);
-  const pressed = useRef(false);
-  const [hover, setHover] = useState<Point>();
-  const reason = play && live.reason(play.drawing ? "track" : "steer");
+  const drawing = play?.drawing.isOpen ? play.drawing : undefined;
+  const reason = play && live.reason(drawing ? "track" : "steer");
   const steering = play && !reason ? play : undefined;
+  const [hover, handlers] = usePlatePointer(steering, outline);
 
-  const awaitsBall = event.mode === "track" && event.sight === "lost";
-  const warning = reason ?? (awaitsBall ? `The rig sees no ball. ${handRequestWords("place")}` : undefined);
-
-  const { path, size } = play?.choice ?? courseOf(props);
-  const route = useMemo(() => {
-    const [xs, ys] = lapOf(path, settings, rig.waypoints);
-    return line(xs.map((x, k) => [(size / 100) * x, (size / 100) * ys[k]]));
-  }, [path, size, settings, rig.waypoints]);
   const target = play?.target ?? (isTracking(props) ? event.course?.target : undefined);
-  const showsRoute = !target && !play?.drawing && (play !== undefined || isTracking(props));
+  const followed = followsPath(props) && !target ? courseOf(props) : undefined;
+  // A path that is only chosen is dashed. It stands alone while the motors are off, and else beside the real one.
+  const chosen = target || drawing ? undefined : play?.choice;
+  const planned = motorsAreOn(event) || rig.job?.running ? undefined : chosen;
+  const differs = followed && (chosen?.path !== followed.path || chosen.size !== followed.size);
+  const route = useRoute(followed ?? planned, settings, rig.waypoints);
+  const preview = useRoute(differs ? chosen : undefined, settings, rig.waypoints);
 
   const now = live.rows.at(-1);
   const recent = live.rows.filter((row) => (row[AT.time] ?? 0) > (now?.[AT.time] ?? 0) - TRAIL_SECONDS);
-  const placeIn = (row: (number | null)[] | undefined, x: number, y: number): Point | undefined =>
-    typeof row?.[x] === "number" ? [row[x], row[y] ?? 0] : undefined;
+  /** A place off the plate is drawn at the picture's edge. */
+  const placeIn = (row: LiveRow | undefined, x: number, y: number): Point | undefined =>
+    typeof row?.[x] === "number"
+      ? [clamp(row[x], (halfX + unit) / 1000), clamp(row[y] ?? 0, (halfY + unit) / 1000)]
+      : undefined;
   const ball = placeIn(now, AT.x, AT.y);
   const reference = placeIn(now, AT.pathX, AT.pathY);
-  useArrowKeys(steering?.drawing ? undefined : steering, outline, ball, svg);
-
-  function follow({ clientX, clientY }: PointerEvent, press: boolean): void {
-    const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(svg.current?.getScreenCTM()?.inverse());
-    setHover([x / 1000, -y / 1000]);
-    if (!steering || !pressed.current) return;
-    const place = inPlay(outline, x / 1000, -y / 1000);
-    const { drawing, stroke } = steering;
-    const last = stroke.at(-1) ?? place;
-    const far = Math.hypot(place[0] - last[0], place[1] - last[1]) > (GRAIN * halfX) / 1000;
-    if (!drawing) steering.aim(place, press);
-    else if (press) steering.setStroke([place]);
-    else if (far && stroke.length < MAX_STROKE) steering.setStroke([...stroke, place]);
-  }
+  const running = (target !== undefined || isTracking(props)) && live.stopState === "confirmed";
+  useArrowKeys(running && !drawing ? steering : undefined, outline, reference ?? ball);
 
   return (
     <section>
       <svg
         id="plate"
-        ref={svg}
         class={steering && "steerable"}
         viewBox={[-halfX - 5 * unit, -halfY - unit, 2 * halfX + 7.5 * unit, 2 * halfY + 6 * unit].join(" ")}
         role={steering ? "application" : "img"}
         aria-label="The plate from above"
         tabindex={steering && 0}
-        onPointerDown={(pointer) => {
-          if (!pointer.isPrimary || pointer.button !== 0) return;
-          pointer.currentTarget.setPointerCapture(pointer.pointerId);
-          pressed.current = true;
-          follow(pointer, true);
-        }}
-        onPointerMove={(pointer) => {
-          if (pointer.isPrimary) follow(pointer, false);
-        }}
-        onLostPointerCapture={() => (pressed.current = false)}
-        onPointerLeave={() => setHover(undefined)}
+        {...handlers}
       >
         {outline.round ? (
           <circle id="outline" r={Math.round(halfX)} />
@@ -134,8 +130,9 @@ export function PlateView(props: Scene & { settings: Settings; play?: Play }): V
         )}
         <Grid outline={outline} unit={unit} />
         {steering && <ellipse id="reach" rx={outline.playReach * halfX} ry={outline.playReach * halfY} />}
-        <path id="route" d={showsRoute ? route : ""} />
-        {play?.drawing && <path id="stroke" d={line(play.stroke)} />}
+        <path id="route" class={followed ? undefined : "dashed"} d={route} />
+        <path id="preview" class="dashed" d={preview} />
+        {drawing && <path id="stroke" d={line(drawing.trace ?? drawing.stroke ?? [])} />}
         <path id="trail" d={line(recent.map((row) => placeIn(row, AT.x, AT.y)))} />
         {target && (
           <g id="target" transform={`translate(${at(target)})`}>
@@ -148,10 +145,14 @@ export function PlateView(props: Scene & { settings: Settings; play?: Play }): V
         )}
         {reference && <circle id="reference" r={0.35 * unit} transform={`translate(${at(reference)})`} />}
       </svg>
+      {drawing && <DrawingTools live={live} drawing={drawing} />}
       <div class="caption">
-        {warning ? <Reason text={warning} /> : <p>{hintOf(play, event.mode === "idle")}</p>}
+        {reason ? <Reason text={reason} /> : <p>{hintOf(play, !motorsAreOn(event))}</p>}
         <output id="pointer">{hover && `${fixed(1000 * hover[0])}, ${fixed(1000 * hover[1])} mm`}</output>
       </div>
+      <p id="course" class="hint value">
+        {followed && courseWords(followed)}
+      </p>
     </section>
   );
 }

@@ -1,7 +1,7 @@
 // A procedure's progress, its questions and its outcome.
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { JobView } from "../../../monitor/events.js";
+import type { JobView, ResultView, Trial } from "../../../monitor/events.js";
 import type { Live } from "../live.js";
 import { fixed, Words } from "../parts.js";
 
@@ -12,13 +12,21 @@ function placeOf(choice: number, count: number): Record<string, string> {
   return { left: `${50 + across * Math.sin(angle)}%`, top: `${50 - along * Math.cos(angle)}%` };
 }
 
-function Question({ live, question }: { live: Live; question: NonNullable<JobView["question"]> }): VNode {
+interface QuestionProps {
+  live: Live;
+  question: NonNullable<JobView["question"]>;
+  /** What the user's hand is to do before the answer. */
+  errand?: string;
+}
+
+function Question({ live, question, errand }: QuestionProps): VNode {
   const { id, text, hint, choices } = question;
   const box = useRef<HTMLDivElement>(null);
   useEffect(() => box.current?.scrollIntoView({ block: "nearest" }), [id]);
   const layout = choices.length === 1 ? "row" : choices.length === 4 ? "corners" : "clock";
   return (
     <div id="question" key={id} ref={box} class="notice warning" role="alert">
+      {errand && <p id="errand">{errand}</p>}
       <strong>{text}</strong> {hint}
       <div class={layout}>
         {choices.map((label, choice) => (
@@ -34,7 +42,8 @@ function Question({ live, question }: { live: Live; question: NonNullable<JobVie
   );
 }
 
-function Trials({ trials }: JobView): VNode {
+function Trials({ trials }: { trials: Trial[] }): VNode | null {
+  if (trials.length === 0) return null;
   const worst = Math.max(...trials.map(({ error = 0 }) => error));
   return (
     <div id="trials">
@@ -53,7 +62,11 @@ function Trials({ trials }: JobView): VNode {
   );
 }
 
-export function Outcome({ job: { outcome } }: { job: Pick<JobView, "outcome"> }): VNode | null {
+export function Outcome(props: {
+  job: Pick<JobView, "outcome">;
+  children?: ComponentChildren;
+}): VNode | null {
+  const { outcome } = props.job;
   return outcome ? (
     <div class={`outcome notice ${outcome.tone}`} role="status">
       <strong>{outcome.title}</strong>
@@ -67,8 +80,27 @@ export function Outcome({ job: { outcome } }: { job: Pick<JobView, "outcome"> })
           Open the report
         </a>
       )}
+      {props.children}
     </div>
   ) : null;
+}
+
+const TIME_WORDS = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+/** Results that have outlasted their jobs, with the newest one's trials. */
+export function ResultList({ results }: { results: ResultView[] }): VNode {
+  return (
+    <>
+      {results.map((outcome, i) => (
+        <>
+          <Outcome job={{ outcome }}>
+            <time class="hint">{TIME_WORDS.format(outcome.at)}</time>
+          </Outcome>
+          {i === 0 && <Trials trials={outcome.trials} />}
+        </>
+      ))}
+    </>
+  );
 }
 
 export function JobProgress({ live, job }: { live: Live; job: JobView }): VNode {
@@ -90,14 +122,9 @@ export function JobProgress({ live, job }: { live: Live; job: JobView }): VNode 
           ))}
         </ol>
       )}
-      {errand && (
-        <p id="errand" class="notice warning" role="alert">
-          {errand} {live.rig?.hurries !== undefined && "The simulator does that for you."}
-        </p>
-      )}
-      {question && <Question live={live} question={question} />}
+      {question && <Question live={live} question={question} errand={errand} />}
       <Outcome job={job} />
-      {trials.length > 0 && <Trials {...job} />}
+      <Trials trials={trials} />
     </>
   );
 }

@@ -1,25 +1,16 @@
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { PATHS, type PathName } from "../../../../shared/paths.js";
 import { PERCENTS } from "../../../../shared/protocol.js";
 import type { Settings } from "../../../../shared/settings.js";
-import type { JobView } from "../../../monitor/events.js";
+import { PATH_WORDS } from "../../../monitor/path-words.js";
 import { fastestPercent, lapOf, largestPercent } from "../../../procedures/path-scale.js";
 import type { Scene } from "../live.js";
 import { Button, Card, Reason, Slider } from "../parts.js";
-import { type Choice, isTracking, type Play } from "../play-state.js";
-import { JobProgress, Outcome } from "./job.js";
+import { type Choice, courseOf, followsPath, type Play } from "../play-state.js";
+import { JobProgress, ResultList } from "./job.js";
 
 const SLIDER_STEP_PERCENT = 5;
-const PATH_WORDS: Record<PathName, string> = {
-  setpoint: "the middle",
-  step: "steps",
-  composite: "waves and a jump",
-  rectangle: "rectangle",
-  circle: "circle",
-  "figure-eight": "figure eight",
-  waypoints: "your own path",
-};
 
 type Props = Scene & { play: Play };
 
@@ -42,14 +33,17 @@ function PathCard(props: Props & { settings: Settings }): VNode {
     speed: Math.min(speed, fastestAt(percent)),
   });
 
-  function run(choice: Choice): void {
-    play.setDrawing(false);
-    void live.start(`/run/${choice.path}`, { size: choice.size, speed: choice.speed });
+  function run(choice: Choice): Promise<boolean> {
+    play.drawing.setOpen(false);
+    return live.start(`/run/${choice.path}`, { size: choice.size, speed: choice.speed });
   }
   /** A path that is running takes a change at once. Nothing else here starts the motors. */
   function apply(choice: Choice): void {
     play.choose(choice);
-    if (isTracking(props) && !play.target && (choice.path !== "waypoints" || rig.waypoints)) run(choice);
+    if (!followsPath(props) || play.target || (choice.path === "waypoints" && !rig.waypoints)) return;
+    void run(choice).then((done) => {
+      if (!done) play.choose(courseOf(props));
+    });
   }
   return (
     <Card title="Follow a path">
@@ -106,73 +100,44 @@ function PathCard(props: Props & { settings: Settings }): VNode {
   );
 }
 
-function DrawCard({ live, rig, play }: Props): VNode {
-  const { drawing, stroke } = play;
+function DrawCard({ live, rig, play: { drawing } }: Props): VNode {
   const reason = live.reason("track");
-  function setDrawing(on: boolean): void {
-    play.setDrawing(on);
-    if (on) document.getElementById("plate")?.scrollIntoView({ block: "nearest" });
-  }
-  async function keep(): Promise<void> {
-    if (await live.start("/draw", { points: stroke.map(([x, y]) => ({ x, y })) })) setDrawing(false);
-  }
   return (
     <Card title="Draw your own">
       <p>
         The rig closes the loop, chooses a speed, and keeps the path for its button too.
         {rig.waypoints && " It has room for one, so a new one replaces the last."}
       </p>
-      {drawing ? (
-        <div class="row">
-          <Button
-            id="keep"
-            primary
-            reason={reason ?? (stroke.length < 2 ? "Draw on the plate first." : undefined)}
-            onClick={keep}
-          >
-            Keep it and run
-          </Button>
-          <Button
-            id="discard"
-            onClick={() => {
-              play.setStroke([]);
-              setDrawing(false);
-            }}
-          >
-            Cancel
-          </Button>
-        </div>
-      ) : (
-        <Button id="draw" reason={reason} onClick={() => setDrawing(true)}>
-          Draw a path
-        </Button>
-      )}
-      {rig.job?.kind === "store" ? <JobProgress live={live} job={rig.job} /> : <Reason text={reason} />}
+      <Button
+        id="draw"
+        reason={reason}
+        onClick={() => {
+          drawing.setOpen(true);
+          // The picture comes first on the page.
+          scrollTo(0, 0);
+        }}
+      >
+        Draw a path
+      </Button>
+      {rig.job?.kind === "store" && <JobProgress live={live} job={rig.job} />}
+      {!(rig.job?.kind === "store" && rig.job.running) && <Reason text={reason} />}
     </Card>
   );
 }
 
-function DiagnosisCard({ live }: Scene): VNode {
-  const [outcome, setOutcome] = useState<JobView["outcome"]>();
-  const [busy, setBusy] = useState(false);
+function DiagnosisCard({ live, rig: { diagnosing, results } }: Scene): VNode {
   const reason = live.reason("diagnose");
-  async function diagnose(): Promise<void> {
-    setBusy(true);
-    setOutcome(
-      await live.request("/diagnose").then(
-        (reply) => reply as JobView["outcome"],
-        (error: unknown) => ({ tone: "bad", title: (error as Error).message, lines: [] }),
-      ),
-    );
-    setBusy(false);
-  }
   return (
     <Card title="Why is it not better?">
-      <Button id="diagnose" reason={busy ? "It is being looked at." : reason} onClick={diagnose}>
+      <Button
+        id="diagnose"
+        reason={diagnosing ? "It is being looked at." : reason}
+        onClick={() => live.ask("/diagnose")}
+      >
         Look at this run
       </Button>
-      {busy ? <progress aria-label="Progress" /> : <Reason text={reason} />}
-      {!busy && <Outcome job={{ outcome }} />}
+      {diagnosing ? <progress aria-label="Progress" /> : <Reason text={reason} />}
+      {!diagnosing && <ResultList results={results.diagnose} />}
     </Card>
   );
 }
@@ -183,8 +148,7 @@ export function PlayTab(props: Props): VNode {
     <>
       {settings?.["calibration.stage"] === "done" && <PathCard {...props} settings={settings} />}
       <DrawCard {...props} />
-      {/* A report ends with the monitor that made it. */}
-      <DiagnosisCard key={props.live.session} {...props} />
+      <DiagnosisCard {...props} />
     </>
   );
 }

@@ -5,17 +5,17 @@ import { offersMarks } from "../../../procedures/setup/arms/mark-layout.js";
 import { marksOffer, startWords } from "../../../procedures/setup/guide.js";
 import type { Scene } from "../live.js";
 import { Button, Card, Reason, Slider, type Tab } from "../parts.js";
-import { JobProgress } from "./job.js";
+import { JobProgress, ResultList } from "./job.js";
 
-function CalibrateCard({ live, rig: { settings, job } }: Scene): VNode {
+function CalibrateCard({ live, rig: { settings, job, results } }: Scene): VNode {
   const done = settings?.["calibration.stage"] === "done";
-  const ours = job?.kind === "setup" ? job : undefined;
+  const ours = job?.kind === "setup" && job.running ? job : undefined;
   const reason = live.reason("setup");
   const [marks, setMarks] = useState(false);
   const hasChoice = settings && offersMarks(settings);
   return (
-    <Card title={`1. Calibrate${done && !ours?.running ? " ✓" : ""}`}>
-      {!ours?.running && (
+    <Card title={`1. Calibrate${done && !ours ? " ✓" : ""}`}>
+      {!ours && (
         <>
           <p>
             The rig finds out how it is wired, where the plate's edges are, and what is level.{" "}
@@ -41,21 +41,21 @@ function CalibrateCard({ live, rig: { settings, job } }: Scene): VNode {
           <Reason text={reason} />
         </>
       )}
-      {ours && <JobProgress live={live} job={ours} />}
+      {ours ? <JobProgress live={live} job={ours} /> : <ResultList results={results.setup} />}
     </Card>
   );
 }
 
-function LearnCard({ live, rig: { settings, job, steered, draft } }: Scene): VNode {
+function LearnCard({ live, rig: { settings, job, steered, draft, misfit, results } }: Scene): VNode {
   const [chosen, choose] = useState<Feel>();
   const remembered = settings && tuningOf(settings);
   const feel = chosen ?? remembered?.feel;
-  const done = steered.length > 0 && !draft;
-  const ours = job?.kind === "retrain" ? job : undefined;
+  const done = steered.length > 0 && !draft && !misfit;
+  const ours = job?.kind === "retrain" && job.running ? job : undefined;
   const reason = live.reason("retrain");
   return (
-    <Card title={`2. Learn${done && !ours?.running ? " ✓" : ""}`}>
-      {!ours?.running && (
+    <Card title={`2. Learn${done && !ours ? " ✓" : ""}`}>
+      {!ours && (
         <>
           <p>
             The rig shakes the ball, works out how to steer it, and tries that out. It takes about three
@@ -81,14 +81,30 @@ function LearnCard({ live, rig: { settings, job, steered, draft } }: Scene): VNo
             reason={reason}
             onClick={() => live.start("/retrain", { feel: chosen })}
           >
-            Learn{done && " again"}
+            Learn{(done || misfit) && " again"}
           </Button>
           <Reason text={reason} />
         </>
       )}
-      {ours && <JobProgress live={live} job={ours} />}
+      {ours ? <JobProgress live={live} job={ours} /> : <ResultList results={results.retrain} />}
     </Card>
   );
+}
+
+/** Says that the stored gains no longer fit, on whichever tab the user is. With `go`, it leads to the cure. */
+export function LearnAgain({ rig, go }: Scene & { go?: (tab: Tab) => void }): VNode | null {
+  const { misfit, settings, job } = rig;
+  const isNextStep = settings?.["calibration.stage"] === "done" && !(job?.running && job.kind !== "jog");
+  return misfit && isNextStep ? (
+    <div id="learn-again" class="notice warning" role="status">
+      <strong>The rig has to learn again.</strong> {misfit}
+      {go && (
+        <div class="row">
+          <Button onClick={() => go("Set up")}>Go to Set up</Button>
+        </div>
+      )}
+    </div>
+  ) : null;
 }
 
 export function SetUpTab({ go, ...scene }: Scene & { go: (tab: Tab) => void }): VNode {
@@ -114,6 +130,7 @@ export function SetUpTab({ go, ...scene }: Scene & { go: (tab: Tab) => void }): 
           </label>
         )}
       </div>
+      {!rig.job?.running && <Reason text={live.reason("track")} />}
     </>
   );
 }

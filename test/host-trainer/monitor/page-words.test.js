@@ -1,0 +1,46 @@
+// What the live page says, and when.
+import { expect, test } from "vitest";
+import { wordFor } from "../../../host-trainer/controls.js";
+import { describeFault, FAULT_WORDS, REFUSAL_WORDS } from "../../../host-trainer/link/words.js";
+import { PAGE_CONTROLS } from "../../../host-trainer/monitor/controls.js";
+import { handPrompt, isOver } from "../../../host-trainer/monitor/hand-prompt.js";
+import { renderLivePage } from "../../../host-trainer/monitor/live-page.js";
+import { waypointLoop } from "../../../host-trainer/procedures/waypoint-loop.js";
+import { PRESETS } from "../../../host-trainer/simulator/presets.js";
+import { MODES } from "../../../shared/protocol.js";
+
+test("no refusal, fault or text of the page's own names a terminal command", () => {
+  for (const text of [...Object.values(REFUSAL_WORDS), ...Object.keys(FAULT_WORDS).map(describeFault)])
+    expect(wordFor(PAGE_CONTROLS, text)).not.toMatch(/ballplate|terminal|--|retrain|flash a|setup|status/i);
+  expect(renderLivePage("sim", "id", "token").match(/`ballplate \w+/g)).toBe(null);
+});
+
+test("a drawing that is too long is not told about a file's columns", () => {
+  const points = Array.from({ length: 5000 }, (_, i) => ({ x: i % 2 ? 0.1 : -0.1, y: 0 }));
+  expect(() => waypointLoop(points, PRESETS.servo.settings, "The drawing")).toThrow(/Shorten it\.$/);
+});
+
+test("a ball is asked for only in the modes that would balance it, and to be taken only while it is there", () => {
+  const modesThatAsk = (ball, asked) => MODES.filter((mode) => handPrompt({ mode, ball }, asked)).sort();
+  expect(modesThatAsk("lost")).toEqual(["excite", "track"]);
+  expect(modesThatAsk("lost", "place")).not.toContain("homing");
+  for (const ball of ["seen", "coasting", "silent"]) expect(modesThatAsk(ball)).toEqual([]);
+  expect(modesThatAsk("lost", "remove")).toEqual([]);
+  const storing = { mode: "excite", learning: { stage: "storing" } };
+  expect(["seen", "lost"].map((ball) => handPrompt({ ...storing, ball }))).toEqual([
+    "Take the ball off the plate.",
+    undefined,
+  ]);
+});
+
+test("a job's request ends when it is met", () => {
+  const [on, off, empty] = [
+    { mode: "excite", ball: "seen" },
+    { mode: "idle", ball: "seen" },
+    { mode: "excite", ball: "lost" },
+  ];
+  expect([isOver("place", empty, on), isOver("place", on, on)]).toEqual([true, false]);
+  // A hand that hides the ball for a moment has not taken it.
+  expect([isOver("remove", on, off), isOver("remove", on, empty)]).toEqual([true, false]);
+  expect([isOver("rest", off, on), isOver("rest", off, off)]).toEqual([true, false]);
+});
