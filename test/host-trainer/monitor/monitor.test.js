@@ -2,17 +2,22 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { Agent, createServer, request } from "node:http";
+import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
 import { liveEvent } from "../../../host-trainer/monitor/events.js";
 import { jsonFor } from "../../../host-trainer/controls.js";
+import { Interrupted } from "../../../host-trainer/errors.js";
+import { RigSession } from "../../../host-trainer/link/rig-session.js";
+import { LiveRig } from "../../../host-trainer/monitor/live-rig.js";
 import { PAGE_CONTROLS } from "../../../host-trainer/monitor/controls.js";
 import { reasonsFor } from "../../../host-trainer/monitor/reasons.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
+import { simulatedTransport } from "../../../host-trainer/simulator/transport.js";
 import { trueSettings } from "../../../host-trainer/simulator/true-settings.js";
 import { openPage } from "../../support/browser.js";
 import { startBallplate, tempFolder } from "../../support/cli.js";
-import { serve, until } from "../../support/live.js";
+import { heldCable, serve, until } from "../../support/live.js";
 import { learnedGains, rigWith, variant } from "../../support/rigs.js";
 
 const gains = await learnedGains(PRESETS.servo);
@@ -184,6 +189,32 @@ test("only a press starts the motors, so a drag or a held slider cannot undo a s
     const then = rig.time;
     await until(() => (expect(rig.hardware.powered).toBe(false), rig.time > then + 500));
   }
+});
+
+test("an arrow key takes a running rig off its path, and starts none that has just stopped", async () => {
+  const rig = rigWith(PRESETS.servo, gains);
+  const cable = heldCable();
+  const { post } = await serve(rig, { wrap: cable.wrap });
+  const key = () => post("/aim", { x: 0.02, y: 0, leavePath: true });
+  await post("/run/circle");
+  await key();
+  expect(rig.supervisor.plate.course).toMatchObject({ aiming: true, target: [expect.closeTo(0.02), 0] });
+  for (const halt of [() => rig.supervisor.stop(), () => rig.supervisor.trip("no-response")]) {
+    await post("/run/circle");
+    cable.requests.length = 0;
+    halt();
+    await key();
+    expect([cable.requests.includes("start"), rig.hardware.powered]).toEqual([false, false]);
+  }
+});
+
+test("a request that a terminal's stop ends does not name that command", async () => {
+  const session = await RigSession.open(simulatedTransport(rigWith(PRESETS.servo, gains)));
+  const options = { rigName: "sim", rigFile: join(tempFolder(), "rig.yaml") };
+  const rig = new LiveRig(session, await session.status(), options);
+  const reason = new Interrupted("Interrupted by `ballplate stop`.", { details: { by: "stop" } });
+  const refused = expect(rig.run((link) => link.track("circle"))).rejects.toThrow(/^The rig was stopped/);
+  await Promise.all([refused, session.stop({ reason })]);
 });
 
 test("a motor whose slider is no longer heard of loses its power", async () => {

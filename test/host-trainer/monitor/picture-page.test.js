@@ -29,10 +29,10 @@ test("it draws what the rig follows, and keys and double clicks do only what the
   // The rig already names this path, so only its start tells the page.
   const rectangle = await page.getAttribute("#route", "d");
   await page.selectOption("#path", "circle");
-  await poll(() => widthOf("#route.dashed")).toBe(150);
+  await poll(() => widthOf("#route.planned")).toBe(150);
   await post("/run/rectangle");
   await shows("#course", "rectangle, size 100%, speed 100%");
-  expect(await page.getAttribute("#route:not(.dashed)", "d")).toBe(rectangle);
+  expect(await page.getAttribute("#route:not(.planned)", "d")).toBe(rectangle);
   await poll(() => page.inputValue("#path")).toBe("rectangle");
   await page.selectOption("#path", "waypoints");
   await shows(".reason", "no path of yours");
@@ -213,6 +213,7 @@ test("on a small phone the margin scrolls, and a drawing is kept with its prompt
   pace = 2;
   await page.tap("#keep");
   await shows("#errand", "Take the ball off");
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
   expect(rig.hardware.powered).toBe(true);
   hand.away = false;
   hand.take("remove");

@@ -93,7 +93,7 @@ export function PlateView(props: Scene & { settings: Settings; play?: Play }): V
 
   const target = play?.target ?? (isTracking(props) ? event.course?.target : undefined);
   const followed = followsPath(props) && !target ? courseOf(props) : undefined;
-  // A path that is only chosen is dashed. It stands alone while the motors are off, and else beside the real one.
+  // A path that is only chosen is grey. It stands alone while the motors are off, and else beside the real one.
   const chosen = target || drawing ? undefined : play?.choice;
   const planned = motorsAreOn(event) || rig.job?.running ? undefined : chosen;
   const differs = followed && (chosen?.path !== followed.path || chosen.size !== followed.size);
@@ -130,8 +130,8 @@ export function PlateView(props: Scene & { settings: Settings; play?: Play }): V
         )}
         <Grid outline={outline} unit={unit} />
         {steering && <ellipse id="reach" rx={outline.playReach * halfX} ry={outline.playReach * halfY} />}
-        <path id="route" class={followed ? undefined : "dashed"} d={route} />
-        <path id="preview" class="dashed" d={preview} />
+        <path id="route" class={followed ? undefined : "planned"} d={route} />
+        <path id="preview" class="planned" d={preview} />
         {drawing && <path id="stroke" d={line(drawing.trace ?? drawing.stroke ?? [])} />}
         <path id="trail" d={line(recent.map((row) => placeIn(row, AT.x, AT.y)))} />
         {target && (
