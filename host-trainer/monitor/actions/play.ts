@@ -41,8 +41,8 @@ export function playActions(rig: LiveRig): Actions {
       rig.check("steer");
       return rig.run(async (link) => {
         const { mode, course } = rig.watch.status;
-        const aiming = course?.target && (mode === "track" || mode === "homing");
-        if (!aiming && (press || (leavePath && mode === "track"))) await track(link, [x, y]);
+        const running = mode === "track" || mode === "homing";
+        if (running ? (press || leavePath) && !course?.target : press) await track(link, [x, y]);
         else await link.aim(x, y);
       });
     }),

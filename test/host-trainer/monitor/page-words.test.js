@@ -1,10 +1,10 @@
 // What the live page says, and when.
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { wordFor } from "../../../host-trainer/controls.js";
 import { describeFault, FAULT_WORDS, REFUSAL_WORDS } from "../../../host-trainer/link/words.js";
 import { PAGE_CONTROLS } from "../../../host-trainer/monitor/controls.js";
 import { handPrompt, isOver } from "../../../host-trainer/monitor/hand-prompt.js";
-import { renderLivePage } from "../../../host-trainer/monitor/live-page.js";
 import { waypointLoop } from "../../../host-trainer/procedures/waypoint-loop.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { MODES } from "../../../shared/protocol.js";
@@ -12,7 +12,11 @@ import { MODES } from "../../../shared/protocol.js";
 test("no refusal, fault or text of the page's own names a terminal command", () => {
   for (const text of [...Object.values(REFUSAL_WORDS), ...Object.keys(FAULT_WORDS).map(describeFault)])
     expect(wordFor(PAGE_CONTROLS, text)).not.toMatch(/ballplate|terminal|--|retrain|flash a|setup|status/i);
-  expect(renderLivePage("sim", "id", "token").match(/`ballplate \w+/g)).toBe(null);
+  const folder = new URL("../../../host-trainer/pages/live/", import.meta.url);
+  for (const file of readdirSync(folder, { recursive: true }).filter((name) => /\.tsx?$/.test(name))) {
+    const code = readFileSync(new URL(file, folder), "utf8").replace(/\/\*[^]*?\*\/|^ *\/\/.*/gm, "");
+    expect(code.match(/(`|<code>)ballplate \w+/g), file).toBe(null);
+  }
 });
 
 test("a drawing that is too long is not told about a file's columns", () => {
