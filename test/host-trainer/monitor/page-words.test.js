@@ -13,9 +13,11 @@ test("no refusal, fault or text of the page's own names a terminal command", () 
   for (const text of [...Object.values(REFUSAL_WORDS), ...Object.keys(FAULT_WORDS).map(describeFault)])
     expect(wordFor(PAGE_CONTROLS, text)).not.toMatch(/ballplate|terminal|--|retrain|flash a|setup|status/i);
   const folder = new URL("../../../host-trainer/pages/live/", import.meta.url);
+  const commands = readdirSync(new URL("../../cli/commands/", folder)).map((name) => name.replace(".ts", ""));
+  const command = new RegExp(`ballplate (${commands.join("|")})\\b`);
   for (const file of readdirSync(folder, { recursive: true }).filter((name) => /\.tsx?$/.test(name))) {
     const code = readFileSync(new URL(file, folder), "utf8").replace(/\/\*[^]*?\*\/|^ *\/\/.*/gm, "");
-    expect(code.match(/(`|<code>)ballplate \w+/g), file).toBe(null);
+    expect(command.exec(code)?.[0], file).toBeUndefined();
   }
 });
 
