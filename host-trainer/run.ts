@@ -30,7 +30,7 @@ export interface Run {
   /** s */
   dt: number;
   axes: Partial<Record<Axis, Trace>>;
-  /** Why the run failed, if it did: the ball reached the rim, the camera lost it, or the firmware tripped. */
+  /** Why the run failed, if it did: the ball reached the rim, the sensor lost it, or the firmware tripped. */
   failure?: string;
 }
 
@@ -46,7 +46,7 @@ export interface StiffnessTrial {
 export function leftPathWords(seen: boolean): string {
   return seen
     ? "The rig let go of the path: the ball was moved, or the gains swung from limit to limit."
-    : "The camera lost the ball.";
+    : "The sensor lost the ball.";
 }
 
 export interface Score {

@@ -1,10 +1,12 @@
 import type { AxisGains } from "../../shared/gains.js";
+import type { Settings } from "../../shared/settings.js";
 import { eachAxis } from "../axes.js";
 import type { Training, TrainOptions } from "../learning/train.js";
 import { significant } from "../quantities.js";
 import { describeLoneAxis } from "../report/one-axis.js";
 import { ABOUT_THE_COURSE, canPredict, predictedRun } from "../report/prediction.js";
 import { describeResult, loneAxis } from "../report/result.js";
+import { partNames } from "../report/rig-words.js";
 import { describeLaw, describeLearner, describeMargins, describeRig, listSettings } from "../report/words.js";
 
 const NO_PREDICTION =
@@ -25,7 +27,7 @@ function detailLines({ method, cost, gains, axes }: Training): string[] {
     const settings = listSettings(axis, gains.axes[name] !== undefined).map((pair) => pair.join(" "));
     const [plain, full] = [gains.axes[name], gains.law?.[name]];
     lines.push(
-      `Axis ${name}: ${axis.servo ? "servo" : "current-driven"}, ${axis.rows} rows`,
+      `Axis ${name}: ${axis.servo ? "position-driven" : "current-driven"}, ${axis.rows} rows`,
       `  Learner   ${describeLearner(axis)}`,
       ...(full ? [`  Full law  ${describeLaw(full, gains.dt)}`] : []),
       `  Settings  ${settings.join(", ")}`,
@@ -58,10 +60,14 @@ export function feelLines(training: Training, { Q, R }: TrainOptions): string[] 
     : [];
 }
 
-/** What the log says about the rig, for the terminal. `verbose` adds the method, the settings and the gains. */
-export function trainingLines(training: Training, verbose = false): string[] {
+/**
+ * What the log says about the rig, for the terminal. `verbose` adds the method, its settings and the gains. The rig's
+ * `settings` name its parts.
+ */
+export function trainingLines(training: Training, verbose = false, settings?: Settings): string[] {
+  const parts = partNames(settings);
   const findings = eachAxis(training.axes).flatMap(([name, axis]) =>
-    [...describeRig(axis, name in training.gains.axes), describeMargins(axis)].map(
+    [...describeRig(axis, name in training.gains.axes, parts), describeMargins(axis, parts)].map(
       (sentence, i) => `  ${i === 0 ? name : " "}  ${sentence}`,
     ),
   );

@@ -1,5 +1,5 @@
 import { AXES, type Axis, type AxisGains } from "../../shared/gains.js";
-import { halfWidths } from "../../shared/settings.js";
+import { Outline } from "../../shared/outline.js";
 import { eachAxis } from "../axes.js";
 import { sum } from "../learning/numerics/vectors.js";
 import { badge, columns, lead, list, notice, paragraph, remark, section, table } from "../report/blocks.js";
@@ -74,7 +74,7 @@ function overview(entries: readonly Entry[]): Content {
     { label: "path", guide: true, x: column(first, "x", "reference"), y: column(first, "y", "reference") },
   ];
   return columns(
-    planView("The rectangle from above", tracks, halfWidths(PRESETS.lab.settings)[0]),
+    planView("The rectangle from above", tracks, new Outline(PRESETS.lab.settings)),
     lineChart({
       title: "Distance from the rectangle's path (mm)",
       xLabel: "Time (s)",

@@ -1,5 +1,7 @@
 import { AXES } from "../../shared/gains.js";
-import { halfWidths } from "../../shared/settings.js";
+import { tuningOf } from "../../shared/learning/feel.js";
+import { Outline } from "../../shared/outline.js";
+import type { Settings } from "../../shared/settings.js";
 import { DEGREE } from "../angles.js";
 import { type Controls, NO_CONTROLS, wordFor } from "../controls.js";
 import { millimetres, significant } from "../quantities.js";
@@ -19,10 +21,11 @@ import { type LineChart, lineChart, planView } from "../report/charts.js";
 import { type Content, type Html, markup } from "../report/html.js";
 import { describeLoneAxis } from "../report/one-axis.js";
 import { renderPage } from "../report/page.js";
+import { describeBuild, pathWords } from "../report/rig-words.js";
 import { diagnose, type Diagnosis } from "./diagnose.js";
 import { errorOf, observe, type Observed, type ObservedStep } from "./observed.js";
 import type { RecordedRun } from "./run-file.js";
-import { findingHeading, measurementCells, NO_ERROR } from "./words.js";
+import { findingHeading, isClean, measurementCells, NO_ERROR } from "./words.js";
 
 /** Words the controls, and sets what stands between backticks as code. */
 function withCode(text: string, controls: Controls): Content {
@@ -31,10 +34,10 @@ function withCode(text: string, controls: Controls): Content {
     .map((part, i) => (i % 2 === 1 ? markup`<code>${part}</code>` : part));
 }
 
-/** The steps on the path, and those between them. If it was never reached, all. */
-function shownSteps({ steps }: Observed): ObservedStep[] {
-  const first = steps.findIndex(({ onPath }) => onPath);
-  return first < 0 ? steps : steps.slice(first, steps.findLastIndex(({ onPath }) => onPath) + 1);
+/** The rig remembers what its last learning was for. Gains that were stored from a file may differ. */
+function describeFeel(settings: Settings): string {
+  const { feel } = tuningOf(settings);
+  return `It is set to learn for ${feel ? `the ${feel} feel` : "a cost of your own"}.`;
 }
 
 function overTime(
@@ -54,18 +57,20 @@ function overTime(
 
 function resultSection(run: RecordedRun, observed: Observed, diagnosis: Diagnosis, controls: Controls): Html {
   const { rmsError, maxError, seconds, onlyAxis } = diagnosis;
-  const steps = shownSteps(observed);
+  const { steps } = observed;
   const along = (value: (step: ObservedStep, axis: number) => number): { x: number[]; y: number[] } => ({
     x: steps.map((step) => value(step, 0)),
     y: steps.map((step) => value(step, 1)),
   });
-  const ball = along(({ seen, axes }, i) => (seen ? axes[i].position : NaN));
+  // A ball that is out of sight stays where it was last seen, so a few missed frames leave no gap.
+  const ball = along(({ onPath, axes }, i) => (onPath ? axes[i].position : NaN));
+  const caught = along(({ onPath, seen, axes }, i) => (seen && !onPath ? axes[i].position : NaN));
   const path = along(({ onPath, axes }, i) => (onPath ? axes[i].reference : NaN));
   const error = (step: ObservedStep): number => (step.onPath && step.seen ? 1000 * errorOf(step) : NaN);
   const reached = rmsError !== undefined && maxError !== undefined;
   const which = onlyAxis ? ` along ${onlyAxis}` : "";
   return section(
-    run.path === undefined ? "The run" : `The run: ${run.path}`,
+    run.path === undefined ? "The run" : `The run: ${pathWords(run.path)}`,
     run.failure !== undefined &&
       notice("bad", "The run ended early", paragraph(withCode(run.failure, controls))),
     lead(
@@ -79,16 +84,17 @@ function resultSection(run: RecordedRun, observed: Observed, diagnosis: Diagnosi
       figures({
         "Typical error (RMS)": millimetres(rmsError),
         "Largest error": millimetres(maxError),
-        "On the path": `${significant(seconds, 5)} s`,
+        "On the path": `${significant(seconds)} of ${significant(steps.length * observed.dt)} s`,
       }),
     columns(
       planView(
         "From above",
         [
-          { label: "ball", ...ball },
+          { label: "ball, on its way to the path", colour: 1, ...caught },
+          ...(reached ? [{ label: "ball", colour: 0, ...ball }] : []),
           ...(reached && !onlyAxis ? [{ label: "path", ...path, guide: true }] : []),
         ],
-        Math.max(...halfWidths(observed.settings)),
+        new Outline(observed.settings),
       ),
       reached &&
         overTime(
@@ -101,10 +107,11 @@ function resultSection(run: RecordedRun, observed: Observed, diagnosis: Diagnosi
   );
 }
 
-function causesSection({ verdict, findings, notes }: Diagnosis, controls: Controls): Html {
+function causesSection(diagnosis: Diagnosis, controls: Controls): Html {
+  const { verdict, findings, notes } = diagnosis;
   return section(
     "What limits it",
-    notice(findings.length === 0 && notes.length === 0 ? "good" : "warning", verdict),
+    notice(isClean(diagnosis) ? "good" : "warning", verdict),
     findings.map((finding, place) =>
       subsection(
         findingHeading(finding, place),
@@ -121,8 +128,7 @@ function measurementsSection(observed: Observed, { measurements }: Diagnosis): H
     value: (axis: ObservedStep["axes"][number]) => number,
   ): Record<string, (step: ObservedStep) => number> =>
     Object.fromEntries(AXES.map((name, i) => [name, ({ axes }: ObservedStep) => value(axes[i])]));
-  const steps = shownSteps(observed);
-  const { servo } = observed;
+  const { steps, servo } = observed;
   return section(
     "What was measured",
     table(["", "This run", "Sound up to"], measurements.map(measurementCells)),
@@ -153,6 +159,7 @@ export function renderDiagnosis(
     title: "How the rig tracks",
     controls,
     body: [
+      remark(`${describeBuild(run.settings)} ${describeFeel(run.settings)}`),
       resultSection(run, observed, diagnosis, controls),
       causesSection(diagnosis, controls),
       measurementsSection(observed, diagnosis),

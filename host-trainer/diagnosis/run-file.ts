@@ -111,6 +111,15 @@ function blobIn<Value>(
   }
 }
 
+/** The settings in a log's `#` lines, if it is a recorded run and they can be read. */
+export function settingsOfLog(metadata: Partial<Record<string, string>>): Settings | undefined {
+  try {
+    return metadata.settings === undefined ? undefined : decodeSettings(fromHex(metadata.settings));
+  } catch {
+    return undefined;
+  }
+}
+
 /** Nothing, if the row is damaged. */
 function sampleIn(cell: (column: string) => number, settings: Settings): Sample | undefined {
   const stage = cell("stage");

@@ -20,6 +20,11 @@ export function measurementCells({ name, unit, value, limit }: Measurement): str
   return [name, value === undefined ? "not shown" : SPELLINGS[unit](value), SPELLINGS[unit](limit)];
 }
 
+/** Whether there is nothing to cure, and nothing in doubt. */
+export function isClean({ findings, notes }: Diagnosis): boolean {
+  return findings.length === 0 && notes.length === 0;
+}
+
 /** Such as "1. Backlash". */
 export function findingHeading({ cause, alike }: Finding, place: number): string {
   return `${place + 1}. ${cause[0].toUpperCase()}${cause.slice(1)}${alike.length > 0 ? ", perhaps" : ""}`;

@@ -7,7 +7,7 @@ import type { RigLink } from "../link/rig-link.js";
 import type { Recording, RecordingOptions } from "../procedures/record.js";
 import type { Relearned } from "../procedures/relearn.js";
 import { retrain, type RetrainOptions } from "../procedures/retrain.js";
-import type { ReportedTrial } from "../report/report.js";
+import type { Report } from "../report/report.js";
 import { makeFolder } from "../text/folders.js";
 import { checkOutputs, writeAtomic } from "../text/write.js";
 import { recordLogFile } from "./record-file.js";
@@ -40,12 +40,15 @@ export function retrainToFolder(link: RigLink, options: FolderOptions): Promise<
   let recordings = 0;
 
   return withWorker(async (tasks) => {
-    async function writeReport(training: Training, trial?: ReportedTrial): Promise<void> {
+    async function writeReport(
+      training: Training,
+      more: Pick<Report, "settings" | "feel" | "trial">,
+    ): Promise<void> {
       const html = tasks.run("report", {
         title: `Gains from ${log}`,
         gains: training.gains,
         training,
-        trial,
+        ...more,
       });
       // Even an interrupted retraining leaves the report that goes with its gains.
       await link.waitFor(html).catch(() => undefined);
@@ -64,13 +67,17 @@ export function retrainToFolder(link: RigLink, options: FolderOptions): Promise<
           for (const outdated of [gains, report]) rmSync(outdated, { force: true });
         return recording;
       },
-      async onTrained(training) {
+      async onTrained(training, settings, wanted) {
         written = true;
         writeAtomic(gains, formatGainsFile(toGainsFile(training)));
-        await writeReport(training);
+        await writeReport(training, { settings, feel: wanted && { wanted } });
       },
-      onTried: ({ training, fresh, old, kept, rungs }) =>
-        writeReport(training, { fresh, old, kept, rungs, simulated }),
+      onTried: ({ training, fresh, old, kept, rungs, tuning, feel }, settings) =>
+        writeReport(training, {
+          settings,
+          feel: tuning.feel && { wanted: tuning.feel, reached: feel },
+          trial: { fresh, old, kept, rungs, simulated },
+        }),
     };
     return { ...(await retrain(link, { ...options, tasks, keeper })), log, gains, report };
   });

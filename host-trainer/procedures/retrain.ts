@@ -1,3 +1,4 @@
+import type { Feel } from "../../shared/learning/feel.js";
 import type { Settings } from "../../shared/settings.js";
 import { option } from "../controls.js";
 import { TrainingError } from "../errors.js";
@@ -23,8 +24,9 @@ export interface RetrainOptions extends Pick<RelearnOptions, "feel" | "Q" | "R" 
     logName: string;
     /** It may be asked again, for a longer log. */
     record(options: RecordingOptions): Promise<Recording>;
-    onTrained(training: Training): Promise<void>;
-    onTried(relearned: Relearned): Promise<void>;
+    /** `feel` is the one that is wanted, unless the cost is the user's own. */
+    onTrained(training: Training, settings: Settings, feel?: Feel): Promise<void>;
+    onTried(relearned: Relearned, settings: Settings): Promise<void>;
   };
 }
 
@@ -83,10 +85,14 @@ async function recordAndRelearn(
     onEvent,
     async onTrained(training) {
       for (const text of training.warnings) onEvent({ code: "warning", text });
-      await keeper?.onTrained(training);
+      await keeper?.onTrained(
+        training,
+        settings,
+        chooseTuning(options, rememberedTuning(settings), training.cost).feel,
+      );
     },
   });
-  await keeper?.onTried(relearned);
+  await keeper?.onTried(relearned, settings);
   return relearned;
 }
 

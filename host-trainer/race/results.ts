@@ -1,11 +1,13 @@
 // A race's results: as a table, and as a report.
 import { commandLimit } from "../../shared/mixing.js";
-import { halfWidths, type Settings } from "../../shared/settings.js";
+import { Outline } from "../../shared/outline.js";
+import type { Settings } from "../../shared/settings.js";
 import { milliseconds, millimetres } from "../quantities.js";
 import { badge, lead, list, remark, section, table } from "../report/blocks.js";
 import { lineChart } from "../report/charts.js";
 import { renderPage } from "../report/page.js";
 import { describeResult, scoreCells, stepsOf } from "../report/result.js";
+import { describeBuild, pathWords } from "../report/rig-words.js";
 import { overview, timesOf } from "../report/run-section.js";
 import { scoreRun } from "../run.js";
 import type { Heat } from "./race.js";
@@ -68,9 +70,10 @@ export function methodLines({ delays, notes }: RaceResults): string[] {
 }
 
 export function renderRace(results: RaceResults): string {
-  const { heats, settings, simulated } = results;
-  const [headings, ...rows] = resultTable(results);
-  const failures = failureLines(results);
+  const { settings, simulated } = results;
+  const heats = results.heats.map((heat) => ({ ...heat, path: pathWords(heat.path) }));
+  const [headings, ...rows] = resultTable({ ...results, heats });
+  const failures = failureLines({ ...results, heats });
   const contenders = namesIn(heats, "contender");
   const paths = namesIn(heats, "path").map((path) => {
     const shown = heats
@@ -84,8 +87,8 @@ export function renderRace(results: RaceResults): string {
     return (
       longest &&
       section(
-        `On ${path}`,
-        overview(shown, halfWidths(settings)[0]),
+        `Path: ${path}`,
+        overview(shown, new Outline(settings)),
         lineChart({
           title: "Command along x (% of its limit)",
           xLabel: "Time (s)",
@@ -102,5 +105,8 @@ export function renderRace(results: RaceResults): string {
     failures.length > 0 && list(failures),
     methodLines(results).map((line) => remark(line)),
   );
-  return renderPage({ title: `A race on ${results.where}`, body: [summary, paths] });
+  return renderPage({
+    title: `A race on ${results.where}`,
+    body: [remark(describeBuild(settings)), summary, paths],
+  });
 }

@@ -1,3 +1,4 @@
+import type { Outline } from "../../shared/outline.js";
 import { rounded } from "../rounding.js";
 import { type ChartData, formatNumber, LINE_COLOURS } from "./chart-data.js";
 import { type Html, markup } from "./html.js";
@@ -35,7 +36,7 @@ export interface LineChart {
 }
 
 export interface PlateTrack extends LineStyle {
-  /** m */
+  /** In m. A place that is not finite leaves a gap. */
   x: readonly number[];
   y: readonly number[];
 }
@@ -105,23 +106,45 @@ function gridPlaces(extent: number): number[] {
   return Array.from({ length: 2 * count + 1 }, (_, i) => (i - count) * step);
 }
 
+/** A plate's outline. Where its shape is not known, as for a bare log, only its half width in m. */
+export type Plate = Outline | number;
+
+/** The unbroken stretches of a track, as the drawing's x and y. */
+function stretchesOf({ x, y }: PlateTrack): number[][][] {
+  const stretches: number[][][] = [[]];
+  for (const point of thin(x.map((across, k) => [across, -y[k]]))) {
+    if (point.every(Number.isFinite)) stretches[stretches.length - 1].push(point);
+    else stretches.push([]);
+  }
+  return stretches.filter(({ length }) => length > 0);
+}
+
+/** With a rim, its edge is drawn thick. */
+function plateShape({ round, rim, halfWidths }: Outline, toDrawing: (metres: number) => string): Html {
+  const [x, y] = halfWidths.map(toDrawing);
+  const style = markup`class="plate" fill="var(--page)" stroke="var(--muted)" stroke-width="${rim ? 2.5 : 1}"`;
+  return round
+    ? markup`<ellipse ${style} rx="${x}" ry="${y}"/>`
+    : markup`<path ${style} d="M-${x}-${y}H${x}V${y}H-${x}z"/>`;
+}
+
 /**
- * The plate from above, to scale in mm, with x to the right and y up. It shows `halfWidth` (m) each way, or more if a
- * track goes further. Without one, it fits the tracks.
+ * The view from above, to scale in mm, with x to the right and y up. It shows the whole plate, or more if a track goes
+ * further. Without a plate, it fits the tracks.
  */
-export function planView(title: string, tracks: readonly PlateTrack[], halfWidth?: number): Html {
+export function planView(title: string, tracks: readonly PlateTrack[], plate?: Plate): Html {
+  const halfWidth = typeof plate === "object" ? Math.max(...plate.halfWidths) : plate;
   const coordinates = tracks.flatMap(({ x, y }) => [...x, ...y]).filter(Number.isFinite);
   const reach = coordinates.reduce((most, at) => Math.max(most, Math.abs(at)), 0.01);
   const extent = halfWidth === undefined ? 1.15 * reach : Math.max(halfWidth, reach);
   const toDrawing = (metres: number): string => ((FRAME * metres) / extent).toFixed(2);
   const stroke = (track: PlateTrack): string => `var(${colourOf(track, tracks)})`;
   const lines = tracks.map((track) => {
-    const known = track.x.map((x, k) => [x, -track.y[k]]).filter((point) => point.every(Number.isFinite));
-    const points = thin(known)
-      .map((point) => point.map(toDrawing).join())
-      .join(" ");
     const style = track.guide && markup` stroke-dasharray="5 4" stroke-width="1"`;
-    return markup`<polyline data-label="${track.label}" points="${points}" stroke="${stroke(track)}"${style}/>`;
+    return stretchesOf(track).map((stretch) => {
+      const points = stretch.map((point) => point.map(toDrawing).join()).join(" ");
+      return markup`<polyline data-label="${track.label}" points="${points}" stroke="${stroke(track)}"${style}/>`;
+    });
   });
   const key = tracks.map(
     (track) =>
@@ -134,8 +157,7 @@ export function planView(title: string, tracks: readonly PlateTrack[], halfWidth
   });
   return markup`<figure class="plan" data-millimetres-per-unit="${(1000 * extent) / FRAME}"><figcaption>${title}</figcaption>
 <svg viewBox="-212 -160 380 348" role="img" aria-label="${title}">
-<path d="M-150-150h300v300h-300z" fill="var(--page)"/>${grid}
-<path d="M-150-150h300v300h-300z" fill="none" stroke="var(--muted)"/>
+${typeof plate === "object" && plateShape(plate, toDrawing)}${grid}
 <g fill="none" stroke-width="1.5" stroke-linejoin="round">${lines}<circle r="4" stroke="var(--ink)"/></g>
 <g text-anchor="middle"><text y="183">x (mm)</text><text y="-200" transform="rotate(-90)">y (mm)</text></g>
 </svg><p class="key">${key}</p></figure>\n`;

@@ -1,4 +1,7 @@
 import type { Gains } from "../../shared/gains.js";
+import type { Feel } from "../../shared/learning/feel.js";
+import { Outline } from "../../shared/outline.js";
+import type { Settings } from "../../shared/settings.js";
 import { eachAxis } from "../axes.js";
 import type { Training } from "../learning/train.js";
 import type { Run } from "../run.js";
@@ -7,6 +10,7 @@ import { detailSections } from "./details.js";
 import type { Html } from "./html.js";
 import { type Page, renderPage } from "./page.js";
 import { ABOUT_THE_COURSE, canPredict, predictedRun } from "./prediction.js";
+import { describeBuild, type PartNames, partNames } from "./rig-words.js";
 import { runSection, type RunSource } from "./run-section.js";
 import { type ReportedTrial, trialSections } from "./trial-section.js";
 import { describeFit, describeMargins, describeRig } from "./words.js";
@@ -22,8 +26,12 @@ export interface Report extends Omit<Page, "body"> {
   run?: Run;
   /** It takes the place of `run`. */
   trial?: ReportedTrial;
-  /** From the plate's centre to its rim, in m. Defaults to the training's. */
+  /** The rig's. Without them the report draws no plate, and its words fit any rig. */
+  settings?: Settings;
+  /** Without `settings`: from the plate's centre to its rim, in m. Defaults to the training's. */
   halfWidth?: number;
+  /** The feel that was asked for, and the one that the gains have, once trials have settled that. */
+  feel?: { wanted: Feel; reached?: Feel };
   /** What reading the logs dropped, repaired or assumed. */
   warnings?: string[];
 }
@@ -31,7 +39,7 @@ export interface Report extends Omit<Page, "body"> {
 const ON_SIMULATED_RIG: RunSource = {
   heading: "A run on the simulated rig",
   basis: "simulated",
-  text: "The firmware's own control loop ran these gains against a simulated plate, ball and camera.",
+  text: "The firmware's own control loop ran these gains against a simulated plate, ball and sensor.",
 };
 
 const ON_FITTED_MODEL: RunSource = {
@@ -40,47 +48,66 @@ const ON_FITTED_MODEL: RunSource = {
   text: `No ball rolled: each axis ran on a model made from its log, with the delay and noise found there. ${ABOUT_THE_COURSE}`,
 };
 
-/** One HTML document that works offline. Only a refusal comes before the result, and the gains come last. */
+/** One HTML document that works offline. Only a refusal and a line on the rig come before the result, and the gains come last. */
 export function renderReport({
   title,
   gains,
   training,
   run,
   trial,
+  settings,
   halfWidth,
+  feel,
   warnings = [],
   controls,
 }: Report): string {
   const shown =
     trial?.fresh ?? run ?? (training && canPredict(training) ? predictedRun(training) : undefined);
-  const rim =
-    halfWidth ?? (training && Math.max(...eachAxis(training.axes).map(([, axis]) => axis.halfWidth)));
+  const plate = settings
+    ? new Outline(settings)
+    : (halfWidth ?? (training && Math.max(...eachAxis(training.axes).map(([, axis]) => axis.halfWidth))));
   const refusals = training?.refusals ?? gains.refused ?? [];
+  const about = [settings && describeBuild(settings), describeFeel(feel, training)].filter(Boolean);
   const body = [
     refusals.length > 0 &&
       notice("bad", "The gate refused these gains. They may drop the ball.", list(refusals)),
+    about.length > 0 && remark(about.join(" ")),
     trial
-      ? trialSections(trial, gains, rim)
-      : shown && runSection(shown, gains, run ? ON_SIMULATED_RIG : ON_FITTED_MODEL, rim),
+      ? trialSections(trial, gains, plate)
+      : shown && runSection(shown, gains, run ? ON_SIMULATED_RIG : ON_FITTED_MODEL, plate),
     training && training.warnings.length > 0 && notice("warning", "Doubts", list(training.warnings)),
     warnings.length > 0 && notice("warning", "About the log", list(warnings)),
-    training && rigSection(training),
+    training && rigSection(training, partNames(settings)),
     detailSections(gains, training, shown),
   ];
   return renderPage({ title, body, controls });
 }
 
-function rigSection(training: Training): Html {
+function describeFeel(feel: Report["feel"], training?: Training): string | undefined {
+  const reached = feel?.reached ?? training?.feel;
+  if (feel && reached !== feel.wanted)
+    return `The ${feel.wanted} feel was asked for${reached ? `, but the gains have the ${reached} feel` : ""}.`;
+  if (reached) return `The gains have the ${reached} feel.`;
+  return (
+    training && "The gains have no set feel: they were learned for the cost that is given under Learning."
+  );
+}
+
+function rigSection(training: Training, names: PartNames): Html {
   const { axes, gains, refusals } = training;
   const parts = eachAxis(axes).map(([name, axis]) =>
     subsection(
       `Axis ${name}`,
-      list([...describeRig(axis, name in gains.axes), describeMargins(axis), describeFit(axis)]),
+      list([
+        ...describeRig(axis, name in gains.axes, names),
+        describeMargins(axis, names),
+        describeFit(axis),
+      ]),
     ),
   );
   const checks =
     "The log moves the rig enough, the fitted model predicts rows that it had not seen, and the loop stays " +
-    "stable with more camera delay and with 25% more or less actuator gain.";
+    `stable with more ${names.sensor} delay, and with ${names.motor}s that are 25% stronger or weaker.`;
   return section(
     "What the log says about the rig",
     remark("These are estimates, from a model that was fitted to the log."),

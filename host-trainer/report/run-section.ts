@@ -4,7 +4,7 @@ import { eachAxis } from "../axes.js";
 import { millimetres } from "../quantities.js";
 import { type Run, scoreRun } from "../run.js";
 import { badge, type Basis, columns, figures, lead, notice, paragraph, remark, section } from "./blocks.js";
-import { inMillimetres, type Line, lineChart, type LineStyle, planView } from "./charts.js";
+import { inMillimetres, type Line, lineChart, type LineStyle, planView, type Plate } from "./charts.js";
 import { type Content, type Html, markup } from "./html.js";
 import { describeLoneAxis } from "./one-axis.js";
 import { describeResult, durationOf, errorsOf, loneAxis, medianError, stepsOf } from "./result.js";
@@ -43,7 +43,7 @@ function positionChart(run: Run, axis: Axis): Content {
 }
 
 /** The view from above beside the error over time. One axis alone has no view from above, but its position. */
-export function overview(runs: readonly ShownRun[], halfWidth?: number): Content {
+export function overview(runs: readonly ShownRun[], plate?: Plate): Content {
   const shown = runs.filter(({ run }) => stepsOf(run) > 0);
   if (shown.length === 0) return false;
   const longest = shown.map(({ run }) => run).reduce((a, b) => (stepsOf(b) > stepsOf(a) ? b : a));
@@ -58,7 +58,7 @@ export function overview(runs: readonly ShownRun[], halfWidth?: number): Content
   ];
   const errors = shown.map(({ run, ...style }): Line => ({ ...style, values: inMillimetres(errorsOf(run)) }));
   return columns(
-    axis ? positionChart(longest, axis) : planView("From above", tracks, halfWidth),
+    axis ? positionChart(longest, axis) : planView("From above", tracks, plate),
     lineChart({
       title: `Distance from the path${axis ? ` along ${axis}` : ""} (mm)`,
       xLabel: "Time (s)",
@@ -113,7 +113,7 @@ export function axesSection(run: Run, gains: Gains): Content {
 }
 
 /** A run's result, its view from above and its error, and then each axis. */
-export function runSection(run: Run, gains: Gains, source: RunSource, halfWidth?: number): Html {
-  const result = resultSection(run, source, overview([{ label: "ball", run }], halfWidth));
+export function runSection(run: Run, gains: Gains, source: RunSource, plate?: Plate): Html {
+  const result = resultSection(run, source, overview([{ label: "ball", run }], plate));
   return markup`${result}${axesSection(run, gains)}`;
 }

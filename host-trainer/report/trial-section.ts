@@ -1,8 +1,10 @@
 import type { Gains } from "../../shared/gains.js";
 import { type Run, scoreRun, type StiffnessTrial } from "../run.js";
 import { notice, paragraph, remark, section, table } from "./blocks.js";
+import type { Plate } from "./charts.js";
 import type { Content } from "./html.js";
 import { durationOf } from "./result.js";
+import { pathWords } from "./rig-words.js";
 import { axesSection, overview, resultSection, type RunSource } from "./run-section.js";
 import { millimetres } from "./words.js";
 
@@ -55,7 +57,7 @@ function rungsSection(rungs: readonly StiffnessTrial[]): Content {
     table(
       ["Trial", "Typical error", "Verdict"],
       rungs.map(({ stiffness, path, run, verdict }) => [
-        `Stiffness ${stiffness}, ${path}`,
+        `Stiffness ${stiffness}, ${pathWords(path)}`,
         errorCells(run)[0],
         verdict,
       ]),
@@ -64,7 +66,7 @@ function rungsSection(rungs: readonly StiffnessTrial[]): Content {
 }
 
 /** The new gains against the old, and the trials that led to them. */
-export function trialSections(trial: ReportedTrial, gains: Gains, halfWidth?: number): Content {
+export function trialSections(trial: ReportedTrial, gains: Gains, plate?: Plate): Content {
   const { fresh, old, kept, rungs } = trial;
   const runs = old
     ? [
@@ -81,7 +83,7 @@ export function trialSections(trial: ReportedTrial, gains: Gains, halfWidth?: nu
         kept === "new" ? "The rig has the new gains" : "The rig keeps what it had",
         paragraph(whyKept(trial)),
       ),
-      overview(runs, halfWidth),
+      overview(runs, plate),
       old &&
         table(
           ["Old against new", "Typical error", "Largest error"],

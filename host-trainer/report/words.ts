@@ -1,6 +1,7 @@
 import type { FullGains } from "../../shared/full-gains.js";
 import type { AxisTraining } from "../learning/train.js";
 import { degrees, millimetres, milliseconds, significant } from "../quantities.js";
+import type { PartNames } from "./rig-words.js";
 
 export { millimetres };
 
@@ -24,27 +25,30 @@ export function describeLaw({ ahead, command, driftPole, drift, friction }: Full
 }
 
 /** How far the rig may differ from its log before the controller fails. */
-export function describeMargins({ margins, servo, lagGuessed }: AxisTraining): string {
+export function describeMargins({ margins, lagGuessed }: AxisTraining, { sensor, motor }: PartNames): string {
   if (!margins.stable) return "The loop is unstable on the fitted model, so the ball would run away.";
   const delay = `${margins.delay >= 1 ? "at least " : ""}${milliseconds(margins.delay)}`;
   return (
-    `${lagGuessed ? "If the guess is right, the" : "The"} loop stays stable with ${delay} more camera delay, or with a ${servo ? "servo" : "motor"} ` +
+    `${lagGuessed ? "If the guess is right, the" : "The"} loop stays stable with ${delay} more ${sensor} delay, or with a ${motor} ` +
     `${significant(margins.gainDown, 2)} to ${significant(margins.gainUp, 2)} times as strong.`
   );
 }
 
-/** What the log says about the rig. Only a `modelled` axis, one with plain gains, has the camera's noise apart. */
-export function describeRig(axis: AxisTraining, modelled: boolean): string[] {
+/** What the log says about the rig. Only a `modelled` axis, one with plain gains, has the sensor's noise apart. */
+export function describeRig(axis: AxisTraining, modelled: boolean, { sensor }: PartNames): string[] {
   const { delay, noise, imbalance, servo, lagGuessed } = axis;
   const level = servo
     ? `The plate is level when asked for a tilt of ${degrees(-imbalance)}.`
     : `The plate is out of balance by ${significant(Number(imbalance.toFixed(2)))} A of motor current.`;
   if (lagGuessed)
-    return [`The log does not show how late the camera is. The gains guess ${milliseconds(delay)}.`, level];
+    return [
+      `The log does not show how late the ${sensor} is. The gains guess ${milliseconds(delay)}.`,
+      level,
+    ];
   return [
     modelled
-      ? `The camera sees the ball ${milliseconds(delay)} late, with ${millimetres(noise)} of noise.`
-      : `The camera sees the ball about ${milliseconds(delay)} late, and the next position is predicted to ${millimetres(noise)}.`,
+      ? `The ${sensor} reports the ball ${milliseconds(delay)} late, with ${millimetres(noise)} of noise.`
+      : `The ${sensor} reports the ball about ${milliseconds(delay)} late, and the next position is predicted to ${millimetres(noise)}.`,
     level,
   ];
 }

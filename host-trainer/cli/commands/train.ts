@@ -3,6 +3,7 @@ import { type Command, Option } from "commander";
 import { MAX_HORIZON } from "../../../shared/gains.js";
 import { FEELS } from "../../../shared/learning/feel.js";
 import { eachAxis } from "../../axes.js";
+import { settingsOfLog } from "../../diagnosis/run-file.js";
 import { InputError } from "../../errors.js";
 import { formatGainsFile, toGainsFile } from "../../files/gains-format.js";
 import { checkOutputs, writeAllAtomic } from "../../text/write.js";
@@ -116,6 +117,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   });
   for (const refusal of training.refusals) printNote(`warning: the gate refused these gains. ${refusal}`);
   for (const warning of training.warnings) printNote(`warning: ${warning}`);
+  const settings = settingsOfLog(log.metadata);
   const files = [{ path: out, text: formatGainsFile(toGainsFile(training)) }];
   if (report !== undefined) {
     beginStep("Drawing the report");
@@ -127,6 +129,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
         title,
         gains: training.gains,
         training,
+        settings,
         warnings: log.warnings,
         controls: CLI_CONTROLS,
       }),
@@ -145,7 +148,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
     `Wrote the gains to ${out}${refused ? ", marked as refused" : ""}.`,
     ...(report === undefined ? [] : [`Wrote the report to ${report}.`]),
     "",
-    ...trainingLines(training, flags.verbose),
+    ...trainingLines(training, flags.verbose, settings),
   ]);
 }
 

@@ -19,7 +19,7 @@ function marginShortfall(
   if (!stable) return "is unstable on the fitted model";
   if (delay < spare) {
     const more = `${Math.round(1000 * spare)} ms`;
-    return `turns unstable with ${spare === dt ? `one more step (${more}) of` : `${more} more`} camera delay`;
+    return `turns unstable with ${spare === dt ? `one more step (${more}) of` : `${more} more`} sensor delay`;
   }
   if (gainDown > 1 - GAIN_MARGIN) return `turns unstable with ${100 * GAIN_MARGIN}% less actuator gain`;
   if (gainUp < 1 + GAIN_MARGIN) return `turns unstable with ${100 * GAIN_MARGIN}% more actuator gain`;
@@ -28,7 +28,7 @@ function marginShortfall(
 
 /**
  * Says why gains are not safe on the fitted model, or nothing if they are.
- * `spareDelay` is how much more camera delay they must stand, in s.
+ * `spareDelay` is how much more sensor delay they must stand, in s.
  */
 export function loopRefusal<Gains>(
   trial: Trial<Gains>,

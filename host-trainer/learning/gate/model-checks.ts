@@ -30,7 +30,7 @@ export const crossedWords = (axis: Axis, other: Axis): string =>
 
 export const coupledWords = (axis: Axis, other: Axis): string =>
   `the command u_${axis} moves the ball along ${other} as well as ${axis}, so the axes cannot be ` +
-  "controlled one by one. Line the camera up with the plate, or calibrate it.";
+  "controlled one by one. Line the sensor up with the plate, or calibrate it.";
 
 /** Says that an axis's command moves the other axis, if it does. `responses` is called if needed. */
 export function mappingRefusal(
@@ -56,8 +56,8 @@ function responseRefusal({ ball, plate }: Links): string | undefined {
   }
   if (isEvident(ball)) return undefined;
   return plate
-    ? "the plate's angle does not move the ball. Check the camera and the angle's column, or shake harder."
-    : "the command does not move the ball. Check the servo and the command's column, or shake harder.";
+    ? "the plate's angle does not move the ball. Check the sensor and the angle's column, or shake harder."
+    : "the command does not move the ball. Check the motor and the command's column, or shake harder.";
 }
 
 function precisionRefusal({ heldOutFit, uncertainty }: Evidence): string | undefined {

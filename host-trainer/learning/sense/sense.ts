@@ -40,8 +40,8 @@ const longestLagWords = (axis: Axis): string =>
   `neither its lag nor its gain is known. Check the time's unit and ${option("dt")}. If the command is a motor's current or ` +
   `voltage, give the plate's angle too, with ${columnFlag(`alpha_${axis}`, "SOURCE")}. If the rig is really so slow, use ${option("method", "data")}.`;
 const NO_LAG =
-  "the ball answers with next to no lag, which no servo and sensor manage. If the command is really the measured " +
-  "tilt, the rig lags more than the gains allow for: log what was asked of the servo instead.";
+  "the ball answers with next to no lag, which no motor and sensor manage. If the command is really the measured " +
+  "tilt, the rig lags more than the gains allow for: log what was asked of the motor instead.";
 
 function repairs({ shifts, free }: Rolling, dt: number): Question[] {
   const sizes = shifts.map(

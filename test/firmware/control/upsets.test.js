@@ -56,11 +56,11 @@ describe.each(EACH)("on the %s rig with the %s law", (preset, law) => {
 
   test("a ball that stays out of sight is reported as lost, by the simulator and over the link", async () => {
     const covered = () => blink(rigWith(PRESETS[preset], gains), 3000, 25_000);
-    expect(followOnSimulator(covered(), gains, "circle", 30).failure).toBe("The camera lost the ball.");
+    expect(followOnSimulator(covered(), gains, "circle", 30).failure).toBe("The sensor lost the ball.");
     const link = await RigLink.open(simulatedTransport(covered()));
     const options = { path: "circle", seconds: 30, cost: PRESETS[preset].cost };
     expect((await followPath(link, await link.settings(), gains, options)).failure).toBe(
-      "The camera lost the ball.",
+      "The sensor lost the ball.",
     );
   });
 

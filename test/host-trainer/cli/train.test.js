@@ -25,7 +25,7 @@ test("writes gains and a report, and says what it chose", async () => {
   );
   expect(code).toBe(0);
   expect(stdout).toMatch(
-    /The camera sees[^]*The loop stays stable[^]*Settings +discount .*\n +Gains +state /,
+    /The sensor reports[^]*The loop stays stable[^]*Settings +discount .*\n +Gains +state /,
   );
   expect(stderr).toMatch(/^warning: .*skipped 1 line with no numbers/);
   expect(readGainsFile(out)).toMatchObject({ dt: 0.04, Q: [800, 0, 400, 0], R: 0.05 });

@@ -88,7 +88,7 @@ test("force cannot make gains of a rank-deficient problem", () => {
 
 test.each([
   [{ stable: false }, "is unstable on the fitted model"],
-  [{ delay: 0.039 }, "one more step (40 ms) of camera delay"],
+  [{ delay: 0.039 }, "one more step (40 ms) of sensor delay"],
   [{ gainDown: 0.76 }, "25% less actuator gain"],
   [{ gainUp: 1.24 }, "25% more actuator gain"],
 ])("a margin of %j is too thin", (thin, reason) => {

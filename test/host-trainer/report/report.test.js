@@ -68,7 +68,7 @@ test("a report says where its run took place, and what went wrong", () => {
     "on the fitted model",
     "passed the gate",
     "From above",
-    "more camera delay",
+    "more sensor delay",
     "of noise",
   ]) {
     expect(onModel).toContain(words);
@@ -104,14 +104,14 @@ test("a trial leads with what was measured, old against new, and the gains come 
 });
 
 test.each([0, 50])("a run that failed after %i steps gets no error figure", (steps) => {
-  const failed = { ...circleRun(3, steps), failure: "The camera lost the ball." };
+  const failed = { ...circleRun(3, steps), failure: "The sensor lost the ball." };
   const asOld = { fresh: circleRun(2), old: failed, kept: "new", rungs: [] };
   for (const report of [
     { run: failed },
     { trial: asOld },
     { trial: { fresh: failed, kept: "old", rungs: [] } },
   ]) {
-    expect(textOf(report)).toMatch(/failed.*The camera lost the ball/);
+    expect(textOf(report)).toMatch(/failed.*The sensor lost the ball/);
     expect(textOf(report)).not.toMatch(/ [03] mm|NaN/);
   }
 });
