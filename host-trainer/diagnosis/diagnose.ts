@@ -3,9 +3,11 @@ import type { Settings } from "../../shared/settings.js";
 import { action } from "../controls.js";
 import type { Sample } from "../link/telemetry.js";
 import { CAUSES, type Clue, type Finding, type Measurement } from "./clue.js";
+import { interruptionsOf, timesWords } from "./interruptions.js";
 import { motionClues, offsetClue } from "./motion-clues.js";
 import { motorClue } from "./motor-clue.js";
 import { errorOf, observe, type Observed, rms } from "./observed.js";
+import { withRunaway } from "./runaway.js";
 import { saturationClue } from "./saturation-clue.js";
 import { dropoutClue, noiseClue } from "./sensor-clues.js";
 
@@ -30,6 +32,8 @@ export interface Diagnosis {
 const POOR = 0.04;
 /** A measurement is close to its limit from this share of it. */
 const NEAR = 0.85;
+/** A rig that lets go of its path this often was not just knocked, or started again. */
+const REPEATED = 3;
 
 function cluesOf(observed: Observed, gains?: Gains): Clue[] {
   const clues = [
@@ -63,9 +67,13 @@ function listed(words: readonly string[], last: "and" | "or"): string {
   return [words.slice(0, -1).join(", "), ...words.slice(-1)].filter(Boolean).join(` ${last} `);
 }
 
-function verdictOf(findings: readonly Finding[], judged: boolean): string {
-  if (findings.length === 0)
-    return judged ? "Nothing stands out." : "The run shows too little to tell what limits it.";
+function verdictOf(findings: readonly Finding[], judged: boolean, unsteady: boolean): string {
+  if (findings.length === 0) {
+    if (!judged) return "The run shows too little to tell what limits it.";
+    return unsteady
+      ? "The rig does not keep to its path, and the run does not show why."
+      : "Nothing stands out.";
+  }
   const groups = findings
     .filter(({ alike }, i) => !findings.slice(0, i).some(({ cause }) => alike.includes(cause)))
     .map(({ cause, alike }) => listed([cause, ...alike], "or"));
@@ -82,7 +90,7 @@ export function diagnose(samples: readonly Sample[], settings: Settings, gains?:
   const observed = observe(samples, settings, gains);
   const { steps, dt, steered } = observed;
   const errors = steps.filter(({ onPath }) => onPath).map(errorOf);
-  const clues = cluesOf(observed, gains);
+  const clues = withRunaway(cluesOf(observed, gains), observed);
   const findings = findingsOf(clues);
   const unknown = CAUSES.filter(
     (cause) =>
@@ -92,7 +100,12 @@ export function diagnose(samples: readonly Sample[], settings: Settings, gains?:
   const judged = unknown.length <= CAUSES.length / 2;
   const poor = errors.length === 0 || rms(errors) > (POOR * settings["plate.width"]) / 2;
   const near = clues.filter(({ value = 0, limit }) => value > NEAR * limit).map(({ cause }) => cause);
+  const upsets = interruptionsOf(observed).filter(({ blind }) => !blind).length;
+  const unsteady = upsets >= REPEATED;
   const notes = [
+    unsteady &&
+      `The rig let go of the path ${timesWords(upsets)} with the ball in view. ` +
+        "It does that when the plate swings from limit to limit, the ball leaps or nears a bare edge, or you start the path again.",
     findings.length === 0 &&
       near.length > 0 &&
       `Close to standing out: ${listed([...new Set(near)], "and")}.`,
@@ -100,7 +113,7 @@ export function diagnose(samples: readonly Sample[], settings: Settings, gains?:
       "Noise and dropouts can each cause the other: the rig throws wild readings away, and guesses across gaps.",
     unknown.length > 0 && `This run says too little about ${listed(unknown, "and")}.`,
     (findings.length === 0 ? unknown.length > 0 : findings.some(({ alike }) => alike.length > 0)) &&
-      "A minute on the figure-eight shows the most.",
+      "A minute on the figure eight shows the most.",
     findings.length === 0 &&
       judged &&
       poor &&
@@ -110,7 +123,7 @@ export function diagnose(samples: readonly Sample[], settings: Settings, gains?:
     seconds: Number((errors.length * dt).toFixed(3)),
     ...(errors.length > 0 && { rmsError: rms(errors), maxError: errors.reduce((a, b) => Math.max(a, b)) }),
     ...(steered.length === 1 && { onlyAxis: steered[0] }),
-    verdict: verdictOf(findings, judged),
+    verdict: verdictOf(findings, judged, unsteady),
     findings,
     notes: notes.filter((note) => note !== false),
     measurements: clues.map(({ cause, name, unit, value, limit }) => ({ cause, name, unit, value, limit })),

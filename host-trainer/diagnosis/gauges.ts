@@ -1,9 +1,10 @@
 import { AXES, fullGainsOf, type Gains } from "../../shared/gains.js";
-import { hasSteppers, sensorKind } from "../../shared/parts.js";
+import { hasSteppers } from "../../shared/parts.js";
 import { halfWidths } from "../../shared/settings.js";
 import { DEGREE } from "../angles.js";
 import { action } from "../controls.js";
 import { degrees, milliseconds } from "../quantities.js";
+import { partNames } from "../report/rig-words.js";
 import type { MotionModel } from "./motion-model.js";
 import type { Bounds } from "./motion-fit.js";
 import { type Finding, type Measurement, percent } from "./clue.js";
@@ -44,7 +45,10 @@ const SCALE = 0.4;
 const LEAN = 1.5 * DEGREE;
 /** The ball must roam this share of the half width for the scale to show, and in every direction for the skew. */
 const ROAMING = 0.08;
+/** A share of the run. */
+const HARDLY = 0.05;
 
+/** Which limits apply. Steppers behind a port get a servo's, since nothing is known of how they are driven. */
 function driveOf({ servo, settings }: Observed): keyof typeof DRIVE_LAG {
   return hasSteppers(settings) ? "stepper" : servo ? "servo" : "motor";
 }
@@ -55,11 +59,14 @@ function delayGauge(observed: Observed): Gauge {
   const usual = SENSOR_DELAY + DRIVE_LAG[drive];
   const allowed = known > 0 ? known + DRIVE_LAG[drive] + DELAY_MARGIN : Infinity;
   const limit = Math.min(usual, allowed);
-  const touch = sensorKind(observed.settings) === "touch";
+  const { sensor, motor } = partNames(observed.settings);
+  const acceleration = drive === "stepper" ? "steppers.acceleration" : "the steppers' acceleration";
   const quicker = [
-    ...(touch ? [] : ["Raise the camera's frame rate, shorten its exposure and lower its resolution."]),
-    ...(drive === "servo" ? ["Give the servos a supply of their own, or take quicker ones."] : []),
-    ...(drive === "stepper" ? ["Raise steppers.acceleration if the motors can follow."] : []),
+    ...(sensor === "camera"
+      ? ["Raise the camera's frame rate, shorten its exposure and lower its resolution."]
+      : []),
+    ...(motor === "servo" ? ["Give the servos a supply of their own, or take quicker ones."] : []),
+    ...(motor === "stepper" ? [`Raise ${acceleration} if the motors can follow.`] : []),
   ];
   return {
     cause: "delay",
@@ -80,18 +87,20 @@ function delayGauge(observed: Observed): Gauge {
         delay > allowed
           ? `The gains were learned for at most ${milliseconds(allowed)}, so they overshoot and swing.`
           : `A sound rig takes under ${milliseconds(usual)}. The gains must be soft to bear it.`,
-        ...(drive === "motor"
-          ? []
-          : [`A late ${touch ? "panel" : "camera"} and a slow ${drive} look alike here.`]),
+        ...(drive === "motor" ? [] : [`A late ${sensor} and a slow ${motor} look alike here.`]),
       ].join(" "),
-      cure: [...quicker, `${delay > allowed ? "In any case," : "Then"} ${action("retrain")}.`].join(" "),
+      cure: [
+        ...quicker,
+        ...(quicker.length === 0 ? [] : [delay > allowed ? "In any case," : "Then"]),
+        `${action("retrain")}.`,
+      ].join(" "),
     }),
   };
 }
 
 function backlashGauge(observed: Observed): Gauge {
-  const drive = driveOf(observed);
-  const limit = BACKLASH[drive];
+  const limit = BACKLASH[driveOf(observed)];
+  const { motor } = partNames(observed.settings);
   const cures = {
     servo:
       "Tighten the horns, use ball links, or pull the plate one way with a light spring. If it is the servo, take a digital one with metal gears.",
@@ -111,10 +120,10 @@ function backlashGauge(observed: Observed): Gauge {
     words: (backlash) => ({
       evidence:
         `Each time the drive turns back, it moves ${degrees(backlash)} before the plate follows. A sound rig has under ${degrees(limit)}.` +
-        (drive === "servo"
+        (motor === "servo"
           ? " Loose joints, and a servo that sticks or has a wide dead band, look alike here."
           : ""),
-      cure: `With the power off, rock the plate by hand to find the play. ${cures[drive]} Then ${action("retrain")}.`,
+      cure: `With the power off, rock the plate by hand to find the play. ${cures[motor]} Then ${action("retrain")}.`,
     }),
   };
 }
@@ -158,10 +167,12 @@ function roaming({ steps, settings }: Observed): [most: number, least: number] {
 function calibrationGauges(observed: Observed): Gauge[] {
   const { steered, steps, settings } = observed;
   const [most, least] = roaming(observed);
-  // A rig that never reaches its path has swung the ball all over the plate.
-  const wild = !steps.some(({ onPath }) => onPath);
+  // A rig that hardly reaches its path has swung the ball all over the plate.
+  const wild = mean(steps.map(({ onPath }) => Number(onPath))) < HARDLY;
   const tilt = typicalTilt(observed);
-  const sensor = sensorKind(settings) === "touch" ? "touch panel" : "camera";
+  const { sensor, motor } = partNames(settings);
+  const [aJoint, joints] = observed.servo ? ["an arm", "arms"] : ["a coupling", "couplings"];
+  const sizes = settings["plate.shape"] === "round" ? "plate.width" : "plate.width, plate.depth";
   const again = `${action("setup")}, and then ${action("retrain")}.`;
   const gainsOf = (model: MotionModel): number[] =>
     [Math.hypot(model.gainX, model.crossY), Math.hypot(model.gainY, model.crossX)].filter((_, i) =>
@@ -183,8 +194,8 @@ function calibrationGauges(observed: Observed): Gauge[] {
       sound: { crossX: around(0, CLEAR * SKEW), crossY: around(0, CLEAR * SKEW) },
       weight: (skew) => skew * tilt,
       words: (skew) => ({
-        evidence: `The ball is seen to roll ${degrees(skew)} off the direction of the tilt. The ${sensor} has turned since setup, or an arm has slipped.`,
-        cure: `Fix the ${sensor} and the arms firmly. ${again}`,
+        evidence: `The ball is seen to roll ${degrees(skew)} off the direction of the tilt. The ${sensor} has turned since setup, or ${aJoint} has slipped.`,
+        cure: `Fix the ${sensor} and the ${joints} firmly. ${again}`,
       }),
     },
     {
@@ -198,7 +209,7 @@ function calibrationGauges(observed: Observed): Gauge[] {
       weight: (mismatch) => mismatch * tilt,
       words: (mismatch) => ({
         evidence: `The ball's answer to a tilt is ${percent(mismatch)} off what a rolling ball's should be, so a length or an angle has the wrong scale.`,
-        cure: `Check plate.width, plate.depth and ${observed.servo ? "the servos' or steppers' travel" : "encoders.countsPerTurn"} in the rig file. ${again}`,
+        cure: `Check ${sizes} and ${observed.servo ? `the ${motor}s' travel` : "encoders.countsPerTurn"} in the rig file. ${again}`,
       }),
     },
     {
@@ -211,7 +222,7 @@ function calibrationGauges(observed: Observed): Gauge[] {
       // The full law undoes a lean. What plain gains leave of it, `offsetClue` weighs.
       weight: (lean) => lean / 20,
       words: (lean) => ({
-        evidence: `The plate is level ${degrees(lean)} away from where setup found it. The rig has been moved, or an arm has slipped.`,
+        evidence: `The plate is level ${degrees(lean)} away from where setup found it. The rig has been moved, or ${aJoint} has slipped.`,
         cure: `Stand the rig firmly. ${again}`,
       }),
     },

@@ -1,10 +1,12 @@
-import { sensorKind, speaksLines } from "../../shared/parts.js";
+import { speaksLines } from "../../shared/parts.js";
 import { halfWidths } from "../../shared/settings.js";
 import { DEGREE } from "../angles.js";
 import { action } from "../controls.js";
 import { milliseconds, millimetres } from "../quantities.js";
+import { partNames } from "../report/rig-words.js";
 import { type Clue, percent, TYPICAL_STIFFNESS } from "./clue.js";
-import { mean, type Observed, rms } from "./observed.js";
+import { type Interruption, interruptionsOf, timesWords } from "./interruptions.js";
+import { mean, type Observed, type ObservedStep, rms } from "./observed.js";
 
 /** Sound noise, in m, and as a share of a large plate's half width. */
 const NOISE = 0.0008;
@@ -36,27 +38,48 @@ export function noiseClue({ steps, dt, settings }: Observed): Clue {
   const clue: Clue = { cause: "noise", name: "Jitter of the ball's position", unit: "m", limit, weight: 0 };
   if (jitters[0].length < FEWEST) return clue;
   const value = Math.max(...jitters.map(rms)) / Math.hypot(...FOURTH_DIFFERENCE);
-  const touch = sensorKind(settings) === "touch";
+  const { sensor } = partNames(settings);
   const fault = {
     evidence:
-      `The ${touch ? "touch panel" : "camera"}'s reading jitters by ${millimetres(value)}, where a sound one stays ` +
+      `The ${sensor}'s reading jitters by ${millimetres(value)}, where a sound one stays ` +
       `within ${millimetres(limit)}. The plate chases that jitter.`,
-    cure: touch
-      ? `Use a heavier ball, ${speaksLines(settings) ? "have the sketch wait longer before each reading" : "raise touch.settleUs"}, ` +
-        "and keep the panel's wires short and away from the motors'. " +
-        `Then ${action("retrain")}.`
-      : "Light the plate brightly and evenly, fix the camera firmly, and teach it the ball's colour again. " +
-        `Let the plate fill the picture. Then ${action("retrain")}.`,
+    cure:
+      sensor === "touch panel"
+        ? `Use a heavier ball, ${speaksLines(settings) ? "have the sketch wait longer before each reading" : "raise touch.settleUs"}, ` +
+          "and keep the panel's wires short and away from the motors'. " +
+          `Then ${action("retrain")}.`
+        : "Light the plate brightly and evenly, fix the camera firmly, and teach it the ball's colour again. " +
+          `Let the plate fill the picture. Then ${action("retrain")}.`,
     alike: [],
   };
   return { ...clue, value, weight: TYPICAL_STIFFNESS * value, ...(value > limit && { fault }) };
 }
 
-export function dropoutClue({ steps, dt, settings }: Observed): Clue {
-  // On a plate with no rim, the ball is out of sight before it is put on and after it has fallen.
-  const isOn = ({ seen, steering }: (typeof steps)[number]): boolean => seen || steering;
+/** The steps in which the ball should have been seen. */
+function watchedSteps({ steps, settings }: Observed, losses: readonly Interruption[]): ObservedStep[] {
   const first = steps.findIndex(({ seen }) => seen);
-  const watched = settings["plate.rim"] ? steps.slice(Math.max(0, first)) : steps.filter(isOn);
+  if (settings["plate.rim"]) return steps.slice(Math.max(0, first));
+  // With no rim, the ball is also out of sight before it is put on, and after it has rolled off.
+  let lost = false;
+  return steps.filter(({ seen, steering }, k) => {
+    lost = !seen && (lost || losses.some(({ at }) => at === k));
+    return seen || steering || lost;
+  });
+}
+
+function consequenceWords(losses: readonly Interruption[], ended: boolean): string {
+  if (ended) return "That is what ended the run.";
+  if (losses.length === 0) return "Meanwhile the rig steers blind.";
+  return `That made the rig let go of the path ${timesWords(losses.length)}. A hand that lifts or hides the ball looks the same.`;
+}
+
+export function dropoutClue(observed: Observed): Clue {
+  const { steps, dt, settings } = observed;
+  // One such spell spoils a run, however small its share of the time.
+  const losses = interruptionsOf(observed).filter(
+    ({ blind, midPlate }) => blind && (midPlate || settings["plate.rim"]),
+  );
+  const watched = watchedSteps(observed, losses);
   const clue: Clue = {
     cause: "dropouts",
     name: "Time with no sight of the ball",
@@ -72,28 +95,24 @@ export function dropoutClue({ steps, dt, settings }: Observed): Clue {
     longest = Math.max(longest, blind);
   }
   const value = mean(watched.map(({ seen }) => Number(!seen)));
-  // A run ends when the rig gives up on the ball, so the spell that ended it is short in the record.
-  const lost =
-    blind > 0 &&
-    settings["plate.rim"] &&
-    !steps[steps.length - 1].onPath &&
-    steps.some(({ onPath }) => onPath);
-  const touch = sensorKind(settings) === "touch";
+  const ended = losses.at(-1)?.at === steps.length - 1;
+  const { sensor } = partNames(settings);
   const fault = {
     evidence:
-      `The ${touch ? "touch panel" : "camera"} missed the ball for ${percent(value)} of the time: ` +
-      `${spells === 1 ? "once" : `${spells} times`}, and for up to ${milliseconds(longest * dt)}. ` +
-      (lost ? "That is what ended the run." : "Meanwhile the rig steers blind."),
-    cure: touch
-      ? `Use a heavier ball${speaksLines(settings) ? "" : " or lower touch.pressure"}, and check the panel's four wires.`
-      : "Check that the camera sees the whole plate, with no glare or shadow on it, and teach it the ball's colour " +
-        "again. Check its wires, and that it keeps its frame rate.",
+      `The ${sensor} missed the ball for ${percent(value)} of the time: ` +
+      `${timesWords(spells)}, and for up to ${milliseconds(longest * dt)}. ${consequenceWords(losses, ended)}`,
+    cure:
+      sensor === "touch panel"
+        ? `Use a heavier ball${speaksLines(settings) ? "" : " or lower touch.pressure"}, and check the panel's four wires.`
+        : "Check that the camera sees the whole plate, with no glare or shadow on it, and teach it the ball's colour " +
+          "again. Check its wires, and that it keeps its frame rate.",
     alike: [],
   };
   return {
     ...clue,
     value,
-    weight: lost ? Infinity : BLIND_WEIGHT * value,
-    ...((value > BLIND || lost) && { fault }),
+    // A ball that is lost at the rim may have been thrown there by another fault.
+    weight: ended || losses.some(({ midPlate }) => midPlate) ? Infinity : BLIND_WEIGHT * value,
+    ...((value > BLIND || losses.length > 0) && { fault }),
   };
 }

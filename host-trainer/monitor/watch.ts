@@ -3,29 +3,29 @@ import { decodeGains } from "../../shared/gains-blob.js";
 import { decodeSettings } from "../../shared/settings-blob.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
 import { aligner, cameraDelays } from "../camera-delay.js";
-import type { Watcher } from "../link/rig-session.js";
 import { type Sample, type Status, stepsBetween } from "../link/telemetry.js";
-import { stepsIn } from "../procedures/wait.js";
+import type { ArmWatcher } from "../procedures/jog.js";
 import type { LiveRow } from "./events.js";
+import { LastRun } from "./last-run.js";
 
 /** A longer leap in the steps' numbers is a restart of their count. */
 const LONGEST_GAP = 500;
-/** How much of the tracking is kept. */
-const MEMORY_SECONDS = 60;
+/** A run that a fault has ended is worth a look from this length. */
+const FAULTED_SECONDS = 1;
 /** A rig that has been silent for this long is not live. */
 const STALE_MS = 1000;
 
 /** Keeps what the rig says, whoever has asked it. */
-export class RigWatch implements Watcher {
+export class RigWatch implements ArmWatcher {
   status: Status;
-  /** The samples since the ball last came to its path. */
-  tracked: Sample[] = [];
-  trackedPath = "";
+  /** Missing while the rig has no settings. */
+  run: LastRun | undefined;
   readonly #onStatus: (before: Status, now: Status) => void;
   #settings: Settings | undefined;
   #delays: readonly number[] = [0, 0];
   #aligners: ReturnType<typeof aligner>[] = [];
   #rows: LiveRow[] = [];
+  #armPlaces: readonly number[] = [];
   #last: Sample | undefined;
   #time = 0;
   #heard = performance.now();
@@ -39,16 +39,18 @@ export class RigWatch implements Watcher {
     return performance.now() - this.#heard > STALE_MS;
   }
 
-  /** How much of a run there is to diagnose. */
+  /** How much of a run there is to diagnose. One that a fault has cut short cannot get longer, and counts as whole. */
   get runSeconds(): number {
-    return (this.tracked.length * (this.#settings?.["loop.stepMs"] ?? 0)) / 1000;
+    const { seconds = 0, fault } = this.run ?? {};
+    return fault && seconds >= FAULTED_SECONDS ? Infinity : seconds;
   }
 
   /** The settings in use, and how late the camera is along x and y, in s. */
   use(settings: Settings | undefined, delays: readonly number[]): void {
     this.#settings = settings;
     this.#delays = delays;
-    this.tracked = [];
+    this.#aligners = [];
+    this.run = settings && new LastRun(settings);
   }
 
   takeRows(): LiveRow[] {
@@ -59,7 +61,12 @@ export class RigWatch implements Watcher {
     const before = this.status;
     this.status = status;
     this.#heard = performance.now();
+    this.run?.onStatus(status);
     this.#onStatus(before, status);
+  }
+
+  onArms(places: readonly number[]): void {
+    this.#armPlaces = places;
   }
 
   onCommit(store: Store, blob: Uint8Array): void {
@@ -74,12 +81,10 @@ export class RigWatch implements Watcher {
     const dt = settings["loop.stepMs"] / 1000;
     const steps = stepsBetween(this.#last ?? sample, sample);
     this.#time += dt * (steps === 0 || steps > LONGEST_GAP ? 1 : steps);
-    if (onPath && (!this.#last?.onPath || this.tracked.length === 0)) {
+    if (onPath && (!this.#last?.onPath || this.#aligners.length === 0))
       this.#aligners = this.#delays.map((delay) => aligner(delay / dt));
-      this.trackedPath = this.status.course?.target ? "a target" : this.status.path;
-      this.tracked = [];
-    }
-    if (onPath && this.tracked.push(sample) > stepsIn(MEMORY_SECONDS, settings)) this.tracked.shift();
+    if (mode !== "arms") this.#armPlaces = [];
+    this.run?.onSample(sample);
     this.#last = sample;
 
     const known = (ball === "seen" || ball === "coasting") && settings["calibration.stage"] === "done";
@@ -93,6 +98,7 @@ export class RigWatch implements Watcher {
       ...axes.map(({ command }) => command),
       ...axes.map(({ angle, command }) => (isServoRig(settings) ? command : angle)),
       known && onPath ? Math.hypot(...aligned.map(({ position, reference }) => position - reference)) : null,
+      ...this.#armPlaces,
     ]);
   }
 }

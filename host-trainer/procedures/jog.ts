@@ -5,6 +5,7 @@ import { hasSteppers } from "../../shared/parts.js";
 import { NUDGE_PARTS } from "../../shared/protocol.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
 import type { RigLink } from "../link/rig-link.js";
+import type { Watcher } from "../link/rig-session.js";
 
 /** In halves of an arm's travel: how far it goes from where it starts, and how far in a second. */
 const THROW = 0.6;
@@ -15,17 +16,29 @@ const SETTLING = 0.15;
 /** Gives what is asked now, from −1 to 1, or nothing once the hand has let go. */
 export type Asked = () => number | undefined;
 
+/** No sample tells where the arms are, so a jog tells such a watcher where it has sent them. */
+export interface ArmWatcher extends Watcher {
+  /** For each arm, from −1 to 1 over its travel. */
+  onArms(places: readonly number[]): void;
+}
+
+const watchesArms = (watcher: Watcher): watcher is ArmWatcher => "onArms" in watcher;
+
 /** Steppers that setup has not seen are taken to lie on their rests, so they can only be sent up. */
 export function jogsFromRest(settings: Settings): boolean {
   return hasSteppers(settings) && settings["calibration.stage"] === "none";
 }
 
+/** Where each arm starts from, and goes back to. */
+export function jogHome(settings: Settings): number[] {
+  return mixingOf(settings).map(({ level }) => (jogsFromRest(settings) ? -1 : level));
+}
+
 async function jogArm(link: RigLink, settings: Settings, motor: number, asked: Asked): Promise<void> {
   const { "steppers.speed": speed, "steppers.travel": travel, "loop.stepMs": stepMs } = settings;
-  const fromRest = jogsFromRest(settings);
-  const home = mixingOf(settings).map(({ level }) => (fromRest ? -1 : level));
+  const home = jogHome(settings);
   const stride = (Math.min(SPEED, hasSteppers(settings) ? speed / travel : SPEED) * stepMs) / 1000;
-  const reach = fromRest ? 1 : armReach(settings);
+  const reach = jogsFromRest(settings) ? 1 : armReach(settings);
   await link.start("arms");
   while (!(await link.nextActiveSample()).raw) if (asked() === undefined) return;
   let offset = 0;
@@ -33,7 +46,9 @@ async function jogArm(link: RigLink, settings: Settings, motor: number, asked: A
   for (let amount = asked(); amount !== undefined || offset !== 0; amount = asked()) {
     const goal = clamp(home[motor] + THROW * (amount ?? 0), reach) - home[motor];
     offset = Math.abs(goal - offset) > stride ? offset + clamp(goal - offset, stride) : goal;
-    await link.placeArms(1, home.with(motor, home[motor] + offset));
+    const places = home.with(motor, home[motor] + offset);
+    await link.placeArms(1, places);
+    for (const watcher of link.session.watchers) if (watchesArms(watcher)) watcher.onArms(places);
     await link.nextActiveSample();
     if (amount === undefined && offset === goal) break;
   }

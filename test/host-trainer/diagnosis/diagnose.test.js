@@ -58,7 +58,7 @@ describe("a sound rig", () => {
   test("that holds the ball still is told what such a run cannot show", async () => {
     const { findings, notes } = diagnosisOf(await runOn("servo", {}, { path: "setpoint" }));
     expect(findings).toEqual([]);
-    expect(notes.join(" ")).toMatch(/too little about .*calibration.*figure-eight/);
+    expect(notes.join(" ")).toMatch(/too little about .*calibration.*figure eight/);
   });
 
   test("whose ball rests on a target, while noise moves the command, is not blamed for slack", () => {
@@ -104,6 +104,50 @@ test("a run that ends with the ball out of sight is put down to that, however sh
   expect(diagnosisOf(await runOn("servo", {}, { seconds: 60, each })).findings).toMatchObject([
     { cause: "dropouts", evidence: expect.stringContaining("ended the run") },
   ]);
+});
+
+/** All that a rig streams in so many s, whether it keeps to its path or not. `each` is given the rig at every step. */
+async function wholeRunOn(preset, changes, seconds, each) {
+  const gains = await (learned[preset] ??= learnedGains(PRESETS[preset]));
+  const settings = trueSettings(PRESETS[preset]);
+  const rig = new SimulatedRig(variant(preset, changes), { seed: 7, preferences: storing(settings, gains) });
+  const link = await RigLink.open(simulatedTransport(rig));
+  await link.track("figure-eight", true);
+  const samples = [];
+  while (rig.time < 1000 * seconds) {
+    samples.push(await link.nextSample());
+    each?.(rig);
+  }
+  return { samples, settings, gains };
+}
+
+test("one long dropout is named on a plate with no rim, in the words of its panel", async () => {
+  const each = ({ hardware, time }) => (hardware.panel.lifted = time > 30_000 && time < 31_000);
+  const { findings, measurements } = diagnosisOf(await wholeRunOn("stepper", {}, 60, each));
+  expect(findings).toMatchObject([
+    { cause: "dropouts", evidence: expect.stringMatching(/^The touch panel .* let go of the path once/) },
+  ]);
+  const { value, limit } = measurements.find(({ cause }) => cause === "dropouts");
+  expect(value).toBeLessThan(limit);
+});
+
+test("a ball that races round the rim is not put down to the frames that it is missed in", async () => {
+  const recorded = await wholeRunOn("three-arm", { optics: { delay: 0.2 } }, 40);
+  // The run's calm start is no longer in it.
+  const diagnosis = diagnosisOf({ ...recorded, samples: recorded.samples.slice(-500) });
+  expect(diagnosis.verdict).toMatch(/^It is limited by delay or calibration/);
+});
+
+test("findings name the rig's own parts, also for steppers behind a sketch", async () => {
+  const { samples, settings, gains } = await runOn(
+    "three-arm",
+    { parts: slackArms, optics: { delay: 0.16 } },
+    { seconds: 8 },
+  );
+  const parts = { "board.kind": "lines", "motors.kind": "stepper", "sensor.kind": "touch" };
+  const words = JSON.stringify(diagnose(samples, { ...settings, ...parts }, gains).findings);
+  expect(words).toContain("A late touch panel and a slow stepper");
+  expect(words).not.toMatch(/camera|servo|steppers\.\w/);
 });
 
 test("plain gains on a desk that leans a little are told of their steady miss", async () => {
