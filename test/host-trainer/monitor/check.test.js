@@ -1,25 +1,11 @@
 import { readFileSync } from "node:fs";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { FakePreferences } from "../../../host-trainer/simulator/fake-preferences.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
 import { SimulatedRig } from "../../../host-trainer/simulator/simulated-rig.js";
 import { serve, until, visit } from "../../support/live.js";
 import { rigWith, variant } from "../../support/rigs.js";
-
-/** Holds a slider at a share of its length until `moved`. A busy computer may let go of it, so it tries again. */
-async function hold(page, slider, share, moved) {
-  await vi.waitFor(
-    async () => {
-      await page.mouse.up();
-      await page.hover(`${slider}:enabled`);
-      const { x, y, width, height } = await page.locator(slider).boundingBox();
-      await page.mouse.down();
-      await page.mouse.move(x + share * width, y + height / 2, { steps: 2 });
-      await vi.waitUntil(moved, { timeout: 10_000 });
-    },
-    { timeout: 60_000 },
-  );
-}
+import { hold } from "./hold-slider.js";
 
 test("a new rig is described, and shows its sensor, its inputs and each motor before any calibration", async (context) => {
   const model = variant("lab", { settings: { "panel.joystickXPin": 26, "panel.joystickYPin": 27 } });

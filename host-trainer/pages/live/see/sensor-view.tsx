@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
-import { useRef } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import type { Point } from "../../../../shared/corner-map.js";
 import { runsOnComputer, sensorKind, speaksLines } from "../../../../shared/parts.js";
-import { PANEL_SPAN } from "../../../../shared/protocol.js";
+import { type BallState, PANEL_SPAN } from "../../../../shared/protocol.js";
+import type { Settings } from "../../../../shared/settings.js";
 import type { Scene } from "../live.js";
 import { fixed } from "../parts.js";
 
@@ -17,12 +18,33 @@ const SIZES: readonly Point[] = [
   [1920, 1080],
   [4096, 4096],
 ];
-const ADVICE = {
+const CAMERA_ADVICE: Record<BallState, string> = {
   seen: "Move the ball by hand: the dot should follow. It may be turned or mirrored.",
   coasting: "Some readings are missing.",
-  lost: "The sensor answers, but shows no ball. Put the ball on the plate, and teach a camera its colour.",
-  silent: "The sensor sends nothing. Check its power and wires, and its kind and pins in the rig file.",
+  lost: "The camera answers, but shows no ball. Put the ball on the plate, and teach the camera its colour.",
+  silent: "The camera sends nothing. Check its power and wires, and its kind and pins in the rig file.",
 };
+const ROLL_ON_PANEL =
+  "Roll the ball or slide a finger over the panel: the dot should follow. It may be turned or mirrored.";
+/** A panel misses a light ball for a moment now and then, which is no news. */
+const PANEL_ADVICE: Record<BallState, string> = {
+  seen: ROLL_ON_PANEL,
+  coasting: ROLL_ON_PANEL,
+  lost:
+    "The panel feels nothing. Put the ball on it. If it feels a finger but not the ball, take a heavier ball. " +
+    "If it feels neither, check its four wires.",
+  silent: "The panel gives no reading. Check its four wires, and their pins in the rig file.",
+};
+
+function adviceFor(settings: Settings, sight: BallState, simulated: boolean): string {
+  const kind = sensorKind(settings);
+  if (sight === "lost" && simulated && !settings["plate.rim"])
+    return "This plate has no rim, so the simulated ball is off it for now. The simulator puts it on when it is needed.";
+  if (sight === "silent" && speaksLines(settings))
+    return "No sighting comes from your program or sketch. It must send $COLUMN,ROW or $none for each reading.";
+  if (sight === "silent" && kind === "host") return "No camera is looking yet. Choose one under Webcam.";
+  return (kind === "touch" ? PANEL_ADVICE : CAMERA_ADVICE)[sight];
+}
 
 /** Left, top, width and height. A sensor that has negative readings counts from the middle. */
 function frameAround(readings: readonly Point[]): number[] {
@@ -35,29 +57,30 @@ function frameAround(readings: readonly Point[]): number[] {
 }
 
 /** Where the sensor says that the ball is, in its own units. */
-export function SensorView({ event, rig: { settings, job } }: Scene): VNode {
-  const readings = useRef<Point[]>([]).current;
+export function SensorView({ event, rig: { settings, job, hurries } }: Scene): VNode {
+  const kind = settings && sensorKind(settings);
+  // Another sensor counts in other units.
+  const readings = useMemo<Point[]>(() => [], [kind]);
   const { pixel, sight } = event;
   const seen = settings && (sight === "seen" || sight === "coasting");
   if (seen && String(readings.at(-1)) !== String(pixel) && readings.push(pixel) > READINGS_SHOWN)
     readings.shift();
-  const kind = settings && sensorKind(settings);
   const [left, top, width, height] =
     kind === "touch" && settings && !runsOnComputer(settings)
       ? [0, 0, PANEL_SPAN, PANEL_SPAN]
       : frameAround(readings);
-  const decimals = width < SIZES[2][0] ? 4 : 1;
+  const decimals = width <= SIZES[1][0] ? 4 : 1;
   const calibrating = job?.running && job.kind === "setup";
-  const advice = calibrating
-    ? "The dots are where the ball has been."
-    : settings && speaksLines(settings) && sight === "silent"
-      ? "No sighting comes from your program or sketch. It must send $COLUMN,ROW or $none for each reading."
-      : kind === "host" && sight === "silent"
-        ? "No camera is looking yet. Choose one under Webcam."
-        : ADVICE[sight];
+  const advice = !settings
+    ? "Nothing yet: the rig does not know what is wired to it."
+    : calibrating
+      ? "The dots are where the ball has been."
+      : adviceFor(settings, sight, hurries !== undefined);
+  const [first, second] = pixel.map((value) => fixed(value, decimals));
+  const reading = kind === "touch" ? `x ${first}, y ${second}` : `column ${first}, row ${second}`;
   return (
     <section>
-      <h2>What the {kind === "touch" ? "touch panel feels" : "camera sees"}</h2>
+      <h2>What the {!kind ? "sensor sees" : kind === "touch" ? "touch panel feels" : "camera sees"}</h2>
       <svg
         id="sensor"
         viewBox={`${left} ${top} ${width} ${height}`}
@@ -72,10 +95,8 @@ export function SensorView({ event, rig: { settings, job } }: Scene): VNode {
         {seen && <circle id="reading" r={width / 50} cx={pixel[0]} cy={pixel[1]} />}
       </svg>
       <div class="caption">
-        <p>{settings ? advice : "Nothing yet: the rig does not know what is wired to it."}</p>
-        <output id="raw">
-          {seen && `column ${fixed(pixel[0], decimals)}, row ${fixed(pixel[1], decimals)}`}
-        </output>
+        <p>{advice}</p>
+        <output id="raw">{seen && reading}</output>
       </div>
     </section>
   );

@@ -6,6 +6,7 @@ import { DEGREES_PER_RADIAN } from "../../../angles.js";
 import { jogsFromRest } from "../../../procedures/jog.js";
 import { AT, type Live, type Scene } from "../live.js";
 import { Card, fixed, Reason } from "../parts.js";
+import { ArmPlaces } from "../see/arm-places.js";
 import { Outcome } from "./job.js";
 
 /** A held slider says so this often, in ms. When it no longer does, its motor stops. */
@@ -111,7 +112,15 @@ export function JogCard({ live, rig, settings }: Scene & { settings: Settings })
           reason={reason}
         />
       ))}
-      {!isServoRig(settings) && (
+      {isServoRig(settings) ? (
+        <>
+          <ArmPlaces live={live} settings={settings} />
+          <p class="hint">
+            While you hold a slider, this shows where each arm is sent, from 0 to 100% of its travel. Only the
+            marked arm should move on the rig.
+          </p>
+        </>
+      ) : (
         <p id="encoders" class="value">
           Encoder 1: {angles[0]} · Encoder 2: {angles[1]}
         </p>
