@@ -28,7 +28,7 @@ export function describeBuild(settings: Settings): string {
   return `The rig has ${motors}, a ${sensor}, and ${plate} with ${settings["plate.rim"] ? "a" : "no"} rim.`;
 }
 
-const PATH_WORDS: Readonly<Record<PathName, string>> = {
+export const PATH_WORDS: Readonly<Record<PathName, string>> = {
   setpoint: "the middle",
   step: "steps",
   composite: "waves and a jump",
