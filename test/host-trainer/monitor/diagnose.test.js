@@ -1,6 +1,6 @@
 // "Look at this run", on rigs that do not keep to their path.
 import { join } from "node:path";
-import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { readRun } from "../../../host-trainer/diagnosis/read-run.js";
 import { LastRun } from "../../../host-trainer/monitor/last-run.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
@@ -10,13 +10,14 @@ import { learnedGains, rigWith, variant } from "../../support/rigs.js";
 
 const gains = await learnedGains(PRESETS.servo);
 
-beforeEach(() => {
+/** The page saves its run in the current folder. */
+function moveToTempFolder() {
   const home = process.cwd();
   // From source, a thread looks for its compiler settings in the current folder.
   vi.stubEnv("TS_NODE_PROJECT", join(home, "tsconfig.json"));
   process.chdir(tempFolder());
   onTestFinished(() => process.chdir(home));
-});
+}
 
 /** Runs the figure eight from the page. `each` is told how many ms the rig has tracked. */
 async function runFromPage(context, rig, each = () => undefined) {
@@ -28,6 +29,8 @@ async function runFromPage(context, rig, each = () => undefined) {
   };
   const { url } = await serve(rig, { speed: 40 });
   const visitor = await visit(context, url);
+  // Only now: the bundler keeps the folder that it was started in, also for later tests.
+  moveToTempFolder();
   const { page } = visitor;
   await page.selectOption("#path", "figure-eight");
   expect(await page.isDisabled("#diagnose")).toBe(true);
