@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { onTestFinished, vi } from "vitest";
 import { RigSession } from "../../host-trainer/link/rig-session.js";
 import { monitor } from "../../host-trainer/monitor/monitor.js";
+import { pageBundle } from "../../host-trainer/report/bundle.js";
 import { simulatedTransport } from "../../host-trainer/simulator/transport.js";
 import { TYPE_AT } from "../../shared/link-frame.js";
 import { REQUESTS } from "../../shared/protocol.js";
@@ -40,6 +41,8 @@ export function workInTempFolder() {
   const [home, folder] = [process.cwd(), tempFolder()];
   // From source, a thread looks for its compiler settings in the current folder.
   vi.stubEnv("TS_NODE_PROJECT", join(home, "tsconfig.json"));
+  // The bundler keeps the folder that it was started in, also for later tests.
+  pageBundle("live");
   process.chdir(folder);
   onTestFinished(() => process.chdir(home));
   return folder;

@@ -15,7 +15,7 @@ import { millimetres } from "../../report/words.js";
 import { type Run, scoreRun } from "../../run.js";
 import type { LiveRig } from "../live-rig.js";
 import type { PageJob } from "../job.js";
-import { PATH_WORDS } from "../path-words.js";
+import { PATH_WORDS } from "../../report/rig-words.js";
 import type { Result } from "../results.js";
 import { settingsToCalibrate } from "../saved-file.js";
 import { guideOf } from "../setup-guide.js";

@@ -53,7 +53,7 @@ test(
     await first.post("/stop");
     await poll(titles).toEqual([both[0], "Stopped before the end.", both[1]]);
     await openTab("Play");
-    await shows(".outcome", /Tracked .*figure/);
+    await shows(".outcome", "Tracked figure eight");
     const diagnosis = await report();
     expect(diagnosis).toContain(" mm");
 

@@ -7,7 +7,7 @@ import type { Settings } from "../../../../shared/settings.js";
 import type { Waypoint } from "../../../../shared/waypoints.js";
 import { motorsAreOn } from "../../../link/telemetry.js";
 import type { LiveRow } from "../../../monitor/events.js";
-import { PATH_WORDS } from "../../../monitor/path-words.js";
+import { PATH_WORDS } from "../../../report/rig-words.js";
 import { lapOf } from "../../../procedures/path-scale.js";
 import { AT, type Scene } from "../live.js";
 import { fixed, Reason, roundDown } from "../parts.js";

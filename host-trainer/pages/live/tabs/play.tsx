@@ -3,7 +3,7 @@ import { useMemo } from "preact/hooks";
 import { PATHS, type PathName } from "../../../../shared/paths.js";
 import { PERCENTS } from "../../../../shared/protocol.js";
 import type { Settings } from "../../../../shared/settings.js";
-import { PATH_WORDS } from "../../../monitor/path-words.js";
+import { PATH_WORDS } from "../../../report/rig-words.js";
 import { fastestPercent, lapOf, largestPercent } from "../../../procedures/path-scale.js";
 import type { Scene } from "../live.js";
 import { Button, Card, Reason, Slider } from "../parts.js";
