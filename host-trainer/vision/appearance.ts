@@ -16,7 +16,7 @@ export interface Appearance {
 /** The shading is cut off here, so that a glint does not outweigh the rest. */
 const MOST_SHADING = 0.6;
 /** A change of tint that noise and compression can make. */
-const TINT_NOISE = 0.05;
+export const TINT_NOISE = 0.05;
 
 export function appearanceOf(samples: Samples): Appearance {
   const count = samples.length / 3;

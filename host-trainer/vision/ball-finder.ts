@@ -29,7 +29,8 @@ export class BallFinder {
     this.taught = { ...memory.ball };
     this.#memory = memory;
     this.#size = { width: memory.width, height: memory.height };
-    this.#tracker = new Tracker(new BallModel(view, memory.ball.radius), new LookAlikes(memory.lookAlikes));
+    const model = new BallModel(view, memory.ball.radius, memory.clarity);
+    this.#tracker = new Tracker(model, new LookAlikes(memory.lookAlikes));
   }
 
   /** Returns undefined if nothing round lies under the click. */
@@ -46,7 +47,7 @@ export class BallFinder {
     };
     const { width, height } = picture;
     const finder = new BallFinder({ width, height, ball, thumbnails, lookAlikes: [] }, viewOf(picture, ball));
-    finder.#tracker.startAt(picture, ball);
+    finder.#memory.clarity = finder.#tracker.startAt(picture, ball);
     return finder;
   }
 
@@ -78,7 +79,7 @@ export class BallFinder {
     const lookAlikes = sameShape
       ? memory.lookAlikes.map((each) => ({ ...each, ...scaled(each, scale) }))
       : [];
-    const model = new BallModel(rememberedView(memory), scale * memory.ball.radius);
+    const model = new BallModel(rememberedView(memory), scale * memory.ball.radius, memory.clarity);
     this.#tracker = new Tracker(model, new LookAlikes(lookAlikes));
     this.#size = { width, height };
   }

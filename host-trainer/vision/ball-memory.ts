@@ -9,6 +9,7 @@ const MOST_PIXELS = 16384;
 /** Red, green and blue for 16 by 16 pixels, row by row, in base64. */
 const THUMBNAIL = z.string().regex(/^[A-Za-z0-9+/]{1024}$/, "must be 1024 characters of base64");
 const SIZE = z.int().min(2).max(MOST_PIXELS);
+const SHARE = z.number().min(0).max(1);
 const PLACE = z.number().min(-MOST_PIXELS).max(MOST_PIXELS);
 
 export const BALL_MEMORY = z
@@ -18,12 +19,12 @@ export const BALL_MEMORY = z
     height: SIZE,
     /** The circle that the click took. */
     ball: z.object({ x: PLACE, y: PLACE, radius: z.number().min(1) }),
+    /** How well the ball stood out there, from 0 to 1. Without it, the ball is taken to be a plain one. */
+    clarity: SHARE.optional(),
     /** The square around that circle, a wider square around it, and the whole picture. */
     thumbnails: z.object({ ball: THUMBNAIL, surround: THUMBNAIL, scene: THUMBNAIL }),
-    /** Things that were in view together with the ball, and how like it each looked, from 0 to 1. */
-    lookAlikes: z
-      .array(z.object({ x: PLACE, y: PLACE, likeness: z.number().min(0).max(1) }))
-      .max(MOST_LOOK_ALIKES),
+    /** Things that were in view together with the ball, and how well each passed for it, on the scale of `clarity`. */
+    lookAlikes: z.array(z.object({ x: PLACE, y: PLACE, likeness: SHARE })).max(MOST_LOOK_ALIKES),
   })
   .refine(({ ball, width, height }) => ball.radius <= Math.min(width, height), {
     error: "the ball must fit in the picture",

@@ -43,6 +43,8 @@ const [SIZE_TOLERANCE, SIZE_COST] = [0.08, 1.2];
 /** How much larger or smaller than it was taught a ball may come to look, as it rolls toward the camera or away. */
 const MOST_GROWTH = 1.6;
 const RADIUS_RATE = 0.2;
+/** A ball that scores less than `usual` even where it was taught has the difference added to its scores, up to `most`. */
+const ALLOWANCE = { usual: 1.2, most: 0.3 };
 
 export function viewOf(picture: Picture, ball: Circle): View {
   return {
@@ -58,6 +60,8 @@ export class BallModel {
   readonly chances = new Float32Array(BINS);
   radius: number;
   appearance: Appearance;
+  /** How well the ball stood out where it was taught, from 0 to 1. */
+  clarity: number;
   readonly #taught: { radius: number; colours: Histogram; appearance: Appearance };
   #colours: Histogram;
   #surround: Histogram;
@@ -66,13 +70,14 @@ export class BallModel {
   /** The change of light since `#latest` that has been allowed for. */
   #gain: Gain = [1, 1, 1];
 
-  constructor(view: View, radius: number) {
+  constructor(view: View, radius: number, clarity = 1) {
     this.#taught = {
       radius,
       colours: histogramOf(view.inside, LIGHTS),
       appearance: appearanceOf(view.inside),
     };
     this.radius = radius;
+    this.clarity = clarity;
     this.appearance = appearanceOf(view.inside);
     this.#colours = this.#taught.colours.slice();
     this.#surround = histogramOf(view.surround);
@@ -90,8 +95,10 @@ export class BallModel {
       unlikeness(this.#taught.appearance, appearance),
     );
     const misfit = Math.max(0, Math.abs(Math.log(outline.radius / this.radius)) - SIZE_TOLERANCE);
-    const score = outline.roundness + contrast - unlike ** 2 - SIZE_COST * misfit;
-    return { ...outline, contrast, appearance, score };
+    const allowance = within(ALLOWANCE.usual - BEST_SCORE * this.clarity, 0, ALLOWANCE.most);
+    const score = allowance + outline.roundness + contrast - unlike ** 2 - SIZE_COST * misfit;
+    const { x, y, radius, roundness, step } = outline;
+    return { x, y, radius, roundness, step, contrast, appearance, score };
   }
 
   followSize({ radius }: Circle): void {

@@ -1,9 +1,18 @@
 import { isOpposite } from "./appearance.js";
-import type { BallModel, Candidate } from "./ball-model.js";
+import { MOST_LOOK_ALIKES } from "./ball-memory.js";
+import { type BallModel, BEST_SCORE, type Candidate } from "./ball-model.js";
 import type { LookAlikes } from "./look-alikes.js";
 import { Motion } from "./motion.js";
 import { crispness } from "./outline.js";
-import { type Circle, distance, type Picture, type Region, squareAround, wholeOf } from "./picture.js";
+import {
+  type Circle,
+  distance,
+  type Picture,
+  type Region,
+  squareAround,
+  wholeOf,
+  within,
+} from "./picture.js";
 import { examine, search } from "./search.js";
 import { Sweep } from "./sweep.js";
 
@@ -19,11 +28,13 @@ const SCORE = {
   clear: 0.9,
   /** To be the ball anywhere. */
   anywhere: 0.95,
+  /** To be the ball anywhere, without being seen twice. */
+  certain: 1.35,
   /** More than another candidate, to overrule it. */
   lead: 0.4,
 };
 /** How many candidates are fitted: near the expected place, in a sweep for the ball, and in one for look-alikes. */
-const CANDIDATES = { near: 3, far: 6, survey: 8 };
+const CANDIDATES = { near: 3, far: 6, survey: MOST_LOOK_ALIKES };
 /** In radii: how far around the expected place is searched first. It grows by 1 with each miss. */
 const NEAR = 2.5;
 /** In radii: further than this from the expected place, the ball has to be seen twice. */
@@ -37,7 +48,7 @@ const MOST_MISSES = 4;
 /** How far the model moves toward a clear sight of the ball, and toward one under a new light. */
 const LEARNING = { usual: 0.12, newLight: 0.5 };
 /** In clear sights of the ball. */
-const [LEARN_EVERY, SURVEY_EVERY] = [2, 15];
+const [LEARN_EVERY, SURVEY_EVERY] = [2, 8];
 /** A circle of the ball's size that is just where the ball should be: its least crispness, and its most error in radii. */
 const UNMISTAKABLE = { crispness: 0.6, place: 0.4, size: 0.12 };
 
@@ -57,12 +68,14 @@ export class Tracker {
     this.lookAlikes = lookAlikes;
   }
 
-  /** Starts from a ball that is known to be there. */
-  startAt(picture: Picture, ball: Circle): void {
+  /** Starts from a ball that is known to be there, and returns how well it stands out, from 0 to 1. */
+  startAt(picture: Picture, ball: Circle): number {
     this.#started = true;
     this.#motion = new Motion(ball);
     this.#model.learnScene(picture);
+    this.#model.clarity = within(examine(picture, this.#model, ball).score / BEST_SCORE, 0, 1);
     this.lookAlikes.update(wholeOf(picture), this.#similar(picture, wholeOf(picture)), ball);
+    return this.#model.clarity;
   }
 
   look(picture: Picture): Candidate | undefined {
@@ -99,9 +112,13 @@ export class Tracker {
     if (!motion || motion.missed >= MOST_MISSES) return undefined;
     const { radius } = this.#model;
     const region = squareAround(motion.expected, (NEAR + motion.missed) * radius + motion.speed);
+    const candidates = search(picture, this.#model, region, CANDIDATES.near);
+    // Clutter can crowd a faint ball out of the search.
+    if (motion.missed === 0 && candidates.every((each) => motion.surprise(each) > ON_COURSE * radius))
+      candidates.push(examine(picture, this.#model, { ...motion.expected, radius }));
     let best: Candidate | undefined;
     let bestMerit = SCORE.expected;
-    for (const candidate of search(picture, this.#model, region, CANDIDATES.near)) {
+    for (const candidate of candidates) {
       const surprise = motion.surprise(candidate) / radius;
       const onCourse = motion.missed === 0 && surprise < ON_COURSE;
       const merit =
@@ -118,7 +135,8 @@ export class Tracker {
     const region = unconfirmed ? squareAround(unconfirmed, FAR * radius) : this.#sweep.next(picture, radius);
     const best = this.#bestStranger(search(picture, this.#model, region, CANDIDATES.far));
     if (!best || best.score < Math.max(SCORE.anywhere, (doubtful?.score ?? 0) + SCORE.lead)) return undefined;
-    if (unconfirmed || (this.#motion && this.#motion.surprise(best) < FAR * radius)) return best;
+    const nearby = this.#motion && this.#motion.surprise(best) < FAR * radius;
+    if (unconfirmed || nearby || best.score >= SCORE.certain) return best;
     this.#unconfirmed = best;
     return undefined;
   }
