@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Tells a ballplate rig where the ball is, one line a picture: $COLUMN,ROW or $none.
 
-  python3 opencv.py --show                           check the colour, and click the ball to learn its hue
+  python3 opencv.py --show                           check the colour, and click the ball to learn its colour
   python3 opencv.py --colour green                   a webcam, to standard output
   python3 opencv.py --camera pi --uart /dev/serial0  a Pi camera, to the rig's camera pin
 """
@@ -10,6 +10,7 @@ import math
 import os
 import sys
 import time
+from collections import namedtuple
 
 try:
     import cv2
@@ -17,20 +18,26 @@ try:
 except ImportError:
     sys.exit("OpenCV is missing. Run: sudo apt install python3-opencv (or: pip install opencv-python)")
 
-HUES = {"red": 0, "orange": 28, "yellow": 55, "green": 120, "blue": 220, "pink": 325}  # degrees
+HUES = {"red": 0, "orange": 28, "yellow": 55, "green": 125, "blue": 220, "pink": 325}  # degrees
 HUE_TOLERANCE = 20
+GREEN_TOLERANCE = 50  # People call everything from lime to teal green.
+GREYS = ("white", "black", "steel")
 # A blob must fill this share of the circle around it. A ball blurred to twice its length just does.
 ROUNDNESS = 0.55
 # This share of a blob must have the colour. A glint leaves more, and the glow around a lamp less.
 SOLIDITY = 0.7
+# Once the ball has been followed for this many pictures, whatever else is in view is refused, even if the ball goes.
+STEADY = 5
+# After this many pictures with no ball yet, it says what to try.
+PATIENCE = 100
+
+Blob = namedtuple("Blob", "column row radius merit")
 
 
 def colour(text):
-    if text in ("white", "black"):
+    if text in (*HUES, *GREYS) or (text.isdecimal() and int(text) <= 360):
         return text
-    if text in HUES or (text.isdecimal() and int(text) <= 360):
-        return HUES[text] if text in HUES else int(text)
-    raise argparse.ArgumentTypeError(f"use {', '.join(HUES)}, white, black, or a hue from 0 to 360")
+    raise argparse.ArgumentTypeError(f"use {', '.join((*HUES, *GREYS))}, or a hue from 0 to 360")
 
 
 def read_options():
@@ -53,31 +60,59 @@ def read_options():
     return options
 
 
-def pixels_of_colour(picture, options):
-    hsv = cv2.cvtColor(picture, cv2.COLOR_BGR2HSV)
-    if options.colour == "white":
+def pixels_of_colour(hsv, name, saturation):
+    usual = float(np.median(hsv[::8, ::8, 2]))  # The plate's brightness, if it fills half of the picture.
+    if name == "white":
         return cv2.inRange(hsv, (0, 0, 170), (180, 60, 255))
-    if options.colour == "black":
+    if name == "black":
         return cv2.inRange(hsv, (0, 0, 0), (180, 255, 60))
+    if name == "steel":
+        # It has no colour of its own, but all of it is darker than a pale plate, apart from its glints.
+        return cv2.inRange(hsv, (0, 0, 0), (180, 110, round(0.9 * usual)))
+    hue = HUES[name] if name in HUES else int(name)
     # OpenCV counts hue in steps of two degrees, and red lies across its zero.
-    near = abs((2 * np.arange(256) - options.colour + 180) % 360 - 180) <= HUE_TOLERANCE
-    vivid = cv2.inRange(hsv, (0, round(2.55 * options.saturation), 60), (180, 255, 255))
+    near = abs((2 * np.arange(256) - hue + 180) % 360 - 180) <= (GREEN_TOLERANCE if name == "green" else HUE_TOLERANCE)
+    # The hue of a very dark pixel is noise.
+    vivid = cv2.inRange(hsv, (0, round(2.55 * saturation), max(15, round(usual / 8))), (180, 255, 255))
     return vivid & cv2.LUT(cv2.extractChannel(hsv, 0), np.uint8(255 * near))
 
 
-def find_ball(mask, smallest, largest):
-    """The centre of the largest round, solid blob of a ball's size, or None."""
+def round_blobs(hsv, mask, name, smallest, largest):
+    """The round, solid blobs of a ball's size, the likeliest first."""
     mask = cv2.morphologyEx(mask, cv2.MORPH_OPEN, np.ones((3, 3), np.uint8))
-    outlines = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
-    for outline in sorted(outlines, key=cv2.contourArea, reverse=True):
-        moments = cv2.moments(outline)
-        area = moments["m00"]
+    blobs = []
+    for outline in cv2.findContours(mask, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]:
         radius = cv2.minEnclosingCircle(outline)[1]
+        area = -cv2.contourArea(outline, oriented=True)  # That of a hole comes out negative.
+        if not (smallest <= 2 * radius <= largest and area > ROUNDNESS * math.pi * radius**2):
+            continue
         left, top, width, height = cv2.boundingRect(outline)
-        coloured = cv2.countNonZero(mask[top : top + height, left : left + width])
-        if smallest <= 2 * radius <= largest and area > ROUNDNESS * math.pi * radius**2 and coloured > SOLIDITY * area:
-            return moments["m10"] / area, moments["m01"] / area
-    return None
+        box = np.s_[top : top + height, left : left + width]
+        if cv2.countNonZero(mask[box]) > SOLIDITY * area:
+            # A hull fills the bites that reflections take from the edge of a steel ball.
+            shape = cv2.moments(cv2.convexHull(outline) if name == "steel" else outline)
+            _, saturation, brightness, _ = cv2.mean(hsv[box], mask[box])
+            # A ball is more vivid than a disc printed on the plate. Size only decides between equals.
+            merit = area if name in GREYS else saturation * brightness * radius**0.2
+            blobs.append(Blob(shape["m10"] / shape["m00"], shape["m01"] / shape["m00"], radius, merit))
+    return sorted(blobs, key=lambda blob: -blob.merit)
+
+
+def same(one, other):
+    return math.dist(one[:3], other[:3]) < 0.25 * one.radius
+
+
+def advice(hsv, column, row, options):
+    """The first setting that really finds a ball under a click."""
+    hue, saturation, _ = map(int, hsv[row, column])
+    # In percent, from a generous share of the spot's saturation to a strict one. A pale spot has no hue to go by.
+    leasts = (saturation // 4, saturation // 3) if saturation > 60 else ()
+    hues = [(2 * hue, least, f"--colour {2 * hue} --saturation {least}") for least in leasts]
+    for name, least, flags in hues + [(name, 0, f"--colour {name}") for name in GREYS]:
+        blobs = round_blobs(hsv, pixels_of_colour(hsv, name, least), name, *options.ball)
+        if any(math.dist(blob[:2], (column, row)) <= blob.radius for blob in blobs):
+            return f"For that spot, use {flags}"
+    return "No colour picks out a ball there. Click beside its glint, check --ball, or use ballplate's own --camera."
 
 
 def pi_pictures(options):
@@ -91,7 +126,13 @@ def pi_pictures(options):
         sys.exit("The Pi camera is missing or in use. Check its cable, and try: rpicam-hello --list-cameras")
     # RGB888 is blue first in memory, as OpenCV wants. With no queue, each picture is newer than the call for it.
     stream = {"size": tuple(options.size), "format": "RGB888"}
-    camera.configure(camera.create_video_configuration(main=stream, controls={"FrameRate": options.fps}, queue=False))
+    # Left to choose, a Camera Module 2 makes a small picture from the middle 39% of its width.
+    mode = max(camera.sensor_modes, key=lambda each: (each["crop_limits"][2], each["fps"]))
+    raw = {"size": mode["size"], "format": mode["unpacked"]}
+    controls = {"FrameRate": min(options.fps, mode["fps"])}
+    if mode["fps"] < options.fps:
+        print(f"With its whole view, this camera gives {mode['fps']:.0f} pictures a second.", file=sys.stderr)
+    camera.configure(camera.create_video_configuration(main=stream, raw=raw, controls=controls, queue=False))
     camera.start()
     time.sleep(1)
     # Left automatic, these would change the ball's colour as the plate tilts.
@@ -123,16 +164,22 @@ def hold(camera, name, switch, automatic, manual):
 
 def webcam_pictures(options):
     source = int(options.camera) if options.camera.isdecimal() else options.camera
-    linux = sys.platform == "linux"
-    camera = cv2.VideoCapture(source, cv2.CAP_V4L2 if linux else cv2.CAP_ANY)
+    # Windows' default backend can take minutes to open a camera.
+    backend = {"linux": cv2.CAP_V4L2, "win32": cv2.CAP_DSHOW}.get(sys.platform, cv2.CAP_ANY)
+    camera = cv2.VideoCapture(source, backend)
     if not camera.isOpened():
         sys.exit(f"Cannot open camera {source}. Close other programs that use it, or try --camera 1 or --camera pi.")
-    camera.set(cv2.CAP_PROP_FOURCC, cv2.VideoWriter_fourcc(*"MJPG"))  # Many webcams are fast only in this format.
-    camera.set(cv2.CAP_PROP_FRAME_WIDTH, options.size[0])
-    camera.set(cv2.CAP_PROP_FRAME_HEIGHT, options.size[1])
-    camera.set(cv2.CAP_PROP_FPS, options.fps)
+    settings = [
+        (cv2.CAP_PROP_FOURCC, cv2.VideoWriter_fourcc(*"MJPG")),  # Many webcams are fast only in this format.
+        (cv2.CAP_PROP_FRAME_WIDTH, options.size[0]),
+        (cv2.CAP_PROP_FRAME_HEIGHT, options.size[1]),
+        (cv2.CAP_PROP_FPS, options.fps),
+    ]
+    # DirectShow forgets the format whenever the size or the rate is set.
+    for setting in reversed(settings) if backend == cv2.CAP_DSHOW else settings:
+        camera.set(*setting)
     camera.set(cv2.CAP_PROP_BUFFERSIZE, 2)  # One to fill and one to read. More would hold old pictures.
-    hold(camera, "exposure", cv2.CAP_PROP_AUTO_EXPOSURE, *((3, 1) if linux else (1, 0)))
+    hold(camera, "exposure", cv2.CAP_PROP_AUTO_EXPOSURE, *((3, 1) if backend == cv2.CAP_V4L2 else (1, 0)))
     hold(camera, "white balance", cv2.CAP_PROP_AUTO_WB, 1, 0)
     while True:
         yield grab(camera)
@@ -170,15 +217,14 @@ def open_uart(path, baud):
     return port
 
 
-def show(picture, mask, ball):
+def show(picture, hsv, mask, ball, options):
     def clicked(event, column, row, *_):
         if event == cv2.EVENT_LBUTTONDOWN and 0 <= row < mask.shape[0] and 0 <= column < mask.shape[1]:
-            hue, saturation, _ = map(int, cv2.cvtColor(picture, cv2.COLOR_BGR2HSV)[row, column])
-            print(f"For that spot, use --colour {2 * hue} --saturation {saturation // 4}", file=sys.stderr)
+            print(advice(hsv, column, row, options), file=sys.stderr)
 
     view = np.where(mask[..., None], picture, picture // 3)
     if ball:
-        cv2.drawMarker(view, (round(ball[0]), round(ball[1])), (0, 255, 0))
+        cv2.drawMarker(view, (round(ball.column), round(ball.row)), (0, 255, 0))
     cv2.imshow("ballplate", view)
     cv2.setMouseCallback("ballplate", clicked)
     if cv2.waitKey(1) in (27, ord("q")):
@@ -197,16 +243,30 @@ def main():
     else:
         pictures = file_pictures(options)
 
-    for picture in pictures:
-        mask = pixels_of_colour(picture, options)
-        ball = find_ball(mask, *options.ball)
+    hint = f"No ball has been seen with --colour {options.colour}. Run with --show, and click the ball."
+    ball, steady, look_alikes = None, 0, []
+    for count, picture in enumerate(pictures, 1):
+        hsv = cv2.cvtColor(picture, cv2.COLOR_BGR2HSV)
+        mask = pixels_of_colour(hsv, options.colour, options.saturation)
+        blobs = round_blobs(hsv, mask, options.colour, *options.ball)
+        last = ball
+        ball = next((blob for blob in blobs if not any(same(blob, other) for other in look_alikes)), None)
+        steady = steady + 1 if ball and last and math.dist(ball[:2], last[:2]) < 3 * ball.radius else 0
+        if steady >= STEADY:
+            look_alikes = [blob for blob in blobs if blob is not ball]
+        if ball:
+            hint = None
+        elif hint and count == PATIENCE:
+            print(hint, file=sys.stderr)
         try:
-            os.write(output, b"$%.2f,%.2f\n" % ball if ball else b"$none\n")
+            os.write(output, b"$%.2f,%.2f\n" % ball[:2] if ball else b"$none\n")
         except OSError as error:
             # A closed pipe only means that its reader has finished.
             sys.exit(f"Cannot write to {options.uart}: {error.strerror}. Check its cable." if options.uart else 0)
         if options.show:
-            show(picture, mask, ball)
+            show(picture, hsv, mask, ball, options)
+    if hint and count < PATIENCE:
+        print(hint, file=sys.stderr)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 """Runs examples/opencv.py on rendered pictures, and prints what it did as JSON.
 
 Standard input is one JSON job: `pictures`, each a list of shapes; the tracker's `args`; and optionally a stand-in
-`camera` with its `quirk`, and `output`, which is "uart" or "closed".
+`camera` with its `quirk`, `output`, which is "uart" or "closed", the `plate`'s colour, a `platform`, and a `click` in the
+window of --show.
 """
 import json
 import os
@@ -20,11 +21,12 @@ job = json.load(sys.stdin)
 random = np.random.default_rng(1)
 rows, columns = np.mgrid[:240, :320].astype(np.float32)
 calls = []
+opened = []
 
 
 def render(shapes):
     """Soft-edged shapes in blue, green and red, under uneven light, with sensor noise."""
-    picture = np.full((240, 320, 3), (120, 125, 130), np.float32)
+    picture = np.full((240, 320, 3), job.get("plate", (120, 125, 130)), np.float32)
     for shape in shapes:
         across, down = columns - shape["at"][0], rows - shape["at"][1]
         if "radius" in shape:
@@ -43,7 +45,8 @@ pictures = [render(shapes) for shapes in job["pictures"]]
 class Webcam:
     """Shows the first picture 80 times, while the tracker sets it up, and is unplugged after the last."""
 
-    def __init__(self, *_):
+    def __init__(self, _, backend):
+        opened.append(next(name for name in ("V4L2", "DSHOW", "ANY") if getattr(cv2, f"CAP_{name}") == backend))
         self.left = [pictures[0]] * 80 + pictures
         self.settings = {}
 
@@ -52,6 +55,7 @@ class Webcam:
 
     def set(self, setting, value):
         self.settings[setting] = value
+        opened.extend(name for name in ("FOURCC", "FRAME_WIDTH", "FPS") if getattr(cv2, f"CAP_PROP_{name}") == setting)
         names = ("AUTO_EXPOSURE", "AUTO_WB", "BUFFERSIZE")
         calls.extend([name, value] for name in names if getattr(cv2, f"CAP_PROP_{name}") == setting)
         return True
@@ -64,7 +68,14 @@ class Webcam:
 
 
 class PiCamera:
-    """Is stopped with Ctrl-C after the last picture."""
+    """A Camera Module 2, which is stopped with Ctrl-C after the last picture."""
+
+    sensor_modes = [
+        {"unpacked": "SRGGB10", "size": (640, 480), "fps": 103.33, "crop_limits": (1000, 752, 1280, 960)},
+        {"unpacked": "SRGGB10", "size": (1640, 1232), "fps": 41.85, "crop_limits": (0, 0, 3280, 2464)},
+        {"unpacked": "SRGGB10", "size": (1920, 1080), "fps": 47.57, "crop_limits": (680, 692, 1920, 1080)},
+        {"unpacked": "SRGGB10", "size": (3280, 2464), "fps": 21.19, "crop_limits": (0, 0, 3280, 2464)},
+    ]
 
     def create_video_configuration(self, **configuration):
         return configuration
@@ -101,6 +112,13 @@ with tempfile.TemporaryDirectory() as folder:
         video.release()
         args = ["--camera", f"{folder}/plate.avi", *args]
 
+    sys.platform = job.get("platform", "linux")
+    if "click" in job:
+        os.environ["DISPLAY"] = "stand-in"
+        cv2.imshow = cv2.waitKey = lambda *_: None
+        cv2.setMouseCallback = lambda _, clicked: clicked(cv2.EVENT_LBUTTONDOWN, *job["click"])
+        args = ["--show", *args]
+
     report = os.fdopen(os.dup(1), "w")
     reader, writer = os.pipe()
     os.dup2(writer, 1)
@@ -112,7 +130,7 @@ with tempfile.TemporaryDirectory() as folder:
 
     os.chdir(folder)
     sys.argv = [str(TRACKER), *args]
-    result = {"exit": 0, "calls": calls, "text": ""}
+    result = {"exit": 0, "calls": calls, "opened": opened, "text": ""}
     try:
         runpy.run_path(str(TRACKER), run_name="__main__")
     except SystemExit as stop:

@@ -88,6 +88,74 @@ describeUnless(describe, reason)("the OpenCV tracker", () => {
     expect(track({ pictures, args: ["--colour", name] }).sightings).toEqual(colours.map(() => near(HERE)));
   });
 
+  test.each([
+    ["in dim light", [8, 48, 10], [50, 95, 105]],
+    ["that is nearly teal", [150, 170, 35], [165, 160, 165]],
+  ])("--colour green finds a green ball %s", (_, colour, plate) => {
+    const run = track({ pictures: [[disc(HERE, 15, colour)], []], plate, args: ["--colour", "green"] });
+    expect(run).toMatchObject({ sightings: [near(HERE), "no-ball"], stderr: "" });
+  });
+
+  test("prefers the ball to a larger disc on the plate, and does not take the disc when the ball has gone", () => {
+    const printed = disc([220, 150], 30, [58, 92, 200]);
+    const pictures = [
+      ...Array(6).fill([printed, ...ball(HERE, 14)]),
+      [printed],
+      [printed, ...ball(HERE, 14)],
+    ];
+    expect(track({ pictures }).sightings).toEqual([...Array(6).fill(near(HERE)), "no-ball", near(HERE)]);
+  });
+
+  test("comes back to a resting ball after something better has flashed by", () => {
+    const resting = Array(6).fill(ball(HERE));
+    const { sightings } = track({
+      pictures: [...resting, [...ball(HERE), disc([220, 150], 30)], ball(HERE)],
+    });
+    expect(sightings.slice(-2)).toEqual([near([220, 150]), near(HERE)]);
+  });
+
+  test.each([1, 120])("says once what to try when %i pictures show no ball", (count) => {
+    const { stderr, exit } = track({ pictures: Array(count).fill([]), args: ["--colour", "green"] });
+    expect(stderr).toBe("No ball has been seen with --colour green. Run with --show, and click the ball.\n");
+    expect(exit).toBe(0);
+  });
+
+  const steel = [disc(HERE, 16, [150, 150, 150]), disc([97, 83], 8, [70, 70, 70]), disc([103, 74], 3, WHITE)];
+  test.each([
+    ["blue", [disc(HERE, 16, [220, 90, 30])], [120, 125, 130], /--colour 2\d\d --saturation \d+/],
+    ["white", [disc(HERE, 16, [230, 228, 215])], [25, 25, 25], /--colour white/],
+    ["steel", steel, [245, 250, 250], /--colour steel/],
+  ])("the advice after a click on a %s ball finds it", (_, shapes, plate, flags) => {
+    const { stderr } = track({ pictures: [shapes], plate, click: [108, 84] });
+    expect(stderr).toMatch(flags);
+    const args = /For that spot, use (.*)/.exec(stderr)[1].split(" ");
+    expect(track({ pictures: [shapes, []], plate, args }).sightings).toEqual([near(HERE), "no-ball"]);
+  });
+
+  test("gives no setting for a click on the plate", () => {
+    expect(track({ pictures: [ball(HERE)], click: [200, 200] }).stderr).toMatch(
+      /^No colour picks out a ball/,
+    );
+  });
+
+  test.each([
+    ["linux", ["V4L2", "FOURCC", "FRAME_WIDTH", "FPS"], 1],
+    ["win32", ["DSHOW", "FPS", "FRAME_WIDTH", "FOURCC"], 0],
+  ])("on %s, sets a webcam up in the order that its backend needs", (platform, opened, manual) => {
+    const run = track({ pictures: [ball(HERE)], camera: "webcam", platform });
+    expect(run.opened).toEqual(opened);
+    expect(Object.fromEntries(run.calls)).toMatchObject({ AUTO_EXPOSURE: manual, AUTO_WB: 0 });
+  });
+
+  test("keeps a Pi camera's whole view, and says what that costs in speed", () => {
+    const run = track({ pictures: [ball(HERE)], camera: "pi", args: ["--fps", "90"] });
+    expect(Object.fromEntries(run.calls).configure).toMatchObject({
+      raw: { size: [1640, 1232] },
+      controls: { FrameRate: 41.85 },
+    });
+    expect(run.stderr).toMatch(/whole view, this camera gives 42 pictures a second/);
+  });
+
   test("writes the same lines to a serial port, at the rate asked for", () => {
     const run = track({ pictures: [ball(HERE), []], output: "uart", args: ["--baud", "57600"] });
     expect(run).toMatchObject({ exit: 0, baud: 57600, sightings: [near(HERE), "no-ball"] });
@@ -114,10 +182,15 @@ describeUnless(describe, reason)("the OpenCV tracker", () => {
   });
 
   test("fixes a Pi camera's exposure and white balance, and ends quietly on Ctrl-C", () => {
-    const run = track({ pictures: [ball(HERE), []], camera: "pi", args: ["--fps", "90"] });
+    const run = track({ pictures: [ball(HERE), []], camera: "pi", args: ["--fps", "40"] });
     expect(run).toMatchObject({ exit: 0, stderr: "", sightings: [near(HERE), "no-ball"] });
     expect(Object.fromEntries(run.calls)).toEqual({
-      configure: { main: { size: [640, 480], format: "RGB888" }, controls: { FrameRate: 90 }, queue: false },
+      configure: {
+        main: { size: [640, 480], format: "RGB888" },
+        raw: { size: [1640, 1232], format: "SRGGB10" },
+        controls: { FrameRate: 40 },
+        queue: false,
+      },
       controls: { ExposureTime: 8000, AnalogueGain: 2, ColourGains: [1.5, 1.8] },
     });
   });
