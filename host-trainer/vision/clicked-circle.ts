@@ -1,5 +1,5 @@
 // A click picks a circle, not a colour, so it hardly matters where on the ball it lands.
-import { appearanceOf, saturation, TINT_NOISE } from "./appearance.js";
+import { type Appearance, appearanceOf, saturation, TINT_NOISE } from "./appearance.js";
 import { centreOfCell, gridOf } from "./grid.js";
 import { crispness, fitOutline, type Outline } from "./outline.js";
 import { type Circle, contains, distance, type Picture, type Point, squareAround } from "./picture.js";
@@ -41,7 +41,8 @@ export function clickedCircle(picture: Picture, click: Point): Outline | undefin
   const merit = (outline: Outline): number =>
     crispness(outline) * (distance(outline, click) < outline.radius ? 1 : NEAR_MISS);
   const best = outlines.sort((a, b) => merit(b) - merit(a)).at(0);
-  return best && (outlines.find((outer) => isSpotOn(picture, best, outer)) ?? best);
+  if (!best) return undefined;
+  return outlines.find((other) => isSpotOn(picture, best, other) || liesOn(picture, other, best)) ?? best;
 }
 
 /** A ball's blurred edge looks a little larger than the circle that fits it. */
@@ -65,15 +66,31 @@ function bestRing(picture: Picture, click: Point, radius: number): Circle | unde
   return best && { ...best, radius };
 }
 
-/** A glint or a logo is a round thing too. But so is a disc or a plate that the ball lies on, which must not be taken. */
+/** A glint or a logo is a round thing too, and can be crisper than its ball. */
 function isSpotOn(picture: Picture, spot: Circle, ball: Outline): boolean {
   const side = Math.min(picture.width, picture.height);
   const ratio = ball.radius / spot.radius;
   if (ratio < SPOT_RATIO.least || ratio > SPOT_RATIO.most) return false;
   if (ball.radius > MOST_SPOTTED * side || crispness(ball) < SURE_CRISPNESS) return false;
   if (spot.radius < MOST_MARK * side && ratio > SPOT_RATIO.disc) return true;
-  const [inner, outer] = [spot, ball].map((circle) => appearanceOf(samplesOf(picture, circle, INSIDE)));
+  const [inner, outer] = [appearanceIn(picture, spot), appearanceIn(picture, ball)];
   if (saturation(inner) > saturation(outer) + TINT_NOISE) return false;
   // A small spot has to be a glint. A large one has to lie on something that is shaded like a ball.
-  return ratio > SPOT_RATIO.disc ? inner.level > outer.level : median(outer.shading.map(Math.abs)) > FLAT;
+  return ratio > SPOT_RATIO.disc ? inner.level > outer.level : !isFlat(outer);
+}
+
+/** A printed disc or a round plate is often crisper than the ball that lies on it. */
+function liesOn(picture: Picture, ball: Outline, disc: Outline): boolean {
+  const side = Math.min(picture.width, picture.height);
+  if (disc.radius < SPOT_RATIO.least * ball.radius || ball.radius < MOST_MARK * side) return false;
+  if (crispness(ball) < SURE_CRISPNESS || isSpotOn(picture, ball, disc)) return false;
+  return disc.radius > MOST_SPOTTED * side || isFlat(appearanceIn(picture, disc));
+}
+
+function appearanceIn(picture: Picture, circle: Circle): Appearance {
+  return appearanceOf(samplesOf(picture, circle, INSIDE));
+}
+
+function isFlat({ shading }: Appearance): boolean {
+  return median(shading.map(Math.abs)) < FLAT;
 }
