@@ -7,6 +7,7 @@ const ORDERS: Partial<Record<Action, string>> = {
   "setup-marks": "press Calibrate, measuring from marks",
   retrain: "press Learn",
   backup: "make a backup, as the manual's list of commands shows",
+  find: "click the ball under Webcam",
   monitor: "open the Webcam tab",
   stop: "press Stop",
   clear: "press Clear the fault",

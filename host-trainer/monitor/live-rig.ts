@@ -9,11 +9,12 @@ import { type RigLink, runJob } from "../link/rig-link.js";
 import { overtakenByStop, type RigSession, storedWords } from "../link/rig-session.js";
 import { motorsAreOn, type Status } from "../link/telemetry.js";
 import type { Tracker } from "../node/tracker.js";
+import type { VideoFeed } from "../node/video/video-feed.js";
 import type { SimPort } from "../simulator/sim-port.js";
 import type { Ability, JobView, Outcome, RigView } from "./events.js";
 import { handPrompt, isOver } from "./hand-prompt.js";
 import { PageJob } from "./job.js";
-import { misfitWords, reasonsFor, REBUILT_WORDS } from "./reasons.js";
+import { type Circumstances, misfitWords, reasonsFor, REBUILT_WORDS } from "./reasons.js";
 import { RESULTS_FILE } from "./results-file.js";
 import { type Result, Results } from "./results.js";
 import { RigContents } from "./rig-contents.js";
@@ -29,6 +30,8 @@ export interface LiveRigOptions {
   rigFile: string;
   /** A tracker that is piped into this program, or the port's own sensor. */
   tracker?: Pick<Tracker, "started" | "ended">;
+  /** A camera that this program reads itself, or the simulator's. */
+  video?: VideoFeed;
   sim?: SimPort;
   /** Ends the page, and its jobs. */
   signal?: AbortSignal;
@@ -94,17 +97,25 @@ export class LiveRig {
     return this.job?.view.running ? this.job.view.kind : undefined;
   }
 
+  get #camera(): Circumstances["camera"] {
+    const { sim, video, tracker } = this.options;
+    if (sim) return "simulator";
+    // The page may stand in for a camera that gives no pictures.
+    if (video) return !video.news ? "page" : video.memory ? "video" : "untaught-video";
+    return tracker?.started && !tracker.ended ? "tracker" : "page";
+  }
+
   view(): RigView {
     const { settings, draft, stored, waypoints, gains } = this.contents;
     const { status, runSeconds } = this.watch;
-    const { sim, tracker } = this.options;
+    const { sim } = this.options;
     const reasons = reasonsFor({
       status,
       settings,
       gains,
       running: this.#running,
       current: this.session.can.steering,
-      camera: sim ? "simulator" : tracker?.started && !tracker.ended ? "tracker" : "page",
+      camera: this.#camera,
       trackedSeconds: runSeconds,
     });
     const rebuilt = this.results.learnedOnAnotherBuild(this.facts);

@@ -4,7 +4,6 @@ import { runJob } from "../link/rig-link.js";
 import { overtakenByStop, type RigSession } from "../link/rig-session.js";
 import { motorsAreOn } from "../link/telemetry.js";
 import { CameraFile } from "../node/video/camera-file.js";
-import type { VideoFeed } from "../node/video/video-feed.js";
 import type { Actions } from "./actions/action.js";
 import { checkActions, HARMLESS_CHECKS } from "./actions/check.js";
 import { diagnoseActions } from "./actions/diagnose.js";
@@ -27,8 +26,6 @@ export interface MonitorOptions extends Partial<LiveRigOptions> {
   rigName: string;
   /** What tells this rig from any other, if its name does not. */
   rigId?: string;
-  /** A camera that this program reads itself, or the simulator's. */
-  video?: VideoFeed;
   /** Where the taught ball is kept. By default, beside the rig file. */
   cameraFile?: string;
   /** The TCP port; 0 for any. By default it is the rig's usual one, or any if that is taken. */
@@ -37,7 +34,7 @@ export interface MonitorOptions extends Partial<LiveRigOptions> {
 }
 
 /** Returns what brings every page up to date. */
-function pageRefresher(rig: LiveRig, { events }: LiveServer, video?: VideoFeed): () => void {
+function pageRefresher(rig: LiveRig, { events }: LiveServer): () => void {
   let sent = "";
   events.onListener = () => (sent = "");
   return () => {
@@ -45,7 +42,7 @@ function pageRefresher(rig: LiveRig, { events }: LiveServer, video?: VideoFeed):
     const event: LiveEvent = {
       ...liveEvent(watch.takeRows(), watch.status),
       stale: watch.stale,
-      camera: cameraView(rig, video),
+      camera: cameraView(rig),
       stopCount: session.stopCount.ended,
     };
     const view = rig.view();
@@ -62,7 +59,7 @@ function pageRefresher(rig: LiveRig, { events }: LiveServer, video?: VideoFeed):
  */
 export async function monitor(session: RigSession, options: MonitorOptions): Promise<never> {
   const { rigName, rigId = rigName, listen, onListening, signal, rigFile = DEFAULT_RIG_FILE } = options;
-  const { video, cameraFile = `${rigFile}-camera.json` } = options;
+  const { cameraFile = `${rigFile}-camera.json` } = options;
   const rig = new LiveRig(session, await session.status(), { ...options, rigFile });
   await rig.run((link) => startFromFile(link, rig));
   const server = new LiveServer({
@@ -70,15 +67,15 @@ export async function monitor(session: RigSession, options: MonitorOptions): Pro
     act,
     stopCount: () => session.stopCount.ended,
   });
-  const refresh = pageRefresher(rig, server, video);
-  const publish = (html: string): string => server.publish(html);
+  const refresh = pageRefresher(rig, server);
+  rig.results.publishWith((html) => server.publish(html));
   const actions: Actions = {
     "/clear": () => rig.run((link) => link.clearFault()),
     ...checkActions(rig),
-    ...setUpActions(rig, publish),
+    ...setUpActions(rig),
     ...playActions(rig),
-    ...diagnoseActions(rig, publish),
-    ...webcamActions(rig, new CameraFile(cameraFile), video),
+    ...diagnoseActions(rig),
+    ...webcamActions(rig, new CameraFile(cameraFile)),
   };
 
   /** It succeeds only if the rig has said that its motors are off. */

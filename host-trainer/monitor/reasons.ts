@@ -19,7 +19,7 @@ const BUSY: Record<JobView["kind"], string> = {
 };
 const OLD_FIRMWARE = oldFirmwareError("this").text;
 
-interface Circumstances {
+export interface Circumstances {
   status: Status;
   settings?: Settings;
   gains?: Gains;
@@ -27,7 +27,7 @@ interface Circumstances {
   /** Whether the firmware knows targets, sizes and a nudge's strength. */
   current: boolean;
   /** Who supplies a host camera's sightings. */
-  camera: "page" | "tracker" | "simulator";
+  camera: "page" | "tracker" | "simulator" | "video" | "untaught-video";
   trackedSeconds: number;
 }
 
@@ -51,23 +51,28 @@ export function misfitWords({
 
 function webcamReason({ settings, camera }: Circumstances): string | undefined {
   if (camera === "simulator") return "The simulated rig plays its own camera. You can still try yours here.";
+  if (camera === "video" || camera === "untaught-video") return "The rig already has a camera.";
   if (camera === "tracker" && settings && speaksLines(settings))
     return "Your own program or sketch already tells the rig where the ball is.";
   if (camera === "tracker") return "A tracker that is piped into this page's program is the rig's camera.";
   if (!settings) return "Describe your rig first, under Check.";
   if (seesThroughComputer(settings)) return undefined;
-  return "The rig does not take its camera from this computer. Under Check, set camera.kind to host in the rig file.";
+  return 'The rig has a sensor of its own. To use this camera, choose "a webcam or Pi camera on this computer" under Check.';
 }
 
-function noCameraWords(settings: Settings): string {
+function blindWords({ settings, camera, status }: Circumstances): string | undefined {
+  if (!settings || !seesThroughComputer(settings)) return undefined;
+  if (camera === "untaught-video")
+    return "The camera does not know the ball yet. Click the ball under Webcam.";
+  if (camera !== "page" || status.ball !== "silent") return undefined;
   return speaksLines(settings)
     ? "No sighting has come from your program or sketch yet. If it only drives the motors, choose a camera under Webcam."
     : "The rig has no camera yet. Give it one under Webcam.";
 }
 
 export function reasonsFor(circumstances: Circumstances): RigView["reasons"] {
-  const { status, settings, running, current, camera, trackedSeconds } = circumstances;
-  const { blocked, ball, fault } = status;
+  const { status, settings, running, current, trackedSeconds } = circumstances;
+  const { blocked, fault } = status;
   const unless = (fine: boolean, reason: string): string | undefined => (fine ? undefined : reason);
 
   const edit = running ? BUSY[running] : unless(!isLearning(status), BUSY.retrain);
@@ -76,8 +81,7 @@ export function reasonsFor(circumstances: Circumstances): RigView["reasons"] {
     unless(settings !== undefined, "Describe your rig first, under Check.") ??
     unless(blocked !== "bad-pins", status.trouble ?? REFUSAL_WORDS["bad-pins"]);
   const sound = described ?? unless(fault === "none", "The rig has a fault. Mend it, and clear it.");
-  const blind = settings && seesThroughComputer(settings) && camera === "page" && ball === "silent";
-  const sighted = sound ?? (blind ? noCameraWords(settings) : undefined);
+  const sighted = sound ?? blindWords(circumstances);
   const retrain =
     sighted ?? unless(settings?.["calibration.stage"] === "done", "Calibrate the rig first, under Set up.");
   const misfit = misfitWords(circumstances);

@@ -45,7 +45,9 @@ export async function openCamera(
   if (!source) return undefined;
   const send = (frame: Uint8Array): void => session.transport.write(frame);
   const feed =
-    "kind" in source ? new DeviceFeed(source, send, { file, say }) : new CameraFeed(source, send, say);
+    "kind" in source
+      ? new DeviceFeed(source, send, { file, say }, need === "awaited")
+      : new CameraFeed(source, send, say);
   session.watchers.add(feed);
   return feed;
 }

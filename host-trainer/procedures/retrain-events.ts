@@ -117,7 +117,7 @@ function wordsOf(event: RetrainEvent): string {
     case "tuning-not-stored":
       return `the rig may not remember ${tuningWords(event.tuning)}. ${event.reason}`;
     case "tuning-changed":
-      return `The rig file changes ${tuningWords(event.from)} to ${tuningWords(event.to)}, from the next retrain on.`;
+      return `The rig file changes ${tuningWords(event.from)} to ${tuningWords(event.to)}, from the next time that the rig learns.`;
     case "tuning-dropped":
       return `These motors take another kind of command, so ${tuningWords(event.tuning)} gives way to the normal feel.`;
   }

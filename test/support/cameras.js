@@ -90,3 +90,22 @@ export function startWithPath(PATH, folder, args, answers) {
   onTestFinished(() => void child.kill("SIGKILL"));
   return { child, printed, done: once(child, "close").then(([code]) => ({ code, ...printed })) };
 }
+
+/** Clicks that pixel of the picture under Webcam. */
+export async function clickPixel(page, [column, row]) {
+  const picture = page.locator("#webcam canvas");
+  await picture.waitFor();
+  const scale = await picture.evaluate(({ clientWidth, width }) => clientWidth / width);
+  await picture.click({ position: { x: scale * column, y: scale * row } });
+}
+
+/** Where a user sees the rendered ball in that picture: the middle of what is orange, but for the pencil on the left. */
+export function orangeBall(page) {
+  return page.locator("#webcam canvas").evaluate((canvas) => {
+    const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const places = [];
+    for (let i = 0; i < data.length / 4; i++)
+      if (i % width > 100 && data[4 * i] > 180 && data[4 * i + 2] < 50) places.push([i % width, i / width]);
+    return [0, 1].map((axis) => places.reduce((sum, place) => sum + place[axis], 0) / places.length);
+  });
+}

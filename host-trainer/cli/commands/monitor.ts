@@ -32,13 +32,14 @@ export function define(command: Command): void {
 async function run(flags: Flags): Promise<void> {
   async function serve(rig: OpenSession, { signal }: AbortController): Promise<never> {
     const { session, sim, identity, board } = rig;
+    const tracker = await rig.openCamera({ need: "standby" });
     return monitor(session, {
       rigName: session.transport.name,
       rigId: identity && channelName(identity),
       listen: flags.listen,
       rigFile: flags.rig,
       sim,
-      tracker: await rig.openCamera({ need: "standby" }),
+      tracker,
       video: rig.video,
       cameraFile: cameraFile(sim !== undefined),
       signal,

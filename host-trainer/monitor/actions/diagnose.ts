@@ -4,8 +4,7 @@ import type { LiveRig } from "../live-rig.js";
 import { FACTS } from "../rig-facts.js";
 import type { Actions } from "./action.js";
 
-export function diagnoseActions(rig: LiveRig, publish: (html: string) => string): Actions {
-  rig.results.publishWith(publish);
+export function diagnoseActions(rig: LiveRig): Actions {
   let underWay: Promise<Outcome> | undefined;
   async function diagnose(): Promise<Outcome> {
     // The rig may be changed while the run is looked at.

@@ -108,8 +108,7 @@ async function learn(
   };
 }
 
-export function setUpActions(rig: LiveRig, publish: (html: string) => string): Actions {
-  rig.results.publishWith(publish);
+export function setUpActions(rig: LiveRig): Actions {
   return {
     "/setup": action(z.object({ marks: z.boolean().optional() }), ({ marks }) => {
       const settings = rig.settingsFor("setup");

@@ -31,10 +31,10 @@ export const HARMLESS_CAMERA_ACTIONS = [
 
 const coordinate = z.number().min(-1e4).max(1e4);
 
-export function cameraView(
-  { contents: { settings }, options: { sim } }: LiveRig,
-  video?: VideoFeed,
-): CameraView | undefined {
+export function cameraView({
+  contents: { settings },
+  options: { sim, video },
+}: LiveRig): CameraView | undefined {
   if (!video || (sim && !(settings && sensorKind(settings) === "host"))) return undefined;
   const { name, news, problem, memory, warnings } = video;
   return {
@@ -73,7 +73,8 @@ function videoActions(rig: LiveRig, video: VideoFeed): Actions {
   };
 }
 
-export function webcamActions(rig: LiveRig, file: CameraFile, video?: VideoFeed): Actions {
+export function webcamActions(rig: LiveRig, file: CameraFile): Actions {
+  const { video } = rig.options;
   let camera = { page: "", until: 0 };
   return {
     ...(video && videoActions(rig, video)),

@@ -1,5 +1,5 @@
 // A Raspberry Pi's camera, through rpicam-vid.
-import { option } from "../../controls.js";
+import { ifOffered, option } from "../../controls.js";
 import { RigError } from "../../errors.js";
 import { Capture, type OnCapture } from "./capture.js";
 import { yuvPictures } from "./picture-streams.js";
@@ -62,8 +62,8 @@ export async function openPiCamera(which: string, onCapture: OnCapture): Promise
   const modes = modesOf(listing, which);
   if (modes.length === 0) {
     throw new RigError(
-      `The Pi finds no camera${which === "0" ? "" : ` ${which}`}. Switch the Pi off, and check both ends of the ribbon cable. ` +
-        `For a USB camera, give ${option("camera", "webcam")}.`,
+      `The Pi finds no camera${which === "0" ? "" : ` ${which}`}. Switch the Pi off, and check both ends of the ribbon cable.` +
+        ifOffered(` For a USB camera, give ${option("camera", "webcam")}.`),
     );
   }
   const { mode, rate, view } = bestMode(modes);

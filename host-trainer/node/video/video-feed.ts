@@ -92,11 +92,14 @@ export class DeviceFeed extends VideoFeed {
   readonly #send: (frame: Uint8Array) => void;
   /** The kinds of warning that have been given. */
   readonly #warned = new Set<string>();
+  readonly #awaited: boolean;
   #sawBall = false;
   #closed = false;
 
-  constructor(name: CameraName, send: (frame: Uint8Array) => void, parts: Parts) {
+  /** Whoever has `awaited` the camera tells of one that does not start. */
+  constructor(name: CameraName, send: (frame: Uint8Array) => void, parts: Parts, awaited: boolean) {
     super(cameraWords(name), parts);
+    this.#awaited = awaited;
     this.cameraText = cameraText(name);
     this.#send = send;
     this.tasks = startThread<CameraTasks>("camera-worker", import.meta.url, (news) =>
@@ -129,6 +132,7 @@ export class DeviceFeed extends VideoFeed {
     if ("lockWarning" in news) this.lockWarning = news.lockWarning;
     else if ("problem" in news) {
       if (this.news) this.say(`${news.problem} The plate is held level until it is back.`);
+      else if (!this.problem && !this.#awaited) this.say(`warning: ${news.problem}`);
       this.news = undefined;
       this.problem = new (news.isInput ? InputError : RigError)(news.problem, { code: "no-sensor" });
     } else {

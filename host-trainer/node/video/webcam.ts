@@ -1,6 +1,6 @@
 // A webcam, through ffmpeg's input device for this system.
 import { accessSync, constants, readdirSync, readFileSync } from "node:fs";
-import { option } from "../../controls.js";
+import { ifOffered, option } from "../../controls.js";
 import { RigError } from "../../errors.js";
 import { isMissing } from "../../text/file-error.js";
 import { Capture, type OnCapture } from "./capture.js";
@@ -69,8 +69,8 @@ async function inputOf(which: string, format: keyof typeof MODES): Promise<strin
   const choices = cameras.map(({ name }, i) => `${option("camera", `webcam:${i}`)} for ${name}`);
   throw new RigError(
     cameras.length > 0
-      ? `This computer has no webcam ${which}. Give ${choices.join(", or ")}.`
-      : `This computer has no webcam. Plug one in.${format === "v4l2" ? ` For a Pi's own camera, give ${option("camera", "pi")}.` : ""}`,
+      ? `This computer has no webcam ${which}.${ifOffered(` Give ${choices.join(", or ")}.`)}`
+      : `This computer has no webcam. Plug one in.${format === "v4l2" ? ifOffered(` For a Pi's own camera, give ${option("camera", "pi")}.`) : ""}`,
   );
 }
 

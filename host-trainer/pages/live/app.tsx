@@ -100,7 +100,7 @@ function Workspace(scene: Scene): VNode {
           {tab === "Check" && <CheckTab {...scene} go={setTab} />}
           {tab === "Set up" && <SetUpTab {...scene} go={setTab} />}
           {tab === "Play" && <PlayTab {...scene} play={play} />}
-          {tab === "Webcam" && <WebcamTab {...scene} webcam={webcam} />}
+          {tab === "Webcam" && <WebcamTab {...scene} webcam={webcam} go={setTab} />}
         </div>
       </div>
       {placed && <Charts live={live} settings={placed} />}

@@ -1,6 +1,7 @@
 import { CORNER_SIGNS, cornerAt, CORNERS, type Point } from "../../../shared/corner-map.js";
 import { AXES } from "../../../shared/gains.js";
 import type { Settings } from "../../../shared/settings.js";
+import { action } from "../../controls.js";
 import { InputError } from "../../errors.js";
 import type { Tour } from "./corners.js";
 import { pixelDistance } from "./rolling.js";
@@ -15,7 +16,7 @@ function fromNames([first, second]: number[]): Directions {
   const [from, to] = [CORNER_SIGNS[first], CORNER_SIGNS[second]];
   if (Math.abs(first - second) % 2 === 0) {
     throw new InputError(
-      "The ball rolled along one edge, so those two corners must be neighbours. Run setup again.",
+      `The ball rolled along one edge, so those two corners must be neighbours. ${action("setup")} again.`,
     );
   }
   const axis = from[0] === to[0] ? 1 : 0;

@@ -9,6 +9,7 @@ import { SimulatedRig, storing } from "../../../host-trainer/simulator/simulated
 import {
   asPam,
   asYuv420,
+  clickPixel,
   fakePrograms,
   missingFakeCameras,
   missingFfmpeg,
@@ -16,7 +17,7 @@ import {
   startWithPath,
 } from "../../support/cameras.js";
 import { startBallplate, tempFolder } from "../../support/cli.js";
-import { until } from "../../support/live.js";
+import { until, visit } from "../../support/live.js";
 import { learnedGains, variant } from "../../support/rigs.js";
 import { describeUnless } from "../../support/sdk.js";
 import { serveRig } from "../../support/served-rig.js";
@@ -172,6 +173,21 @@ describeUnless(describe, missingFakeCameras ?? missingTerminals)(
       expect(await start(["run", "circle", "--camera", "pi:2"]).done).toMatchObject(
         refusal(4, /finds no camera 2.*ribbon cable/),
       );
+    });
+
+    test("the page shows the camera that monitor reads, and the rig still sees once the page is closed", async (context) => {
+      const { rig, camera, start } = await bench(asPam, (camera) => ({ ffmpeg: ffmpegFor(camera) }));
+      const { printed } = start(["monitor", "--camera", WEBCAM]);
+      const [url] = await until(() => /http\S+/.exec(printed.stdout));
+      const { page, shows, openTab } = await visit(context, url);
+      await shows(".reason", "Click the ball under Webcam");
+      await openTab("Webcam");
+      await until(async () => (await clickPixel(page, toPicture(camera.pixel)), page.isVisible("#taught")));
+      await page.click("#next");
+      await page.click("#run");
+      await until(() => rig.hardware.powered);
+      await page.close();
+      await until(() => rig.supervisor.onPath && rig.supervisor.plate.ball.state === "seen");
     });
 
     test("a missing program or camera is named, and nothing moves", async () => {

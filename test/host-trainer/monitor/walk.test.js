@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { clickPixel, orangeBall } from "../../support/cameras.js";
 import { startBallplate, succeed, tempFolder } from "../../support/cli.js";
 import { until, visit } from "../../support/live.js";
 import { needs } from "../../support/posix.js";
@@ -13,15 +14,22 @@ async function startMonitor(folder) {
 }
 
 test(
-  "from an uncalibrated rig to dragging the ball about, with no other command",
+  "from an empty folder to dragging the ball about, through the form and the rendered camera",
   { timeout: 240_000 },
   async (context) => {
     const folder = tempFolder();
     const { url, child, done } = await startMonitor(folder);
     const { page, errors, shows, spot } = await visit(context, url);
     await page.click('[data-preset="servo"]');
+    await page.selectOption('[name="camera.kind"]', "host");
     await page.click("#use");
     await shows("#raw", "column");
+    await page.click("#next");
+    await shows("#webcam-hint", "Click the ball");
+    await clickPixel(page, [560, 60]);
+    await shows("#webcam-miss", "Nothing round");
+    await until(async () => (await clickPixel(page, await orangeBall(page)), page.isVisible("#taught")));
+    await shows("#webcam-hint", "ring marks the ball");
     await page.click("#next");
     await shows(".reason", "Calibrate the rig first");
     await page.uncheck("#hurry");
@@ -54,11 +62,16 @@ test(
       return there && document.getElementById("error").textContent.includes("mm");
     });
 
+    await page.getByRole("tab", { name: "Webcam" }).click();
+    await clickPixel(page, [560, 60]);
+    await shows("#webcam-miss", "Press Stop before");
+
     // Another command gets no rig of its own, and `stop` reaches this one.
     expect(await startBallplate(folder, "status", "--port", "sim").done).toMatchObject({ code: 4 });
     expect(await succeed(folder, "stop", "--port", "sim")).toMatchObject({ mode: "idle" });
     await shows("#mode", "idle");
-    expect(errors).toEqual([]);
+    // The browser logs each click that was refused.
+    expect(errors.filter((error) => !error.includes("status of 409"))).toEqual([]);
 
     // Even a monitor that is killed has lost nothing.
     child.kill("SIGKILL");
@@ -68,6 +81,8 @@ test(
     expect(await page.inputValue("#path")).toBe("rectangle");
     await page.getByRole("tab", { name: "Set up" }).click();
     expect(await page.getAttribute("#feel", "aria-valuetext")).toBe("soft");
+    await page.getByRole("tab", { name: "Webcam" }).click();
+    await shows("#webcam-hint", "ring marks the ball");
   },
 );
 

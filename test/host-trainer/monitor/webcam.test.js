@@ -5,7 +5,7 @@ import { toPicture } from "../../../host-trainer/simulator/renderer.js";
 import { SimulatedRig, storing } from "../../../host-trainer/simulator/simulated-rig.js";
 import { TYPE_AT } from "../../../shared/link-frame.js";
 import { SIGHTING } from "../../../shared/protocol.js";
-import { settingsForPictures } from "../../support/cameras.js";
+import { clickPixel, settingsForPictures } from "../../support/cameras.js";
 import { ballIsAt, serve, until, visit } from "../../support/live.js";
 import { learnedGains, variant } from "../../support/rigs.js";
 
@@ -112,14 +112,9 @@ test("the page's camera is taught the ball and closes the loop; it outlives a mo
     whiteBalanceMode: "manual",
   });
 
-  const picture = page.locator("#webcam canvas");
-  async function clickOn([column, row]) {
-    const { width } = await picture.boundingBox();
-    await picture.click({ position: { x: (column * width) / 640, y: (row * width) / 640 } });
-  }
-  await clickOn([70, 447]);
+  await clickPixel(page, [70, 447]);
   await shows("#webcam-miss", "Nothing round");
-  await until(async () => (await clickOn(pixel()), page.isVisible("#taught")));
+  await until(async () => (await clickPixel(page, pixel()), page.isVisible("#taught")));
   await shows("#taught", "40 pixels across");
   await shows("#webcam-hint", "ring marks the ball");
   expect(clock.sightings).toBe(0);
@@ -155,7 +150,7 @@ test("the page's camera is taught the ball and closes the loop; it outlives a mo
   });
 
   await openTab("Webcam");
-  await clickOn(pixel());
+  await clickPixel(page, pixel());
   await shows("#webcam-miss", "Press Stop before");
   await openTab("Play");
 

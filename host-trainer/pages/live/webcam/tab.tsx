@@ -97,7 +97,7 @@ function CameraCard({ webcam: { browser, monitor } }: Props): VNode {
       {view?.on && (
         <p>
           {view.simulated
-            ? "The simulator draws what its camera sees. Until you click the ball, it tells the rig where the ball is."
+            ? `The simulator draws what its camera sees. ${view.taught ? "The rig finds the ball in these pictures." : "Until you click the ball, the rig is simply told where it is."}`
             : `The rig sees through ${view.name}, even while this page is hidden or closed.`}
         </p>
       )}
@@ -160,7 +160,7 @@ function FeedCard({ live, event, webcam: { browser } }: Props): VNode {
   );
 }
 
-export function WebcamTab({ go, ...props }: Props & { go?: (tab: Tab) => void }): VNode {
+export function WebcamTab({ go, ...props }: Props & { go: (tab: Tab) => void }): VNode {
   const { shown, browser } = props.webcam;
   const serves = shown === browser ? browser.feeds : shown.on && shown.taught;
   const next = props.live.reason("track") ? "Set up" : "Play";
@@ -169,7 +169,7 @@ export function WebcamTab({ go, ...props }: Props & { go?: (tab: Tab) => void })
       <CameraCard {...props} />
       <BallCard {...props} />
       {shown === browser && <FeedCard {...props} />}
-      {serves && go && (
+      {serves && (
         <div class="row">
           <Button id="next" primary onClick={() => go(next)}>
             Next: {next.toLowerCase()}

@@ -1,4 +1,5 @@
 import { CORNER_SIGNS, CORNERS, type Point } from "../../../../shared/corner-map.js";
+import { action } from "../../../controls.js";
 import { InputError } from "../../../errors.js";
 import { sum } from "../../../learning/numerics/vectors.js";
 import type { Guide } from "../guide.js";
@@ -35,7 +36,7 @@ export async function faceUser(balancing: Balancing, map: PlateMap, guide: Guide
   const quarter = Math.sin(said[1] - said[0]);
   if (Math.abs(quarter) < 0.7) {
     throw new InputError(
-      "The ball went a quarter of the way round the plate, which those two answers do not show. Run setup again.",
+      `The ball went a quarter of the way round the plate, which those two answers do not show. ${action("setup")} again.`,
     );
   }
   const hand = Math.sign(quarter);

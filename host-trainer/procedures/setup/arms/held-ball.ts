@@ -1,4 +1,5 @@
 import type { Point } from "../../../../shared/corner-map.js";
+import { action } from "../../../controls.js";
 import { RigError } from "../../../errors.js";
 import { noBallError, PLACING_LIMIT, stepsIn } from "../../wait.js";
 import { middleOf, pixelDistance } from "../rolling.js";
@@ -50,6 +51,6 @@ export async function heldPixel(
   }
   if (session.sample.ball !== "seen") throw noBallError(session.sample, settings);
   throw new RigError(
-    "The ball was never held still on that mark. Check that the sensor follows it, and run setup again.",
+    `The ball was never held still on that mark. Check that the sensor follows it, and ${action("setup")} again.`,
   );
 }

@@ -2,6 +2,7 @@ import type { Point } from "../../../../shared/corner-map.js";
 import { Outline } from "../../../../shared/outline.js";
 import type { Settings } from "../../../../shared/settings.js";
 import { NEAR_RIM } from "../../../../shared/thresholds.js";
+import { action } from "../../../controls.js";
 import { RigError } from "../../../errors.js";
 import { type Guide, untilAnswered } from "../guide.js";
 import { type Evidence, fitMap, type Landmark } from "../map-fit.js";
@@ -121,7 +122,7 @@ export async function mapFromMarks(session: ArmSession, guide: Guide, rim?: RimS
   if (!map) {
     throw new RigError(
       "The marks do not agree with each other. Measure each one again from the middle, check that the sensor " +
-        "follows the ball and not your hand, and run setup again.",
+        `follows the ball and not your hand, and ${action("setup")} again.`,
     );
   }
   if (rim?.evidence) guide.onEvent?.({ code: "rim-misplaced" });
