@@ -93,7 +93,7 @@ const BALL_WORDS: Record<BallState, string> = {
   seen: "in view",
   coasting: "in view, with frames missing",
   lost: "not in view",
-  silent: "unknown: the camera is silent",
+  silent: "unknown: the sensor is silent",
 };
 
 export const LOOK_ALIKE_WORDS =

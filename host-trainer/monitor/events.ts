@@ -13,7 +13,7 @@ import type { RigFileView } from "./rig-file-view.js";
 
 /**
  * One step, in SI units: time; x and its reference; y and its reference; the two commands; the two tilts; and the
- * distance from the path. `null` where there is none.
+ * distance from the path. `null` where there is none. While an arm is jogged, each arm's place follows, from −1 to 1.
  */
 export type LiveRow = (number | null)[];
 

@@ -47,8 +47,8 @@ export async function reachPath(
     await link.track(path, standalone, scale);
     if (await waitUntil(link, settings, arrived, { seconds: 0, limit: APPROACH_LIMIT_SECONDS })) return;
     throw new NeverOnPath(
-      `${NEVER_ON_PATH_WORDS} If it drops out of view, check the camera's light, and that it sees the ` +
-        `whole plate. If the plate swings hard, ${action("retrain")}.`,
+      `${NEVER_ON_PATH_WORDS} If the sensor loses it, check that by moving the ball over the whole ` +
+        `plate. A camera may need more light. If the plate swings hard, ${action("retrain")}.`,
       { code: "never-on-path" },
     );
   });

@@ -21,7 +21,7 @@ const LONG_ENOUGH_SECONDS = 100;
 
 /** What is left to do for a rig on which no stiffness works. */
 export const RIG_CURE =
-  "Other stiffnesses were tried, and did no better. Look for slack in the joints, a ball that sticks, and a camera that is slow, " +
+  "Other stiffnesses were tried, and did no better. Look for slack in the joints, a ball that sticks, and a sensor that is slow, " +
   `sways or loses the ball, and then ${action("setup")}.`;
 
 export interface FinderOptions {

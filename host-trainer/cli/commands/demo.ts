@@ -58,7 +58,14 @@ async function run(
   const result = simulate(training.gains, model, { path: "rectangle", seed: 2 });
 
   const title = `Learned from 48 s on the simulated ${flags.preset} rig`;
-  const page = renderReport({ title, gains: training.gains, training, run: result, controls: CLI_CONTROLS });
+  const page = renderReport({
+    title,
+    gains: training.gains,
+    training,
+    run: result,
+    settings: model.settings,
+    controls: CLI_CONTROLS,
+  });
   finishRegardless();
   const files = [
     { path: log, text },
@@ -76,6 +83,6 @@ async function run(
     `This was simulated: ${durationOf(result)} on a rectangle, on the ${flags.preset} rig, whose plate is ${millimetres(model.settings["plate.width"])} wide.`,
     `Report: ${report}`,
     "",
-    ...trainingLines(training, flags.verbose),
+    ...trainingLines(training, flags.verbose, model.settings),
   ]);
 }

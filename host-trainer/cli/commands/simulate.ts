@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import type { Command } from "commander";
 import { gainsMatch } from "../../../shared/gains-match.js";
 import { type Gains, servoFlags } from "../../../shared/gains.js";
-import { halfWidths, isServoRig, type Settings } from "../../../shared/settings.js";
+import { isServoRig, type Settings } from "../../../shared/settings.js";
 import { formatRun } from "../../diagnosis/run-file.js";
 import { InputError, TrainingError } from "../../errors.js";
 import { readGainsFile } from "../../files/gains-file.js";
@@ -138,7 +138,7 @@ function run(file: string, flags: Flags): void {
       title,
       gains,
       run: result,
-      halfWidth: halfWidths(settings)[0],
+      settings,
       controls: CLI_CONTROLS,
     });
     files.push({ path: report, text: html });

@@ -61,7 +61,9 @@ async function bench(encode, programsFor) {
 
 /** A webcam that has no MJPEG. */
 const ffmpegFor = (camera) => (args, output) =>
-  args.includes("v4l2") && !args.includes("mjpeg") ? (camera.output = output) : output.end();
+  args.includes("v4l2") && !args.includes("mjpeg") && !camera.unplugged
+    ? (camera.output = output)
+    : output.end();
 
 const CONTROLS = `
 User Controls
@@ -108,9 +110,11 @@ describeUnless(describe, missingFakeCameras ?? missingTerminals)(
       const since = rig.time;
       await until(() => rig.time > since + 1500);
       expect(Math.hypot(...rig.hardware.physics.axes.map(({ position }) => position))).toBeCloseTo(0.075, 2);
+      camera.unplugged = true;
       camera.output.destroy();
       const { ball, axes } = rig.supervisor.plate;
       await until(() => ball.state === "silent" && axes.every(({ command }) => command === 0));
+      camera.unplugged = false;
       await until(() => ball.state === "seen");
       child.kill("SIGINT");
       expect([(await done).code, rig.hardware.powered]).toEqual([0, false]);

@@ -46,7 +46,8 @@ function InputsCard({ event: { inputs, problem }, settings }: Scene & { settings
 
 export function CheckTab({ go, ...scene }: Scene & { go: (tab: Tab) => void }): VNode {
   const { settings, reasons } = scene.rig;
-  const needsWebcam = reasons.webcam === undefined && scene.event.sight === "silent";
+  const { camera, sight } = scene.event;
+  const needsWebcam = camera?.on ? !camera.taught : reasons.webcam === undefined && sight === "silent";
   return (
     <>
       <RigFileCard {...scene} />
