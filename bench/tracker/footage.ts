@@ -1,9 +1,9 @@
 // Real footage, from a folder with a labels.json such as:
 // { "rig.mp4": { "balls": [{ "name": "steel", "radius": 23, "frames": { "0": [243.7, 237.8], "2": [234.8, 237.6] } }] } }
-import { execFileSync, spawn } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
+import { picturesOfFile } from "../../host-trainer/node/video/ffmpeg.js";
 import type { Picture } from "../../host-trainer/vision/picture.js";
 import type { Clip } from "./clip.js";
 
@@ -44,26 +44,8 @@ function greatestCommonDivisor(a: number, b: number): number {
 }
 
 async function decode(path: string, step: number): Promise<Picture[]> {
-  const probe = "-v error -select_streams v:0 -show_entries stream=width,height -of csv=p=0".split(" ");
-  const [width, height] = execFileSync("ffprobe", [...probe, path], { encoding: "utf8" })
-    .split(",")
-    .map(Number);
-  const output = `-vf select=not(mod(n\\,${step})) -fps_mode passthrough -f rawvideo -pix_fmt rgba -`.split(
-    " ",
-  );
-  const ffmpeg = spawn("ffmpeg", ["-v", "error", "-noautorotate", "-i", path, ...output], {
-    stdio: ["ignore", "pipe", "inherit"],
-  });
   const pictures: Picture[] = [];
-  let data = new Uint8Array(4 * width * height);
-  let filled = 0;
-  for await (const chunk of ffmpeg.stdout as AsyncIterable<Buffer>)
-    for (let from = 0; from < chunk.length;) {
-      const copied = chunk.copy(data, filled, from);
-      [from, filled] = [from + copied, filled + copied];
-      if (filled < data.length) continue;
-      pictures.push({ data, width, height });
-      [data, filled] = [new Uint8Array(data.length), 0];
-    }
+  let frame = 0;
+  for await (const picture of picturesOfFile(path)) if (frame++ % step === 0) pictures.push(picture);
   return pictures;
 }

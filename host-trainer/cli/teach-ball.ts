@@ -37,7 +37,8 @@ async function movingBall(
   link: RigLink,
   video: VideoFeed,
   settings: Settings,
-  questions: Questions | undefined,
+  round: number,
+  questions?: Questions,
 ): Promise<TaughtBall | undefined> {
   const byMotors = movesBall(link, settings);
   const task =
@@ -46,7 +47,7 @@ async function movingBall(
   else if (questions) await link.waitFor(questions.ask(`${task} Press Enter to begin.`));
   else printNote(task);
   await video.tasks.run("startFilming");
-  await (byMotors ? rock(link, settings) : awaitRollingByHand(link));
+  await (byMotors ? rock(link, settings, round) : awaitRollingByHand(link));
   return link.waitFor(video.tasks.run("teachMoving"));
 }
 
@@ -78,8 +79,8 @@ export async function teachMovingBall(
   settings: Settings,
   questions?: Questions,
 ): Promise<Circle> {
-  for (let tries = 0; tries < TRIES; tries++) {
-    const taught = await movingBall(link, video, settings, questions);
+  for (let round = 0; round < TRIES; round++) {
+    const taught = await movingBall(link, video, settings, round, questions);
     if (taught) return offerBall(link, video, taught, questions);
   }
   throw new RigError(

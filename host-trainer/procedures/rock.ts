@@ -1,4 +1,5 @@
 // Rocks the plate, so that a camera can tell which thing is the ball. It needs no calibration.
+import { armsOf } from "../../shared/parts.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
 import type { RigLink } from "../link/rig-link.js";
 import { jog } from "./jog.js";
@@ -11,9 +12,13 @@ const BY_HAND_MS = 6000;
 /** With no rim the ball would fall. A current-driven plate is heavy, and is not swung before it is calibrated. */
 export const rocksByItself = (settings: Settings): boolean => isServoRig(settings) && settings["plate.rim"];
 
-/** Swings two of the motors each way, one after the other. `settings` must be in use. */
-export async function rock(link: RigLink, settings: Settings): Promise<void> {
-  for (const motor of [0, 1]) {
+/**
+ * Swings two of the motors each way, one after the other. `settings` must be in use. A stepper on its rest can only
+ * rise, which may press the ball into a corner, so each `round` takes the next two.
+ */
+export async function rock(link: RigLink, settings: Settings, round = 0): Promise<void> {
+  for (const turn of [0, 1]) {
+    const motor = (2 * round + turn) % armsOf(settings).length;
     let start: number | undefined;
     // Steppers look for their switches first, and that time is not counted.
     link.watch({ onSample: ({ raw }) => void (start ??= raw && link.now()) });

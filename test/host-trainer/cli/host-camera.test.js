@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { closeSync, constants, openSync, writeFileSync, writeSync } from "node:fs";
+import { closeSync, constants, openSync, rmSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { formatRigFile } from "../../../host-trainer/files/rig-file.js";
@@ -149,7 +149,8 @@ describeUnless(describe, missingTerminals)("a camera on the host, over a pseudo-
   });
 
   test("monitor passes a tracker's sightings on to a rig that has no settings yet", async () => {
-    const { served, piped } = await bench(MODEL, { preferences: new FakePreferences() });
+    const { folder, served, piped } = await bench(MODEL, { preferences: new FakePreferences() });
+    rmSync(join(folder, "rig.yaml"));
     const { child, printed } = piped("monitor");
     await until(() => printed.stdout.includes("The live page is at"));
     child.stdin.write("$12,34\n");

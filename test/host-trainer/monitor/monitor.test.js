@@ -166,7 +166,7 @@ test("a bad request is refused with its cause, and moves and writes nothing", as
     ["/draw", { points: [0, 0.002].map((x) => ({ x, y: 0 })) }, "too small"],
     ["/rig-file", { text: "plate: { widht: 1 }" }, "widht is not a setting"],
     ["/rig-file", { text: "#".repeat(600_000) }, "too much"],
-    ["/sighting", { page: "a", pixel: [1, 2] }, "camera.kind to host"],
+    ["/sighting", { page: "a", pixel: [1, 2] }, "a sensor of its own"],
     ["/diagnose", {}, "Run a path"],
     ["/toString", {}, "no such action"],
   ])

@@ -110,7 +110,7 @@ test(
     await done;
     await page.goto((await startMonitor(folder)).url);
     await shows("#raw", "column");
-    await page.click("#next");
+    await page.getByRole("tab", { name: "Set up" }).click();
     await shows(".hint", "draw five marks");
     await page.check("#marks");
     await page.click("#setup");
