@@ -55,5 +55,7 @@ export async function lockTrack(
 
 /** A camera may keep its settings for the next program that uses it. */
 export async function unlockTrack(track: MediaStreamTrack): Promise<void> {
-  await apply(track, { exposureMode: "continuous", whiteBalanceMode: "continuous" }).catch(() => undefined);
+  // One at a time, since a camera that lacks either refuses both.
+  for (const mode of ["exposureMode", "whiteBalanceMode"])
+    await apply(track, { [mode]: "continuous" }).catch(() => undefined);
 }
