@@ -21,7 +21,7 @@ export type CameraNews =
   | { problem: string; isInput: boolean };
 
 const tracker = new VideoTracker();
-const state: { capture?: Capture; closed: boolean } = { closed: false };
+const state: { capture?: Capture; watching?: Promise<void>; closed: boolean } = { closed: false };
 const tell: (news: CameraNews) => void = postNews;
 
 function onCapture(capture: Capture): void {
@@ -45,10 +45,11 @@ async function watch(name: CameraName): Promise<void> {
 /** A camera that is unplugged is opened again once it is back. */
 async function keepWatching(name: CameraName): Promise<void> {
   while (!state.closed) {
-    await watch(name).catch((error: unknown) => {
+    state.watching = watch(name).catch((error: unknown) => {
       state.capture?.program.stop();
       tell({ problem: messageOf(error), isInput: error instanceof InputError });
     });
+    await state.watching;
     await sleep(RETRY_MS);
   }
 }
@@ -65,9 +66,11 @@ const ownTasks = {
   open: (name: CameraName): void => void keepWatching(name),
   async close(): Promise<void> {
     state.closed = true;
-    state.capture?.program.stop();
-    await state.capture?.program.ended;
-    await state.capture?.restore();
+    if (!state.capture) return;
+    state.capture.program.stop();
+    // A lock that is still being made would undo the restoring.
+    await state.watching;
+    await state.capture.restore();
   },
 };
 export type CameraTasks = VideoTasks & typeof ownTasks;

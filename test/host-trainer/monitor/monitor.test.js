@@ -201,6 +201,9 @@ test("an arrow key takes a running rig off its path, and starts none that has ju
   expect(rig.supervisor.plate.course).toMatchObject({ aiming: true, target: [expect.closeTo(0.02), 0] });
   for (const halt of [() => rig.supervisor.stop(), () => rig.supervisor.trip("no-response")]) {
     await post("/run/circle");
+    // The monitor last heard that the rig was on its path.
+    cable.requests.length = 0;
+    await until(() => cable.requests.filter((request) => request === "status").length > 1);
     cable.requests.length = 0;
     halt();
     await key();

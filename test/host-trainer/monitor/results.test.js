@@ -21,6 +21,10 @@ const learned = {
 };
 const titlesIn = (path, rig = "sim") => new Results(path, rig).view(facts).retrain.map(({ title }) => title);
 
+test("a results file of format 1 still shows its result", () => {
+  expect(titlesIn("test/fixtures/results-format-1.json")).toEqual(["Learned."]);
+});
+
 test("rigs that share a folder share one file, which only a result makes", () => {
   const folder = tempFolder();
   const path = join(folder, "results.json");

@@ -3,6 +3,7 @@ import type { BoardKind } from "../../../../shared/parts.js";
 import { isServoRig, type SettingKey, SETTINGS, type Settings } from "../../../../shared/settings.js";
 import { BOARD_WORDS, boardSpeaksLines, helpOn } from "../../../files/rig-boards.js";
 import { isKey } from "../../../files/rig-entries.js";
+import { PATH_WORDS } from "../../../report/rig-words.js";
 
 /** Setup finds the others. */
 export type FormKey = Exclude<SettingKey, `calibration.${string}`>;
@@ -118,15 +119,7 @@ const CHOICES: ChoiceWords = {
   },
   "servos.rest": { stays: "where it was", min: "low end", max: "high end" },
   "loop.atPowerUp": { idle: "wait, with the motors off", track: "start moving by itself" },
-  "loop.path": {
-    setpoint: "the middle",
-    step: "steps",
-    composite: "waves and a jump",
-    rectangle: "rectangle",
-    circle: "circle",
-    "figure-eight": "figure eight",
-    waypoints: "your own path",
-  },
+  "loop.path": PATH_WORDS,
   "tuning.feel": {
     unchanged: "what the rig has",
     custom: "your own weights",
