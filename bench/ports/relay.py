@@ -18,12 +18,15 @@ if sys.argv[1] == "terminal":
     tty.setraw(port)
     os.set_blocking(sink, False)
     os.symlink(os.ttyname(port), sys.argv[3])
+gone = "The camera has stopped." if sink == 1 else 0
 while True:
     for ready in select.select([source, line], [], [])[0]:
-        data = line.recv(65536) if ready is line else os.read(source, 4096)
-        if not data:
-            sys.exit("The camera has stopped." if ready is line and sink == 1 else 0)
         try:
+            data = line.recv(65536) if ready is line else os.read(source, 4096)
+            if not data:
+                sys.exit(gone if ready is line else 0)
             os.write(sink, data) if ready is line else line.sendall(data)
         except BlockingIOError:
             pass  # Nobody has the port open.
+        except ConnectionError:
+            sys.exit(gone)  # The socket was closed with bytes still on their way.
