@@ -36,6 +36,9 @@ test("a new rig is described, and shows its sensor, its inputs and each motor be
   expect(await page.isDisabled("#motor-1")).toBe(true);
   rig.hardware.stopPressed = false;
   await page.click("#clear");
+  // The sliders move up as the banner goes. They work even within text that has been selected.
+  await page.locator("#problem").waitFor({ state: "hidden" });
+  await page.evaluate(() => getSelection().selectAllChildren(document.body));
 
   const { axes } = rig.hardware.physics;
   for (const [motor, share, sign] of [
