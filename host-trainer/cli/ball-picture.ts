@@ -1,13 +1,20 @@
 // Shows the circle that was taken for the ball.
+import { toPng } from "../node/video/png.js";
+import { writeAtomic } from "../text/write.js";
 import { closeUp } from "../vision/close-up.js";
 import type { Circle, Picture } from "../vision/picture.js";
 import { keepPassingLine } from "./output.js";
 
 /** In characters across. Each holds two pixels, one above the other. */
 const SIZE = 32;
+const SAVED_PIXELS = 320;
 
 export function circleWords({ x, y, radius }: Circle): string {
   return `a circle ${Math.round(2 * radius)} pixels across, at ${Math.round(x)},${Math.round(y)}`;
+}
+
+export async function saveCloseUp(path: string, picture: Picture, circle: Circle): Promise<void> {
+  writeAtomic(path, await toPng(closeUp(picture, circle, SAVED_PIXELS)));
 }
 
 /** Draws it on stderr, if that is a terminal with enough colours. */

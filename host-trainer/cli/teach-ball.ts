@@ -3,14 +3,12 @@ import type { Settings } from "../../shared/settings.js";
 import { action } from "../controls.js";
 import { Interrupted, RigError } from "../errors.js";
 import type { RigLink } from "../link/rig-link.js";
-import { toPng } from "../node/video/png.js";
 import type { VideoFeed } from "../node/video/video-feed.js";
 import { awaitRollingByHand, rock, rocksByItself } from "../procedures/rock.js";
-import { checkOutputs, writeAtomic } from "../text/write.js";
-import { closeUp } from "../vision/close-up.js";
+import { checkOutputs } from "../text/write.js";
 import type { Circle } from "../vision/picture.js";
 import type { TaughtBall } from "../vision/video-tracker.js";
-import { circleWords, showCloseUp } from "./ball-picture.js";
+import { circleWords, saveCloseUp, showCloseUp } from "./ball-picture.js";
 import { printNote } from "./output.js";
 import type { Questions } from "./questions.js";
 
@@ -18,7 +16,6 @@ import type { Questions } from "./questions.js";
 const TRIES = 2;
 /** How long a camera has to show a ball that it was taught before, in ms. */
 const GLANCE = Object.freeze({ each: 100, all: 2000 });
-const CLOSE_UP_PIXELS = 320;
 
 /** Whether the camera has to be taught. With no rim, the ball may just not be on the plate yet. */
 export async function needsTeaching(link: RigLink, video: VideoFeed, settings: Settings): Promise<boolean> {
@@ -61,7 +58,7 @@ export async function offerBall(
   const { picture, circle } = taught;
   const file = video.file.path.replace(/\.json$/, ".png");
   checkOutputs([file], []);
-  writeAtomic(file, await toPng(closeUp(picture, circle, CLOSE_UP_PIXELS)));
+  await saveCloseUp(file, picture, circle);
   showCloseUp(picture, circle);
   printNote(`It takes ${circleWords(circle)}, for the ball. ${file} shows that with a green ring.`);
   if (questions && !(await link.waitFor(questions.confirm("Is the ring around the whole ball?"))))

@@ -8,3 +8,6 @@ export function shortFloat(value: number): number {
   }
   return rounded(value, 9);
 }
+
+/** A setting as the rig stores it, which keeps numbers in 32 bits. */
+export const asStored = (value: unknown): unknown => (typeof value === "number" ? Math.fround(value) : value);

@@ -1,8 +1,7 @@
 import { tuningOf, withTuning } from "../../shared/learning/feel.js";
 import { applies } from "../../shared/parts.js";
 import { SETTING_KEYS, type SettingKey, SETTINGS, type Settings } from "../../shared/settings.js";
-
-const asStored = (value: unknown): unknown => (typeof value === "number" ? Math.fround(value) : value);
+import { asStored } from "./float.js";
 
 /** What using a rig file would change on a rig, apart from its calibration. A file that names no feel keeps the rig's. */
 export function changedKeys(file: Settings, rig: Settings): SettingKey[] {

@@ -8,16 +8,10 @@ import { freeName } from "../text/folders.js";
 import { writeAtomic } from "../text/write.js";
 import { withWorker } from "../node/with-worker.js";
 import type { LiveRig } from "./live-rig.js";
-import type { JobView } from "./events.js";
-
-export interface DiagnosedRun extends Omit<NonNullable<JobView["outcome"]>, "report"> {
-  reportHtml: string;
-  /** Where the run has been saved. */
-  file: string;
-}
+import type { Result } from "./results.js";
 
 /** It is worked out in a thread, so that Stop and the webcam never wait for it. */
-export async function diagnoseRun(rig: LiveRig): Promise<DiagnosedRun> {
+export async function diagnoseRun(rig: LiveRig): Promise<Omit<Result, "restsOn">> {
   const settings = rig.settingsFor("diagnose");
   const { samples = [], path = "", fault } = rig.watch.run ?? {};
   const failure = fault && `The rig stopped because ${FAULT_WORDS[fault].cause} ${FAULT_WORDS[fault].cure}`;
@@ -44,6 +38,5 @@ export async function diagnoseRun(rig: LiveRig): Promise<DiagnosedRun> {
       `The recording is in ${file}.`,
     ],
     reportHtml: report,
-    file,
   };
 }

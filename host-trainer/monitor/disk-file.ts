@@ -1,10 +1,10 @@
 // The rig file as it is on the disk, where an editor may change it at any time.
-import { createHash } from "node:crypto";
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { BallplateError, InputError } from "../errors.js";
 import { readText } from "../text/read.js";
 import { checkOutputs, isStream, writeAtomic } from "../text/write.js";
+import { digest } from "./rig-facts.js";
 
 /** Looking is more reliable than a watcher, which loses a file that an editor replaces, and misses network drives. */
 const LOOK_EVERY_MS = 250;
@@ -16,8 +16,6 @@ export interface FileState {
   unreadable?: string;
   version: string;
 }
-
-const digest = (text: string): string => createHash("sha256").update(text).digest("hex").slice(0, 16);
 
 function stateOf(path: string): FileState {
   if (!existsSync(path)) return { exists: false, version: "none" };

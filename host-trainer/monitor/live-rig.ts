@@ -74,7 +74,7 @@ export class LiveRig {
     this.session = session;
     this.options = options;
     this.board = boardKindOf(status.board);
-    this.contents = new RigContents(options.rigFile, this.board);
+    this.contents = new RigContents(options.rigFile, status.board);
     this.results = new Results(join(dirname(options.rigFile), RESULTS_FILE), options.rigName);
     this.watch = new RigWatch(status, (before, now) => this.#notice(before, now));
     session.watchers.add(this.watch);
@@ -105,19 +105,22 @@ export class LiveRig {
     return tracker?.started && !tracker.ended ? "tracker" : "page";
   }
 
-  view(): RigView {
-    const { settings, draft, stored, waypoints, gains } = this.contents;
-    const { status, runSeconds } = this.watch;
-    const { sim } = this.options;
-    const reasons = reasonsFor({
-      status,
-      settings,
-      gains,
+  get #reasons(): RigView["reasons"] {
+    return reasonsFor({
+      status: this.watch.status,
+      settings: this.contents.settings,
+      gains: this.contents.gains,
       running: this.#running,
       current: this.session.can.steering,
       camera: this.#camera,
-      trackedSeconds: runSeconds,
+      trackedSeconds: this.watch.runSeconds,
     });
+  }
+
+  view(): RigView {
+    const { settings, draft, stored, waypoints, gains } = this.contents;
+    const { status } = this.watch;
+    const { sim } = this.options;
     const rebuilt = this.results.learnedOnAnotherBuild(this.facts);
     return {
       settings,
@@ -128,7 +131,7 @@ export class LiveRig {
       misfit: misfitWords({ status, settings, gains }) ?? (rebuilt ? REBUILT_WORDS : undefined),
       ...this.contents.view,
       hurries: sim && this.hurries,
-      reasons,
+      reasons: this.#reasons,
       job: this.job?.view,
       prompt: handPrompt(status, this.job?.request),
       results: this.results.view(this.facts),
@@ -138,7 +141,7 @@ export class LiveRig {
 
   /** Throws the reason why that cannot be done now, if there is one. */
   check(ability: Ability): void {
-    const reason = this.view().reasons[ability];
+    const reason = this.#reasons[ability];
     if (reason) throw new RigError(reason);
   }
 
@@ -191,7 +194,7 @@ export class LiveRig {
       job.end(failure);
     };
     const attempt = async (link: RigLink): ReturnType<typeof work> => {
-      let { draft } = this.contents;
+      const draftBefore = this.contents.draft;
       try {
         // The rig may have stopped by itself since it was last asked.
         await link.status();
@@ -199,8 +202,9 @@ export class LiveRig {
         this.#working = kind;
         return await work(link, job);
       } finally {
-        // A calibration has stored the settings that were on trial.
-        if (kind === "setup" && link.job.stored.has("settings")) draft = undefined;
+        // A calibration may have put the rig file on trial, and may have stored what was on trial.
+        const stored = kind === "setup" && link.job.stored.has("settings");
+        const draft = stored ? undefined : (this.contents.draft ?? draftBefore);
         await (kind === "jog" ? link.status() : this.reload(link, { draft })).finally(
           () => (this.#working = undefined),
         );

@@ -1,11 +1,10 @@
 import { decodeGains } from "../../shared/gains-blob.js";
 import type { Gains } from "../../shared/gains.js";
 import { withTuning } from "../../shared/learning/feel.js";
-import type { BoardKind } from "../../shared/parts.js";
 import { encodeSettings } from "../../shared/settings-blob.js";
 import type { Settings } from "../../shared/settings.js";
 import { decodeWaypoints, type Waypoint } from "../../shared/waypoints.js";
-import { presetsFor } from "../files/rig-boards.js";
+import { boardKindOf, presetsFor } from "../files/rig-boards.js";
 import { formatRigFile } from "../files/rig-file.js";
 import { unlessDamaged } from "../procedures/stored-blobs.js";
 import type { RigLink } from "../link/rig-link.js";
@@ -22,18 +21,16 @@ export class RigContents {
   waypoints: Waypoint[] | undefined;
   readonly file: DiskFile;
   /** As the rig's status names it. */
-  boardName: string;
+  readonly #boardName: string;
   /** The version of the file that the user has turned down, in favour of what the rig has stored. */
   setAside: string | undefined;
-  /** What the running calibration has taken from the file. Unless that stores it, it stays on trial afterwards. */
-  calibrating: Settings | undefined;
   /** Stands in for a file that is not there. */
   #storedText = "";
   readonly #presets: RigFileView["presets"];
 
-  constructor(path: string, board: BoardKind) {
-    this.#presets = presetsFor(board);
-    this.boardName = board;
+  constructor(path: string, boardName: string) {
+    this.#presets = presetsFor(boardKindOf(boardName));
+    this.#boardName = boardName;
     this.file = new DiskFile(path);
   }
 
@@ -43,7 +40,7 @@ export class RigContents {
     return {
       rigFile: { path, id, text, exists, version, unreadable, setAside: version === this.setAside },
       presets: this.#presets,
-      boardName: this.boardName,
+      boardName: this.#boardName,
     };
   }
 
@@ -56,8 +53,6 @@ export class RigContents {
    * it is true of the rig.
    */
   async reload(link: RigLink, draft: Settings | undefined): Promise<void> {
-    if (this.calibrating && !link.job.stored.has("settings")) draft = this.calibrating;
-    this.calibrating = undefined;
     const stored = await link.settingsIfAny();
     const [gains, waypoints] = [await link.read("gains"), await link.read("waypoints")];
     let tried: Settings | undefined;

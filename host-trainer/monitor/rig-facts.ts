@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import type { Gains } from "../../shared/gains.js";
 import { SETTING_KEYS, SETTINGS, type Settings } from "../../shared/settings.js";
+import { asStored } from "../files/float.js";
 
 /** `build` is the plate, the motors and the sensor, however they are wired. `adjustments` need no new calibration. */
 export const FACTS = ["build", "calibration", "step", "adjustments", "gains"] as const;
@@ -11,8 +12,6 @@ export type Facts = Record<Fact, string>;
 
 export const digest = (value: unknown): string =>
   createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
-
-const asStored = (value: unknown): unknown => (typeof value === "number" ? Math.fround(value) : value);
 
 function factOf(key: (typeof SETTING_KEYS)[number]): Fact | undefined {
   const row = SETTINGS[key];

@@ -36,7 +36,6 @@ async function putOnTrial(link: RigLink, rig: LiveRig, saved: Settings): Promise
 export async function startFromFile(link: RigLink, rig: LiveRig): Promise<void> {
   await rig.reload(link);
   const { contents, watch } = rig;
-  contents.boardName = watch.status.board;
   if (motorsAreOn(watch.status) || isLearning(watch.status)) return;
   try {
     const saved = await savedSettings(link, rig);
@@ -53,5 +52,5 @@ export async function settingsToCalibrate(link: RigLink, rig: LiveRig, inUse: Se
   const saved = await savedSettings(link, rig);
   if (!saved || changedKeys(saved, inUse).length === 0) return inUse;
   rig.job?.say(`Taking the changed settings from ${rig.contents.file.path}.`);
-  return (rig.contents.calibrating = await putOnTrial(link, rig, saved));
+  return putOnTrial(link, rig, saved);
 }

@@ -4,9 +4,9 @@ import type { Settings } from "../../shared/settings.js";
 import { action, ifOffered, option } from "../controls.js";
 import { InputError } from "../errors.js";
 import { boardSpeaksLines } from "../files/rig-boards.js";
+import { isMissing } from "../text/file-error.js";
 import { cameraFile } from "../text/rig-files.js";
 import { type CameraSource, namedSource, STDIN_SOURCE, stdinIsPiped } from "./camera-sources.js";
-import { CameraFile } from "./video/camera-file.js";
 import { type CameraName, parseCameraName } from "./video/camera-name.js";
 
 export interface CameraChoice {
@@ -25,10 +25,12 @@ export function offersCamera({ port, board, camera, stdin }: CameraChoice): bool
 }
 
 /** The camera that was taught the ball in this folder. Where a program can be the sensor, a camera has to be named. */
-export function rememberedCamera({ port, board }: CameraChoice): CameraName | undefined {
-  if (port === "sim" || boardSpeaksLines(board)) return undefined;
+export async function rememberedCamera({ port, board }: CameraChoice): Promise<CameraName | undefined> {
+  const path = cameraFile(false);
+  if (port === "sim" || boardSpeaksLines(board) || isMissing(path)) return undefined;
+  const { CameraFile } = await import("./video/camera-file.js");
   // Whoever opens the camera tells of a file that cannot be read.
-  return parseCameraName(new CameraFile(cameraFile(false)).readOr(() => undefined)?.camera ?? "");
+  return parseCameraName(new CameraFile(path).readOr(() => undefined)?.camera ?? "");
 }
 
 /**
@@ -39,6 +41,7 @@ export function chooseCamera(
   choice: CameraChoice,
   settings: Settings | undefined,
   needed: boolean,
+  remembered?: CameraName,
 ): CameraSource | CameraName | undefined {
   const kind = settings && choice.board === "pico" ? sensorKind(settings) : "host";
   if (kind !== "host") {
@@ -51,7 +54,6 @@ export function chooseCamera(
   if (choice.port === "sim") return undefined;
   if (choice.camera !== undefined) return namedSource(choice.camera);
   if (offersCamera(choice)) return STDIN_SOURCE;
-  const remembered = rememberedCamera(choice);
   if (remembered || !needed || boardSpeaksLines(choice.board)) return remembered;
   throw new InputError(
     "This rig's camera is on this computer (camera.kind is host), and nothing supplies its sightings. " +

@@ -8,8 +8,7 @@ import { cameraFile } from "../text/rig-files.js";
 import { type CameraChoice, chooseCamera, offersCamera, rememberedCamera } from "./camera-choice.js";
 import { CameraFeed } from "./camera-feed.js";
 import type { Tracker } from "./tracker.js";
-import { CameraFile } from "./video/camera-file.js";
-import { DeviceFeed, RenderedFeed } from "./video/video-feed.js";
+import type { VideoFeed } from "./video/video-feed.js";
 
 export interface CameraOptions {
   /**
@@ -25,29 +24,44 @@ export interface CameraOptions {
   signal?: AbortSignal;
 }
 
+export interface OpenCamera {
+  /** What the rig is blind without. The simulated rig goes on by itself, so it has none. */
+  tracker?: Tracker;
+  /** A camera whose pictures ballplate reads itself, or the simulator's. */
+  video?: VideoFeed;
+}
+
+/** What reads pictures is loaded only for a camera that needs it, so that a `stop` does not wait for that. */
 export async function openCamera(
   { session, sim }: { session: RigSession; sim?: SimPort },
   choice: CameraChoice & { onNote: (text: string) => void },
   { need = "optional", settings }: CameraOptions,
-): Promise<Tracker | undefined> {
+): Promise<OpenCamera | undefined> {
   const { camera, onNote: say } = choice;
-  const file = new CameraFile(cameraFile(sim !== undefined));
-  const standsBy = sim ? need === "standby" : need !== "optional" && rememberedCamera(choice) !== undefined;
+  const remembered = need === "optional" ? undefined : await rememberedCamera(choice);
+  const standsBy = sim ? need === "standby" : remembered !== undefined;
   if (!offersCamera(choice) && !standsBy && (sim || need !== "awaited")) return undefined;
   // A rig with no settings has no camera, and work that needs settings says so itself.
   const parts = settings ?? (await new RigLink(session).settingsIfAny());
-  const source = parts || need === "standby" ? chooseCamera(choice, parts, need === "awaited") : undefined;
+  const source =
+    parts || need === "standby" ? chooseCamera(choice, parts, need === "awaited", remembered) : undefined;
+  const videoParts = { path: cameraFile(sim !== undefined), say };
   if (sim) {
     if (camera !== undefined && camera !== "sim")
       say(`The simulated rig plays its own camera, so ${option("camera")} is not read.`);
-    return camera === "sim" || standsBy ? RenderedFeed.open(sim, { file, say }) : undefined;
+    if (camera !== "sim" && !standsBy) return undefined;
+    const { RenderedFeed } = await import("./video/video-feed.js");
+    return { video: await RenderedFeed.open(sim, videoParts) };
   }
   if (!source) return undefined;
   const send = (frame: Uint8Array): void => session.transport.write(frame);
-  const feed =
-    "kind" in source
-      ? new DeviceFeed(source, send, { file, say }, need === "awaited")
-      : new CameraFeed(source, send, say);
-  session.watchers.add(feed);
-  return feed;
+  if ("kind" in source) {
+    const { DeviceFeed } = await import("./video/video-feed.js");
+    const video = new DeviceFeed(source, send, videoParts, need === "awaited");
+    session.watchers.add(video);
+    return { tracker: video, video };
+  }
+  const tracker = new CameraFeed(source, send, say);
+  session.watchers.add(tracker);
+  return { tracker };
 }

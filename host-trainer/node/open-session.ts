@@ -16,12 +16,12 @@ import { choosePort, namedPort } from "./choose-port.js";
 import type { Needs } from "./computer/open-computer.js";
 import { OwnSensor } from "./computer/own-sensor.js";
 import { boardBehind, parsePort } from "./computer/port-name.js";
-import { type CameraOptions, openCamera } from "./open-camera.js";
+import { type CameraOptions, type OpenCamera, openCamera } from "./open-camera.js";
 import { fileIdentity, portIdentity } from "./rig-identity.js";
 import { lockAll, type LockOwner, type StopHandler, type Taken } from "./rig-lock.js";
 import { checkSimCanBeKept, simFileStore, withSimFile } from "./sim-store.js";
 import type { Tracker } from "./tracker.js";
-import { VideoFeed } from "./video/video-feed.js";
+import type { VideoFeed } from "./video/video-feed.js";
 
 const TRACKER_PATIENCE_MS = 30_000;
 
@@ -138,7 +138,7 @@ export async function openSession(given: SessionOptions): Promise<OpenSession> {
   const { owner, onNote } = options;
   const ending = new AbortController();
   let stopping: Promise<Status | undefined> | undefined;
-  let camera: Tracker | undefined;
+  let camera: OpenCamera | undefined;
 
   const onStop: StopHandler = ({ clear }) => {
     const reason = new Interrupted("Interrupted by `ballplate stop`.", { details: { by: "stop" } });
@@ -175,7 +175,7 @@ export async function openSession(given: SessionOptions): Promise<OpenSession> {
 
   let closed: Promise<void> | undefined;
   const close = async (): Promise<void> => {
-    const cameraClosed = camera?.close?.();
+    const cameraClosed = camera?.tracker?.close?.();
     try {
       const stopped = await stopping;
       await session.transport.close().finally(() => cameraClosed);
@@ -195,17 +195,16 @@ export async function openSession(given: SessionOptions): Promise<OpenSession> {
     identity: identities.at(-1),
     ended: ending.signal,
     get video() {
-      return camera instanceof VideoFeed ? camera : undefined;
+      return camera?.video;
     },
     async openCamera(wanted = {}) {
-      camera ??= ownSensor ?? (await openCamera({ session, sim }, options, wanted));
+      camera ??= ownSensor ? { tracker: ownSensor } : await openCamera({ session, sim }, options, wanted);
+      const { tracker, video } = camera ?? {};
+      if (wanted.need !== "awaited") return tracker;
       const signal = anySignal(wanted.signal, ending.signal);
-      if (camera && wanted.need === "awaited" && !(await camera.starts(TRACKER_PATIENCE_MS, signal)))
-        throw camera.silenceError();
-      if (camera instanceof VideoFeed && wanted.need === "awaited" && !camera.memory && !wanted.teaches)
-        throw camera.untaughtError();
-      // The simulated rig goes on by itself, with any camera.
-      return sim ? undefined : camera;
+      if (tracker && !(await tracker.starts(TRACKER_PATIENCE_MS, signal))) throw tracker.silenceError();
+      if (video && !video.memory && !wanted.teaches) throw video.untaughtError();
+      return tracker;
     },
     close: () => (closed ??= close()),
   };

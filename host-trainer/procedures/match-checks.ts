@@ -3,6 +3,7 @@ import { AXES, fullGainsOf, type Gains, steeredAxes } from "../../shared/gains.j
 import { isServoRig, SETTING_KEYS, SETTINGS, type Settings, settingsFrom } from "../../shared/settings.js";
 import { action, ifOffered, option } from "../controls.js";
 import { RigError } from "../errors.js";
+import { asStored } from "../files/float.js";
 import { sum } from "../learning/numerics/vectors.js";
 import type { RigLink } from "../link/rig-link.js";
 import type { RetrainListener } from "./retrain-events.js";
@@ -67,7 +68,6 @@ export function withoutCalibration(settings: Settings): Settings {
 export async function withCalibration(link: RigLink, given: Settings, name: string): Promise<Settings> {
   if (given["calibration.stage"] === "done") return given;
   const stored = await link.settings();
-  const asStored = (value: unknown): unknown => (typeof value === "number" ? Math.fround(value) : value);
   const changed = SETTING_KEYS.find(
     (key) => SETTINGS[key].role === "hardware" && asStored(given[key]) !== stored[key],
   );

@@ -2,7 +2,7 @@
 import type { Point } from "../../shared/corner-map.js";
 import { Random } from "../../shared/random.js";
 import { halfWidths } from "../../shared/settings.js";
-import type { Picture } from "../vision/picture.js";
+import { type Picture, within } from "../vision/picture.js";
 import type { RigModel } from "./model.js";
 import { CENTRE, project } from "./optics.js";
 
@@ -30,7 +30,7 @@ export const fromPicture = (x: number, y: number): Point => [
   CENTRE[0] + (x - WIDTH / 2) / ZOOM,
   CENTRE[1] + (y - HEIGHT / 2) / ZOOM,
 ];
-const share = (value: number): number => Math.max(0, Math.min(1, value));
+const share = (value: number): number => within(value, 0, 1);
 
 /** Gives how many pixels a place lies outside the area that the ball's centre can reach. */
 function outlineOf(model: RigModel): (x: number, y: number) => number {
@@ -104,7 +104,7 @@ export class Renderer {
     const data = this.#data;
     const reach = BALL_RADIUS + 3 * SHADOW_OFFSET;
     const span = (centre: number, end: number): number[] =>
-      [centre - reach, centre + reach].map((place) => Math.max(0, Math.min(end, Math.round(place))));
+      [centre - reach, centre + reach].map((place) => within(Math.round(place), 0, end));
     const [left, right] = span(ballX, WIDTH);
     const [top, bottom] = (this.#drawnRows = span(ballY, HEIGHT));
     let grain = Math.floor(this.#random.uniform(0, this.#noise.length));

@@ -1,5 +1,5 @@
 // Stand-ins for the programs that read a camera. Each passes its arguments to the test, and prints what that answers.
-import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { createServer } from "node:net";
@@ -8,7 +8,7 @@ import { onTestFinished } from "vitest";
 import { toPicture } from "../../host-trainer/simulator/renderer.js";
 import { trueSettings } from "../../host-trainer/simulator/true-settings.js";
 import { CORNERS } from "../../shared/corner-map.js";
-import { builtProgram, tempFolder } from "./cli.js";
+import { spawnBallplate, tempFolder } from "./cli.js";
 
 export const missingFfmpeg = spawnSync("ffmpeg", ["-version"]).error ? "ffmpeg is not on PATH" : undefined;
 export const missingFakeCameras = process.platform === "linux" ? undefined : "the fake cameras need Linux";
@@ -78,17 +78,9 @@ export async function fakePrograms(programs) {
 /** As `startBallplate`, with that PATH. Standard input is a pipe only if there are `answers` for it. */
 export function startWithPath(PATH, folder, args, answers) {
   const stdio = [answers === undefined ? "ignore" : "pipe", "pipe", "pipe"];
-  const child = spawn(process.execPath, [builtProgram(), ...args.map(String)], {
-    cwd: folder,
-    env: { ...process.env, PATH },
-    stdio,
-  });
-  child.stdin?.end(answers);
-  const printed = { stdout: "", stderr: "" };
-  for (const name of Object.keys(printed))
-    child[name].setEncoding("utf8").on("data", (text) => (printed[name] += text));
-  onTestFinished(() => void child.kill("SIGKILL"));
-  return { child, printed, done: once(child, "close").then(([code]) => ({ code, ...printed })) };
+  const started = spawnBallplate(args, { cwd: folder, env: { ...process.env, PATH }, stdio });
+  started.child.stdin?.end(answers);
+  return started;
 }
 
 /** Clicks that pixel of the picture under Webcam. */

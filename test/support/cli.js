@@ -59,7 +59,12 @@ export function builtProgram() {
 
 /** Starts the built program in a process of its own. `done` gives its exit status and what it printed. */
 export function startBallplate(folder, ...args) {
-  const child = spawn(process.execPath, [builtProgram(), ...args.map(String)], { cwd: folder });
+  return spawnBallplate(args, { cwd: folder });
+}
+
+/** The same, with any options of `spawn`. */
+export function spawnBallplate(args, options) {
+  const child = spawn(process.execPath, [builtProgram(), ...args.map(String)], options);
   const printed = { stdout: "", stderr: "" };
   for (const name of Object.keys(printed))
     child[name].setEncoding("utf8").on("data", (text) => (printed[name] += text));

@@ -6,13 +6,11 @@ import { InputError, Interrupted, RigError } from "../../errors.js";
 import type { RigLink } from "../../link/rig-link.js";
 import type { OpenSession } from "../../node/open-session.js";
 import { picturesOfFile } from "../../node/video/ffmpeg.js";
-import { toPng } from "../../node/video/png.js";
-import { checkOutputs, writeAtomic } from "../../text/write.js";
-import { closeUp } from "../../vision/close-up.js";
+import { checkOutputs } from "../../text/write.js";
 import { type Click, clickOnMovingBall, followBall, type Followed } from "../../vision/footage.js";
 import { type Circle, contains, type Picture } from "../../vision/picture.js";
 import { examples, numbersOf } from "../arguments.js";
-import { circleWords, showCloseUp } from "../ball-picture.js";
+import { circleWords, saveCloseUp, showCloseUp } from "../ball-picture.js";
 import { withHeartbeat } from "../heartbeat.js";
 import { beginStep, printResult } from "../output.js";
 import { addPortFlag, type PortFlags, withRig } from "../port.js";
@@ -24,8 +22,6 @@ interface Flags extends PortFlags {
   out?: string;
   yes?: boolean;
 }
-
-const CLOSE_UP_PIXELS = 320;
 
 function clickOf(text: string): Click {
   const [x, y, frame = 0, ...more] = numbersOf(text);
@@ -116,7 +112,7 @@ async function followInFile(path: string, flags: Flags): Promise<void> {
     throw new InputError(`${path} has no frame ${click.frame}. Its last is ${followed.frameCount - 1}.`);
   }
   const { taught, picture, balls } = followed;
-  if (flags.out !== undefined) writeAtomic(flags.out, await toPng(closeUp(picture, taught, CLOSE_UP_PIXELS)));
+  if (flags.out !== undefined) await saveCloseUp(flags.out, picture, taught);
   showCloseUp(picture, taught);
   const frames = balls.map((ball) => (ball ? [rounded(ball.x), rounded(ball.y)] : null));
   printResult(

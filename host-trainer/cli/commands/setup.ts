@@ -14,7 +14,7 @@ import { tryOut } from "../../procedures/setup/try-out.js";
 import type { SimPort } from "../../simulator/sim-port.js";
 import { isMissing } from "../../text/file-error.js";
 import { examples } from "../arguments.js";
-import { chooseCamera } from "../../node/camera-choice.js";
+import { chooseCamera, rememberedCamera } from "../../node/camera-choice.js";
 import { STDIN_SOURCE } from "../../node/camera-sources.js";
 import { expectedBoard } from "../../node/choose-port.js";
 import { withHeartbeat } from "../heartbeat.js";
@@ -112,7 +112,8 @@ async function teachIfNeeded(
 async function run(path: string, flags: Flags): Promise<void> {
   const board = await expectedBoard(flags.port);
   const [file, given] = readGiven(path, flags, board);
-  const source = chooseCamera({ ...flags, board, stdin: true }, given, true);
+  const choice = { ...flags, board, stdin: true };
+  const source = chooseCamera(choice, given, true, await rememberedCamera(choice));
   const asks = !flags.yes && (flags.port !== "sim" || isatty(0));
   const questions = asks ? new Questions(source === STDIN_SOURCE) : undefined;
   try {

@@ -9,16 +9,21 @@ import { lastComplaint, PictureProgram, runToEnd } from "./programs.js";
 /** With more than one thread, the encoder would hold pictures back. */
 const AS_PAM = "-threads 1 -c:v pam -pix_fmt rgba -flush_packets 1 -f image2pipe pipe:1".split(" ");
 
-let passThrough: string | undefined;
+let timingOption: string | undefined;
 
-/** Has ffmpeg write each picture of `input` once, for `pamPictures`. Throws if it is not installed. */
-export async function startFfmpeg(input: string[]): Promise<PictureProgram> {
-  // Version 5.1 renamed this option.
-  passThrough ??= (await runToEnd("ffmpeg", ["-h", "long"])).stdout.includes("-fps_mode")
+/** The option for how frames are timed, which version 5.1 renamed. Throws if ffmpeg is not installed. */
+export async function ffmpegTimingOption(): Promise<string> {
+  timingOption ??= (await runToEnd("ffmpeg", ["-h", "long"])).stdout.includes("-fps_mode")
     ? "-fps_mode"
     : "-vsync";
+  return timingOption;
+}
+
+/** Has ffmpeg write each picture of `input` once, for `pamPictures`. */
+export async function startFfmpeg(input: string[]): Promise<PictureProgram> {
   const quiet = ["-nostdin", "-loglevel", "error"];
-  return new PictureProgram("ffmpeg", [...quiet, ...input, "-an", passThrough, "passthrough", ...AS_PAM]);
+  const timing = [await ffmpegTimingOption(), "passthrough"];
+  return new PictureProgram("ffmpeg", [...quiet, ...input, "-an", ...timing, ...AS_PAM]);
 }
 
 function checkReadable(path: string): void {

@@ -13,12 +13,13 @@ import {
 } from "../../vision/video-tracker.js";
 import { startThread } from "../thread.js";
 import { Tracker } from "../tracker.js";
-import type { CameraFile } from "./camera-file.js";
+import { CameraFile } from "./camera-file.js";
 import { type CameraName, cameraText, cameraWords } from "./camera-name.js";
 import type { CameraNews, CameraTasks } from "./camera-worker.js";
 
 interface Parts {
-  file: CameraFile;
+  /** Where the taught ball is kept. */
+  path: string;
   say: (text: string) => void;
 }
 
@@ -35,10 +36,10 @@ export abstract class VideoFeed extends Tracker {
   /** As `--camera` takes it. */
   protected cameraText: string | undefined;
 
-  constructor(name: string, { file, say }: Parts) {
+  constructor(name: string, { path, say }: Parts) {
     super(name, say);
-    this.file = file;
-    this.memory = file.readOr((problem) => say(`warning: ${problem}`))?.ball;
+    this.file = new CameraFile(path);
+    this.memory = this.file.readOr((problem) => say(`warning: ${problem}`))?.ball;
   }
 
   get warnings(): string[] {
@@ -59,13 +60,9 @@ export abstract class VideoFeed extends Tracker {
       this.file.write({ camera: this.cameraText, ball: memory });
       this.memory = memory;
     } catch (error) {
-      await this.undoTeaching();
+      await this.tasks.run("recall", this.memory);
       throw error;
     }
-  }
-
-  undoTeaching(): Promise<void> {
-    return this.tasks.run("recall", this.memory);
   }
 
   silenceError(): BallplateError {

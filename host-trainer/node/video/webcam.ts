@@ -4,7 +4,7 @@ import { ifOffered, option } from "../../controls.js";
 import { RigError } from "../../errors.js";
 import { isMissing } from "../../text/file-error.js";
 import { Capture, type OnCapture } from "./capture.js";
-import { startFfmpeg } from "./ffmpeg.js";
+import { ffmpegTimingOption, startFfmpeg } from "./ffmpeg.js";
 import { pamPictures } from "./picture-streams.js";
 import { lastComplaint, runToEnd } from "./programs.js";
 import { lockV4l2 } from "./v4l2-controls.js";
@@ -87,7 +87,8 @@ function checkDevice(device: string): void {
 
 export async function openWebcam(which: string, onCapture: OnCapture): Promise<Capture> {
   const format = FORMATS[process.platform] ?? "v4l2";
-  await runToEnd("ffmpeg", ["-version"]);
+  // A missing ffmpeg is named before a missing camera.
+  await ffmpegTimingOption();
   const input = await inputOf(which, format);
   if (format === "v4l2") checkDevice(input);
   let complaint = "";

@@ -1,3 +1,4 @@
+import { motorsAreOn } from "../../../link/telemetry.js";
 import { type BrowserMemory, NOTHING_ROUND, TEACH_WHILE_OFF } from "../../../monitor/camera-view.js";
 import type { BallMemory } from "../../../vision/ball-memory.js";
 import { unlockedWords } from "../../../vision/exposure-lock.js";
@@ -142,7 +143,7 @@ export class BrowserCamera implements ShownCamera {
   async teach(x: number, y: number): Promise<void> {
     if (this.starting) return;
     const { event, rig } = this.#live;
-    const inUse = this.feeds && (rig?.job?.running || (event?.mode !== "idle" && event?.mode !== "fault"));
+    const inUse = this.feeds && (rig?.job?.running || !event || motorsAreOn(event));
     const taught = inUse ? undefined : this.#tracker.teach(x, y);
     this.miss = taught ? "" : inUse ? TEACH_WHILE_OFF : NOTHING_ROUND;
     if (taught) {
