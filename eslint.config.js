@@ -25,6 +25,7 @@ const LAYERS = [
     "logs/",
     "learning/",
     "inspection/",
+    "drawing/",
     "files/",
     "export/",
     "vision/",
@@ -46,6 +47,7 @@ const LAYERS = [
 ];
 /** The core, and the pages. */
 const PORTABLE = host(
+  "drawing/**",
   "vision/**",
   "link/**",
   "procedures/**",

@@ -8,6 +8,8 @@ export type ErrorCode =
   | "bad-gains-file"
   | "bad-rig-file"
   | "bad-waypoints"
+  | "bad-drawing"
+  | "bad-show"
   | "unreadable-file"
   | "unwritable-file"
   | "untrustworthy"

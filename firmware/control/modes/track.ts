@@ -72,6 +72,15 @@ export class Track implements Mode {
     this.#letGo();
   }
 
+  /**
+   * After `prepare`: heads for the course's target, or else for the start of the path, from wherever the ball is. A ball
+   * that is under control need not be caught again for that.
+   */
+  redirect(): void {
+    for (let i = 0; i < 2 && this.#following; i++) this.#engage(i);
+    this.#onPath = false;
+  }
+
   /** First in each step: lets go of a ball that is lost or astray. Returns whether it is seen. */
   checkBall(): boolean {
     const { ball } = this.#plate;
@@ -111,10 +120,16 @@ export class Track implements Mode {
       axes[i].reference = axes[i].position;
       if (ball.known && !this.#catchers[i].atRim) follower?.watch();
       else follower?.forget();
-      if (caught && course.aiming) follower?.engageGlide(course.glides[i]);
-      else if (caught) follower?.engage(this.#paths[this.#path][i], this.#waitSteps, course);
+      if (caught) this.#engage(i);
     }
     if (caught) this.#following = true;
+  }
+
+  #engage(axis: number): void {
+    const { course } = this.#plate;
+    const follower = this.#followers[axis];
+    if (course.aiming) follower?.engageGlide(course.glides[axis]);
+    else follower?.engage(this.#paths[this.#path][axis], this.#waitSteps, course);
   }
 
   #isCaught(axis: number): boolean {
