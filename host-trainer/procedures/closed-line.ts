@@ -44,11 +44,11 @@ export class EvenLine {
   /** For each given place, how many steps along it lies. */
   readonly given: number[];
 
-  /** The line must have a length. */
-  constructor(line: readonly Place[], step: number) {
+  /** The line must have a length. The step grows if there would be more than `most` places. */
+  constructor(line: readonly Place[], step: number, most = MAX_PIECES) {
     const along = distancesAlong(line);
     const length = along[along.length - 1];
-    const count = Math.min(MAX_PIECES, Math.ceil(length / step));
+    const count = Math.min(most, Math.ceil(length / step));
     this.step = length / count;
     this.given = along.map((metres) => metres / this.step);
     for (let k = 0, leg = 0; k < count; k++) {

@@ -15,7 +15,7 @@ const ROUGH = 1.3;
 /** How many speeds are tried at each place. */
 const SPEEDS = 50;
 /** A tiny shape would otherwise be a buzz. */
-const SHORTEST_LAP_SECONDS = 2;
+export const SHORTEST_LAP_SECONDS = 2;
 
 export interface Pace {
   /** The plate's, in m. */
@@ -25,13 +25,13 @@ export interface Pace {
   acceleration: number;
 }
 
-/** The top speed at each place for the bend there. A corner is a bend that takes `SMOOTHING_SECONDS`. */
-function bendSpeeds({ places, step }: EvenLine, pace: Pace): number[] {
-  const sag = (pace.acceleration * SMOOTHING_SECONDS ** 2) / 2;
+/** The top speed at each place for the bend there. A corner is a bend that takes `cornerSeconds`. */
+function bendSpeeds({ places, step }: EvenLine, pace: Pace, cornerSeconds: number): number[] {
+  const sag = (pace.acceleration * cornerSeconds ** 2) / 2;
   const notch = pace.speed / SPEEDS;
   return places.map((place, i) => {
     const allows = (speed: number): boolean => {
-      const reach = (speed * SMOOTHING_SECONDS) / step;
+      const reach = (speed * cornerSeconds) / step;
       return distance(place, between(placeAt(places, i - reach), placeAt(places, i + reach), 0.5)) <= sag;
     };
     let notches = 1;
@@ -40,10 +40,9 @@ function bendSpeeds({ places, step }: EvenLine, pace: Pace): number[] {
   });
 }
 
-/** When each place of a smooth closed line is passed, with time to brake before a bend and to gain speed after it. */
-function timesAlong(line: readonly Place[], step: number, pace: Pace): number[] {
-  const even = new EvenLine(line, step);
-  const speeds = bendSpeeds(even, pace);
+/** The speed at each place, with time to brake before a bend and to gain speed after it. */
+export function speedsAlong(even: EvenLine, pace: Pace, cornerSeconds: number): number[] {
+  const speeds = bendSpeeds(even, pace, cornerSeconds);
   const count = speeds.length;
   const gain = 2 * pace.acceleration * even.step;
   for (const way of [1, -1]) {
@@ -52,6 +51,14 @@ function timesAlong(line: readonly Place[], step: number, pace: Pace): number[] 
       speeds[i] = Math.min(speeds[i], Math.sqrt(round(speeds, i - way) ** 2 + gain));
     }
   }
+  return speeds;
+}
+
+/** When each place of a smooth closed line is passed. */
+function timesAlong(line: readonly Place[], step: number, pace: Pace): number[] {
+  const even = new EvenLine(line, step);
+  const speeds = speedsAlong(even, pace, SMOOTHING_SECONDS);
+  const count = speeds.length;
   const times = [0];
   speeds.forEach((speed, i) => times.push(times[i] + (2 * even.step) / (speed + round(speeds, i + 1))));
   return even.given.map((index) => {

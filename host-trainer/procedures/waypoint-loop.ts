@@ -8,10 +8,10 @@ import { between, distance, type Place } from "./closed-line.js";
 import { paceLine, SMOOTHING_SECONDS } from "./pacing.js";
 
 /** In s and m. Either every point has a time, or none has. */
-type GivenPoint = Pick<Waypoint, "x" | "y"> & Partial<Waypoint>;
+export type GivenPoint = Pick<Waypoint, "x" | "y"> & Partial<Waypoint>;
 
 /** Points closer than this are the same place. */
-const SAME_PLACE_METRES = 0.001;
+export const SAME_PLACE_METRES = 0.001;
 /** Without times: the top speed in half widths a second, and the tilt as a share of the angle limit. */
 const CRUISE = 0.35;
 const GENTLE_TILT = 0.2;
@@ -20,7 +20,7 @@ const STEEPEST_TILT = 0.6;
 /** The rig's curve through few points accelerates about this many times as hard as the pace that they were timed to. */
 const HEADROOM = 1.5;
 /** A drawing's jitter makes its line longer by at most this factor. */
-const MOST_JITTER = 10;
+export const MOST_JITTER = 10;
 /** Nearer points would not keep their speed when their times are rounded. */
 const SHORTEST_LEG_SECONDS = 5 * TIME_UNIT;
 
@@ -133,7 +133,7 @@ function timedLoop(points: readonly GivenPoint[], settings: Settings): Waypoint[
 }
 
 /** The closed line through the points, less those that repeat the one before. */
-function lineThrough(points: readonly Place[]): Place[] {
+export function lineThrough(points: readonly Place[]): Place[] {
   const line: Place[] = [];
   for (const { x, y } of points)
     if (line.length === 0 || distance(line[line.length - 1], { x, y }) >= SAME_PLACE_METRES)
