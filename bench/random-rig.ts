@@ -48,7 +48,7 @@ function servoDriven(dice: Dice): RigModel {
   };
 }
 
-/** A rig of any size, strength, step, camera and wiring, within the ranges that docs/figures.md lists. */
+/** A rig of any size, strength, step, camera and wiring. */
 export function randomRig(seed: number): RigModel {
   const dice = new Dice(seed);
   const rig = dice.uniform() < SERVO_SHARE ? servoDriven(dice) : currentDriven(dice);

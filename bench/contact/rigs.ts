@@ -158,7 +158,7 @@ function randomMotor(dice: Dice): Motor {
   };
 }
 
-/** A miswired rig within the ranges that docs/figures.md lists. */
+/** A miswired rig on servos or current-driven motors. The same seed gives the same rig. */
 export function randomContactRig(seed: number): ContactRig {
   const dice = new Dice(seed);
   const servo = dice.uniform() < SERVO_SHARE;

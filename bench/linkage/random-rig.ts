@@ -141,7 +141,7 @@ function gimbalServo(dice: Dice, { poorServos, bend = 0 }: Habits): Servo {
   return { ...randomServo(dice), ...poor, lopsided: Math.tan(bend) / 2 };
 }
 
-/** A miswired rig of any kind, within the ranges that docs/figures.md lists. It has no habits but `allowed` ones. */
+/** A miswired rig of any kind. It has no habits but `allowed` ones. */
 export function randomRigOfAnyKind(seed: number, allowed: readonly Habit[] = HABITS): AnyRig {
   const dice = new Dice(seed);
   const settings = randomParts(dice);

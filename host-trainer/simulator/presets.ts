@@ -14,7 +14,7 @@ const STRAIGHT: Wiring = {
 };
 
 const GIMBALS: Readonly<Record<"lab" | "servo", RigModel>> = {
-  // The paper's 1 m plate. Its coefficients and R are calibrated to the paper's gains; see docs/method.md.
+  // The paper's 1 m plate. Its coefficients and R are calibrated to the paper's gains; see README.md here.
   lab: {
     settings: presetSettings("lab"),
     mechanics: {
