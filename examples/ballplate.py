@@ -10,7 +10,7 @@
         print(result.failure or f"{1000 * result.rms_error:.1f} mm")
 
 This one file is the whole client. It starts `ballplate serve`, and needs Python 3.8 and nothing else. If Gymnasium is
-installed, it also has `BallPlateEnv`. The manual's page is docs/python.md.
+installed, it also has `BallPlateEnv`. The manual's page is docs/reference/library.md.
 """
 
 import contextlib

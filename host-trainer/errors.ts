@@ -1,7 +1,7 @@
 import type { Result } from "../shared/protocol.js";
 import { LIBRARY_CONTROLS, wordFor } from "./controls.js";
 
-/** What went wrong, for a program to go by. docs/rig-from-code.md says what each means. */
+/** What went wrong, for a program to go by. docs/reference/library.md says what each means. */
 export type ErrorCode =
   | "bad-input"
   | "bad-log"

@@ -1,4 +1,4 @@
-// The package's library: docs/library.md shows it in use. Everything else is internal.
+// The package's library: docs/reference/library.md shows it in use. Everything else is internal.
 export type { FullGains } from "../shared/full-gains.js";
 export type { Axis, AxisGains, Gains } from "../shared/gains.js";
 export { type Controller, createController } from "./controller.js";

@@ -4,7 +4,7 @@ export const MAX_PATH_GAINS = 24;
 export const MAX_PREVIEW = 256;
 
 /**
- * One axis's full law, in SI units. docs/files.md has its equations.
+ * One axis's full law, in SI units. docs/reference/files.md has its equations.
  *
  * Position, angle and command each feed a chain of Laguerre filters, which holds their recent past. A slow filter
  * on all three makes up for a constant disturbance, such as a desk that leans.

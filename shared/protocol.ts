@@ -91,7 +91,7 @@ export const LEARNING_STAGES = Object.freeze([
 ] as const);
 export type LearningStage = (typeof LEARNING_STAGES)[number];
 
-/** How that last ended. Only `stored` changes the gains. docs/running.md says what each means. */
+/** How that last ended. Only `stored` changes the gains. docs/reference/running.md says what each means. */
 export const LEARNING_OUTCOMES = Object.freeze([
   "none",
   "stored",

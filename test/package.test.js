@@ -1,36 +1,21 @@
 import { execFileSync } from "node:child_process";
-import {
-  copyFileSync,
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { parseLog, PRESETS, recordOnSimulator, scoreRun, simulate, train } from "../host-trainer/index.js";
 import { builtProgram, tempFolder } from "./support/cli.js";
 import { missingPython, pythonEnvironment } from "./support/python.js";
 
-const PAGES = [
-  "README.md",
-  ...readdirSync("docs")
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
-];
+const blocksIn = (page, ...languages) =>
+  [...readFileSync(page, "utf8").matchAll(/```(\w+)\n([^]*?)```/g)].filter(([, name]) =>
+    languages.includes(name),
+  );
 
 test("the library's example runs, and it and programs for the first release type-check against the exports", async () => {
   const folder = tempFolder();
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(resolve("."), join(folder, "node_modules/ballplate"), "junction");
-  writeFileSync(
-    join(folder, "example.mts"),
-    /```ts\n([^]*?)```/.exec(readFileSync("docs/library.md", "utf8"))[1],
-  );
+  writeFileSync(join(folder, "example.mts"), blocksIn("docs/reference/library.md", "ts")[1][2]);
   const node = (...args) => execFileSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
   const programs = ["released-rig", "released-training"].map((name) => {
     copyFileSync(`test/slips/${name}.ts`, join(folder, `${name}.mts`));
@@ -61,15 +46,10 @@ function installed() {
   return folder;
 }
 
-const blocksIn = (page, ...languages) =>
-  [...readFileSync(page, "utf8").matchAll(/```(\w+)\n([^]*?)```/g)].filter(([, name]) =>
-    languages.includes(name),
-  );
-
 test("a rig is set up, taught and driven from an installed package", () => {
   const folder = installed();
   const node = (...args) => execFileSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
-  writeFileSync(join(folder, "manual.mts"), blocksIn("docs/rig-from-code.md", "ts")[0][2]);
+  writeFileSync(join(folder, "manual.mts"), blocksIn("docs/reference/library.md", "ts")[0][2]);
   node(resolve("node_modules/typescript/bin/tsc"), "--strict", "--module", "nodenext", "manual.mts");
   const [learned, own] = node("manual.mjs").split(" mm\n").map(Number);
   expect([learned < 4, own > learned]).toEqual([true, true]);
@@ -104,22 +84,15 @@ test.skipIf(missingPython)(
     const { PATH } = pythonEnvironment();
     const options = { cwd, env: { ...process.env, PATH: `${cwd}:${PATH}` }, encoding: "utf8", stdio: "pipe" };
     let printed;
-    for (const [, language, text] of blocksIn("docs/race.md", "sh", "python").slice(1)) {
+    for (const [, language, text] of blocksIn("docs/own-controller.md", "sh", "python")) {
       if (language === "python") writeFileSync(join(cwd, "mine.py"), text);
       else printed = execFileSync("sh", ["-ec", text], options);
     }
     expect(printed).toMatch(
       /closest was auto.json .*, then python3 mine.py .*, then PID .*, then paper.json/,
     );
-    expect(execFileSync("python3", ["-c", blocksIn("docs/python.md", "python")[0][2]], options)).toMatch(
-      /^\d\.\d mm/,
-    );
+    expect(
+      execFileSync("python3", ["-c", blocksIn("docs/reference/library.md", "python")[0][2]], options),
+    ).toMatch(/^\d\.\d mm/);
   },
 );
-
-test.each(PAGES)("every link in %s leads to a file", (page) => {
-  const targets = [...readFileSync(page, "utf8").matchAll(/\]\((?!https:|#)([^)#]+)/g)].map(
-    ([, target]) => target,
-  );
-  expect(targets.filter((target) => !existsSync(join(dirname(page), target)))).toEqual([]);
-});

@@ -28,7 +28,7 @@ export interface Owner {
   learn(): Result;
 }
 
-/** The button and the LED, which run the rig with no host. docs/running.md lists what they mean. */
+/** The button and the LED, which run the rig with no host. docs/reference/running.md lists what they mean. */
 export class ButtonAndLed {
   readonly #supervisor: Supervisor;
   readonly #owner: Owner;

@@ -1,4 +1,4 @@
-// A rig from code: a thin layer on a session. docs/rig-from-code.md shows it in use.
+// A rig from code: a thin layer on a session. docs/reference/library.md shows it in use.
 import type { Point } from "../../shared/corner-map.js";
 import { encodeGains } from "../../shared/gains-blob.js";
 import type { Gains } from "../../shared/gains.js";

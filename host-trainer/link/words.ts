@@ -9,7 +9,7 @@ export const REFUSAL_WORDS: Record<Exclude<Result, "ok">, string> = {
   "no-settings": `The rig has no settings yet. ${action("init")}, then ${action("setup")}.`,
   "corrupt-settings": `The rig's stored settings are damaged. ${action("setup")}, or restore a backup.`,
   "bad-pins":
-    "The board cannot use one of the pins in the settings. Check the rig file's pins against docs/wiring.md, " +
+    "The board cannot use one of the pins in the settings. Check the rig file's pins against docs/reference/hardware.md, " +
     `then ${action("setup")}.`,
   "not-calibrated": `The rig is not calibrated. ${action("setup")}.`,
   "no-gains": `The rig has no gains yet. ${action("retrain")}${ifOffered(`, or ${action("learn")}`)}.`,

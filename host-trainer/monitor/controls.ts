@@ -2,7 +2,7 @@ import type { Action, Controls } from "../controls.js";
 
 const ORDERS: Partial<Record<Action, string>> = {
   init: "describe the rig under Check",
-  firmware: "update the rig's firmware, as the manual's walk-through shows",
+  firmware: "update the rig's firmware, as the manual shows under Connect your board",
   setup: "press Calibrate",
   "setup-marks": "press Calibrate, measuring from marks",
   retrain: "press Learn",

@@ -84,7 +84,7 @@ function notesOnMove(given: Settings, settings: Settings, name: string): string[
   );
   if (to === "pico")
     notes.push(
-      "The camera is still on this computer. To run with none, see docs/your-rig.md, under Moving to a Pico.",
+      "The camera is still on this computer. To run with none, see docs/no-pc.md, under Moving to a Pico.",
     );
   return notes;
 }

@@ -1,4 +1,4 @@
-// A rig as lines of JSON. docs/python.md gives the lines.
+// A rig as lines of JSON. docs/reference/library.md gives the lines.
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { wordFor } from "../controls.js";

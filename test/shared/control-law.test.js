@@ -55,7 +55,7 @@ test.each([[[-30, -40, -55]], [[-55]]])("the folded law is the gains file's form
 
 const FULL = readGainsFile("test/fixtures/gains-format-2.json");
 
-test.each(["x", "y"])("the full law is the equations of docs/files.md, on axis %s", (axis) => {
+test.each(["x", "y"])("the full law is the equations of docs/reference/files.md, on axis %s", (axis) => {
   const { pole, position, angle, command, driftPole, drift, ahead, path, rest, ...gains } = FULL.law[axis];
   const law = createController(FULL, axis);
   const random = new Random(2);

@@ -11,7 +11,7 @@ const COMMANDS = [...help.matchAll(/^ {2}(\w+) \[options\]/gm)].map(([, name]) =
 test.each(COMMANDS)("%s has help with an example, and a section in the manual", async (name) => {
   const { code, stdout } = await ballplate(name, "--help");
   expect([code, stdout]).toEqual([0, expect.stringContaining(`Example:\n  ballplate ${name}`)]);
-  expect(readFileSync("docs/commands.md", "utf8")).toContain(`\`${name}`);
+  expect(readFileSync("docs/reference/commands.md", "utf8")).toContain(`\`${name}`);
 });
 
 test("a bad argument is exit 2, and still one JSON value", async () => {

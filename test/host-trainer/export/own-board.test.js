@@ -13,8 +13,9 @@ test("the page's sketches and commands lead from a shaken run to a ball on its p
   skip(Boolean(missing.c ?? missing.python), missing.c ?? missing.python);
   const folder = tempFolder();
   cpSync("test/host-trainer/export/programs", folder, { recursive: true });
-  const [declarations, logger, tracker] = samples("cpp");
-  const run = (sketch) => {
+  const [declarations] = samples("cpp");
+  const run = (name) => {
+    const sketch = readFileSync(`examples/${name}/${name}.ino`, "utf8");
     writeFileSync(join(folder, "sketch.cpp"), `#include "Arduino.h"\n${declarations}${sketch}`);
     runIn(folder, "c++", [...STRICT, "sketch.cpp", "-o", "sketch"]);
     const { stdout, stderr } = spawnSync(join(folder, "sketch"), { encoding: "utf8" });
@@ -22,16 +23,16 @@ test("the page's sketches and commands lead from a shaken run to a ball on its p
     return { stdout, places: places.map((line) => line.split(" ").map(Number)) };
   };
 
-  const shaken = run(logger);
+  const shaken = run("shaken_log");
   expect(Math.max(...shaken.places.flat().map(Math.abs))).toBeLessThan(0.12);
   writeFileSync(join(folder, "log.csv"), shaken.stdout);
-  for (const line of samples("sh")[0].trim().split("\n")) {
+  for (const line of samples("sh")[1].trim().split("\n")) {
     const { code, stderr } = await startBallplate(folder, ...line.split(" ").slice(1)).done;
     expect(code, stderr).toBe(0);
   }
 
   // The sketch starts anew after the camera was covered, at 20.44 s.
-  const { places } = run(tracker);
+  const { places } = run("follow_circle");
   expect(Math.max(...places.flat().map(Math.abs))).toBeLessThan(0.12);
   const errors = places.slice(300).map(([x, y], i) => {
     const angle = (2 * Math.PI * (30 + i / 10 - 20.44)) / 7;
@@ -39,7 +40,7 @@ test("the page's sketches and commands lead from a shaken run to a ball on its p
   });
   expect(Math.hypot(...errors) / Math.sqrt(errors.length)).toBeLessThan(0.003);
 
-  writeFileSync(join(folder, "hold.py"), samples("python")[0]);
+  cpSync("examples/hold_centre.py", join(folder, "hold.py"));
   const end = runIn(folder, "python3", ["-B", "hold.py"]).split(" ").map(Number);
   expect([end.length, Math.hypot(...end) < 0.001]).toEqual([2, true]);
 });
