@@ -11,6 +11,8 @@ export interface Board {
   /** The link to the host. It is always open, whether or not a host listens. */
   readonly host: ByteStream;
   readonly preferences: Preferences;
+  /** Without them, the show is kept in `preferences`, which must then take values of `PAGE_BYTES`. */
+  readonly banks?: Banks;
   readonly watchdog: Watchdog;
   /** If the engine gave up and so caused the last restart: its reason, and a line for each function it was in. */
   readonly fatalError?: string;
@@ -105,6 +107,15 @@ export interface Preferences {
   get(domain: string, key: string): unknown;
   set(domain: string, key: string, value: ArrayBuffer): void;
   delete(domain: string, key: string): void;
+}
+
+/** Two banks of flash memory, 0 and 1, of `BANK_PAGES` pages each. A power cut in one leaves the other as it was. */
+export interface Banks {
+  /** Copies `count` bytes from `offset` to the start of `into`. What was never written may read as anything. */
+  read(bank: number, offset: number, into: Uint8Array, count: number): void;
+  erase(bank: number): void;
+  /** Writes the first `PAGE_BYTES` of `bytes` to a page, once after each `erase`. */
+  write(bank: number, page: number, bytes: Uint8Array): void;
 }
 
 /** Restarts the board, with every output low, unless it is fed in time. */

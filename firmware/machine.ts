@@ -1,5 +1,6 @@
 import { type Store, STORES } from "../shared/blob.js";
 import { decodingGains, encodeGains } from "../shared/gains-blob.js";
+import { SHOW } from "../shared/paths.js";
 import type { LearningOutcome, LearningStatus, Result } from "../shared/protocol.js";
 import type { Settings } from "../shared/settings.js";
 import { atOnce, type Sliced } from "../shared/slices.js";
@@ -56,7 +57,7 @@ export class Machine {
   constructor(board: Board) {
     this.#board = board;
     this.#devices = new Devices(board);
-    this.stored = new Stored(board.preferences, this.latch);
+    this.stored = new Stored(board.preferences, this.latch, board.banks);
     if (board.watchdog.fired) this.latch.noteRestart(board.fatalError);
     this.schedule = this.#build();
     this.#resume();
@@ -86,6 +87,23 @@ export class Machine {
     if (result !== "ok") this.#revert(store);
     this.#resume();
     return result;
+  }
+
+  /** Writes a page of a new show beside the one in use. Like `replace`, it stalls the loop. */
+  writeShowPage(page: number, bytes: Uint8Array): Result {
+    return this.#storeShow(() => this.stored.show.writePage(page, bytes));
+  }
+
+  /** Puts those pages to use, keeps them, and chooses their show. */
+  commitShow(length: number): Result {
+    return this.#storeShow(() => {
+      const { supervisor, stored } = this;
+      const result = stored.show.commit(length);
+      if (result !== "ok" || !supervisor) return result;
+      atOnce(supervisor.load(stored));
+      if (supervisor.path >= SHOW || stored.show.steps.count > 0) supervisor.path = supervisor.firstChoice;
+      return result;
+    });
   }
 
   /** Ends every trial, unless the motors are on: see `replace`. */
@@ -182,6 +200,19 @@ export class Machine {
     this.buttonAndLed?.showOutcome();
   }
 
+  #storeShow(change: () => Result): Result {
+    if (this.supervisor?.powered) return "busy";
+    this.#board.watchdog.start(WATCHDOG_STORING);
+    try {
+      return change();
+    } catch (error) {
+      this.latch.keepError("storing the show", error);
+      return "storage-failed";
+    } finally {
+      this.#resume();
+    }
+  }
+
   #replace(store: Store, bytes: Uint8Array, keep: boolean): Result {
     if (!this.stored[store].tryOut(bytes)) return "bad-blob";
     this.#takeUp(store);
@@ -216,7 +247,7 @@ export class Machine {
     this.supervisor = this.buttonAndLed = this.hostCamera = undefined;
     if (!settings) return;
     try {
-      const supervisor = new Supervisor(devices, settings, this.latch);
+      const supervisor = new Supervisor(devices, settings, this.latch, this.stored);
       if (before?.plate.settings["loop.path"] === settings["loop.path"]) supervisor.path = before.path;
       const button = devices.input(settings["panel.buttonPin"]);
       const led = devices.output(settings["panel.ledPin"]);

@@ -8,7 +8,7 @@ export const MAX_BLOB = 860;
 /** Version 2 is a body of version 1, an extension, and where that starts. A blob with no extension is version 1. */
 export const BLOB_VERSION = 2;
 export const BLOB_VERSION_AT = 3;
-const MAGIC = 0x5042; // "BP"
+export const MAGIC = 0x5042; // "BP"
 const HEADER = 4;
 const SPLIT = 2;
 const CHECKSUM = 4;

@@ -10,10 +10,13 @@ function crcTable(polynomial: number): number[] {
 
 const TABLE = crcTable(0xedb88320);
 
-/** CRC-32 (as in zlib) of `bytes[start]` up to, but without, `bytes[end]`, as a signed 32-bit integer. */
-export function crc32(bytes: Uint8Array, start = 0, end = bytes.length): number {
+/**
+ * CRC-32 (as in zlib) of `bytes[start]` up to, but without, `bytes[end]`, as a signed 32-bit integer.
+ * `before` is that of the bytes that came before them.
+ */
+export function crc32(bytes: Uint8Array, start = 0, end = bytes.length, before = 0): number {
   const table = TABLE;
-  let crc = -1;
+  let crc = ~before;
   while (start < end) crc = table[(crc ^ bytes[start++]) & 255] ^ (crc >>> 8);
   return ~crc;
 }

@@ -14,6 +14,13 @@ export const PATHS = Object.freeze([
 ] as const);
 export type PathName = (typeof PATHS)[number];
 
+/** All that a rig can be set to follow, by number: the paths, the stored show, and the last list that a host sent. */
+export const CHOICES = Object.freeze([...PATHS, "show", "list"] as const);
+export type ChoiceName = (typeof CHOICES)[number];
+export const WAYPOINTS = CHOICES.indexOf("waypoints");
+export const SHOW = CHOICES.indexOf("show");
+export const LIST = CHOICES.indexOf("list");
+
 /** One coordinate of a path in m, from the time in s. It starts at rest and allocates nothing. */
 export type Curve = (t: number) => number;
 /** The curves for x and y. */
@@ -88,6 +95,19 @@ export function namedPath(name: Exclude<PathName, "waypoints">, halfWidths: read
   return name === "circle"
     ? [(t) => round * x(t), (t) => round * y(t)]
     : [(t) => halfX * x(t), (t) => halfY * y(t)];
+}
+
+const LAP_SECONDS = Object.freeze({
+  setpoint: 5,
+  step: 15,
+  composite: 30,
+  rectangle: 11,
+  circle: 7,
+  "figure-eight": 10,
+});
+
+export function lapSeconds(name: PathName, points: readonly Waypoint[] = []): number {
+  return name === "waypoints" ? (points.at(-1)?.t ?? LAP_SECONDS.setpoint) : LAP_SECONDS[name];
 }
 
 /** How far out each built-in path goes, as `Outline.radial` counts. */

@@ -2,7 +2,7 @@
 // so add new words at the end only.
 
 /** The same as the package's, which a test holds it to. */
-export const FIRMWARE_VERSION = Object.freeze([0, 8, 0]);
+export const FIRMWARE_VERSION = Object.freeze([0, 9, 0]);
 
 export const REQUESTS = Object.freeze([
   "status",
@@ -20,6 +20,8 @@ export const REQUESTS = Object.freeze([
   "aim",
   "fault",
   "command",
+  "page",
+  "list",
 ] as const);
 export type Request = (typeof REQUESTS)[number];
 
@@ -49,6 +51,7 @@ export const RESULTS = Object.freeze([
   "bad-request",
   "wrong-version",
   "corrupt-settings",
+  "no-show",
 ] as const);
 export type Result = (typeof RESULTS)[number];
 
@@ -120,6 +123,22 @@ export interface LearningStatus {
 export const BALL_STATES = Object.freeze(["seen", "coasting", "lost", "silent"] as const);
 export type BallState = (typeof BALL_STATES)[number];
 
+/**
+ * What tracking is busy with. It is `waiting` for a ball that is out of sight, and for one that is `held`. `gliding` is
+ * from one path of a show to the next, and a `visitor` steers by the joystick.
+ */
+export const ACTIVITIES = Object.freeze([
+  "none",
+  "approaching",
+  "following",
+  "gliding",
+  "resting",
+  "visitor",
+  "waiting",
+  "held",
+] as const);
+export type Activity = (typeof ACTIVITIES)[number];
+
 /** In s: how long tracking carries on with no ball. That is half a second, and the frames that it takes to find it again. */
 export const BLIND_SPELL = 0.75;
 
@@ -134,7 +153,14 @@ export const COMMAND_TIMEOUT_MS = 500;
 /** The least and the most that a path's size or speed may be, in percent. */
 export const PERCENTS = Object.freeze({ least: 20, most: 200 });
 /** The bits of a status's flags. */
-export const FLAGS = Object.freeze({ aiming: 1, button: 2, stop: 4, joystick: 8, lookAlike: 16 });
+export const FLAGS = Object.freeze({
+  aiming: 1,
+  button: 2,
+  stop: 4,
+  joystick: 8,
+  lookAlike: 16,
+  showDamaged: 32,
+});
 /** A nudge's full strength, in the parts that its argument counts. */
 export const NUDGE_PARTS = 63;
 
@@ -142,6 +168,9 @@ export const NUDGE_PARTS = 63;
 export const PLACE_UNIT = 1 / 32000;
 /** In place of a sighting's age in ms, when there is no ball or no recent word of it. */
 export const NO_SIGHTING = 255;
+
+/** In place of the step of a show, when none plays. */
+export const NO_STEP = 255;
 
 /** A touch panel's readings run from 0 to this, and so are about as fine as a small camera's pixels. */
 export const PANEL_SPAN = 300;

@@ -1,5 +1,10 @@
 // A show: named drawings, and a sequence of paths and rests. docs/protocol.md has the layout of its blob.
 import type { Point } from "./corner-map.js";
+import { BALL_GAIN } from "./numbers.js";
+import type { Outline } from "./outline.js";
+import { hasSteppers } from "./parts.js";
+import { plateBudget } from "./plate-limits.js";
+import { isServoRig, type Settings } from "./settings.js";
 
 /** A closed line with its timing, as the rig stores it. */
 export interface Drawing {
@@ -43,6 +48,53 @@ export const SHOW_LIMITS = Object.freeze({
   laps: 99,
   restSeconds: 3600,
 });
+
+/** The show's number among the stores, and its blob's version. */
+export const SHOW_STORE = 3;
+export const SHOW_VERSION = 1;
+/** The blob is stored a page at a time, in a bank of flash memory whose first page says that it is whole. */
+export const PAGE_BYTES = 512;
+export const BANK_PAGES = 64;
+export const MAX_SHOW_BYTES = (BANK_PAGES - 1) * PAGE_BYTES;
+/** The sizes of its parts, in bytes. */
+export const SHOW_BYTES = Object.freeze({ head: 6, step: 4, drawing: 10, point: 4, checksum: 4 });
+/** A step's first byte is a path's number, a drawing's plus `firstDrawing`, or `rest`. */
+export const STEP_KINDS = Object.freeze({ firstDrawing: 16, rest: 255 });
+/** A drawing repeats this many of its points, so that any four in a row lie side by side. */
+export const REPEATED_POINTS = 3;
+/** The resolution of an extent, in m, and of a point, as a share of the extent. */
+export const EXTENT_UNIT = 0.0001;
+export const POINT_UNIT = 1 / 32767;
+
+/** The largest factor on a drawing that keeps it within the room for play. It is below 1 on a plate that has shrunk. */
+export function largestDrawingSize(
+  extent: Point,
+  { halfWidths, playReach }: Pick<Outline, "halfWidths" | "playReach">,
+): number {
+  // An extent is rounded up, which must not make a drawing that just fits a hair smaller.
+  return playReach / Math.max(...extent.map((half, i) => Math.max(0, half - EXTENT_UNIT) / halfWidths[i]));
+}
+
+/** The most that a glide's easing accelerates and jerks, for a way of 1 in a time of 1. */
+const GLIDE_PEAKS = Object.freeze([6, 60]);
+/** The share of the plate's budget that a glide may use. The two paths that it joins use some too. */
+const GLIDE_SHARE = 0.4;
+const SHORTEST_GLIDE_SECONDS = 3;
+
+/** How long a rig takes from one step of a show to the next. */
+export function glideSeconds({ halfWidths, playReach }: Outline, settings: Settings): number {
+  const span = 2 * playReach * Math.max(...halfWidths);
+  const budget = plateBudget(settings);
+  const times = GLIDE_PEAKS.map(
+    (peak, i) => ((peak * span) / (BALL_GAIN * GLIDE_SHARE * budget[i])) ** (1 / (i + 2)),
+  );
+  return Math.max(SHORTEST_GLIDE_SECONDS, ...times);
+}
+
+/** Whether a rest turns the motors off. With no rim that would drop the ball, and other motors would lose their zero. */
+export function restsUnpowered(settings: Settings): boolean {
+  return settings["plate.rim"] && isServoRig(settings) && !hasSteppers(settings);
+}
 
 /** A uniform cubic B-spline, a share `f` of the way from near `b` to near `c`. It never leaves the range of the four. */
 export function bSpline(a: number, b: number, c: number, d: number, f: number): number {

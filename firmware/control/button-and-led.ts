@@ -7,6 +7,7 @@ import {
 } from "../../shared/protocol.js";
 import type { Input, Output } from "../board.js";
 import type { Latch } from "./latch.js";
+import { RESTING } from "./states.js";
 import type { Supervisor } from "./supervisor.js";
 
 const DEBOUNCE_MS = 30;
@@ -87,7 +88,7 @@ export class ButtonAndLed {
     else if (supervisor.mode === "fault") supervisor.clear();
     else {
       this.#pathBefore = supervisor.path;
-      supervisor.path = (supervisor.path + 1) % supervisor.pathCount;
+      supervisor.chooseNext();
     }
     this.#showsOutcome = false;
     this.#spent = true;
@@ -127,6 +128,7 @@ export class ButtonAndLed {
     }
     switch (supervisor.mode) {
       case "track":
+        if (supervisor.state === RESTING) return this.#time % 2000 < 1800;
         return supervisor.plate.ball.known || this.#time % 1000 < 500;
       case "fault":
         return this.#count(FAULTS.indexOf(this.#owner.latch.fault), this.#time % 100 < 50);

@@ -48,3 +48,15 @@ export const STATES = Object.freeze({
   // A host's controller may leave the ball amiss, or keep the plate steep, with nothing wrong in the rig.
   driven:    { mode: "track",  levelled: true,  cap: FULL,   probes: false, watches: RATE | STALL | ANGLE | RESPONSE },
 } satisfies Record<string, PoweredState>);
+
+/**
+ * A show's rest on servos. They have no power, so it is none of the `STATES`. But the rig will go on by itself, so it counts
+ * as running, and all that ends those ends this.
+ */
+export const RESTING: PoweredState = Object.freeze({
+  mode: "track",
+  levelled: false,
+  cap: 0,
+  probes: false,
+  watches: 0,
+});

@@ -1,10 +1,9 @@
 import { gainsMatch } from "../../shared/gains-match.js";
 import { creatingLaw } from "../../shared/laws.js";
-import { largestSize, namedPath, type Path, PATHS, waypointPath } from "../../shared/paths.js";
-import { type ModeName, type Result, TARGET } from "../../shared/protocol.js";
+import { LIST, PATHS, SHOW } from "../../shared/paths.js";
+import { type Activity, type ModeName, type Result, TARGET } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import type { Sliced } from "../../shared/slices.js";
-import type { Waypoint } from "../../shared/waypoints.js";
 import type { Input } from "../board.js";
 import type { Devices } from "../drivers/devices.js";
 import { openSensor } from "../drivers/sensors.js";
@@ -17,9 +16,13 @@ import { Driven } from "./modes/driven.js";
 import { Excite } from "./modes/excite.js";
 import { Manual } from "./modes/manual.js";
 import type { Mode } from "./modes/mode.js";
+import { Perform } from "./modes/perform.js";
+import { Rest } from "./modes/rest.js";
 import { Track } from "./modes/track.js";
 import { Plate } from "./plate.js";
-import { type PoweredState, STATES } from "./states.js";
+import { Player } from "./show/player.js";
+import { Repertoire } from "./show/repertoire.js";
+import { type PoweredState, RESTING, STATES } from "./states.js";
 
 /** Decides which of the `STATES` the rig is in, and takes the power off when a trip fires. */
 export class Supervisor {
@@ -30,13 +33,11 @@ export class Supervisor {
   readonly joystick: readonly Input[];
   /** What steers in the `learning` state, from `start` until anything else does. */
   learner: Mode | undefined;
-  /** The number of the chosen path. */
+  /** Which of the `CHOICES` the button starts. */
   path: number;
-  /** How many paths there are to choose from. */
-  pathCount = 0;
   /** Whether tracking could start, going by the stored gains alone. */
   #gainsResult: Result = "no-gains";
-  #track: Track | undefined;
+  #perform: Perform | undefined;
   readonly #driven: Driven;
   readonly #mechanism: Mechanism;
   readonly #stop: Input | undefined;
@@ -48,13 +49,12 @@ export class Supervisor {
   /** The state that was asked for, which may have to wait for homing, and its mode's argument. */
   #wanted: PoweredState = STATES.homing;
   #argument = 0;
-  #paths: readonly Path[] = [];
-  /** The largest size of each path. */
-  #sizes: readonly number[] = [];
-  #waypoints: readonly Waypoint[] | undefined;
+  #repertoire: Repertoire;
+  #player: Player;
+  #rest: Rest;
 
   /** Throws if the board refuses a pin. */
-  constructor(devices: Devices, settings: Settings, latch: Latch) {
+  constructor(devices: Devices, settings: Settings, latch: Latch, { waypoints, show }: Stored) {
     const mechanism = (this.#mechanism = openMechanism(devices, settings));
     const sensor = devices.keep(openSensor(devices.io, settings));
     const joystick = devices.analogs([settings["panel.joystickXPin"], settings["panel.joystickYPin"]]);
@@ -62,11 +62,19 @@ export class Supervisor {
     this.manual = new Manual(plate, joystick);
     this.excite = new Excite(plate);
     this.#driven = new Driven(plate);
-    this.path = PATHS.indexOf(settings["loop.path"]);
+    this.#repertoire = new Repertoire(plate, waypoints.value, show);
+    this.#player = new Player(this.#repertoire);
+    this.#rest = new Rest(this.#player, plate.dt);
+    this.path = this.firstChoice;
     this.#stop = devices.input(settings["panel.stopPin"]);
     this.joystick = joystick;
     this.#latch = latch;
     this.#modes = { ...mechanism.modes, manual: this.manual, excite: this.excite };
+  }
+
+  /** What is chosen at power-up. */
+  get firstChoice(): number {
+    return this.#repertoire.check(SHOW) === "ok" ? SHOW : PATHS.indexOf(this.plate.settings["loop.path"]);
   }
 
   /** The mode that steers, while the motors are on. */
@@ -88,12 +96,29 @@ export class Supervisor {
     return this.#state;
   }
 
+  /** Also in a show's rest, after which the motors come on by themselves. */
   get powered(): boolean {
     return this.#mode !== undefined;
   }
 
   get onPath(): boolean {
-    return this.#state === STATES.track ? this.#track?.onPath === true : this.obeysHost;
+    return this.#state === STATES.track ? this.#perform?.onPath === true : this.obeysHost;
+  }
+
+  get activity(): Activity {
+    if (this.#state === RESTING) return "resting";
+    if (this.#state === STATES.track) return this.#perform?.activity ?? "none";
+    return this.#state && this.#wanted === STATES.track ? "approaching" : "none";
+  }
+
+  /** While a show or a list plays. */
+  get player(): Player | undefined {
+    return this.#state && this.#wanted === STATES.track && this.#perform?.showing ? this.#player : undefined;
+  }
+
+  /** What is left of a show's step, in s. */
+  get secondsLeft(): number {
+    return this.#state === RESTING ? this.#rest.secondsLeft : (this.player?.secondsLeft ?? 0);
   }
 
   /** Whether the motors get the host's commands. */
@@ -111,21 +136,18 @@ export class Supervisor {
     return this.#mechanism.switches ?? 0;
   }
 
-  /** Takes up the stored gains and waypoints. Call it unless tracking. */
-  *load({ gains, waypoints }: Stored): Sliced {
-    const { settings, outline } = this.plate;
-    if (waypoints.value !== this.#waypoints || this.#paths.length === 0) {
-      const points = (this.#waypoints = waypoints.value);
-      this.#paths = PATHS.flatMap((name): Path[] => {
-        if (name !== "waypoints") return [namedPath(name, outline.halfWidths)];
-        return points ? [waypointPath(points, outline)] : [];
-      });
-      this.#driven.paths = this.#paths;
-      this.#sizes = PATHS.map((name) => largestSize(name, outline, points));
+  /** Takes up the stored gains, waypoints and drawings. Call it unless tracking. */
+  *load({ gains, waypoints, show }: Stored): Sliced {
+    const { settings, dt } = this.plate;
+    if (!this.#repertoire.isCurrent(waypoints.value)) {
+      this.#repertoire = new Repertoire(this.plate, waypoints.value, show);
+      this.#player = new Player(this.#repertoire);
+      this.#rest = new Rest(this.#player, dt);
     }
+    const paths = (this.#driven.paths = this.#repertoire.paths);
     const { value, corrupt } = gains;
     const result = value ? gainsMatch(value, settings) : corrupt ? "corrupt-gains" : "no-gains";
-    let track: Track | undefined;
+    let perform: Perform | undefined;
     if (value && result === "ok") {
       yield;
       const x = yield* creatingLaw(value, "x");
@@ -136,11 +158,17 @@ export class Supervisor {
       yield;
       const forY = extrasFor(this.plate, 1, y, x);
       yield;
-      track = new Track(this.plate, [x, y], this.#paths, [forX, forY]);
+      const { path } = this.#player;
+      const track = new Track(this.plate, [x, y], [...paths, path, path], [forX, forY]);
+      perform = new Perform(this.plate, track, this.#player, this.joystick);
     }
-    this.pathCount = this.#paths.length;
     this.#gainsResult = result;
-    this.#modes.track = this.#track = track;
+    this.#modes.track = this.#perform = perform;
+  }
+
+  /** Chooses the next path, or show, that there is. */
+  chooseNext(): void {
+    this.path = this.#repertoire.after(this.path);
   }
 
   /** Why a mode cannot start, or "ok". Tracking that is `driven` by the host needs no gains. */
@@ -157,8 +185,8 @@ export class Supervisor {
     if (mode !== "track") return "ok";
     const gains = driven ? "ok" : this.#gainsResult;
     if (argument === TARGET) return gains;
-    if (argument >= PATHS.length) return "bad-request";
-    return gains === "ok" && argument >= this.pathCount ? "no-waypoints" : gains;
+    if (argument > LIST || (driven && argument >= SHOW)) return "bad-request";
+    return gains === "ok" ? this.#repertoire.check(argument) : gains;
   }
 
   /** Starts a mode, through homing if the plate is not yet held level. With a `learner`, that steers instead. */
@@ -179,11 +207,18 @@ export class Supervisor {
     this.#mechanism.drive();
   }
 
-  /** Right after a path is started: sets its size, as far as the plate has room, and its speed. */
+  /** Right after a path is started: sets its size, as far as the plate has room, and its speed. A show has its own. */
   scale(size: number, speed: number): void {
     const { course } = this.plate;
-    course.size = Math.min(size, this.#sizes[this.path]);
+    if (this.#argument >= SHOW) return;
+    course.size = this.#repertoire.fit(this.#argument, size);
     course.speed = speed;
+  }
+
+  /** Right after a path is started: it is only a trial's, so the `chosen` one stays, and the joystick does not count. */
+  rehearse(chosen: number): void {
+    this.path = chosen;
+    if (this.#perform) this.#perform.open = false;
   }
 
   stop(doubtful = false): void {
@@ -208,7 +243,7 @@ export class Supervisor {
     if (this.#stop && this.stopPressed) this.trip("emergency-stop");
     const fault = this.#mechanism.sense?.(passed);
     if (fault) this.trip(fault);
-    this.plate.ball.sample(passed, this.#mode !== undefined);
+    this.plate.ball.sample(passed, this.#mode !== undefined && this.#state !== RESTING);
   }
 
   /** Every control step, after `sense`. */
@@ -227,7 +262,7 @@ export class Supervisor {
     // Only a finite number times 0 is 0.
     else if ((x.command + y.command + x.trim + y.trim) * 0 !== 0) this.trip("non-finite");
     else if (done) this.#moveOn();
-    else mechanism.drive();
+    else if (this.#state !== RESTING) mechanism.drive();
   }
 
   /** Every tick, after `step` if there is one. */
@@ -254,6 +289,7 @@ export class Supervisor {
     this.plate.course.reset(mode === "track" && argument === TARGET);
     this.#wanted = state;
     this.#argument = argument;
+    if (state === STATES.track) this.#perform?.start(argument);
     if (mode === "nudge" || this.#state?.levelled) this.#enter(state);
     else if (this.mode !== "homing") this.#enter(STATES.homing);
     return result;
@@ -261,6 +297,11 @@ export class Supervisor {
 
   /** Once the mode is done. */
   #moveOn(): void {
+    if (this.#state === STATES.track || this.#state === RESTING) {
+      this.#mechanism.release(false);
+      this.#enter(this.#state === RESTING ? STATES.homing : RESTING);
+      return;
+    }
     const levels = this.#state === STATES.homing && this.#modes.levelling;
     if (!levels && this.mode === this.#wanted.mode) {
       this.stop();
@@ -276,6 +317,7 @@ export class Supervisor {
     this.#state = state;
     if (state === STATES.learning) this.#mode = this.learner;
     else if (state === STATES.driven) this.#mode = this.#driven;
+    else if (state === RESTING) this.#mode = this.#rest;
     else this.#mode = this.#modes[state === STATES.levelling ? "levelling" : state.mode];
     this.#mode?.enter(this.#argument);
   }

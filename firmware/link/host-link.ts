@@ -27,6 +27,7 @@ import {
   SAMPLE,
   SIGHTING,
 } from "../../shared/protocol.js";
+import { SHOW_STORE } from "../../shared/show.js";
 import type { Sliced } from "../../shared/slices.js";
 import type { Board, ByteStream } from "../board.js";
 import type { Machine } from "../machine.js";
@@ -49,6 +50,8 @@ const PAYLOAD_LENGTHS: Readonly<Record<Request, number>> = Object.freeze({
   aim: 8,
   fault: 2,
   command: 8,
+  page: 1,
+  list: 1,
 });
 
 const STOP = REQUESTS.indexOf("stop");
@@ -63,6 +66,7 @@ export class HostLink {
   readonly #scanner = new FrameScanner(LINK_FORMAT);
   readonly #frame = new FrameWriter();
   readonly #incoming = new Uint8Array(MAX_BLOB);
+  readonly #chunk = new Uint8Array(CHUNK);
   /** Where the request that `listen` found starts, or −1. */
   #waiting = -1;
   #silence = 0;
@@ -189,7 +193,7 @@ export class HostLink {
       case "fault":
         return "ok";
       case "read":
-        return bytes[at] < STORES.length ? "ok" : "bad-request";
+        return bytes[at] <= SHOW_STORE ? "ok" : "bad-request";
       case "start":
         return this.#start(at, length);
       case "learn":
@@ -232,7 +236,13 @@ export class HostLink {
         if (!supervisor?.holding) return machine.revert();
         this.#unfinished = machine.swapGains(supervisor);
         return "ok";
+      case "page":
+        return machine.writeShowPage(bytes[at], this.#incoming);
+      case "list":
+        return machine.stored.show.setList(this.#incoming, bytes[at]);
       case "commit": {
+        if (bytes[at] === SHOW_STORE && bytes[at + 1] !== 0)
+          return machine.commitShow(view.getUint16(at + 2, true));
         if (bytes[at] >= STORES.length) return "bad-request";
         const store = STORES[bytes[at]];
         const keep = bytes[at + 1] !== 0;
@@ -259,7 +269,7 @@ export class HostLink {
     const result = driven ? supervisor.startDriven(bytes[at + 1]) : supervisor.start(mode, bytes[at + 1]);
     if (result !== "ok") return result;
     if (scaled) supervisor.scale(size / 100, speed / 100);
-    if (driven || bytes[at + 2] === REHEARSAL) supervisor.path = chosen;
+    if (driven || bytes[at + 2] === REHEARSAL) supervisor.rehearse(chosen);
     // Only tracking may go on without a host.
     this.#leased = bytes[at + 2] !== 0 || mode !== "track";
     return result;
@@ -267,10 +277,23 @@ export class HostLink {
 
   #writeChunk(at: number, length: number): void {
     const { bytes, view } = this.#scanner;
+    const offset = view.getUint16(at + 2, true);
+    if (bytes[at] === SHOW_STORE) {
+      this.#writeShowChunk(offset, bytes[at + 1] !== 0);
+      return;
+    }
     const version = length > PAYLOAD_LENGTHS.read ? bytes[at + PAYLOAD_LENGTHS.read] : 1;
     const blob = this.#machine.stored[STORES[bytes[at]]].read(bytes[at + 1] !== 0, version);
-    const offset = view.getUint16(at + 2, true);
     this.#frame.u16(blob?.length ?? 0);
     if (blob) this.#frame.copy(blob, offset, Math.min(blob.length, offset + CHUNK));
+  }
+
+  /** The rig keeps no `previous` show. */
+  #writeShowChunk(offset: number, previous: boolean): void {
+    const { show } = this.#machine.stored;
+    const length = previous ? 0 : show.length;
+    const count = Math.min(CHUNK, length - offset);
+    if (count > 0) show.read(offset, this.#chunk, count);
+    this.#frame.u16(length).copy(this.#chunk, 0, count);
   }
 }

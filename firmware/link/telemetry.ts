@@ -1,5 +1,7 @@
 import type { FrameWriter } from "../../shared/link-frame.js";
+import { WAYPOINTS } from "../../shared/paths.js";
 import {
+  ACTIVITIES,
   BALL_STATES,
   CHUNK,
   FAULTS,
@@ -8,6 +10,7 @@ import {
   LEARNING_STAGES,
   MODES,
   NO_SIGHTING,
+  NO_STEP,
   RESULTS,
 } from "../../shared/protocol.js";
 import type { Latch } from "../control/latch.js";
@@ -24,7 +27,8 @@ export function writeStatus(frame: FrameWriter, machine: Machine, identity: Uint
     .u8(MODES.indexOf(latch.fault === "none" ? (supervisor?.mode ?? "idle") : "fault"))
     .u8(FAULTS.indexOf(latch.fault))
     .u8(RESULTS.indexOf(supervisor?.check("track", supervisor.path) ?? machine.problem))
-    .u8(supervisor?.path ?? 0)
+    // A host that knows no shows takes one for the waypoints.
+    .u8(Math.min(supervisor?.path ?? 0, WAYPOINTS))
     .u8(BALL_STATES.indexOf(plate?.ball.state ?? "silent"))
     .u16(Math.min(machine.missedSteps, 0xffff))
     .f32(plate?.ball.sensor.column ?? 0)
@@ -35,17 +39,19 @@ export function writeStatus(frame: FrameWriter, machine: Machine, identity: Uint
     .u8(LEARNING_STAGES.indexOf(learning.stage))
     .u8(learning.progress)
     .u8(LEARNING_OUTCOMES.indexOf(learning.outcome));
-  if (supervisor) writeControls(frame, supervisor, machine.buttonAndLed?.buttonDown === true);
+  if (supervisor) writeControls(frame, supervisor, machine);
 }
 
-function writeControls(frame: FrameWriter, supervisor: Supervisor, buttonDown: boolean): void {
+function writeControls(frame: FrameWriter, supervisor: Supervisor, { buttonAndLed, stored }: Machine): void {
+  const buttonDown = buttonAndLed?.buttonDown === true;
   const { joystick, stopPressed } = supervisor;
   const { ball, course } = supervisor.plate;
   const wired = joystick.length > 0;
   const inputs =
     (buttonDown ? FLAGS.button : 0) | (stopPressed ? FLAGS.stop : 0) | (wired ? FLAGS.joystick : 0);
+  const troubles = (ball.replaced ? FLAGS.lookAlike : 0) | (stored.show.corrupt ? FLAGS.showDamaged : 0);
   frame
-    .u8(inputs | (course.aiming ? FLAGS.aiming : 0) | (ball.replaced ? FLAGS.lookAlike : 0))
+    .u8(inputs | (course.aiming ? FLAGS.aiming : 0) | troubles)
     .u8(supervisor.switches)
     .u8(100 * course.size + 0.5)
     .u8(100 * course.speed + 0.5)
@@ -53,6 +59,11 @@ function writeControls(frame: FrameWriter, supervisor: Supervisor, buttonDown: b
     .f32(course.target[1]);
   for (let i = 0; i < 2; i++) frame.u8(wired ? 255 * joystick[i].read() + 0.5 : 0);
   frame.u8(Math.min(ball.framePeriodMs + 0.5, 255));
+  frame
+    .u8(supervisor.path)
+    .u8(ACTIVITIES.indexOf(supervisor.activity))
+    .u8(supervisor.player?.index ?? NO_STEP)
+    .u16(Math.min(Math.ceil(supervisor.secondsLeft), 0xffff));
 }
 
 /** With the part of the last exception's text that starts at `offset`. */
@@ -83,7 +94,8 @@ export function writeSample(frame: FrameWriter, supervisor: Supervisor, stepNumb
     view.setFloat32(at + 16, axis.command, true);
     view.setFloat32(at + 20, axis.reference, true);
   }
-  const mode = supervisor.active;
+  const { active: mode, player } = supervisor;
+  if (player) frame.u8(ACTIVITIES.indexOf(supervisor.activity)).u8(player.index);
   if (!mode?.report) return;
   frame.f32(ball.sensor.column).f32(ball.sensor.row).u8(Math.min(ball.sightingAge, NO_SIGHTING));
   mode.report(frame);

@@ -5,9 +5,11 @@ import { hasLaterParts } from "../../shared/parts.js";
 import { decodeSettings } from "../../shared/settings-blob.js";
 import type { Settings } from "../../shared/settings.js";
 import { decodeWaypoints, type Waypoint } from "../../shared/waypoints.js";
-import type { Preferences } from "../board.js";
+import type { Banks, Preferences } from "../board.js";
 import type { Latch } from "../control/latch.js";
+import { PreferenceBanks } from "./preference-banks.js";
 import { Slots } from "./slots.js";
+import { StoredShow } from "./stored-show.js";
 
 /** One store's slots, and the value in use. */
 class StoredValue<Value> {
@@ -109,14 +111,16 @@ export class Stored {
   readonly gains: StoredValue<Gains>;
   readonly settings: StoredValue<Settings>;
   readonly waypoints: StoredValue<Waypoint[]>;
+  readonly show: StoredShow;
   readonly #latch: Latch | undefined;
 
   /** `latch` is told why a save failed. */
-  constructor(preferences: Preferences, latch?: Latch) {
+  constructor(preferences: Preferences, latch?: Latch, banks: Banks = new PreferenceBanks(preferences)) {
     this.#latch = latch;
     this.gains = new StoredValue(preferences, "gains", decodeGains);
     this.settings = new StoredValue(preferences, "settings", decodeSettings, hasLaterParts);
     this.waypoints = new StoredValue(preferences, "waypoints", decodeWaypoints);
+    this.show = new StoredShow(banks);
   }
 
   /** Stores a blob on trial. In a full sector, previous settings and waypoints make room; only gains roll back. */

@@ -13,6 +13,8 @@ export interface Capabilities {
   readonly trackingSettings: boolean;
   /** Takes its commands from a controller on the host. */
   readonly drive: boolean;
+  /** Stores drawings, and plays shows and lists. */
+  readonly show: boolean;
 }
 
 export function capabilitiesOf(version: string): Capabilities {
@@ -27,5 +29,6 @@ export function capabilitiesOf(version: string): Capabilities {
     faultHistory: third,
     trackingSettings: third,
     drive: third,
+    show: since("0.9.0"),
   };
 }

@@ -12,7 +12,7 @@ export interface JobOptions {
 /** A piece of work that has the rig to itself. */
 export interface Job extends JobOptions {
   /** What it has stored on the rig so far. If it fails, its error says so. */
-  readonly stored: Set<Store>;
+  readonly stored: Set<Store | "show">;
 }
 
 export function throwIfInterrupted(signal: AbortSignal | undefined): void {

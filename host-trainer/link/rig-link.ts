@@ -1,7 +1,7 @@
 import { BLOB_VERSION, BLOB_VERSION_AT, MAX_BLOB, type Store, STORES } from "../../shared/blob.js";
 import type { Point } from "../../shared/corner-map.js";
 import { hasLaterParts } from "../../shared/parts.js";
-import { PATHS, type PathName } from "../../shared/paths.js";
+import { type ChoiceName, CHOICES } from "../../shared/paths.js";
 import {
   CHUNK,
   DRIVEN,
@@ -15,13 +15,22 @@ import {
 } from "../../shared/protocol.js";
 import { decodeSettings } from "../../shared/settings-blob.js";
 import { ARMS, type Settings, TRACKING_KEYS, usesAny } from "../../shared/settings.js";
-import { joinBytes } from "../bytes.js";
+import {
+  type Drawing,
+  MAX_SHOW_BYTES,
+  PAGE_BYTES,
+  SHOW_BYTES,
+  SHOW_STORE,
+  type ShowStep,
+} from "../../shared/show.js";
+import { joinBytes, sameBytes } from "../bytes.js";
 import { RigError } from "../errors.js";
 import type { Capabilities } from "./capabilities.js";
 import { FLASH_PATIENCE_MS, type RequestOptions } from "./connection.js";
 import type { HandRequest } from "./hand-requests.js";
 import { type Job, type JobOptions, throwIfInterrupted, unlessInterrupted } from "./job.js";
 import { RigSession, type Watcher } from "./rig-session.js";
+import { encodeSteps } from "./show-blob.js";
 import { type History, parseHistory, type Sample, type Scale, type Status } from "./telemetry.js";
 import type { Transport } from "./transport.js";
 import { faultError, oldFirmwareError, Refusal } from "./words.js";
@@ -29,8 +38,19 @@ import { faultError, oldFirmwareError, Refusal } from "./words.js";
 /** How often work that waits for something else looks up, on a rig that runs in real time. */
 const GLANCE_MS = 20;
 
-/** What a rig can track: a path, or a target in m. */
-export type Course = PathName | Point;
+/** Steps to play in turn, in place of the stored show. `drawings` are the rig's. */
+export interface Playlist {
+  steps: readonly ShowStep[];
+  drawings: readonly Drawing[];
+}
+
+/** What a rig can track: a path, its show, the last list or a new one, or a target in m. */
+export type Course = ChoiceName | Playlist | Point;
+
+export const isPlaylist = (course: Course): course is Playlist =>
+  typeof course === "object" && "steps" in course;
+
+const numberOf = (store: Store | "show"): number => (store === "show" ? SHOW_STORE : STORES.indexOf(store));
 
 /** Runs `work` as the session's next job. */
 export function runJob<Value>(
@@ -69,6 +89,10 @@ export class RigLink {
     const unknown = !this.can.trackingSettings && TRACKING_KEYS.find((key) => usesAny(settings, [key]));
     if (unknown) throw oldFirmwareError(unknown, "leave that out of the rig file");
     if (hasLaterParts(settings) && !this.can.parts) throw oldFirmwareError("this sensor, mechanism or plate");
+  }
+
+  checkShows(): void {
+    if (!this.can.show) throw oldFirmwareError("drawings and shows");
   }
 
   /** Takes the place of this link's last watcher. */
@@ -142,10 +166,17 @@ export class RigLink {
   }
 
   async track(course: Course, standalone: boolean, scale?: Scale): Promise<void> {
+    if (isPlaylist(course) || course === "show" || course === "list") this.checkShows();
+    if (isPlaylist(course)) {
+      const { steps, drawings } = course;
+      await this.#write(encodeSteps(steps, drawings));
+      await this.#request("list", (frame) => frame.u8(steps.length));
+      return this.track("list", standalone);
+    }
     const named = typeof course === "string";
     if ((scale || !named) && !this.can.steering)
       throw oldFirmwareError(named ? "a path's size and speed" : "a target");
-    await this.start("track", named ? PATHS.indexOf(course) : TARGET, standalone, scale);
+    await this.start("track", named ? CHOICES.indexOf(course) : TARGET, standalone, scale);
     if (!named) await this.aim(...course);
   }
 
@@ -280,20 +311,24 @@ export class RigLink {
 
   /** What a store holds now or held before, if anything. */
   async read(store: Store, which: "current" | "previous" = "current"): Promise<Uint8Array | undefined> {
-    const chunks: Uint8Array[] = [];
-    let length = CHUNK;
-    for (let offset = 0; offset < length; offset += CHUNK) {
-      const reply = await this.#request("read", (frame) =>
-        frame
-          .u8(STORES.indexOf(store))
-          .u8(+(which === "previous"))
-          .u16(offset)
-          .u8(BLOB_VERSION),
-      );
-      length = reply.length < 2 ? 0 : Math.min(MAX_BLOB, reply[0] + 256 * reply[1]);
-      chunks.push(reply.subarray(2));
-    }
-    return length > 0 ? joinBytes(chunks) : undefined;
+    return this.#readAll(store, which === "previous");
+  }
+
+  /** The last bytes of the show's blob, which are its checksum. Nothing, if the rig has none. */
+  async showChecksum(): Promise<Uint8Array | undefined> {
+    if (!this.can.show) return undefined;
+    const { length } = await this.#readChunk("show", 0);
+    return length > 0 ? (await this.#readChunk("show", length - SHOW_BYTES.checksum)).bytes : undefined;
+  }
+
+  /** The show's blob, if the rig has one. It is read whole only if it has changed. */
+  async readShow(): Promise<Uint8Array | undefined> {
+    const { session } = this;
+    const checksum = await this.showChecksum();
+    if (!checksum) return undefined;
+    if (!sameBytes(session.showBlob?.subarray(-checksum.length), checksum))
+      session.showBlob = await this.#readAll("show");
+    return session.showBlob;
   }
 
   /** The stored settings. Throws if there are none. */
@@ -322,14 +357,28 @@ export class RigLink {
   async send(blob: Uint8Array): Promise<void> {
     if (blob[BLOB_VERSION_AT] > 1 && !this.can.fullLaw)
       throw oldFirmwareError("the full law and for a lens's correction");
-    for (let offset = 0; offset < blob.length; offset += CHUNK)
-      await this.#request("write", (frame) => frame.u16(offset).copy(blob.subarray(offset, offset + CHUNK)));
+    await this.#write(blob);
+  }
+
+  /** The same for a show, which goes to a spare part of the flash. So the motors must be off. */
+  async sendShow(blob: Uint8Array, onProgress?: (share: number) => void): Promise<void> {
+    this.checkShows();
+    for (let at = 0; at < blob.length; at += PAGE_BYTES) {
+      onProgress?.(at / blob.length);
+      await this.#write(blob.subarray(at, at + PAGE_BYTES));
+      await this.session.request("page", {
+        fill: (frame) => frame.u8(at / PAGE_BYTES),
+        patienceMs: FLASH_PATIENCE_MS,
+        writesFlash: true,
+        check: () => this.checkInterrupted(),
+      });
+    }
   }
 
   /** Puts the blob that was sent to use. Unless `keep` is set, it is only on trial: see `trying`. */
-  async commit(store: Store, blob: Uint8Array, keep: boolean): Promise<void> {
+  async commit(store: Store | "show", blob: Uint8Array, keep: boolean): Promise<void> {
     await this.session.request("commit", {
-      fill: (frame) => frame.u8(STORES.indexOf(store)).u8(+keep).u16(blob.length),
+      fill: (frame) => frame.u8(numberOf(store)).u8(+keep).u16(blob.length),
       patienceMs: FLASH_PATIENCE_MS,
       ...(keep && { writesFlash: true, check: () => this.checkInterrupted() }),
     });
@@ -350,6 +399,37 @@ export class RigLink {
     } finally {
       await this.#request("revert").catch(() => undefined);
     }
+  }
+
+  async #write(bytes: Uint8Array): Promise<void> {
+    for (let offset = 0; offset < bytes.length; offset += CHUNK)
+      await this.#request("write", (frame) => frame.u16(offset).copy(bytes.subarray(offset, offset + CHUNK)));
+  }
+
+  async #readChunk(
+    store: Store | "show",
+    offset: number,
+    previous = false,
+  ): Promise<{ length: number; bytes: Uint8Array }> {
+    const reply = await this.#request("read", (frame) =>
+      frame.u8(numberOf(store)).u8(+previous).u16(offset).u8(BLOB_VERSION),
+    );
+    const most = store === "show" ? MAX_SHOW_BYTES : MAX_BLOB;
+    return {
+      length: reply.length < 2 ? 0 : Math.min(most, reply[0] + 256 * reply[1]),
+      bytes: reply.subarray(2),
+    };
+  }
+
+  async #readAll(store: Store | "show", previous = false): Promise<Uint8Array | undefined> {
+    const chunks: Uint8Array[] = [];
+    let length = CHUNK;
+    for (let offset = 0; offset < length; offset += CHUNK) {
+      const chunk = await this.#readChunk(store, offset, previous);
+      length = chunk.length;
+      chunks.push(chunk.bytes);
+    }
+    return length > 0 ? joinBytes(chunks) : undefined;
   }
 
   #leasing<Value>(lease: number, work: () => Promise<Value>): Promise<Value> {

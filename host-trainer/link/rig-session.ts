@@ -23,7 +23,7 @@ export interface Watcher {
   /** With this, each heartbeat also asks for the status. */
   onStatus?: (status: Status) => void;
   /** A blob has been put to use, stored or on trial. */
-  onCommit?(store: Store, blob: Uint8Array): void;
+  onCommit?(store: Store | "show", blob: Uint8Array): void;
   /** For one that feeds the rig: what is wrong with its source now, and the cure. */
   trouble?(): string | undefined;
 }
@@ -51,6 +51,8 @@ const settled = (promise: Promise<unknown>): Promise<void> =>
 export class RigSession {
   readonly transport: Transport;
   readonly watchers = new Set<Watcher>();
+  /** The show as it was last read or stored. Reading a full one takes some seconds. */
+  showBlob: Uint8Array | undefined;
   readonly #connection: Connection;
   /** Received and not yet taken, oldest first. */
   readonly #samples: Sample[] = [];
@@ -130,7 +132,7 @@ export class RigSession {
     const job = {
       ...options,
       signal: anySignal(options.signal, this.#untilStop.signal),
-      stored: new Set<Store>(),
+      stored: new Set<Store | "show">(),
     };
     this.#jobCount++;
     const outcome = this.#jobs.then(async () => {

@@ -1,6 +1,8 @@
 import type { Point } from "../../shared/corner-map.js";
-import { PATHS, type PathName } from "../../shared/paths.js";
+import { type ChoiceName, CHOICES } from "../../shared/paths.js";
 import {
+  ACTIVITIES,
+  type Activity,
   BALL_STATES,
   type BallState,
   BOARD_NAME_LENGTH,
@@ -13,6 +15,7 @@ import {
   type ModeName,
   MODES,
   NO_SIGHTING,
+  NO_STEP,
   type Result,
   RESULTS,
 } from "../../shared/protocol.js";
@@ -28,7 +31,8 @@ export interface Status extends HostFindings {
   fault: Fault;
   /** Why tracking cannot start, or "ok". */
   blocked: Result;
-  path: PathName;
+  /** What the button starts. */
+  path: ChoiceName;
   ball: BallState;
   /** Set if the ball is lost because the sensor shows something else in its place. */
   lookAlike?: true;
@@ -46,6 +50,12 @@ export interface Status extends HostFindings {
   inputs?: Inputs;
   /** The time from one of the sensor's frames to the next. Missing before firmware 0.8.0. */
   framePeriodMs?: number;
+  /** What tracking is busy with. Missing while the rig does not track, and before firmware 0.9.0. */
+  activity?: Exclude<Activity, "none">;
+  /** While a show or a list plays: its step, from 0, and the whole seconds that are left of that. */
+  playing?: { step: number; secondsLeft: number };
+  /** Set if the stored show cannot be read. */
+  showDamaged?: true;
 }
 
 /** What has gone wrong since the rig started, cleared or not. */
@@ -80,6 +90,8 @@ export interface Sample {
   onPath: boolean;
   /** x and y. */
   axes: readonly AxisStep[];
+  /** While a show or a list plays. */
+  playing?: { activity: Activity; step: number };
   /** In arms mode. */
   raw?: RawStep;
 }
@@ -125,7 +137,7 @@ export function parseStatus(payload: Uint8Array): Status {
     mode: word(MODES, payload[0]),
     fault: word(FAULTS, payload[1]),
     blocked: word(RESULTS, payload[2]),
-    path: word(PATHS, payload[3]),
+    path: word(CHOICES, payload[3]),
     ball: word(BALL_STATES, payload[4]),
     missedSteps: u16(payload, 5),
     pixel: [f32(payload, 7), f32(payload, 11)],
@@ -135,16 +147,27 @@ export function parseStatus(payload: Uint8Array): Status {
     ...(payload.length >= 41 && { learning: parseLearning(payload.subarray(38)) }),
     ...(payload.length >= 55 && parseControls(payload.subarray(41))),
     ...(payload.length >= 56 && { framePeriodMs: payload[55] }),
+    ...(payload.length >= 61 && parsePlay(payload.subarray(56))),
   };
 }
 
-function parseControls(fields: Uint8Array): Pick<Status, "course" | "inputs" | "lookAlike"> {
+function parsePlay(fields: Uint8Array): Pick<Status, "path" | "activity" | "playing"> {
+  const activity = word(ACTIVITIES, fields[1]);
+  return {
+    path: word(CHOICES, fields[0]),
+    ...(activity !== "none" && { activity }),
+    ...(fields[2] !== NO_STEP && { playing: { step: fields[2], secondsLeft: u16(fields, 3) } }),
+  };
+}
+
+function parseControls(fields: Uint8Array): Pick<Status, "course" | "inputs" | "lookAlike" | "showDamaged"> {
   const [flags, switches, size, speed] = fields;
   const target: Point = [f32(fields, 4), f32(fields, 8)];
   const joystick: Point = [fields[12] / 127.5 - 1, fields[13] / 127.5 - 1];
   return {
     course: { size, speed, ...((flags & FLAGS.aiming) !== 0 && { target }) },
     ...((flags & FLAGS.lookAlike) !== 0 && { lookAlike: true }),
+    ...((flags & FLAGS.showDamaged) !== 0 && { showDamaged: true }),
     inputs: {
       buttonDown: (flags & FLAGS.button) !== 0,
       stopOpen: (flags & FLAGS.stop) !== 0,
@@ -190,6 +213,8 @@ export function parseSample(payload: Uint8Array): Sample {
       );
       return { position, velocity, angle, rate, command, reference };
     }),
+    ...(MODES[payload[2]] !== "arms" &&
+      payload.length >= 54 && { playing: { activity: word(ACTIVITIES, payload[52]), step: payload[53] } }),
     ...(MODES[payload[2]] === "arms" && payload.length >= 63 && { raw: parseRawStep(payload.subarray(52)) }),
   };
 }

@@ -17,6 +17,7 @@ export const REFUSAL_WORDS: Record<Exclude<Result, "ok">, string> = {
   "wrong-step": `The gains were learned for another control step than the rig's loop.stepMs. ${action("retrain")}.`,
   "wrong-actuator": `The gains were learned for another kind of motor. ${action("retrain")}.`,
   "no-waypoints": `The rig has no waypoints. Give it a drawing first${ifOffered(`: ${action("run", "FILE.csv")}`)}.`,
+  "no-show": `The rig has no show yet. Give it some paths to play in turn.`,
   "no-joystick": `No joystick is wired. Set panel.joystickXPin and panel.joystickYPin, then ${action("setup")}.`,
   faulted: `The rig has a fault.${ifOffered(` ${action("status")} to see it.`)} Once it is mended, ${action("clear")}.`,
   "stop-pressed":

@@ -1,6 +1,6 @@
 // What the live page is sent. Its script imports these types.
 import type { Point } from "../../shared/corner-map.js";
-import type { PathName } from "../../shared/paths.js";
+import type { ChoiceName } from "../../shared/paths.js";
 import type { BallState, ModeName } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import type { Waypoint } from "../../shared/waypoints.js";
@@ -87,7 +87,7 @@ export interface RigView extends RigFileView {
 export interface LiveEvent extends Pick<Status, "course" | "inputs" | "firmware" | "outOfReach"> {
   rows: LiveRow[];
   mode: ModeName;
-  path: PathName;
+  path: ChoiceName;
   ball: string;
   faulted: boolean;
   problem?: string;

@@ -5,10 +5,11 @@ import { PERCENTS } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
 import type { Waypoint } from "../../shared/waypoints.js";
 import { InputError } from "../errors.js";
-import type { Course } from "../link/rig-link.js";
+import { type Course, isPlaylist } from "../link/rig-link.js";
 import type { Scale } from "../link/telemetry.js";
 import { rounded } from "../rounding.js";
 import { fastestPercent, lapOf, largestPercent } from "./path-scale.js";
+import { checkSteps } from "./show-rules.js";
 
 function checkTarget(target: readonly number[], settings: Settings): void {
   if (!Array.isArray(target) || target.length !== 2 || !target.every(Number.isFinite))
@@ -35,6 +36,15 @@ export function checkCourse(
   scale?: Scale,
   waypoints?: readonly Waypoint[],
 ): void {
+  if (isPlaylist(course)) {
+    checkSteps(course.steps, { settings, drawings: course.drawings, waypoints });
+    return;
+  }
+  if (course === "show" || course === "list") {
+    if (scale)
+      throw new InputError("Each step of a show has its own size and speed. Give none for the whole.");
+    return;
+  }
   if (typeof course !== "string") {
     checkTarget(course, settings);
     return;

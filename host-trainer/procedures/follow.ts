@@ -75,7 +75,10 @@ export function emptyRunOn(settings: Settings, gains?: Gains): Run {
 }
 
 async function whyOffPath(link: RigLink, seen: boolean): Promise<string> {
-  return !seen && (await link.status()).lookAlike ? LOOK_ALIKE_WORDS : leftPathWords(seen);
+  const { lookAlike, activity } = await link.status();
+  if (activity === "visitor")
+    return "The joystick took the ball off the path. Leave it alone while the error is measured.";
+  return !seen && lookAlike ? LOOK_ALIKE_WORDS : leftPathWords(seen);
 }
 
 async function followOnce(
@@ -92,11 +95,16 @@ async function followOnce(
   );
   try {
     await reachPath(link, settings, options.path, false, options);
-    for (let left = stepsIn(options.seconds, settings); left > 0; left--) {
+    for (let left = stepsIn(options.seconds, settings), grace = 0; left > 0; left--) {
       const sample = await link.nextActiveSample();
       options.onSample?.(sample);
       const seen = sample.ball === "seen";
+      // After a rest with the motors off, the ball has to be caught again.
+      if (!sample.onPath && sample.playing?.activity === "resting")
+        grace = stepsIn(APPROACH_LIMIT_SECONDS, settings);
+      if (!sample.onPath && grace-- > 0) continue;
       if (!sample.onPath) return { ...run, failure: await whyOffPath(link, seen) };
+      grace = 0;
       const axes = sample.axes.map((step, i) => aligners[i](step, seen));
       addStep(run, cost, (i) => axes[i]);
       const [x, y] = AXES.map((axis, i) => (run.axes[axis] ? axes[i].position : 0));

@@ -5,6 +5,7 @@ import { largestSize, namedPath, type Path, type PathName, waypointPath } from "
 import { plateBudget } from "../../shared/plate-limits.js";
 import { PERCENTS } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
+import { type Drawing, drawingAt, lapSecondsOf } from "../../shared/show.js";
 import type { Waypoint } from "../../shared/waypoints.js";
 import { SMOOTHING_SECONDS } from "./pacing.js";
 
@@ -26,6 +27,13 @@ export function lapOf(name: PathName, settings: Settings, points?: readonly Wayp
   const seconds = name === "waypoints" ? (points?.at(-1)?.t ?? 0) + 3 : LONGEST_LAP_SECONDS;
   const times = Array.from({ length: Math.ceil(seconds / SAMPLING_SECONDS) }, (_, k) => k * SAMPLING_SECONDS);
   return path?.map((curve) => times.map((time) => curve(time))) ?? [[], []];
+}
+
+/** The same for a drawing. */
+export function drawingLap(drawing: Drawing): number[][] {
+  const length = Math.ceil((lapSecondsOf(drawing) + 3) / SAMPLING_SECONDS);
+  const places = Array.from({ length }, (_, k) => drawingAt(drawing, k * SAMPLING_SECONDS));
+  return [0, 1].map((axis) => places.map((place) => place[axis]));
 }
 
 function derivative(values: readonly number[]): number[] {

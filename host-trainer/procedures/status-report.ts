@@ -15,7 +15,7 @@ export interface StatusReport extends Status, History {
   port: string;
   learning?: LearningStatus & { reason?: string };
   /** The IDs of the blobs. */
-  stored: Record<Store | "previousGains", string | null>;
+  stored: Record<Store | "previousGains", string | null> & { show?: string | null };
   feel?: string;
   onlyAxis?: Axis;
   /** What keeps the rig from tracking, and the way out. */
@@ -48,6 +48,7 @@ export async function statusReport(link: RigLink, status: Status): Promise<Statu
       settings: storedId(blobs.settings),
       waypoints: storedId(blobs.waypoints),
       previousGains: storedId(await link.read("gains", "previous")),
+      show: storedId(await link.showChecksum()),
     },
     feel: settings && describeTuning(settings),
     onlyAxis: onlyAxisIn(blobs.gains),

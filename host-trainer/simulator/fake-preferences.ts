@@ -1,4 +1,5 @@
 import type { Preferences } from "../../firmware/board.js";
+import { BANKS_DOMAIN } from "../../firmware/storage/preference-banks.js";
 import { fromHex, toHex } from "../bytes.js";
 import type { PreferenceContents } from "../computer/stored-preferences.js";
 
@@ -23,7 +24,8 @@ function entryBytes(name: string, valueBytes: number): number {
 
 /**
  * The Pico's `Preference`, in memory, with its limits. As there, a `set` is two writes: it erases the old
- * entry and then appends the new one, so a power cut or a full sector in between loses both.
+ * entry and then appends the new one, so a power cut or a full sector in between loses both. The show's
+ * pages, which a Pico keeps beside that sector, are here too, and free of its limits.
  */
 export class FakePreferences implements Preferences {
   /** Erases and appends so far. */
@@ -48,16 +50,18 @@ export class FakePreferences implements Preferences {
 
   get(domain: string, key: string): ArrayBuffer | undefined {
     const value = this.#values.get(`${domain}/${key}`);
+    if (domain === BANKS_DOMAIN) return value?.slice().buffer;
     return value && Uint8Array.from(value, (byte, at) => (at < READABLE_BYTES ? byte : ~byte)).buffer;
   }
 
   set(domain: string, key: string, value: ArrayBuffer): void {
     if (domain.length > MAX_NAME_LENGTH || key.length > MAX_NAME_LENGTH) throw new Error("too long");
     if (!(value instanceof ArrayBuffer)) throw new Error("unsupported type");
-    if (value.byteLength > MAX_VALUE_BYTES) throw new Error("can't save prefs");
+    const inSector = domain !== BANKS_DOMAIN;
+    if (inSector && value.byteLength > MAX_VALUE_BYTES) throw new Error("can't save prefs");
     const name = `${domain}/${key}`;
     this.delete(domain, key);
-    if (this.#usedBytes() + entryBytes(name, value.byteLength) > SECTOR_BYTES) {
+    if (inSector && this.#usedBytes() + entryBytes(name, value.byteLength) > SECTOR_BYTES) {
       throw new Error("can't save prefs");
     }
     this.#countWrite();
@@ -78,6 +82,8 @@ export class FakePreferences implements Preferences {
   }
 
   #usedBytes(): number {
-    return [...this.#values].reduce((sum, [name, value]) => sum + entryBytes(name, value.length), 0);
+    return [...this.#values]
+      .filter(([name]) => !name.startsWith(`${BANKS_DOMAIN}/`))
+      .reduce((sum, [name, value]) => sum + entryBytes(name, value.length), 0);
   }
 }

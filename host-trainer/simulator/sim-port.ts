@@ -1,11 +1,12 @@
 import { Slots } from "../../firmware/storage/slots.js";
 import type { Corner } from "../../shared/corner-map.js";
 import { sensorKind } from "../../shared/parts.js";
-import { PATHS } from "../../shared/paths.js";
+import { CHOICES } from "../../shared/paths.js";
 import { TARGET } from "../../shared/protocol.js";
 import { encodeSettings } from "../../shared/settings-blob.js";
 import type { Settings } from "../../shared/settings.js";
-import { sameBytes, toHex } from "../bytes.js";
+import { SHOW_BYTES } from "../../shared/show.js";
+import { fromHex, sameBytes, toHex } from "../bytes.js";
 import type { Transport } from "../link/transport.js";
 import type { Sight } from "./camera.js";
 import { FakePreferences } from "./fake-preferences.js";
@@ -65,7 +66,9 @@ function resume({ firmware: { machine } }: SimulatedRig, state: SimState): void 
   const { tracking, path = tracking, course } = state;
   Object.assign(machine.learning, state.learning);
   if (!supervisor) return;
-  if (path) supervisor.path = PATHS.indexOf(path);
+  const list = fromHex(state.list ?? "");
+  machine.stored.show.setList(list, Math.floor(list.length / SHOW_BYTES.step));
+  if (path) supervisor.path = CHOICES.indexOf(path);
   if (!tracking) return;
   supervisor.start("track", course?.aiming ? TARGET : supervisor.path);
   if (!course) return;
@@ -75,11 +78,12 @@ function resume({ firmware: { machine } }: SimulatedRig, state: SimState): void 
 
 /** The `old` hardware, if it is to be saved in place of the rig's, has neither run nor tripped. */
 function stateText(rig: SimulatedRig, seed: number, old?: RigModel): string {
-  const { supervisor, latch, learning } = rig.firmware.machine;
+  const { supervisor, latch, learning, stored } = rig.firmware.machine;
+  const { bytes, count } = stored.show.list;
   const { progress, outcome } = learning;
   const { fault, lastFault, lastMode, error } = latch;
   const course = supervisor?.mode === "track" ? supervisor.plate.course : undefined;
-  const path = supervisor && PATHS[supervisor.path];
+  const path = supervisor && CHOICES[supervisor.path];
   const saved = {
     format: SIM_FORMAT,
     hardware: toHex(encodeSettings((old ?? rig.hardware.model).settings)),
@@ -87,6 +91,7 @@ function stateText(rig: SimulatedRig, seed: number, old?: RigModel): string {
     seed,
     tracking: supervisor?.powered && !old ? path : undefined,
     path,
+    list: count > 0 ? toHex(bytes.subarray(0, count * SHOW_BYTES.step)) : undefined,
     course: course && {
       size: course.size,
       speed: course.speed,

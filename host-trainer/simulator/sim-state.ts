@@ -1,6 +1,6 @@
 // What is kept of a simulated rig while its port is closed.
 import * as z from "zod";
-import { PATHS } from "../../shared/paths.js";
+import { CHOICES } from "../../shared/paths.js";
 import { ERROR_TEXT_LENGTH, FAULTS, LEARNING_OUTCOMES, MODES } from "../../shared/protocol.js";
 import { decodeSettings } from "../../shared/settings-blob.js";
 import type { Settings } from "../../shared/settings.js";
@@ -43,9 +43,11 @@ const stateSchema = z.object({
     .pipe(z.record(z.string(), hex)),
   /** Each command meets other noise. */
   seed: number(z.int()),
-  tracking: z.enum(PATHS).optional(),
+  tracking: z.enum(CHOICES).optional(),
   /** The chosen path, and what a host asked of the tracking. */
-  path: z.enum(PATHS).optional(),
+  path: z.enum(CHOICES).optional(),
+  /** The steps that a host last sent, as in a blob. */
+  list: hex.optional(),
   course: z
     .object({ size: scale, speed: scale, aiming: z.boolean(), target: z.tuple([place, place]) })
     .optional(),

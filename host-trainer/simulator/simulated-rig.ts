@@ -1,11 +1,15 @@
 import type { Supervisor } from "../../firmware/control/supervisor.js";
 import { Rig } from "../../firmware/rig.js";
+import { PreferenceBanks } from "../../firmware/storage/preference-banks.js";
 import { Slots } from "../../firmware/storage/slots.js";
+import { StoredShow } from "../../firmware/storage/stored-show.js";
 import { encodeGains } from "../../shared/gains-blob.js";
 import type { Gains } from "../../shared/gains.js";
 import { encodeSettings } from "../../shared/settings-blob.js";
 import type { Settings } from "../../shared/settings.js";
+import { PAGE_BYTES, type Show } from "../../shared/show.js";
 import { encodeWaypoints, type Waypoint } from "../../shared/waypoints.js";
+import { encodeShow } from "../link/show-blob.js";
 import { SimulatedBoard } from "./board.js";
 import { FakePreferences } from "./fake-preferences.js";
 import { Hardware } from "./hardware.js";
@@ -14,11 +18,21 @@ import type { World } from "./physics.js";
 import { trueSettings } from "./true-settings.js";
 
 /** A rig's flash memory that already holds these, as blobs. */
-export function storing(settings: Settings, gains?: Gains, waypoints?: readonly Waypoint[]): FakePreferences {
+export function storing(
+  settings: Settings,
+  gains?: Gains,
+  waypoints?: readonly Waypoint[],
+  show?: Show,
+): FakePreferences {
   const preferences = new FakePreferences();
   new Slots(preferences, "settings").save(encodeSettings(settings));
   if (gains) new Slots(preferences, "gains").save(encodeGains(gains));
   if (waypoints) new Slots(preferences, "waypoints").save(encodeWaypoints(waypoints));
+  if (show) {
+    const [stored, blob] = [new StoredShow(new PreferenceBanks(preferences)), encodeShow(show)];
+    for (let at = 0; at < blob.length; at += PAGE_BYTES) stored.writePage(at / PAGE_BYTES, blob.subarray(at));
+    stored.commit(blob.length);
+  }
   return preferences;
 }
 

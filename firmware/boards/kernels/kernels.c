@@ -125,8 +125,8 @@ static const uint8_t *rangeArguments(txMachine *the, int *count) {
 
 void xs_crc32(txMachine *the) {
   int count;
+  uint32_t crc = ~(uint32_t)(mxArgc > 3 ? integerArgument(the, 3) : 0);
   const uint8_t *bytes = rangeArguments(the, &count);
-  uint32_t crc = ~0u;
   for (int i = 0; i < count; i++) {
     crc ^= bytes[i];
     for (int bit = 0; bit < 8; bit++) crc = crc >> 1 ^ (0xedb88320 & -(crc & 1));

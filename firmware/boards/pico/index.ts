@@ -1,4 +1,4 @@
-import type { Board, ByteStream } from "../../board.js";
+import type { Banks, Board, ByteStream } from "../../board.js";
 import { sleep, watchdog } from "../timers.js";
 import * as io from "./io.js";
 import { openPreferences } from "./preferences.js";
@@ -12,12 +12,25 @@ const usb: ByteStream = {
   },
 };
 
+const banks: Banks = {
+  read(bank: number, offset: number, into: Uint8Array, count: number): void {
+    native("xs_banks_read").call(this, bank, offset, into, count);
+  },
+  erase(bank: number): void {
+    native("xs_banks_erase").call(this, bank);
+  },
+  write(bank: number, page: number, bytes: Uint8Array): void {
+    native("xs_banks_write").call(this, bank, page, bytes);
+  },
+};
+
 /** Raspberry Pi Pico and Pico 2. */
 export const board: Board = {
   name: native<string>("xs_board_name").call(undefined),
   io,
   host: usb,
   preferences: openPreferences(),
+  banks,
   watchdog,
   fatalError: native<string | undefined>("xs_fatal_error").call(undefined),
   now(): number {

@@ -72,7 +72,8 @@ export function inPlay(outline: Outline, x: number, y: number): Point {
 
 /** The path that the rig has been given. */
 export function courseOf({ event }: Pick<Scene, "event">): Choice {
-  return { path: event.path, size: event.course?.size ?? 100, speed: event.course?.speed ?? 100 };
+  const path = event.path === "show" || event.path === "list" ? "circle" : event.path;
+  return { path, size: event.course?.size ?? 100, speed: event.course?.speed ?? 100 };
 }
 
 export function isTracking({ event, rig }: Pick<Scene, "event" | "rig">): boolean {

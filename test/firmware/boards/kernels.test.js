@@ -25,7 +25,7 @@ function exercise({ dotAt, addScaled, addSquare, advanceChain, dotRing, crc32, b
     advanceChain(a, a, 1, 1, count, 0.8, 3);
     advanceChain(b, some(b.length), 2 * count, -2, count, 0.7, 0.1);
     const checks = [crc32(bytes), crc32(bytes, 1), crc32(bytes, 1, count), byteSum(bytes, 1, count)];
-    return [...sums, ...a, ...b, ...triangle, ...checks];
+    return [...sums, ...a, ...b, ...triangle, ...checks, crc32(bytes, 1, count, checks[0])];
   });
 }
 
