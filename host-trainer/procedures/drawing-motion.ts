@@ -6,8 +6,16 @@ import { halfWidths, type Settings } from "../../shared/settings.js";
 import { Spline } from "../../shared/spline.js";
 import type { Waypoint } from "../../shared/waypoints.js";
 import type { Line } from "../drawing/route/geometry.js";
-import { distance, EvenLine, placeAt, round } from "./closed-line.js";
-import { type Pace, SHORTEST_LAP_SECONDS, SMOOTHING_SECONDS, speedsAlong } from "./pacing.js";
+import { quantile } from "../logs/statistics.js";
+import { distance, EvenLine, type Place, placeAt, round, smooth, subdivide } from "./closed-line.js";
+import {
+  IRONING,
+  JITTER,
+  type Pace,
+  SHORTEST_LAP_SECONDS,
+  SMOOTHING_SECONDS,
+  speedsAlong,
+} from "./pacing.js";
 
 /** The top speed and acceleration, in half widths a second and a second squared. */
 const CRUISE = 0.5;
@@ -18,6 +26,8 @@ const TILT_SHARE = 0.3;
 const CORNER_SECONDS = 0.1;
 /** The speed is set at places this share of the half width apart. */
 const SPACING = 0.003;
+/** Three points that span more than this share of the half width are a corner that was meant. */
+const JITTER_SPAN = 0.1;
 
 /** One lap. `at` takes a time in s, from 0 to `seconds`. It is quickest if the times rise. */
 export interface Motion {
@@ -33,6 +43,21 @@ export function drawingPace(settings: Settings): Pace {
     speed: CRUISE * halfWidth,
     acceleration: Math.min(ACCELERATION * halfWidth, TILT_SHARE * BALL_GAIN * tilt),
   };
+}
+
+/** A closed line less the jitter of a hand or a mouse: a zigzag from one close point to the next. */
+export function withoutJitter(line: readonly Place[], { halfWidth }: Pace): readonly Place[] {
+  const widest = JITTER * halfWidth;
+  // How far each point lies to one side of its neighbours.
+  const sides = line.slice(2).map((after, i) => {
+    const [before, { x, y }] = [line[i], line[i + 1]];
+    const span = distance(before, after);
+    if (span === 0 || span > JITTER_SPAN * halfWidth) return 0;
+    return ((after.x - before.x) * (y - before.y) - (after.y - before.y) * (x - before.x)) / span;
+  });
+  const zigzags = Float64Array.from(sides.slice(1), (side, i) => Math.sqrt(Math.max(0, -side * sides[i])));
+  const width = Math.min(widest, IRONING * quantile(zigzags, 0.75));
+  return width > widest / 10 ? smooth(subdivide(line, width), width) : line;
 }
 
 /** Along a closed line that has a length, slowing for bends and all but stopping where it turns back. */

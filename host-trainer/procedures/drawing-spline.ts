@@ -41,12 +41,22 @@ function staysNear(lap: Line, other: Line, tolerance: number): boolean {
   });
 }
 
+/** Of the counts from `least` to a few more, the one whose interval changes the lap least by being rounded to whole ms. */
+function evenCount(seconds: number, least: number): number {
+  const miss = (count: number): number =>
+    Math.abs(count * Math.round((1000 * seconds) / count) - 1000 * seconds);
+  let best = least;
+  for (let count = least; count <= Math.min(SHOW_LIMITS.points, least * INTERVALS.factor); count++)
+    if (miss(count) < miss(best)) best = count;
+  return best;
+}
+
 /** The fewest control points whose spline is `faithful`: within `tolerance` of the motion's line. Or else the most that fit. */
 export function controlPoints(motion: Motion, tolerance: number): { points: Point[]; faithful: boolean } {
   const countAt = (interval: number): number => Math.max(FEWEST_POINTS, Math.ceil(motion.seconds / interval));
   const most = Math.min(SHOW_LIMITS.points, countAt(INTERVALS.shortest));
   for (let count = countAt(INTERVALS.longest); ; count = Math.ceil(count * INTERVALS.factor)) {
-    const wanted = samples(motion, CHECKS * Math.min(count, most));
+    const wanted = samples(motion, CHECKS * evenCount(motion.seconds, Math.min(count, most)));
     const points = wanted.filter((_, i) => i % CHECKS === 0);
     const curve = curveThrough(points);
     const faithful = staysNear(wanted, curve, tolerance) && staysNear(curve, wanted, tolerance);
@@ -79,15 +89,14 @@ export function playableInterval(
   settings: Settings,
   overlooked = 0,
 ): number {
-  const stride = Math.max(
-    1,
-    Math.min(Math.round(overlooked / wanted), Math.floor(points.length / FEWEST_POINTS)),
-  );
-  let ms = Math.max(
-    Math.round(1000 * wanted),
-    Math.ceil(1000 * intervalForBudget(points, settings, stride)),
-    1,
-  );
+  let ms = Math.max(1, Math.round(1000 * wanted));
+  for (let stride = Infinity; stride > 1;) {
+    // A slower lap has fewer points in the time that is overlooked.
+    const fewer = Math.floor(Math.min((1000 * overlooked) / ms, points.length / FEWEST_POINTS));
+    if (fewer === stride) break;
+    stride = Math.max(1, fewer);
+    ms = Math.max(ms, Math.ceil(1000 * intervalForBudget(points, settings, stride)));
+  }
   const outline = new Outline(settings);
   if (outline.rim) return ms / 1000;
   const curve = curveThrough(points);

@@ -6,10 +6,10 @@ import { between, distance, EvenLine, type Place, placeAt, round, smooth, subdiv
 /** The ball cannot follow wiggles shorter than this, so they do not count as acceleration. */
 export const SMOOTHING_SECONDS = 0.3;
 /** Wiggles of about this share of the plate's half width are a hand's jitter, unless the shape is no larger. */
-const JITTER = 0.025;
+export const JITTER = 0.025;
 const JITTER_OF_SHAPE = 0.075;
 /** A line is ironed over this many times its usual jitter, so a clean one keeps its corners. */
-const IRONING = 10;
+export const IRONING = 10;
 /** A line that takes this many times as long as its shape has jitter on some part of it. */
 const ROUGH = 1.3;
 /** How many speeds are tried at each place. */

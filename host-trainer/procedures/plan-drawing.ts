@@ -11,9 +11,9 @@ import { fitted, plainer, withoutRepeats, withoutSpecks } from "../drawing/route
 import type { Sketch, Stroke } from "../drawing/sketch.js";
 import { InputError } from "../errors.js";
 import { distance, type Place } from "./closed-line.js";
-import { drawingPace, type Motion, pacedMotion, timedMotion } from "./drawing-motion.js";
+import { drawingPace, type Motion, pacedMotion, timedMotion, withoutJitter } from "./drawing-motion.js";
 import { controlPoints, playableInterval } from "./drawing-spline.js";
-import { paceLine, SHORTEST_LAP_SECONDS, SMOOTHING_SECONDS } from "./pacing.js";
+import { SHORTEST_LAP_SECONDS, SMOOTHING_SECONDS } from "./pacing.js";
 import { type GivenPoint, lineThrough, MOST_JITTER, SAME_PLACE_METRES } from "./waypoint-loop.js";
 
 export interface PlannedDrawing {
@@ -152,7 +152,7 @@ function untimedMotion(points: readonly Place[], settings: Settings): Motion | u
   const places = lineThrough(points);
   if (places.length === 2) return { seconds: SHORTEST_LAP_SECONDS, at: () => asPoint(places[0]) };
   if (lengthOf(places.map(asPoint)) > MOST_JITTER * MAX_LAP_SECONDS * pace.speed) return undefined;
-  const line = (places.length > MAX_WAYPOINTS ? paceLine(places, pace).traced : places).map(asPoint);
+  const line = (places.length > MAX_WAYPOINTS ? withoutJitter(places, pace) : places).map(asPoint);
   return lengthOf(line) > MAX_LAP_SECONDS * pace.speed ? undefined : pacedMotion(line, pace);
 }
 

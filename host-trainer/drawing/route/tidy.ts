@@ -61,8 +61,9 @@ export function* withoutRepeats(strokes: readonly Stroke[], grain: number): Gene
     return false;
   }
   for (const stroke of strokes) {
-    const line = divided(lineOf(stroke), grain / 2);
-    const tolerance = Math.min(SAME_LINE.grains * grain, SAME_LINE.share * sizeOf(line));
+    const size = sizeOf(stroke.points);
+    const line = divided(lineOf(stroke), Math.min(grain, size) / 2);
+    const tolerance = Math.min(SAME_LINE.grains * grain, SAME_LINE.share * size);
     if (line.every((point) => isDrawn(point, tolerance))) continue;
     line.slice(1).forEach((point, i) => legs.add(point, [line[i], point]));
     yield stroke;
