@@ -2,6 +2,7 @@
 import { diagnose, type Diagnosis } from "../diagnosis/diagnose.js";
 import { renderDiagnosis } from "../diagnosis/report.js";
 import type { RecordedRun } from "../diagnosis/run-file.js";
+import { planDrawing, planPoints } from "../procedures/plan-drawing.js";
 import { trainingTasks } from "../procedures/training-tasks.js";
 import { renderReport } from "../report/report.js";
 import { serveTasks } from "./thread.js";
@@ -9,6 +10,8 @@ import { serveTasks } from "./thread.js";
 const tasks = {
   ...trainingTasks(),
   report: renderReport,
+  planDrawing,
+  planPoints,
   diagnose(run: RecordedRun): { diagnosis: Diagnosis; report: string } {
     const diagnosis = diagnose(run.samples, run.settings, run.gains);
     return { diagnosis, report: renderDiagnosis(run, diagnosis) };
