@@ -1,10 +1,10 @@
-// A font for a pen that never lifts. Each letter is one line, which starts and ends on the baseline and goes back over
-// itself to reach its branches. The baseline is at y = 0, small letters are 8 high and capitals 12.
+// A font for a pen that never lifts. Each letter is entered and left on the baseline, and every stroke of it starts
+// on an earlier one. The baseline is at y = 0, small letters are 8 high and capitals 12.
 //
 //   3,4      a straight line to that point, or the start
 //   )3,4     a quarter of an upright ellipse to that point, clockwise
 //   (3,4     the same, anticlockwise
-//   [ … ]    a branch: out along it, and back the same way
+//   [ … ]    a branch, after which the line goes on from where the branch began
 //   |        starts a loose part, such as a dot, which is reached from the nearest ink
 import type { Point } from "../../shared/corner-map.js";
 
@@ -17,8 +17,10 @@ const dot = (x: number, y: number, r = 0.7): string =>
 
 const BIG_O = "5,0 (10,6 (5,12 (0,6 (5,0";
 const SMALL_O = "3.5,0 (7,4 (3.5,8 (0,4 (3.5,0";
+/** A small o that is left on its right, where a stem joins it. */
+const BOWL = "3.5,0 [)0,4 )3.5,8 )7,4] (7,4";
 const BIG_D = "0,0 0,12 3.5,12 )9,6 )3.5,0 [0,0]";
-const SMALL_D = `${SMALL_O} (7,4 [7,12] 7,0`;
+const SMALL_D = `${BOWL} [7,12] 7,0`;
 
 const LETTERS: Record<string, string> = {
   A: "0,0 4.5,12 7.5,4 [1.5,4] 9,0",
@@ -47,7 +49,7 @@ const LETTERS: Record<string, string> = {
   X: "0,0 4,6 [0,12] [8,12] 8,0",
   Y: "4.5,0 [4.5,6 [0,12] 9,12]",
   Z: "0,0 [8,12 0,12] 8,0",
-  a: `${SMALL_O} (7,4 [7,8] 7,0`,
+  a: `${BOWL} [7,8] 7,0`,
   b: "0,0 0,4 [0,12] )3.5,8 )7,4 )3.5,0 [)0,4]",
   c: "3.5,0 [)0,4 )3.5,8 )6.5,6] [(6.5,2]",
   d: SMALL_D,
@@ -63,7 +65,7 @@ const LETTERS: Record<string, string> = {
   n: "0,0 0,4.5 [0,8] )3.5,8 )6.5,5 6.5,0",
   o: SMALL_O,
   p: "0,0 [0,-4.5] 0,4 [0,8] )3.5,8 )7,4 )3.5,0 [)0,4]",
-  q: `${SMALL_O} (7,4 [7,8] 7,0 [7,-4.5]`,
+  q: `${BOWL} [7,8] 7,0 [7,-4.5]`,
   r: "0,0 [0,4.5 [0,8] )3.5,8 4.8,7.7]",
   s: "3,0 [)0,1.7] [(6,2.1 (3,4.1 )0.3,6.1 )3,8 )5.7,6.5]",
   t: "4,0 [)2,2 2,8 [0,8] [5,8] 2,11] 5,0",
@@ -78,8 +80,8 @@ const LETTERS: Record<string, string> = {
   æ: "3,0 [)0,2.3 )3,4.5 6,4.5] (6,4 [6,5.5 (3,8 (0.5,6.5] )9,8 )12,4 6,4 (9,0 [(11.7,1.8]",
   Œ: "5,0 )0,6 )5,12 7,12 [13,12] 7,6 [12,6] 7,0 [5,0] 13,0",
   œ: "3,0 )0,4 )3,8 )6,4 [)3,0] )9,8 )12,4 6,4 (9,0 [(11.7,1.8]",
-  Ø: `0.5,0 [9.5,12] | ${BIG_O}`,
-  ø: `0,0 [7,8] | ${SMALL_O}`,
+  Ø: `${BIG_O} | 1.5,1.8 [0,0] 10,12`,
+  ø: `${SMALL_O} | 1.05,1.2 [0,0] 7,8`,
   Ł: "1.5,0 [1.5,6 [0,5] [5,8.3] 1.5,12] 8.5,0",
   ł: "2,0 [2,6.5 [0,5] [4,8] 2,12]",
   Đ: `${BIG_D} | 0,6 [-1.5,6] 3.5,6`,
@@ -167,10 +169,17 @@ const ACCENTS: Record<string, string> = {
   "\u0328": "2.5,-0.1 (1,-2.4 (2.5,-3.8 3.5,-3.6", // ogonek
 };
 
+/** Strokes that hang together. */
+export interface Part {
+  entry: Point;
+  strokes: Point[][];
+  exit: Point;
+}
+
 export interface Glyph {
-  /** The line from the letter's entry to its exit. It is empty for a mark that floats, such as an apostrophe. */
-  body: Point[];
-  loose: Point[][];
+  /** A mark that floats, such as an apostrophe, has none. */
+  body: Part | undefined;
+  loose: Part[];
 }
 
 const QUARTER_PIECES = 6;
@@ -185,36 +194,32 @@ function quarter([x0, y0]: Point, [x1, y1]: Point, clockwise: boolean): Point[] 
   });
 }
 
-function lineOf(notation: string): Point[] {
-  /** The main line, and each branch that is open. A branch's `trail` leaves out its own branches. */
-  const trails: Point[][] = [[]];
-  const points: Point[] = [];
+function partOf(notation: string): Part {
+  const strokes: Point[][] = [];
+  const forks: Point[] = [];
+  let stroke: Point[] = [];
   for (const [token, turn, x, y] of notation.matchAll(/[[\]]|([()]?)([-\d.]+),([-\d.]+)/g)) {
-    const trail = trails[trails.length - 1];
-    const at = points[points.length - 1];
-    if (token === "[") trails.push([at]);
+    const at = stroke[stroke.length - 1];
+    if (token === "[") forks.push(at);
     else if (token === "]") {
-      points.push(...trail.slice(0, -1).reverse());
-      trails.pop();
+      strokes.push(stroke);
+      stroke = forks.splice(-1);
     } else {
       const to: Point = [Number(x), Number(y)];
-      const added = turn ? quarter(at, to, turn === ")") : [to];
-      trail.push(...added);
-      points.push(...added);
+      stroke.push(...(turn ? quarter(at, to, turn === ")") : [to]));
     }
   }
-  return points;
+  if (stroke.length > 1) strokes.push(stroke);
+  return { entry: strokes[0][0], strokes, exit: stroke[stroke.length - 1] };
 }
-
-const partsOf = (notation: string): Point[][] => notation.split("|").map(lineOf);
 
 export function glyphOf(character: string): Glyph | undefined {
   const key = Object.hasOwn(ALIKE, character) ? ALIKE[character] : character;
   if (!Object.hasOwn(LETTERS, key)) return undefined;
-  const [body, ...loose] = partsOf(LETTERS[key]);
-  return { body, loose };
+  const [body, ...loose] = LETTERS[key].split("|");
+  return { body: body ? partOf(body) : undefined, loose: loose.map(partOf) };
 }
 
 /** The parts of a combining mark. */
-export const accentOf = (mark: string): Point[][] | undefined =>
-  Object.hasOwn(ACCENTS, mark) ? partsOf(ACCENTS[mark]) : undefined;
+export const accentOf = (mark: string): Part[] | undefined =>
+  Object.hasOwn(ACCENTS, mark) ? ACCENTS[mark].split("|").map(partOf) : undefined;

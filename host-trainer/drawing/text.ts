@@ -1,6 +1,6 @@
 import type { Point } from "../../shared/corner-map.js";
 import { InputError } from "../errors.js";
-import { accentOf, CAP_HEIGHT, type Glyph, glyphOf, X_HEIGHT } from "./font.js";
+import { accentOf, CAP_HEIGHT, type Glyph, glyphOf, type Part, X_HEIGHT } from "./font.js";
 import type { Sketch } from "./sketch.js";
 
 export const TEXT_LIMITS = Object.freeze({ characters: 40, lines: 3 });
@@ -8,8 +8,8 @@ export const TEXT_LIMITS = Object.freeze({ characters: 40, lines: 3 });
 // Lengths are in the font's units.
 const LETTER_GAP = 3;
 const WORD_GAP = 11;
-/** Between the ink of two lines. The way back to the start of the next line runs down its middle. */
-const LINE_GAP = 5;
+/** Between the ink of two lines. */
+const LINE_GAP = 3.5;
 /** How far a join sags below the baseline. One along it would turn an F into an E. */
 const SAG = 2;
 const SAG_PIECES = 6;
@@ -22,12 +22,20 @@ const DOTLESS = new Map([
 ]);
 
 type Word = Glyph[];
+/** The strokes of one line of text. */
+type Row = Point[][];
 
 const refusal = (text: string): InputError => new InputError(text, { code: "bad-drawing" });
-const shifted = (points: Point[], dx: number, dy: number): Point[] =>
-  points.map(([x, y]) => [x + dx, y + dy]);
+const shifted = (strokes: Point[][], dx: number, dy: number): Point[][] =>
+  strokes.map((points) => points.map(([x, y]) => [x + dx, y + dy]));
 const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
-const inkOf = ({ body, loose }: Glyph): Point[] => [...body, ...loose.flat()];
+const inkOf = ({ body, loose }: Glyph): Point[] =>
+  [body ?? [], ...loose].flat().flatMap(({ strokes }) => strokes.flat());
+
+function moved({ entry, strokes, exit }: Part, dx: number, dy: number): Part {
+  const [ends, ...rest] = shifted([[entry, exit], ...strokes], dx, dy);
+  return { entry: ends[0], strokes: rest, exit: ends[1] };
+}
 
 function rangeOf(points: Point[], axis: 0 | 1): { low: number; high: number; middle: number } {
   const values = points.map((point) => point[axis]);
@@ -53,7 +61,7 @@ class Speller {
 
   #accented(part: string, character: string): Glyph | undefined {
     const [base, ...marks] = part.replace(/\p{Variation_Selector}/gu, "");
-    const hangs = (accent: Point[][]): boolean => accent[0][0][1] < 0;
+    const hangs = (accent: Part[]): boolean => accent[0].entry[1] < 0;
     const accents = marks.slice(0, 2).flatMap((mark) => {
       const accent = accentOf(mark);
       return accent ? [accent] : [];
@@ -64,7 +72,7 @@ class Speller {
     const { middle } = rangeOf(inkOf(glyph), 0);
     for (const accent of accents) {
       const top = hangs(accent) ? 0 : Math.max(X_HEIGHT, rangeOf(inkOf(glyph), 1).high);
-      glyph.loose.push(...accent.map((line) => shifted(line, middle, top)));
+      glyph.loose.push(...accent.map((loose) => moved(loose, middle, top)));
     }
     return glyph;
   }
@@ -87,82 +95,67 @@ function nameOf(character: string): string {
   return /^[\p{C}\p{M}⟦⟧⟪⟫]/u.test(character) ? `U+${number}` : `"${character}"`;
 }
 
-/** `line`, with a visit to `part` from the place on it that is nearest to the part's start. */
-function withVisit(line: Point[], part: Point[]): Point[] {
-  if (line.length === 0) return part;
-  const [x, y] = part[0];
-  const places = line.slice(1).map(([x1, y1], index): Point => {
-    const [x0, y0] = line[index];
-    const along = ((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2);
-    const share = Math.min(1, Math.max(0, along || 0));
-    return [x0 + share * (x1 - x0), y0 + share * (y1 - y0)];
-  });
-  const gaps = places.map((place) => distance(place, part[0]));
-  const index = gaps.indexOf(Math.min(...gaps));
-  const back = distance(part[0], part[part.length - 1]) < 1e-9 ? [] : part.slice(0, -1).reverse();
-  return line.toSpliced(index + 1, 0, places[index], ...part, ...back, places[index]);
+/** The place on the strokes that is nearest to a point. */
+function nearestOn(strokes: Point[][], [x, y]: Point): Point {
+  const places = strokes.flatMap((points) =>
+    points.slice(1).map(([x1, y1], index): Point => {
+      const [x0, y0] = points[index];
+      const along = ((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2);
+      const share = Math.min(1, Math.max(0, along));
+      return [x0 + share * (x1 - x0), y0 + share * (y1 - y0)];
+    }),
+  );
+  return places.reduce((best, place) => (distance(place, [x, y]) < distance(best, [x, y]) ? place : best));
 }
 
-/** The curve from one letter to the next, without its ends. */
+/** The curve from one letter to the next. */
 function joinBetween([x0, y0]: Point, [x1, y1]: Point): Point[] {
   const depth = Math.min(SAG, (x1 - x0) / 4);
-  return Array.from({ length: SAG_PIECES - 1 }, (_, piece): Point => {
-    const angle = ((piece + 1) / SAG_PIECES) * Math.PI;
+  return Array.from({ length: SAG_PIECES + 1 }, (_, piece): Point => {
+    const angle = (piece / SAG_PIECES) * Math.PI;
     const share = (1 - Math.cos(angle)) / 2;
     return [x0 + share * (x1 - x0), y0 + share * (y1 - y0) - depth * Math.sin(angle)];
   });
 }
 
-/** One row of words as a single line, centred on x = 0 with its baseline at y = 0. */
-function writeRow(words: Word[]): Point[] {
-  let row: Point[] = [];
+/** Words with their joins, centred on x = 0 and with the baseline at y = 0. */
+function writeRow(words: Word[]): Row {
+  const row: Row = [];
+  let exit: Point | undefined;
   let left = 0;
   for (const word of words) {
     for (const glyph of word) {
       const { low, high } = rangeOf(inkOf(glyph), 0);
-      const [body, ...loose] = [glyph.body, ...glyph.loose].map((part) => shifted(part, left - low, 0));
-      // A floating mark hangs on the letter before it.
-      if (body.length === 0) row = loose.reduce(withVisit, row);
-      else {
-        if (row.length > 0) row.push(...joinBetween(row[row.length - 1], body[0]));
-        row.push(...loose.reduce(withVisit, body));
+      // A floating mark hangs on the ink before it, and any other loose part on its own letter.
+      let own = 0;
+      if (glyph.body) {
+        const body = moved(glyph.body, left - low, 0);
+        if (row.length > 0) row.push(joinBetween(exit ?? nearestOn(row, body.entry), body.entry));
+        own = row.length;
+        row.push(...body.strokes);
+        exit = body.exit;
+      }
+      for (const { entry, strokes } of glyph.loose.map((part) => moved(part, left - low, 0))) {
+        const foot = row.length > 0 ? nearestOn(row.slice(own), entry) : entry;
+        const stalk = distance(foot, entry) > 1e-6 ? [foot] : [];
+        row.push([...stalk, ...strokes[0]], ...strokes.slice(1));
       }
       left += high - low + LETTER_GAP;
     }
     left += WORD_GAP - LETTER_GAP;
   }
-  return shifted(row, -rangeOf(row, 0).middle, 0);
+  return shifted(row, -rangeOf(row.flat(), 0).middle, 0);
 }
 
-/** From the end of one row to the start of the next: out to the right, back along `lane`, and in from the left. */
-function wayBack(above: Point[], below: Point[], lane: number): Point[] {
-  const [last, first] = [above[above.length - 1], below[0]];
-  const right = rangeOf(above, 0).high + LETTER_GAP;
-  const left = rangeOf(below, 0).low - LETTER_GAP;
-  // Slanted sides do not read as the stem of a letter.
-  const turns: Point[] = [
-    [right, lane],
-    [left - LETTER_GAP, lane],
-    [left, first[1] - SAG],
-  ];
-  return [[right + LETTER_GAP, (last[1] + lane) / 2], ...turns, first];
-}
-
-/** The rows one under another, each with the way to the start of the next, which keeps clear of the letters. */
+/** The strokes of the rows, one under another. */
 function writeRows(rows: Word[][]): Point[][] {
-  const written: Point[][] = [];
+  const strokes: Point[][] = [];
   for (const row of rows.map(writeRow)) {
-    const above = written.at(-1);
-    if (!above) {
-      written.push(row);
-      continue;
-    }
-    const lane = rangeOf(above, 1).low - LINE_GAP / 2;
-    const placed = shifted(row, 0, lane - LINE_GAP / 2 - Math.max(CAP_HEIGHT, rangeOf(row, 1).high));
-    above.push(...wayBack(above, placed, lane));
-    written.push(placed);
+    const height = Math.max(CAP_HEIGHT, rangeOf(row.flat(), 1).high);
+    const baseline = strokes.length > 0 ? rangeOf(strokes.flat(), 1).low - LINE_GAP - height : 0;
+    strokes.push(...shifted(row, 0, baseline));
   }
-  return written;
+  return strokes;
 }
 
 /** The half-depth of the centred ellipse of that aspect that holds the points. */
@@ -171,31 +164,31 @@ function roomFor(points: Point[], aspect: number): number {
   return Math.max(...points.map(([x, y]) => Math.hypot((x - x0) / aspect, y - y0)));
 }
 
-/** Every way to break the paragraphs at spaces into exactly `count` rows. */
-function waysToBreak(paragraphs: Word[][], count: number): Word[][][] {
-  if (paragraphs.length === 0) return count === 0 ? [[]] : [];
-  if (count < paragraphs.length) return [];
-  const [words, ...later] = paragraphs;
-  return words.flatMap((_, last) => {
-    const rest = last + 1 < words.length ? [words.slice(last + 1), ...later] : later;
-    return waysToBreak(rest, count - 1).map((rows) => [words.slice(0, last + 1), ...rows]);
-  });
+/** Every way to break the words into exactly `count` rows. */
+function waysToBreak(words: Word[], count: number): Word[][][] {
+  if (count === 1) return [[words]];
+  return words
+    .slice(1)
+    .flatMap((_, last) =>
+      waysToBreak(words.slice(last + 1), count - 1).map((rows) => [words.slice(0, last + 1), ...rows]),
+    );
 }
 
-function bestRows(paragraphs: Word[][], aspect: number): Point[][] {
-  // Line breaks that the user gave are the only ones.
-  if (paragraphs.length > 1) return writeRows(paragraphs);
-  let best = { rows: [] as Point[][], cost: Infinity };
+/** The words in as many rows as suit the plate. */
+function writeToFit(words: Word[], aspect: number): Point[][] {
+  let best = { strokes: writeRows([words]), cost: Infinity };
   for (let count = 1; count <= TEXT_LIMITS.lines; count++)
-    for (const rows of waysToBreak(paragraphs, count).map(writeRows)) {
-      const cost = roomFor(rows.flat(), aspect) * WORTH_A_LINE ** count;
-      if (cost < best.cost) best = { rows, cost };
+    for (const rows of waysToBreak(words, count)) {
+      const strokes = writeRows(rows);
+      const cost = roomFor(strokes.flat(), aspect) * WORTH_A_LINE ** count;
+      if (cost < best.cost) best = { strokes, cost };
     }
-  return best.rows;
+  return best.strokes;
 }
 
 /**
- * A text in single-stroke letters, with one stroke for each line of it. `aspect` is the plate's width over its depth.
+ * A text in single-stroke letters, joined as in handwriting: within a line, each stroke starts on an earlier one.
+ * `aspect` is the plate's width over its depth.
  * A text with no line break is broken at spaces where that makes its letters clearly larger.
  */
 export function textSketch(text: string, aspect: number): Sketch {
@@ -223,9 +216,7 @@ export function textSketch(text: string, aspect: number): Sketch {
     );
   if (paragraphs.length > lines)
     throw refusal(`The text has ${paragraphs.length} lines, and at most ${lines} fit. Join some of them.`);
-  const strokes = bestRows(paragraphs, aspect).map((row) => ({
-    points: row.filter((point, index) => index === 0 || distance(point, row[index - 1]) > 1e-9),
-    closed: false,
-  }));
+  const written = paragraphs.length > 1 ? writeRows(paragraphs) : writeToFit(paragraphs[0], aspect);
+  const strokes = written.map((points) => ({ points, closed: false }));
   return { strokes, ordered: true, leftOut: speller.notes() };
 }
