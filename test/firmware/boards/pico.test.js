@@ -3,8 +3,10 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { PowerCut } from "../../../bench/emulator/flash.js";
 import { learnUnattended } from "../../../bench/emulator/learning.js";
 import { PicoRig } from "../../../bench/emulator/pico-rig.js";
+import { performUnattended } from "../../../bench/emulator/show.js";
 import { storeRestartAndTrack } from "../../../bench/emulator/tracking.js";
 import { RigLink } from "../../../host-trainer/link/rig-link.js";
+import { encodeShow } from "../../../host-trainer/link/show-blob.js";
 import { flashBlob } from "../../../host-trainer/procedures/flash.js";
 import { followPath } from "../../../host-trainer/procedures/follow.js";
 import { waitUntil } from "../../../host-trainer/procedures/wait.js";
@@ -17,8 +19,9 @@ import { decodeGains, encodeGains } from "../../../shared/gains-blob.js";
 import { Random } from "../../../shared/random.js";
 import { encodeSettings } from "../../../shared/settings-blob.js";
 import { encodeWaypoints } from "../../../shared/waypoints.js";
-import { largestGains, learnedGains } from "../../support/rigs.js";
+import { largestGains, learnedGains, variant } from "../../support/rigs.js";
 import { BUILD_TIMEOUT_MS, buildImage, describeUnless, missing } from "../../support/sdk.js";
+import { lap, ringDrawing } from "../../support/shows.js";
 
 const timeout = BUILD_TIMEOUT_MS;
 
@@ -199,8 +202,45 @@ describeUnless(describe, missing.emulator)("the Pico image, in rp2040js", () => 
     ]).toEqual(["ok", 30, 0]);
   });
 
-  // It starts the Pico twice for each operation.
+  // These take minutes of the Pico's time, or start it twice for each operation.
   const slow = { timeout: 3 * timeout };
+  test(
+    "plays a full show from power-up with no host, misses no step, and keeps 16 KB free",
+    slow,
+    async () => {
+      const model = variant("servo", { settings: { "panel.joystickXPin": 26, "panel.joystickYPin": 27 } });
+      const rig = new PicoRig(image, model);
+      const { worstMiss, status } = await performUnattended(rig, await learnedGains(PRESETS.servo));
+      expect(status).toMatchObject({ mode: "track", path: "show", fault: "none", missedSteps: 0 });
+      expect([rig.pico.resets, worstMiss < 0.005]).toEqual([0, true]);
+      expect(rig.pico.unusedRam).toBeGreaterThanOrEqual(16 << 10);
+    },
+  );
+
+  test("a power cut in any flash operation leaves the old show or the new, whole", slow, async () => {
+    const { rig, link } = await setUp(PRESETS.lab);
+    const { flash } = rig.pico;
+    const shows = [2, 3, 4].map((lobes) =>
+      encodeShow({
+        drawings: [ringDrawing(PRESETS.lab.settings, { lobes, count: 150 })],
+        steps: [lap("ring")],
+      }),
+    );
+    await flashBlob(link, "show", shows[0]);
+    const first = flash.operations.length;
+    await flashBlob(link, "show", shows[1]);
+    const random = new Random(1);
+    for (let cut = 0; cut < flash.operations.length - first; cut++) {
+      const victim = new PicoRig(image, PRESETS.lab, flash.copy());
+      const cable = await RigLink.open(victim.transport);
+      victim.pico.flash.cutPowerAfter(cut, () => random.uniform());
+      await expect(flashBlob(cable, "show", shows[2])).rejects.toBeInstanceOf(PowerCut);
+      victim.pico.powerCycle();
+      expect(shows.slice(1)).toContainEqual(await cable.readShow());
+      expect(await cable.status()).toMatchObject({ path: "show", blocked: "no-gains" });
+    }
+  });
+
   test("a power cut in any flash operation leaves the old gains or the new, whole", slow, async () => {
     const { rig, link } = await setUp(PRESETS.lab);
     const { flash } = rig.pico;

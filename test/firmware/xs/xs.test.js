@@ -3,11 +3,15 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { Rig } from "../../../firmware/rig.js";
 import { SimulatedBoard } from "../../../host-trainer/simulator/board.js";
 import { Hardware } from "../../../host-trainer/simulator/hardware.js";
+import { storing } from "../../../host-trainer/simulator/simulated-rig.js";
+import { trueSettings } from "../../../host-trainer/simulator/true-settings.js";
 import { FrameWriter } from "../../../shared/link-frame.js";
+import { PATHS } from "../../../shared/paths.js";
 import { MODES, REQUESTS, TARGET } from "../../../shared/protocol.js";
 import { plateRows } from "../../support/logs.js";
-import { learnedGains, rigWith, variant } from "../../support/rigs.js";
+import { learnedGains, variant } from "../../support/rigs.js";
 import { describeUnless } from "../../support/sdk.js";
+import { lap, ringDrawing } from "../../support/shows.js";
 import { missingXs } from "../../support/xs-engine.js";
 import { startXs } from "../../support/xs.js";
 import { learning } from "./learning.js";
@@ -25,7 +29,13 @@ function roundMath() {
   }
 }
 
-/** Runs the firmware in Node.js for a minute, with a host attached and a hand over the ball, and notes all IO. */
+/** It has every kind of step within its first half minute. */
+function shortShow(settings) {
+  const drawings = [ringDrawing(settings, { count: 40, share: 0.2, lobes: 0, interval: 0.07 })];
+  return { drawings, steps: [lap("ring"), { rest: 1 }, lap("circle", { size: 40, speed: 200 })] };
+}
+
+/** Runs the firmware in Node.js for a minute, with a host attached, a hand over the ball and one on the joystick, and notes all IO. */
 function record(model, preferences, aims) {
   const [tape, written] = [[], []];
   const hardware = new Hardware(model);
@@ -66,6 +76,7 @@ function record(model, preferences, aims) {
       board.fromHost.write(frame.bytes, frame.finish());
     }
     hardware.camera.covered = (tick > 3000 && tick < 3100) || (tick > 5000 && tick < 5040);
+    hardware.joystick = tick > 4500 && tick < 5700 ? [0.5, -0.3] : [0, 0];
     if (hardware.panel) hardware.panel.lifted = hardware.camera.covered;
     for (let left = rig.tick(); left > 0;) left -= board.advance(left);
   }
@@ -84,7 +95,7 @@ describeUnless(describe, missingXs)("on XS", () => {
     ["stepper", "touch", "stepper", "circle", "full"],
     ["stewart", "pixy2", "servo", "figure-eight", "full"],
     ["stewart", "pixy", "servo", "circle", "full"],
-    ["three-arm", "huskylens2", "servo", "circle", "full"],
+    ["three-arm", "huskylens2", "servo", "show", "full"],
   ])(
     "the %s rig with %s and %s commands the same as in Node.js on %s with the %s law, and allocates nothing",
     { timeout: 400_000 },
@@ -92,14 +103,21 @@ describeUnless(describe, missingXs)("on XS", () => {
       const settings = {
         ...(sensor !== "touch" && { "camera.kind": sensor }),
         "motors.kind": motors,
-        ...(path !== "target" && { "loop.path": path }),
+        ...(PATHS.includes(path) && { "loop.path": path }),
+        ...(path === "show" && { "panel.joystickXPin": 26, "panel.joystickYPin": 27 }),
         "loop.atPowerUp": "track",
         "calibration.lens.barrel": 0.001,
         "calibration.softBelt": motors === "pwm-direction",
       };
       const model = variant(preset, { settings });
       const gains = await learnedGains(model);
-      const { preferences } = rigWith(model, law === "full" ? gains : { ...gains, law: undefined });
+      const show = path === "show" ? shortShow(model.settings) : undefined;
+      const preferences = storing(
+        trueSettings(model),
+        law === "full" ? gains : { ...gains, law: undefined },
+        undefined,
+        show,
+      );
       if (law === "full") {
         const { sin, cos, exp } = Math;
         onTestFinished(() => void Object.assign(Math, { sin, cos, exp }));
