@@ -32,7 +32,7 @@ function roundMath() {
 /** It has every kind of step within its first half minute. */
 function shortShow(settings) {
   const drawings = [ringDrawing(settings, { count: 40, share: 0.2, lobes: 0, interval: 0.07 })];
-  return { drawings, steps: [lap("ring"), { rest: 1 }, lap("circle", { size: 40, speed: 200 })] };
+  return { drawings, steps: [lap("ring"), { rest: 1 }, lap("circle", { size: 40, laps: 9 })] };
 }
 
 /** Runs the firmware in Node.js for a minute, with a host attached, a hand over the ball and one on the joystick, and notes all IO. */
@@ -76,7 +76,7 @@ function record(model, preferences, aims) {
       board.fromHost.write(frame.bytes, frame.finish());
     }
     hardware.camera.covered = (tick > 3000 && tick < 3100) || (tick > 5000 && tick < 5040);
-    hardware.joystick = tick > 4500 && tick < 5700 ? [0.5, -0.3] : [0, 0];
+    hardware.joystick = tick > 4300 && tick < 5100 ? [0.5, -0.3] : [0, 0];
     if (hardware.panel) hardware.panel.lifted = hardware.camera.covered;
     for (let left = rig.tick(); left > 0;) left -= board.advance(left);
   }
