@@ -27,7 +27,7 @@ const EXCESS: Record<Limit, string> = {
 };
 
 export function enforce(limit: Limit, amount: number): void {
-  if (amount > SVG_LIMITS[limit]) throw new BadSvg(EXCESS[limit]);
+  if (!(amount <= SVG_LIMITS[limit])) throw new BadSvg(EXCESS[limit]);
 }
 
 /** Running totals, each held to its limit. */

@@ -26,6 +26,8 @@ export const FLATNESS = 0.0004;
 const EDGE_SLACK = 0.01;
 /** Points that are closer than this share of the drawing's size are one point. */
 const SAME_POINT = 1e-7;
+/** Below this size, products of coordinates could round to zero. */
+const SMALLEST = 1e-30;
 /** The lines for each curve that are enough to tell where an outline lies. */
 const ROUGH_PIECES = 6;
 
@@ -55,8 +57,8 @@ function linesOf({ shapes, page }: Picture, leftOut: LeftOut): Line[] {
       const line = { outline: { ...outline, closed: outline.closed || filled }, box };
       if (line.outline.closed) points.push(points[0]);
       const slack = EDGE_SLACK * sizeOf(page ? overlap(box, page) : box);
-      const reaches = (area: Box): boolean => touches(area, points, Math.max(0, slack));
-      if (sizeOf(box) === 0) leftOut.add("dot");
+      const reaches = (area: Box): boolean => touches(area, points, Math.max(0, slack / 10));
+      if (sizeOf(box) < SMALLEST) leftOut.add("dot");
       else if (page && isBackground(shape, points, page)) backgrounds.push(line);
       else if (page && !reaches(page)) leftOut.add("offPage");
       else if (!reaches(clip.box) && !(filled && holds(box, clip.box, 0))) leftOut.add("clippedAway");

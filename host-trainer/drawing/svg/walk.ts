@@ -113,6 +113,7 @@ class Walk {
       style,
       clip: { box: EVERYWHERE, uneven: false },
     };
+    context.clip = this.#clipOf(context);
     if (!isRemoved(style)) for (const child of root.children) this.#visit(child, context);
     const pageTransform = frame.transform();
     if (!pageTransform.every((value) => Math.abs(value) < LARGEST_COORDINATE)) throw notFinite(root);
