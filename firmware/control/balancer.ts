@@ -74,10 +74,10 @@ export class Balancer implements BallController {
     return this.#velocity;
   }
 
-  /** While `shaking`, the trim stays as it is, so that a log's commands are all that moves the plate. */
-  reset(shaking: boolean): void {
+  /** Shaking `keepsTrim`, so that a log's commands are all that moves the plate. */
+  reset(keepsTrim: boolean): void {
     this.#trail = -1;
-    this.#trimShare = shaking ? 0 : this.#dt / TRIM_TIME;
+    this.#trimShare = keepsTrim ? 0 : this.#dt / TRIM_TIME;
   }
 
   steer(shake: number): void {

@@ -29,6 +29,10 @@ export class Ball {
   blindFor = Infinity;
   /** Changes whenever the ball is picked up anew. */
   trailNumber = 0;
+  /** What the mode makes of the ball in this step. A mode that looks out for hands also judges the servos. */
+  grip: "unwatched" | "unsure" | "free" | "held" = "unwatched";
+  /** Set by the mechanism for such a mode, in place of a trip: the ball has not answered a steep tilt. */
+  unresponsive = false;
   readonly sensor: Sensor;
   readonly lookAlikes: LookAlikes;
   readonly #map: CornerMap | undefined;
@@ -148,6 +152,7 @@ export class Ball {
   /** Every step, once the motors have all that is theirs. */
   reflect(): void {
     const { lookAlikes } = this;
+    this.grip = "unwatched";
     if (!this.known) lookAlikes.setTilt(this.#trail, this.replaced);
     else if (lookAlikes.unsure) lookAlikes.weigh(this.#trail);
   }

@@ -22,7 +22,8 @@ export interface Catching {
   readonly done: boolean;
   /** Whether the rim may be pushing the ball. */
   readonly atRim: boolean;
-  reset(): void;
+  /** With `levelKnown`, it need not look for the level. */
+  reset(levelKnown: boolean): void;
   step(): void;
   /** After each step, once the motors have their commands. */
   prepare(): void;

@@ -25,9 +25,9 @@ export class Centring implements Catching {
     return this.#calmFor >= CALM_SECONDS || this.#time >= PATIENCE_SECONDS;
   }
 
-  reset(): void {
+  reset(levelKnown: boolean): void {
     this.#time = this.#calmFor = 0;
-    this.#balancer.reset(false);
+    this.#balancer.reset(levelKnown);
   }
 
   step(): void {

@@ -1,3 +1,4 @@
+import { BALL_GAIN } from "../../shared/numbers.js";
 import type { Outline } from "../../shared/outline.js";
 import { BLIND_SPELL } from "../../shared/protocol.js";
 import { NEAR_RIM } from "../../shared/thresholds.js";
@@ -17,6 +18,13 @@ const SETTLED_SIGHTINGS = 30;
 const TEST_TILT = 0.06;
 const TEST_FROM_MS = 6000;
 const TEST_UNTIL_MS = 7000;
+/**
+ * A hand may also have put the ball anywhere, in an instant. So every suspect is tested again and again, with a tilt
+ * that takes a ball some way toward the middle and back, and loses none that is hidden. Later ones suit a sticky ball.
+ */
+const SWAY = Object.freeze({ fromMs: 8000, everyMs: 10_000, gentle: 0.015, firm: 0.04, firmAfterMs: 30_000 });
+/** That way, in multiples of the least that shows a suspect to roll. */
+const SWAY_MOVES = 3;
 
 /**
  * Tells the ball from a lamp, a glint or a finger that the sensor shows in its place. A ball cannot leap, so what turns
@@ -87,15 +95,27 @@ export class LookAlikes {
   setTilt(trail: Trail, inView: boolean): void {
     const time = trail.age - this.#since;
     const { tilt } = this;
-    const outline = this.#outline;
     tilt[0] = tilt[1] = 0;
-    if (!inView || !outline.rim || !(time > TEST_FROM_MS && time < TEST_UNTIL_MS)) return;
-    const close = trail.isNear(this.#x, this.#y, 2 * this.#move);
-    if (!close && outline.encloses(this.#x, this.#y, NEAR_RIM)) return;
-    // Toward the middle.
+    if (!inView || !(time > TEST_FROM_MS && time < Infinity)) return;
+    const inward = time < TEST_UNTIL_MS ? this.#firstTest(trail) : this.#sway(time - SWAY.fromMs);
+    if (inward === 0) return;
     const distance = Math.hypot(this.#x, this.#y);
-    tilt[0] = distance > 0 ? (-TEST_TILT * this.#x) / distance : TEST_TILT;
-    tilt[1] = distance > 0 ? (-TEST_TILT * this.#y) / distance : 0;
+    tilt[0] = distance > 0 ? (-inward * this.#x) / distance : inward;
+    tilt[1] = distance > 0 ? (-inward * this.#y) / distance : 0;
+  }
+
+  #firstTest(trail: Trail): number {
+    const outline = this.#outline;
+    const close = trail.isNear(this.#x, this.#y, 2 * this.#move);
+    return outline.rim && (close || !outline.encloses(this.#x, this.#y, NEAR_RIM)) ? TEST_TILT : 0;
+  }
+
+  /** The tilt toward the middle, `time` ms after the first sway began. */
+  #sway(time: number): number {
+    const size = time < SWAY.firmAfterMs ? SWAY.gentle : SWAY.firm;
+    const quarters =
+      (time % SWAY.everyMs) / (1000 * Math.sqrt((SWAY_MOVES * this.#move) / (BALL_GAIN * size)));
+    return quarters < 0 || quarters > 4 ? 0 : quarters > 1 && quarters < 3 ? -size : size;
   }
 
   #hasLeapt(rival: Trail, trail: Trail): boolean {

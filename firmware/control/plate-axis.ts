@@ -1,6 +1,10 @@
 import type { AxisState } from "../../shared/control-law.js";
 import { commandLimit } from "../../shared/mixing.js";
 import { halfWidths, type Settings } from "../../shared/settings.js";
+import { BALL_MOVE } from "../../shared/thresholds.js";
+
+/** On a small plate, a smaller move may be noise. */
+const LEAST_MOVE_M = 0.004;
 
 /**
  * One axis of the plate, whatever moves it and however that is wired: a positive command raises the angle, and a
@@ -20,6 +24,8 @@ export class PlateAxis implements AxisState {
   probe = 0;
   /** How far level has been found to lie from the stored one, in rad. Commands count from there. */
   trim = 0;
+  /** The tilt under which a free ball last stayed at rest, in rad, trim included. See `HoldWatch`. */
+  level = 0;
   /** Where the mode wants the ball. */
   reference = 0;
   /** Between the stops, as homing measured it; 0 until then, and on a mechanism with none. */
@@ -27,10 +33,13 @@ export class PlateAxis implements AxisState {
 
   readonly limit: number;
   readonly halfWidth: number;
+  /** The ball has moved once it is this far from where it lay. */
+  readonly leastMove: number;
 
   /** `index` is 0 for x and 1 for y. */
   constructor(index: number, settings: Settings) {
     this.limit = commandLimit(settings);
     this.halfWidth = halfWidths(settings)[index];
+    this.leastMove = Math.max(LEAST_MOVE_M, BALL_MOVE * this.halfWidth);
   }
 }

@@ -128,18 +128,24 @@ export class Arms implements Mechanism, PlacedArms {
     const watches = this.#watches;
     const x = this.#responses[0];
     const y = this.#responses[1];
-    if (watches & RESPONSE && (x.isUnresponsive(ball) || y.isUnresponsive(ball))) return "no-response";
-    // The tilt that pulls at a stuck ball says nothing about where level is.
-    const drifts =
-      watches & DRIFT && this.#moving && ball.known && !x.stuck && !y.stuck && this.#hasDrifted();
-    return drifts ? "lost-steps" : undefined;
+    const { grip } = ball;
+    const watched = grip !== "unwatched";
+    const unresponsive = (watches & RESPONSE) !== 0 && (x.isUnresponsive(ball) || y.isUnresponsive(ball));
+    ball.unresponsive = unresponsive && watched;
+    if (unresponsive && !watched) return "no-response";
+    if (!(watches & DRIFT && this.#moving && ball.known)) return undefined;
+    const { axes } = this;
+    // The tilt that pulls at a held or stuck ball says nothing about where level is.
+    if (watched && grip !== "free") return this.#judgeDrift(axes[0].level, axes[1].level);
+    if (!watched && (x.stuck || y.stuck)) return undefined;
+    return this.#judgeDrift(this.#appliedX + axes[0].trim, this.#appliedY + axes[1].trim);
   }
 
-  #hasDrifted(): boolean {
+  #judgeDrift(tiltX: number, tiltY: number): Trip | undefined {
     const gain = this.#driftGain;
-    const driftX = (this.#driftX += (this.#appliedX + this.axes[0].trim - this.#driftX) * gain);
-    const driftY = (this.#driftY += (this.#appliedY + this.axes[1].trim - this.#driftY) * gain);
-    return driftX * driftX + driftY * driftY > this.#maxDrift * this.#maxDrift;
+    const driftX = (this.#driftX += (tiltX - this.#driftX) * gain);
+    const driftY = (this.#driftY += (tiltY - this.#driftY) * gain);
+    return driftX * driftX + driftY * driftY > this.#maxDrift * this.#maxDrift ? "lost-steps" : undefined;
   }
 
   move(passed: number): Trip | undefined {
@@ -157,7 +163,7 @@ export class Arms implements Mechanism, PlacedArms {
     for (let i = 0; i < 2; i++) {
       this.axes[i].command = this.axes[i].probe = 0;
       // Steppers find their zero anew, which undoes the lost steps that the trim made up for.
-      if (doubtful || this.#moving) this.axes[i].trim = 0;
+      if (doubtful || this.#moving) this.axes[i].trim = this.axes[i].level = 0;
     }
     this.#appliedX = this.#appliedY = this.#driftX = this.#driftY = 0;
   }

@@ -1,14 +1,12 @@
 import { clamp } from "../../shared/numbers.js";
 import type { Outline } from "../../shared/outline.js";
 import { BLIND_SPELL } from "../../shared/protocol.js";
-import { BALL_MOVE, NEAR_RIM_WHEN_STEEP } from "../../shared/thresholds.js";
+import { NEAR_RIM_WHEN_STEEP } from "../../shared/thresholds.js";
 import type { Ball } from "../control/ball.js";
 import type { PlateAxis } from "../control/plate-axis.js";
 
 /** A ball lies amiss at this distance from its reference, in half widths. */
 const AMISS = 0.08;
-/** On a small plate, a smaller move may be noise. */
-const LEAST_MOVE_M = 0.004;
 /** No sticky ball on a leaning desk lies still under this tilt, in rad, for `STEEP_SECONDS`. */
 const STEEP = 0.12;
 const STEEP_SECONDS = 1.5;
@@ -36,7 +34,6 @@ export class ServoWatch {
   readonly #outline: Outline;
   readonly #dt: number;
   readonly #steep: number;
-  readonly #move: number;
   #probes = false;
   #stillAt = 0;
   #stillFor = 0;
@@ -52,7 +49,6 @@ export class ServoWatch {
     this.#outline = outline;
     this.#dt = dt;
     this.#steep = Math.min(STEEP, STEEP_SHARE * axis.limit);
-    this.#move = Math.max(LEAST_MOVE_M, BALL_MOVE * axis.halfWidth);
   }
 
   get stuck(): boolean {
@@ -68,16 +64,20 @@ export class ServoWatch {
   }
 
   /** Every step, once the command is applied. It sets the axis's `probe` for the next. */
-  isUnresponsive({ known, state, blindFor }: Ball): boolean {
+  isUnresponsive({ known, state, blindFor, grip }: Ball): boolean {
     const axis = this.#axis;
     const { command, probe, position, reference, halfWidth, limit } = axis;
+    if (grip === "held") {
+      this.reset(this.#probes);
+      return false;
+    }
     // With no ball there is nothing to judge by, and nothing to probe for.
     if (!known) {
       axis.probe = 0;
       if (blindFor > BLIND_SPELL) this.#restart();
       return false;
     }
-    if (state === "seen" && Math.abs(position - this.#stillAt) > this.#move) {
+    if (state === "seen" && Math.abs(position - this.#stillAt) > axis.leastMove) {
       if (probe !== 0) this.#probeAfter = PROBE_AGAIN_AFTER_SECONDS;
       this.#restart();
       return false;

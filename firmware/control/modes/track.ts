@@ -6,6 +6,7 @@ import { NEAR_RIM } from "../../../shared/thresholds.js";
 import { Catcher, type Catching } from "../catcher.js";
 import { Centring } from "../centring.js";
 import { type Extras, Follower } from "../follower.js";
+import { HoldWatch } from "../hold-watch.js";
 import type { Plate } from "../plate.js";
 import type { Mode, Outcome } from "./mode.js";
 
@@ -18,12 +19,15 @@ const HEADING_SECONDS = 0.05;
  * Follows the path whose number is the argument, or the target of the plate's course, and carries on through a short
  * blind spell. After a longer one it holds the plate level. When the ball comes back, it is calmed, and the path starts
  * again from there. An axis with no gains only calms it.
+ *
+ * With `extras` it is the rig's own tracking, and not a trial or a host's. It then also waits for a ball that is held.
  */
 export class Track implements Mode {
   readonly #plate: Plate;
   readonly #paths: readonly Path[];
   readonly #followers: readonly (Follower | undefined)[];
   readonly #catchers: readonly Catching[];
+  readonly #holdWatch: HoldWatch | undefined;
   /** The longer wait of the two axes, so that both reach the path together. */
   readonly #waitSteps: number;
   readonly #edgeTime: number;
@@ -43,12 +47,13 @@ export class Track implements Mode {
     plate: Plate,
     laws: readonly (FullLaw | PlainLaw | undefined)[],
     paths: readonly Path[],
-    extras: readonly Extras[] = [],
+    extras?: readonly Extras[],
   ) {
     this.#plate = plate;
     this.#paths = paths;
     this.#edgeTime = plate.settings["calibration.lag"] + EDGE_SECONDS;
-    this.#followers = laws.map((law, i) => law && new Follower(plate.tilts[i], law, plate.dt, extras[i]));
+    this.#followers = laws.map((law, i) => law && new Follower(plate.tilts[i], law, plate.dt, extras?.[i]));
+    this.#holdWatch = extras && new HoldWatch(plate);
     this.#catchers = plate.tilts.map((tilt, i) => {
       if (plate.balancers) return new Centring(plate.balancers[i], plate.dt);
       const clearsRim = plate.sluggish && "observe" in (laws[i] ?? {});
@@ -67,7 +72,13 @@ export class Track implements Mode {
     return this.#following;
   }
 
+  /** Whether it waits for a ball that does not obey. */
+  get held(): boolean {
+    return this.#holdWatch?.held === true;
+  }
+
   enter(argument: number): void {
+    this.#holdWatch?.reset();
     this.#path = argument;
     this.#letGo();
   }
@@ -94,6 +105,8 @@ export class Track implements Mode {
   step(): Outcome {
     const { ball } = this.#plate;
     const seen = this.checkBall();
+    const holdWatch = this.#holdWatch;
+    if (holdWatch?.held) return holdWatch.step();
     for (let i = 0; i < 2; i++) {
       const follower = this.#following && this.#followers[i];
       if (follower) follower.step(seen);
@@ -104,7 +117,15 @@ export class Track implements Mode {
   }
 
   prepare(): void {
-    const { axes, ball, course } = this.#plate;
+    const { axes, ball, balancers, course } = this.#plate;
+    const holdWatch = this.#holdWatch;
+    if (holdWatch?.update(this.#following || (ball.known && balancers !== undefined)))
+      this.#letGo(ball.known);
+    if (holdWatch?.held) {
+      axes[0].reference = axes[0].position;
+      axes[1].reference = axes[1].position;
+      return;
+    }
     for (let i = 0; i < 2 && ball.known; i++)
       if (!this.#following || !this.#followers[i]) this.#catchers[i].prepare();
     const caught = !this.#following && this.#wasSeen && this.#isCaught(0) && this.#isCaught(1);
@@ -154,10 +175,10 @@ export class Track implements Mode {
     return (this.#heading = stays ? 0 : this.#heading + dt) > HEADING_SECONDS;
   }
 
-  #letGo(): void {
+  #letGo(levelKnown = false): void {
     if (this.#following) this.#plate.resetTilts();
     for (let i = 0; i < 2; i++) {
-      this.#catchers[i].reset();
+      this.#catchers[i].reset(levelKnown);
       this.#followers[i]?.forget();
     }
     this.#following = this.#onPath = this.#thrashing = false;

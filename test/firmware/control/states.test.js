@@ -110,7 +110,9 @@ describe.each(RIGS)("with %s", (name, model, gains) => {
         hand.away = true;
         for (const arm of physics.arms) arm.jammed = true;
         carryBall(rig, [-0.3 * model.settings["plate.width"], 0], (place) => physics.ball.hold(place));
-        expect(advanceUntil(rig, () => !rig.hardware.powered)).toBeLessThan(20_000);
+        // That looks the same as a held ball, which tracking waits for.
+        const patience = state === "track" ? 90_000 : 20_000;
+        expect(advanceUntil(rig, () => !rig.hardware.powered, 100_000)).toBeLessThan(patience);
         expect(latchOf(rig).fault).toBeOneOf([
           "no-response",
           ...(hasSteppers(model.settings) ? ["lost-steps"] : []),

@@ -19,7 +19,7 @@ const failing = () => {
 const withSettings = (model, changes) => ({ ...model, settings: { ...model.settings, ...changes } });
 
 function expectTrip(rig, fault, within) {
-  expect(advanceUntil(rig, () => !rig.hardware.powered)).toBeLessThanOrEqual(within);
+  expect(advanceUntil(rig, () => !rig.hardware.powered, 100_000)).toBeLessThanOrEqual(within);
   rig.hardware.stopPressed = false;
   rig.advance(2000);
   expect([faultOf(rig), rig.supervisor.start("track", 0), rig.hardware.powered]).toEqual([
@@ -54,7 +54,8 @@ describe.each(RIGS)("on %s", (_, model, gains) => {
     for (const arm of physics.arms) arm.jammed = true;
     hand.away = true;
     carryBall(rig, [0.2 * model.settings["plate.width"], 0], (place) => physics.ball.hold(place));
-    expectTrip(rig, "no-response", 14_500);
+    // That looks the same as a held ball, which the rig waits for.
+    expectTrip(rig, "no-response", 90_000);
   });
 
   test("with nothing to measure the plate, the angle and the rate hold wild gains instead", () => {
