@@ -123,7 +123,10 @@ class Rig:
         self.call("flash", gains=gains)
 
     def track(self, path, **options):
-        """Returns once the ball is on the path. It takes `size` and `speed`, in percent."""
+        """Returns once the ball is on the path: a built-in one, "show", or the name of one of the rig's drawings.
+
+        It takes `size` and `speed`, in percent.
+        """
         self.call("track", path=path, **options)
 
     def aim(self, x, y):
@@ -131,7 +134,7 @@ class Rig:
         self.call("aim", x=x, y=y)
 
     def measure(self, **options):
-        """Follows a `path` or a `target` for `seconds` with the stored gains, or with the file `gains`."""
+        """Follows a `path`, as `track` takes it, or a `target` for `seconds` with the stored gains, or with the file `gains`."""
         return self.call("measure", **options)
 
     def drive(self, controller, **options):

@@ -18,6 +18,7 @@ export type {
   CallOptions,
   DriveOptions,
   MeasureOptions,
+  PathChoice,
   PathOptions,
   RetrainOptions,
   RetrainResult,

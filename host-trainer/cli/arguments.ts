@@ -29,6 +29,12 @@ export function amountIn(low: number, high: number, unit: UserUnit) {
   };
 }
 
+/** A commander parser for a flag that may be repeated. */
+export const collected = (text: string, earlier: string[] | undefined): string[] => [
+  ...(earlier ?? []),
+  text,
+];
+
 /** The text for `addHelpText("after", …)`. */
 export function examples(...lines: string[]): string {
   return `\nExample:\n${lines.map((line) => `  ${line}`).join("\n")}`;

@@ -4,6 +4,9 @@ const COMMANDS: Partial<Record<Action, string>> = {
   "setup-marks": "setup --marks",
   "stop-other": "stop",
   clear: "stop --clear",
+  "store-show": "run PATH PATH --keep",
+  "clear-show": "show --clear",
+  "remove-drawing": "show --remove",
 };
 /** The flags that are not their option's name in kebab case. */
 const FLAGS: Partial<Record<string, string>> = { columns: "column", discount: "gamma", Q: "Q", R: "R" };

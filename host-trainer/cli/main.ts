@@ -7,7 +7,7 @@ import { withHeartbeat } from "./heartbeat.js";
 /** These touch no rig, and compute for seconds on end without looking up. */
 const COMPUTING = ["demo", "inspect", "train", "simulate", "compare", "diagnose"];
 /** These work until they are done, and ask nothing. The rest are quick, or are quiet with good reason. */
-const WORKING = ["firmware", "retrain", "learn", "record", "race", "flash", "rollback", "backup"];
+const WORKING = ["firmware", "retrain", "learn", "record", "race", "flash", "rollback", "backup", "show"];
 
 async function main(args: string[]): Promise<number> {
   const [name] = args;

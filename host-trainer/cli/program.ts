@@ -13,6 +13,7 @@ const COMMANDS = new Map<string, () => Promise<{ define(command: Command): void 
   ["retrain", () => import("./commands/retrain.js")],
   ["learn", () => import("./commands/learn.js")],
   ["run", () => import("./commands/run.js")],
+  ["show", () => import("./commands/show.js")],
   ["stop", () => import("./commands/stop.js")],
   ["status", () => import("./commands/status.js")],
   ["diagnose", () => import("./commands/diagnose.js")],

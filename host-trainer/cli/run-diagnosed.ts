@@ -55,14 +55,21 @@ export async function recordRun(head: Head, wanted: string | undefined, follow: 
   return { run, record: file?.path, failure };
 }
 
-/** Says what limits a run, and then throws its failure, if it had one. Call it once the rig has been let go. */
-export function tellDiagnosis(flags: DiagnosisFlags, { run, record, failure }: Recording): void {
+/**
+ * Says what limits a run, and then throws its failure, if it had one. Call it once the rig has been let go. `--json` gets
+ * `more` too.
+ */
+export function tellDiagnosis(
+  flags: DiagnosisFlags,
+  { run, record, failure }: Recording,
+  more?: object,
+): void {
   const { path } = run;
   printNote("Working out what limits it.");
   const diagnosis = diagnose(run.samples, run.settings, run.gains);
   const { report } = flags;
   if (report !== undefined) writeAtomic(report, renderDiagnosis(run, diagnosis));
-  const result = { path, ...diagnosis, record, report };
+  const result = { path, ...more, ...diagnosis, record, report };
   const lines = [
     ...diagnosisLines(diagnosis, path),
     ...(record === undefined || failure ? [] : [`The run is in ${record}.`]),

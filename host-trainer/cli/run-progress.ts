@@ -1,4 +1,5 @@
 import type { Settings } from "../../shared/settings.js";
+import { isUnpoweredRest } from "../diagnosis/observed.js";
 import type { Sample } from "../link/telemetry.js";
 import { stepsIn } from "../procedures/wait.js";
 import { printNote, printPassingLine } from "./output.js";
@@ -7,7 +8,9 @@ import { ProgressBar } from "./progress.js";
 /** Away from a terminal, the wait for the path is told again this often. */
 const REMINDER_SECONDS = 10;
 
-function waitingFor({ mode, ball }: Sample): string {
+function waitingFor(sample: Sample): string {
+  const { mode, ball } = sample;
+  if (isUnpoweredRest(sample)) return "Resting";
   if (mode === "homing") return "Homing the plate";
   return ball === "lost" || ball === "silent" ? "Looking for the ball" : "Bringing the ball to the path";
 }
@@ -19,6 +22,8 @@ class RunProgress {
   #waited = 0;
   #followed = 0;
   #shown = "";
+  /** From a rest with the motors off until the ball is on the path again. That is part of the run's time. */
+  #pausing = false;
 
   constructor(settings: Settings, seconds?: number) {
     this.#settings = settings;
@@ -26,7 +31,8 @@ class RunProgress {
   }
 
   add(sample: Sample): void {
-    if (!sample.onPath) this.#showWait(sample);
+    this.#pausing = !sample.onPath && (this.#pausing || (isUnpoweredRest(sample) && this.#followed > 0));
+    if (!sample.onPath && !this.#pausing) this.#showWait(sample);
     else if (this.#seconds !== undefined) {
       const share = Math.min(1, this.#followed++ / stepsIn(this.#seconds, this.#settings));
       this.#bar.show(share, `Tracking: ${Math.floor(share * this.#seconds)} of ${this.#seconds} s`);

@@ -1,7 +1,7 @@
 import { isLearning, learningWords } from "../link/learning-words.js";
 import type { History, Status } from "../link/telemetry.js";
 import { timingWords } from "../link/timing-words.js";
-import { ballWords } from "../link/words.js";
+import { activityWords, ballWords, SHOW_DAMAGED_WORDS } from "../link/words.js";
 import type { StatusReport } from "../procedures/status-report.js";
 import { alongWords, oneAxisNotes } from "../report/one-axis.js";
 import { alignColumns } from "./output.js";
@@ -25,16 +25,20 @@ function historyRows({ lastFault, lastError }: History): Record<string, string> 
 
 export function statusLines(report: StatusReport): string[] {
   const { port, fault, learning, path, course, stored, feel, onlyAxis, problem, lastFault } = report;
+  const doing = activityWords(report);
+  const pathWords = path === "list" ? "a list of paths, which lasts until a restart" : path;
   const rows = {
     Rig: `${port}: firmware ${report.firmware} on ${report.board}`,
     Mode: fault !== "none" ? `fault (${fault})` : isLearning(report) ? "learning" : report.mode,
     ...(learning && { Learning: learningWords(learning) }),
-    Path: (report.mode === "track" ? courseWords(path, course) : path) + alongWords(onlyAxis),
+    ...(doing && { Doing: doing }),
+    Path: (report.mode === "track" ? courseWords(pathWords, course) : pathWords) + alongWords(onlyAxis),
     ...(feel && { Feel: feel }),
     Ball: ballWords(report),
     Settings: stored.settings ?? "none",
     Gains: `${stored.gains ?? "none"}${stored.previousGains ? ` (previous: ${stored.previousGains})` : ""}`,
     Waypoints: stored.waypoints ?? "none",
+    Show: report.showDamaged ? "damaged" : (stored.show ?? "none"),
     "Missed steps": String(report.missedSteps),
     ...(report.timing && report.timing.steps > 0 && { "Late steps": timingWords(report.timing) }),
     ...historyRows(report),
@@ -44,6 +48,7 @@ export function statusLines(report: StatusReport): string[] {
     // A fault that still stands says more than that it ended the learning.
     ...(learning?.reason && !(learning.outcome === "fault" && fault !== "none") ? [learning.reason] : []),
     ...(problem ? [problem] : []),
+    ...(report.showDamaged ? [SHOW_DAMAGED_WORDS] : []),
     ...oneAxisNotes(onlyAxis),
     ...(!lastFault && fault === "exception" ? [NO_HISTORY] : []),
   ];

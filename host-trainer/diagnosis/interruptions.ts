@@ -17,8 +17,9 @@ export interface Interruption {
 export function interruptionsOf({ steps, dt }: Observed): Interruption[] {
   const found: Interruption[] = [];
   let [unseenSteps, midPlate] = [0, false];
-  steps.forEach(({ steering, seen, rolling }, at) => {
-    if (at > 0 && steps[at - 1].steering && !steering)
+  steps.forEach(({ steering, seen, rolling, joined }, at) => {
+    // A rest leaves a gap.
+    if (joined && steps[at - 1].steering && !steering)
       found.push({ at, blind: unseenSteps * dt >= LONG_SPELL, midPlate });
     unseenSteps = seen ? 0 : unseenSteps + 1;
     if (seen) midPlate = rolling;

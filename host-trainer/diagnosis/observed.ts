@@ -45,11 +45,16 @@ export function isSteering(sample: Sample): boolean {
   return sample.onPath || leads(sample, 0) || leads(sample, 1);
 }
 
-/** Takes the samples in track mode. Without `gains`, an axis is steered if its reference is not just the ball. */
+/** A show's rest with the motors off, which says nothing about the rig. */
+export function isUnpoweredRest({ onPath, playing }: Sample): boolean {
+  return !onPath && playing?.activity === "resting";
+}
+
+/** Takes the samples in track mode, less any such rest. Without `gains`, an axis is steered if its reference is not just the ball. */
 export function observe(samples: readonly Sample[], settings: Settings, gains?: Gains): Observed {
   const dt = settings["loop.stepMs"] / 1000;
   const outline = new Outline(settings);
-  const tracking = samples.filter(({ mode }) => mode === "track");
+  const tracking = samples.filter((sample) => sample.mode === "track" && !isUnpoweredRest(sample));
   const led = AXES.filter((_, i) => tracking.some((sample) => sample.ball === "seen" && leads(sample, i)));
   const steered = gains ? steeredAxes(gains) : led.length > 0 ? led : [...AXES];
   const delays = gains ? cameraDelays(gains) : [0, 0];

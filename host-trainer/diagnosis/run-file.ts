@@ -11,7 +11,7 @@ import { shortFloat } from "../files/float.js";
 import { logCells, logColumns } from "../link/log-row.js";
 import { type Sample, type Status, stepsBetween } from "../link/telemetry.js";
 import type { Table } from "../logs/table/table.js";
-import { isSteering } from "./observed.js";
+import { isSteering, isUnpoweredRest } from "./observed.js";
 
 const FORMAT = 1;
 /** The values of the `stage` column. */
@@ -52,13 +52,14 @@ export class RunWriter {
     this.#run = run;
   }
 
-  /** The next row, with the file's head before the first. A sample outside track mode gives nothing. */
+  /** The next row, with the file's head before the first. A sample outside track mode, or in a rest with the motors off, has none. */
   row(sample: Sample): string {
     if (sample.mode !== "track") return "";
     const { settings } = this.#run;
     const head = this.#last ? "" : this.#head();
     this.#step += stepsBetween(this.#last ?? sample, sample);
     this.#last = sample;
+    if (isUnpoweredRest(sample)) return head;
     const cells = logCells(settings, this.#step, sample, sample.ball === "seen");
     const references = sample.axes.map(({ reference }) => shortFloat(reference));
     const stage = STAGES[sample.onPath ? "onPath" : isSteering(sample) ? "approaching" : "calming"];

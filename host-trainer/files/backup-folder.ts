@@ -7,12 +7,14 @@ import { checkFolder, makeFolder } from "../text/folders.js";
 import { readText } from "../text/read.js";
 import { checkOutputs, writeAllAtomic, writing } from "../text/write.js";
 import { EARLIER, keepEarlier } from "./earlier.js";
+import { isShowFile, refusePicture } from "./file-kinds.js";
 
 export const BACKUP_FILES = Object.freeze({
   report: "bug-report.txt",
   settings: "rig.yaml",
   gains: "gains.json",
   waypoints: "waypoints.csv",
+  show: "show.yaml",
 });
 export type BackupTexts = Partial<Record<keyof typeof BACKUP_FILES, string>>;
 
@@ -30,19 +32,22 @@ const STORE_OF_EXTENSION = new Map<string, Store>([
 ]);
 
 /** Which of these files holds what. A folder stands for the backup in it. */
-export function sortRigFiles(given: string[]): Partial<Record<Store, string>> {
-  const files: Partial<Record<Store, string>> = {};
+export function sortRigFiles(given: string[]): Partial<Record<Store | "show", string>> {
+  const files: Partial<Record<Store | "show", string>> = {};
   // `backup/*` also names the backup's bug report, and in some shells its earlier copies.
   const paths = given
     .filter((path) => basename(path) !== EARLIER)
     .flatMap((path) => (backupFilesIn(path).length > 0 ? backupFilesIn(path) : path))
     .filter((path) => basename(path) !== BACKUP_FILES.report);
-  if (paths.length === 0)
+  if (paths.length === 0 && given.length > 0)
     throw new InputError(
       `${given[0]} is a bug report or a folder. Give a gains file, a rig file or waypoints.`,
     );
   for (const path of paths) {
-    const store = STORE_OF_EXTENSION.get(extname(path).toLowerCase()) ?? "gains";
+    refusePicture(path);
+    const store = isShowFile(path)
+      ? "show"
+      : (STORE_OF_EXTENSION.get(extname(path).toLowerCase()) ?? "gains");
     if (files[store])
       throw new InputError(`${files[store]} and ${path} would both be the rig's ${store}. Give one.`);
     files[store] = path;

@@ -51,9 +51,12 @@ export interface RetrainOptions extends CallOptions, TuningOptions {
   out?: string;
 }
 
+/** A built-in path, the rig's show, or the name of one of its drawings. */
+export type PathChoice = PathName | "show" | (string & {});
+
 export interface PathOptions {
-  /** By default, the rig's last path. */
-  path?: PathName;
+  /** By default, the rig's last path. `drive` takes only a built-in one. */
+  path?: PathChoice;
   /** In place of a path, in m. */
   target?: Point;
   /** In percent of the path's own. */

@@ -5,15 +5,13 @@ import type { Gains } from "../../shared/gains.js";
 import { commandLimit } from "../../shared/mixing.js";
 import { Outline } from "../../shared/outline.js";
 import { seesThroughComputer } from "../../shared/parts.js";
-import type { PathName } from "../../shared/paths.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
-import { decodeWaypoints } from "../../shared/waypoints.js";
 import { cameraDelays } from "../camera-delay.js";
 import { type Controls, ifOffered, jsonFor, LIBRARY_CONTROLS, option, wordFor } from "../controls.js";
 import { InputError, Interrupted, RigError } from "../errors.js";
 import { type HandRequest, handRequestWords } from "../link/hand-requests.js";
 import { anySignal, unlessInterrupted } from "../link/job.js";
-import { type Course, RigLink, runJob } from "../link/rig-link.js";
+import { RigLink, runJob } from "../link/rig-link.js";
 import { MAX_SAMPLES, type RigSession } from "../link/rig-session.js";
 import { sightingFrame } from "../link/sightings.js";
 import { motorsAreOn, type Sample, type Scale, type Status } from "../link/telemetry.js";
@@ -34,10 +32,12 @@ import { storedGains } from "../procedures/stored-gains.js";
 import { waitUntil } from "../procedures/wait.js";
 import { stepsOf } from "../report/result.js";
 import { roughnessOf, type Run, scoreRun } from "../run.js";
+import { checkDrivable, courseNamed, lastPath } from "./path-names.js";
 import type {
   CallOptions,
   DriveOptions,
   MeasureOptions,
+  PathChoice,
   PathOptions,
   RetrainOptions,
   RetrainResult,
@@ -178,10 +178,10 @@ export class Rig {
   }
 
   /** Resolves once the ball is on the path. A Pico with its own sensor goes on until it is stopped, even after `close`. */
-  track(path: PathName, options: CallOptions & Partial<Scale> = {}): Promise<void> {
+  track(path: PathChoice, options: CallOptions & Partial<Scale> = {}): Promise<void> {
     return this.#move(options, async (link, settings) => {
-      const { scale } = await this.#courseOf(link, settings, { ...options, path });
-      await reachPath(link, settings, path, !this.#needsHost(settings), { scale });
+      const course = await this.#courseOf(link, settings, { ...options, path });
+      await reachPath(link, settings, course.path, !this.#needsHost(settings), course);
     });
   }
 
@@ -206,7 +206,7 @@ export class Rig {
 
   /** Follows a path for a while, with the stored gains or with others on trial, and turns the motors off. */
   measure(options: MeasureOptions = {}): Promise<RunResult> {
-    return this.#follow(options, async (link, settings, course) => {
+    return this.#follow(options, false, async (link, settings, course) => {
       if (!options.gains) return followPath(link, settings, storedGains(await link.read("gains")), course);
       const gains = await this.#fitting(link, options.gains, options);
       if (motorsAreOn(await link.status())) await link.stop();
@@ -220,7 +220,7 @@ export class Rig {
   /** Like `measure`, with your own controller, under the rig's limits and trips. */
   drive(controller: UserController, options: DriveOptions = {}): Promise<RunResult> {
     const { timeoutMs } = options;
-    return this.#follow(options, async (link, settings, course) => {
+    return this.#follow(options, true, async (link, settings, course) => {
       if (typeof controller !== "function")
         throw new InputError(
           "A controller is a function that takes an observation and returns two commands.",
@@ -338,12 +338,13 @@ export class Rig {
 
   #follow(
     options: CallOptions & PathOptions,
+    driven: boolean,
     work: (link: RigLink, settings: Settings, course: FollowOptions) => Promise<Run>,
   ): Promise<RunResult> {
     return this.#move(options, async (link, settings) => {
-      const course = await this.#courseOf(link, settings, options);
+      const course = await this.#courseOf(link, settings, options, driven);
       if (options.seed !== undefined) this.#host.sim?.restart(options.seed);
-      this.#followsTarget = typeof course.path !== "string";
+      this.#followsTarget = Array.isArray(course.path);
       const run = await link
         .rehearsing(() => keepingBall(link, settings, () => work(link, settings, course)))
         .finally(() => (this.#followsTarget = false));
@@ -353,15 +354,26 @@ export class Rig {
     });
   }
 
-  async #courseOf(link: RigLink, settings: Settings, options: PathOptions): Promise<FollowOptions> {
-    const { path, target, size = 100, speed = 100, seconds = RUN_SECONDS } = options;
+  async #courseOf(
+    link: RigLink,
+    settings: Settings,
+    options: PathOptions,
+    driven = false,
+  ): Promise<FollowOptions> {
+    const { path, target, size = 100, speed = 100, seed } = options;
+    const seconds = checkSeconds(options.seconds ?? RUN_SECONDS);
     if (path !== undefined && target !== undefined)
       throw new InputError(`Give ${option("path")} or ${option("target")}, and not both.`);
-    const course: Course = target ?? path ?? (await link.status()).path;
     const scale = size === 100 && speed === 100 ? undefined : { size, speed };
-    const drawn = scale && course === "waypoints" ? await link.read("waypoints") : undefined;
-    checkCourse(course, settings, scale, unlessDamaged(drawn, decodeWaypoints));
-    return { path: course, scale, seconds: checkSeconds(seconds) };
+    if (target !== undefined) {
+      checkCourse(target, settings);
+      return { path: target, scale, seconds };
+    }
+    // A show has no size or speed of its own, and a list does not outlast a seed's restart.
+    const name =
+      path ?? (await lastPath(link, settings, driven || scale !== undefined || seed !== undefined));
+    if (driven) checkDrivable(name);
+    return { ...(await courseNamed(link, settings, name, scale)), seconds };
   }
 
   async #fitting(link: RigLink, gains: Gains, options: CallOptions): Promise<Gains> {

@@ -1,4 +1,4 @@
-import type { BallState, Fault, Result } from "../../shared/protocol.js";
+import type { Activity, BallState, Fault, Result } from "../../shared/protocol.js";
 import { action, ifOffered } from "../controls.js";
 import { type ErrorCode, RigError, TrainingError } from "../errors.js";
 import { isLearning } from "./learning-words.js";
@@ -17,7 +17,7 @@ export const REFUSAL_WORDS: Record<Exclude<Result, "ok">, string> = {
   "wrong-step": `The gains were learned for another control step than the rig's loop.stepMs. ${action("retrain")}.`,
   "wrong-actuator": `The gains were learned for another kind of motor. ${action("retrain")}.`,
   "no-waypoints": `The rig has no waypoints. Give it a drawing first${ifOffered(`: ${action("run", "FILE.csv")}`)}.`,
-  "no-show": `The rig has no show yet. Give it some paths to play in turn.`,
+  "no-show": `The rig has no show yet. To give it one, ${action("store-show")}.`,
   "no-joystick": `No joystick is wired. Set panel.joystickXPin and panel.joystickYPin, then ${action("setup")}.`,
   faulted: `The rig has a fault.${ifOffered(` ${action("status")} to see it.`)} Once it is mended, ${action("clear")}.`,
   "stop-pressed":
@@ -35,6 +35,16 @@ export class Refusal extends RigError {
   constructor(result: Exclude<Result, "ok">) {
     super(REFUSAL_WORDS[result], { code: result });
   }
+}
+
+export const SHOW_DAMAGED_WORDS =
+  "The rig's stored drawings and show are damaged, so it cannot play them. " +
+  `Store them again${ifOffered(`: ${action("flash", "FILE")} with a backup or a show file`)}.` +
+  ifOffered(` To do without them, ${action("clear-show")}.`);
+
+/** For a rig that was asked for its show, and has no steps. */
+export function noShowError({ showDamaged }: Pick<Status, "showDamaged">): RigError {
+  return showDamaged ? new RigError(SHOW_DAMAGED_WORDS, { code: "no-show" }) : new Refusal("no-show");
 }
 
 /** `otherwise` is another way out. */
@@ -103,6 +113,30 @@ export const LOOK_ALIKE_WORDS =
 
 export function ballWords({ ball, lookAlike }: Pick<Status, "ball" | "lookAlike">): string {
   return lookAlike ? "not in view: the sensor shows a look-alike" : BALL_WORDS[ball];
+}
+
+const ACTIVITY_WORDS: Record<Exclude<Activity, "none">, string> = {
+  approaching: "bringing the ball to the path",
+  following: "following the path",
+  gliding: "gliding to the next path",
+  resting: "resting",
+  visitor: "letting a visitor steer with the joystick",
+  waiting: "waiting for the ball",
+  held: "waiting for someone to let go of the ball",
+};
+
+/** What a rig that tracks is busy with, such as "resting, in step 4 of the show". Older firmware does not say. */
+export function activityWords({
+  activity,
+  playing,
+  path,
+}: Pick<Status, "activity" | "playing" | "path">): string | undefined {
+  if (!activity) return undefined;
+  if (!playing) return ACTIVITY_WORDS[activity];
+  const step = `step ${playing.step + 1} of ${path === "show" ? "the show" : "its list"}`;
+  if (activity === "gliding") return `gliding to ${step}`;
+  if (activity === "following") return `playing ${step}, with ${playing.secondsLeft} s left`;
+  return `${ACTIVITY_WORDS[activity]}, in ${step}${activity === "resting" ? `, with ${playing.secondsLeft} s left` : ""}`;
 }
 
 export function describeFault(fault: Exclude<Fault, "none">): string {

@@ -1,7 +1,6 @@
 // What a request may ask for: the library's calls, with their options checked, and `drive` a step at a time.
 import * as z from "zod";
 import { FEELS } from "../../shared/learning/feel.js";
-import { PATHS } from "../../shared/paths.js";
 import { option } from "../controls.js";
 import { InputError, RigError } from "../errors.js";
 import { readAcceptedGains } from "../files/gains-file.js";
@@ -20,7 +19,7 @@ const flag = z.boolean().optional();
 const text = z.string().optional();
 const SCALE = { size: number, speed: number };
 const COURSE = {
-  path: z.enum(PATHS).optional(),
+  path: text,
   target: pair.optional(),
   seconds: number,
   seed: number,
@@ -87,7 +86,7 @@ export function callsOn(rig: Rig, simulatedTime: boolean): Record<string, Call> 
     flash: call({ gains: z.string() }, ({ gains, signal }) =>
       rig.flash(readAcceptedGains(gains), { signal }),
     ),
-    track: call({ path: z.enum(PATHS), ...SCALE }, ({ path, ...options }) => rig.track(path, options)),
+    track: call({ path: z.string(), ...SCALE }, ({ path, ...options }) => rig.track(path, options)),
     aim: call({ x: z.number(), y: z.number() }, ({ x, y, signal }) => rig.aim(x, y, { signal })),
     measure: call({ ...COURSE, gains: text }, ({ gains, ...options }) =>
       rig.measure({ ...options, gains: gains === undefined ? undefined : readAcceptedGains(gains) }),

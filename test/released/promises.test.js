@@ -9,10 +9,13 @@ import { readWaypointsFile } from "../../host-trainer/files/waypoints-file.js";
 import * as library from "../../host-trainer/index.js";
 import { FakePreferences } from "../../host-trainer/simulator/fake-preferences.js";
 import { miswired, PRESETS } from "../../host-trainer/simulator/presets.js";
-import { SimulatedRig } from "../../host-trainer/simulator/simulated-rig.js";
+import { SimulatedRig, storing } from "../../host-trainer/simulator/simulated-rig.js";
 import { simulatedTransport } from "../../host-trainer/simulator/transport.js";
+import { trueSettings } from "../../host-trainer/simulator/true-settings.js";
 import { ballplate, builtProgram } from "../support/cli.js";
+import { advanceUntil, learnedGains } from "../support/rigs.js";
 import { serveRig } from "../support/served-rig.js";
+import { sampleShow } from "../support/shows.js";
 import { missingTerminals } from "../support/terminals.js";
 import { routesOf, visitPage } from "./page.js";
 import { describeReleases, FIRST } from "./release.js";
@@ -212,14 +215,45 @@ describeReleases((release) => {
     );
 
     await resultOf(ballplate, "init", today.at("touch.yaml"), "--preset", "touch");
-    const tooNew = [["flash", "test/fixtures/rig-format-1-with-tracking.yaml"]];
-    if (isFirst) tooNew.push(["learn"], ["setup", today.at("touch.yaml"), "--yes"]);
+    const tooNew = [
+      ["flash", "test/fixtures/rig-format-1-with-tracking.yaml"],
+      ["flash", "test/fixtures/show-format-1.yaml"],
+      ["flash", "--text", "Zoe"],
+      ["run", "--text", "Zoe"],
+      ["run", "docs/rigs/servo.svg"],
+      ["run", today.at("path.csv"), "--name", "mine"],
+      ["run", "circle", "step"],
+      ["run", "circle", "--keep"],
+      ["run", "show"],
+      ["show"],
+      ["show", "--clear"],
+    ];
+    if (isFirst)
+      tooNew.push(["run", "circle", "--size", 50], ["learn"], ["setup", today.at("touch.yaml"), "--yes"]);
     for (const args of tooNew) {
       expect(await ballplate(...args, ...PORT)).toMatchObject({
         code: 4,
         stderr: expect.stringContaining("ballplate firmware"),
       });
     }
+  });
+
+  test.each(["show", "list"])("its status and stop work on a rig that plays a %s", async (kind) => {
+    const { settings } = PRESETS.servo;
+    const gains = await learnedGains(PRESETS.servo);
+    const preferences = storing(trueSettings(PRESETS.servo), gains, undefined, sampleShow(settings));
+    const rig = new SimulatedRig(PRESETS.servo, { preferences });
+    for (const each of [cables, (await released("host-trainer/link/serial")).cables])
+      each.set("cable", () => simulatedTransport(rig));
+    await resultOf(ballplate, "run", ...(kind === "show" ? ["show"] : ["Zoë", "rest:9"]), ...PORT);
+    if (kind === "list") advanceUntil(rig, () => rig.supervisor.activity === "resting");
+    expect(await resultOf(releasedBallplate, "status", ...PORT)).toMatchObject({
+      mode: "track",
+      fault: "none",
+    });
+    expect(await resultOf(releasedBallplate, "stop", ...PORT)).toMatchObject({ mode: "idle" });
+    rig.advance(12_000);
+    expect(rig.hardware.powered).toBe(false);
   });
 
   test("the live page's routes answer, and its events keep their keys", async () => {

@@ -11,7 +11,11 @@ import { shortFloat } from "../../files/float.js";
 import { freeName } from "../../text/folders.js";
 import { formatGainsFile, type GainsFile } from "../../files/gains-format.js";
 import { formatRigFile } from "../../files/rig-file.js";
+import { formatShowFile } from "../../files/show-format.js";
 import type { RigLink } from "../../link/rig-link.js";
+import { SHOW_DAMAGED_WORDS } from "../../link/words.js";
+import { readShow } from "../../procedures/show.js";
+import { storedId } from "../../procedures/stored-blobs.js";
 import { storedGains } from "../../procedures/stored-gains.js";
 import { examples } from "../arguments.js";
 import { bugReport } from "../bug-report.js";
@@ -20,7 +24,9 @@ import { addPortFlag, type PortFlags, suggest, withRig } from "../port.js";
 
 export function define(command: Command): void {
   addPortFlag(command)
-    .description("save the rig's settings, gains and waypoints to files that flash takes, and a bug report")
+    .description(
+      "save the rig's settings, gains, waypoints, drawings and show to files that flash takes, and a bug report",
+    )
     .option("--out <FOLDER>", "where to save them (default: backup, or the next free name)")
     .addHelpText("after", examples("ballplate backup --out backup", "ballplate flash backup/*"))
     .action(run);
@@ -38,10 +44,25 @@ function waypointsText(blob: Uint8Array): string {
   return ["t,x,y", ...rows, ""].join("\n");
 }
 
+async function showText(link: RigLink): Promise<string | undefined> {
+  if ((await link.status()).showDamaged) {
+    printNote(`warning: This backup has no show. ${SHOW_DAMAGED_WORDS}`);
+    return undefined;
+  }
+  const show = await readShow(link);
+  const id = storedId(await link.showChecksum());
+  return id && show.drawings.length + show.steps.length > 0 ? formatShowFile(show, id) : undefined;
+}
+
 async function readRig(link: RigLink): Promise<BackupTexts> {
   const settings = formatRigFile(await link.settings());
   const [gains, waypoints] = [await link.read("gains"), await link.read("waypoints")];
-  return { settings, gains: gains && gainsText(gains), waypoints: waypoints && waypointsText(waypoints) };
+  return {
+    settings,
+    gains: gains && gainsText(gains),
+    waypoints: waypoints && waypointsText(waypoints),
+    show: await showText(link),
+  };
 }
 
 async function run(flags: PortFlags & { out?: string }): Promise<void> {

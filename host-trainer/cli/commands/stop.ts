@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { RigError } from "../../errors.js";
-import type { Stopped } from "../../node/rig-lock.js";
+import type { Stopped as Reply } from "../../node/rig-lock.js";
 import type { RigLink } from "../../link/rig-link.js";
-import { motorsAreOn } from "../../link/telemetry.js";
-import { describeFault } from "../../link/words.js";
+import { motorsAreOn, type Status } from "../../link/telemetry.js";
+import { activityWords, describeFault, SHOW_DAMAGED_WORDS } from "../../link/words.js";
 import { ownerWords, RigInUse } from "../../node/open-session.js";
 import { examples } from "../arguments.js";
 import { printNote, printResult } from "../output.js";
@@ -12,6 +12,9 @@ import { addPortFlag, type PortFlags, withRig } from "../port.js";
 interface Flags extends PortFlags {
   clear?: boolean;
 }
+
+/** `was` is what the rig was busy with. A program that has the rig tells only the mode and the fault. */
+type Stopped = Reply & Pick<Status, "showDamaged"> & { was?: string };
 
 /** How long the rig's owner may take, and when the user is told not to wait for it. */
 const OWNER_PATIENCE_MS = 8000;
@@ -28,15 +31,21 @@ export function define(command: Command): void {
 }
 
 async function stopFreeRig(flags: Flags): Promise<Stopped> {
-  const progress = { stopped: false };
+  const progress: { stopped: boolean; was?: string } = { stopped: false };
   // No mistake in --camera may keep the motors on.
   const first = async (link: RigLink): Promise<void> => {
+    // It is asked first, but the stop is queued at once, and goes out whatever the answer.
+    if (link.can.show)
+      void link.status().then(
+        (status) => (progress.was = activityWords(status)),
+        () => undefined,
+      );
     await link.stop();
     progress.stopped = true;
   };
   const work = async (link: RigLink): Promise<Stopped> => {
     if (flags.clear) await link.clearFault();
-    return link.status();
+    return { ...(await link.status()), was: progress.was };
   };
   try {
     return await withRig(flags, work, { first, needs: "port" });
@@ -75,11 +84,12 @@ async function stopRig(flags: Flags): Promise<Stopped> {
 }
 
 async function run(flags: Flags): Promise<void> {
-  const { mode, fault } = await stopRig(flags);
+  const { mode, fault, was, showDamaged } = await stopRig(flags);
   if (motorsAreOn({ mode }))
     throw new RigError(`The rig was told to stop, but its motors are on (mode ${mode}). ${BY_HAND}`);
-  printResult(flags, { mode, fault }, [
-    "The motors are off.",
+  printResult(flags, { mode, fault, showDamaged }, [
+    `The motors are off.${was ? ` The rig was ${was}.` : ""}`,
+    ...(showDamaged ? [SHOW_DAMAGED_WORDS] : []),
     ...(fault === "none" ? [] : [describeFault(fault)]),
   ]);
 }
