@@ -4,8 +4,8 @@ import { BALL_GAIN } from "../../shared/numbers.js";
 import { plateBudget } from "../../shared/plate-limits.js";
 import { halfWidths, type Settings } from "../../shared/settings.js";
 import { Spline } from "../../shared/spline.js";
-import type { Waypoint } from "../../shared/waypoints.js";
-import type { Line } from "../drawing/route/geometry.js";
+import { MAX_LAP_SECONDS, type Waypoint } from "../../shared/waypoints.js";
+import { lengthOf, type Line } from "../drawing/route/geometry.js";
 import { quantile } from "../logs/statistics.js";
 import { distance, EvenLine, type Place, placeAt, round, smooth, subdivide } from "./closed-line.js";
 import {
@@ -60,8 +60,12 @@ export function withoutJitter(line: readonly Place[], { halfWidth }: Pace): read
   return width > widest / 10 ? smooth(subdivide(line, width), width) : line;
 }
 
-/** Along a closed line that has a length, slowing for bends and all but stopping where it turns back. */
-export function pacedMotion(line: Line, pace: Pace): Motion {
+/**
+ * Along a closed line that has a length, slowing for bends and all but stopping where it turns back. There is none if the
+ * line is too long for a lap even at the top speed.
+ */
+export function pacedMotion(line: Line, pace: Pace): Motion | undefined {
+  if (lengthOf(line) > MAX_LAP_SECONDS * pace.speed) return undefined;
   const even = new EvenLine(
     line.map(([x, y]) => ({ x, y })),
     SPACING * pace.halfWidth,

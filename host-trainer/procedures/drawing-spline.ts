@@ -25,9 +25,10 @@ function samples(motion: Motion, count: number): Point[] {
   return Array.from({ length: count }, (_, i) => motion.at((i * motion.seconds) / count));
 }
 
-function curveThrough(points: Point[]): Point[] {
+/** The spline at each of its checks, or `later` by a share of the time between two. */
+function curveThrough(points: Point[], later = 0): Point[] {
   const drawing: Drawing = { name: "", interval: CHECKS, points, extent: [0, 0] };
-  return Array.from({ length: CHECKS * points.length }, (_, k) => drawingAt(drawing, k));
+  return Array.from({ length: CHECKS * points.length }, (_, k) => drawingAt(drawing, k + later));
 }
 
 /** Whether each sample of one lap is near the part of another that is passed at about the same time. */
@@ -99,12 +100,11 @@ export function playableInterval(
   }
   const outline = new Outline(settings);
   if (outline.rim) return ms / 1000;
-  const curve = curveThrough(points);
+  const instant = 0.01;
+  const [curve, next] = [0, instant].map((later) => curveThrough(points, later));
   function headsOut(point: Point, i: number): boolean {
     const ahead = (1000 * CHECKS * (settings["calibration.lag"] + FORESIGHT.seconds)) / ms;
-    return (
-      outline.radial(...partWay(point, round(curve, i + 1), ahead)) > outline.playReach + FORESIGHT.leeway
-    );
+    return outline.radial(...partWay(point, next[i], ahead / instant)) > outline.playReach + FORESIGHT.leeway;
   }
   while (curve.some(headsOut)) ms = Math.ceil(1.02 * ms);
   return ms / 1000;

@@ -35,7 +35,7 @@ const FILL = 0.95;
 /** Points may fill this share of it, so that rounding them for storage does not take them beyond. */
 const ROOM = 0.998;
 /** Bounds the work of finding a route. */
-const MOST_PIECES = 40_000;
+const MOST = Object.freeze({ strokes: 10_000, pieces: 40_000 });
 /** A slowing by less than this factor is not worth a note. */
 const NOTICEABLE = 1.02;
 
@@ -89,7 +89,7 @@ function strokesToRoute(
   for (const stroke of ordered ? plain : withoutRepeats(plain, grain)) {
     kept.push(stroke);
     pieces += stroke.points.length + lengthOf(lineOf(stroke)) / (PIECE * grain);
-    if (pieces > MOST_PIECES) return undefined;
+    if (pieces > MOST.pieces || kept.length > MOST.strokes) return undefined;
   }
   return kept;
 }
@@ -113,10 +113,10 @@ export function planDrawing(sketch: Sketch, settings: Settings, name: string): P
     ? "Shorten it, or split it into several drawings."
     : "Remove some detail, or split it into several drawings.";
   const routed = strokesToRoute(strokes, ordered, settings);
-  if (!routed) throw tooIntricate(name, cure);
-  const { line, joins } = routeThrough(routed, ordered, grain);
-  const planned = drawingOf(pacedMotion(line, drawingPace(settings)), settings, name);
-  if (!planned?.faithful) throw tooIntricate(name, cure);
+  const route = routed && routeThrough(routed, ordered, grain);
+  const motion = route && pacedMotion(route.line, drawingPace(settings));
+  const planned = motion && drawingOf(motion, settings, name);
+  if (!routed || !route || !planned?.faithful) throw tooIntricate(name, cure);
 
   const notes = [...sketch.leftOut];
   const [specks, repeats] = [whole.length - marks.length, strokes.length - routed.length];
@@ -128,7 +128,7 @@ export function planDrawing(sketch: Sketch, settings: Settings, name: string): P
     notes.push(
       `Left out ${repeats} ${repeats === 1 ? "line that lies" : "lines that lie"} on top of other lines.`,
     );
-  return { drawing: planned.drawing, notes, strokes: strokes.map(lineOf), joins };
+  return { drawing: planned.drawing, notes, strokes: strokes.map(lineOf), joins: route.joins };
 }
 
 function checkPoints(points: readonly GivenPoint[], name: string): void {
@@ -152,8 +152,10 @@ function untimedMotion(points: readonly Place[], settings: Settings): Motion | u
   const places = lineThrough(points);
   if (places.length === 2) return { seconds: SHORTEST_LAP_SECONDS, at: () => asPoint(places[0]) };
   if (lengthOf(places.map(asPoint)) > MOST_JITTER * MAX_LAP_SECONDS * pace.speed) return undefined;
-  const line = (places.length > MAX_WAYPOINTS ? withoutJitter(places, pace) : places).map(asPoint);
-  return lengthOf(line) > MAX_LAP_SECONDS * pace.speed ? undefined : pacedMotion(line, pace);
+  return pacedMotion(
+    (places.length > MAX_WAYPOINTS ? withoutJitter(places, pace) : places).map(asPoint),
+    pace,
+  );
 }
 
 /** The motion, held within the room. A smooth curve can swing a little wider than the points that it goes through. */

@@ -2,8 +2,10 @@ import type { Point } from "../../../shared/corner-map.js";
 
 /** More cells than a plate has in a column. */
 const COLUMN = 2 ** 14;
+/** Bounds the work on a blot of thousands of strokes. */
+const CELL_ROOM = 64;
 
-/** Finds what lies near a point. */
+/** Finds what lies near a point. In a crowd, it finds only the first that were added. */
 export class Grid<Item> {
   readonly #cells = new Map<number, Item[]>();
   readonly #reach: number;
@@ -15,8 +17,8 @@ export class Grid<Item> {
   add(point: Point, item: Item): void {
     const key = this.#keyOf(point);
     const cell = this.#cells.get(key);
-    if (cell) cell.push(item);
-    else this.#cells.set(key, [item]);
+    if (!cell) this.#cells.set(key, [item]);
+    else if (cell.length < CELL_ROOM) cell.push(item);
   }
 
   /** Whether an item was added at about this point. */
@@ -24,7 +26,7 @@ export class Grid<Item> {
     return this.#cells.has(this.#keyOf(point));
   }
 
-  /** Every item within the reach, and some that are up to three times as far. */
+  /** The items within the reach, and some that are up to three times as far. */
   *near(point: Point): Generator<Item> {
     const key = this.#keyOf(point);
     for (const column of [key, key - COLUMN, key + COLUMN])

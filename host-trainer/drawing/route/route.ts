@@ -4,6 +4,9 @@ import type { Stroke } from "../sketch.js";
 import { gap } from "./geometry.js";
 import { across, type Edge, Network } from "./network.js";
 
+/** Strokes whose order leaps to and fro could make a route of any length. */
+const MOST_LEGS = 100_000;
+
 export interface Route {
   /** Its last point is its first again. */
   line: Point[];
@@ -18,7 +21,7 @@ interface Tour {
 }
 
 /** Each stroke in its turn, less what was drawn on the way to it, and then home along the lines. */
-function inOrder(network: Network): Tour {
+function inOrder(network: Network): Tour | undefined {
   const start = network.chains[0].nodes[0];
   const edges: Edge[] = [];
   const drawn = new Set<Edge>();
@@ -31,6 +34,7 @@ function inOrder(network: Network): Tour {
     }
   }
   for (const chain of network.chains) {
+    if (edges.length > MOST_LEGS) return undefined;
     if (chain.edges.every((edge) => drawn.has(edge))) continue;
     const entries = new Set(
       chain.closed ? chain.nodes : [chain.nodes[chain.edges.findIndex((edge) => !drawn.has(edge))]],
@@ -104,11 +108,13 @@ function inAnyOrder(network: Network): Tour {
   return { start: 0, edges: edges.reverse() };
 }
 
-/** `grain` is the finest detail that counts, in the strokes' units. */
-export function routeThrough(strokes: readonly Stroke[], ordered: boolean, grain: number): Route {
+/** `grain` is the finest detail that counts, in the strokes' units. There is no route if it would be far too long. */
+export function routeThrough(strokes: readonly Stroke[], ordered: boolean, grain: number): Route | undefined {
   const network = new Network(strokes, ordered, grain);
   const { points } = network;
-  const { start, edges } = (ordered ? inOrder : inAnyOrder)(network);
+  const tour = (ordered ? inOrder : inAnyOrder)(network);
+  if (!tour) return undefined;
+  const { start, edges } = tour;
   let at = start;
   return {
     line: [points[start], ...edges.map((edge) => points[(at = across(edge, at))])],
