@@ -13,10 +13,10 @@ const SHORTCUT_COST = 10;
 /** A join to the end of a stroke counts as this much shorter, since the ball need not come back from there. */
 const END_DISCOUNT = 0.1;
 /**
- * Letters are joined low down, as in handwriting: a join across the middle of II would make an H. Each end of a join
- * costs this share of its height above the foot of its letter. Below 1, no join gains by crossing a line.
+ * A line of text is best entered near its first letter, so a join costs this share of its distance from there too.
+ * While it is below 1 − 2 × `END_DISCOUNT`, no join gains by crossing a stroke.
  */
-const HEIGHT_COST = 0.6;
+const DETOUR_COST = 0.7;
 
 export interface Edge {
   from: number;
@@ -141,10 +141,10 @@ export class Network {
     const { points } = this;
     const [xs, ys] = [0, 1].map((axis) => Float64Array.from(points, (point) => point[axis]));
     const discounts = Float64Array.from(points, (_, node) => (this.#ends.has(node) ? END_DISCOUNT : 0));
-    const heights = new Float64Array(points.length);
+    const detours = new Float64Array(points.length);
     const [first, ...waiting] = parts.map((nodes) => {
       const [low, high] = boxOf(nodes.map((node) => points[node]));
-      if (ordered) for (const node of nodes) heights[node] = HEIGHT_COST * (ys[node] - low[1]);
+      if (ordered) for (const node of nodes) detours[node] = DETOUR_COST * this.#gap(nodes[0], node);
       return { nodes, low, high, cost: Infinity, from: 0, to: 0 };
     });
     for (let joined = first; waiting.length > 0;) {
@@ -157,7 +157,7 @@ export class Network {
           if ((1 - 2 * END_DISCOUNT) * atLeast >= part.cost) continue;
           for (const to of nodes) {
             const length = Math.sqrt((xs[to] - x) ** 2 + (ys[to] - y) ** 2);
-            const cost = length * (1 - discounts[from] - discounts[to]) + heights[from] + heights[to];
+            const cost = length * (1 - discounts[from] - discounts[to]) + detours[to];
             if (cost < part.cost) Object.assign(part, { cost, from, to });
           }
         }

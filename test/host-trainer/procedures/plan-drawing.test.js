@@ -133,13 +133,13 @@ describe("a sketch", () => {
     expect(lengthOf(...joins) / lengthOf(strokes[0])).toBeCloseTo((3 * 0.5) / 4, 2);
   });
 
-  test("that is ordered keeps its order, is joined at its feet, and goes home along its lines", () => {
+  test("that is ordered keeps its order, and goes home along its lines", () => {
     const bars = [0, 1, 2, 3].map((x) => open(x, 3, x, 0));
     const { drawing, strokes, joins } = plan(bars, { ordered: true });
     const reached = strokes.map(([top]) => drawing.points.findIndex((point) => gap(point, top) < 0.002));
     expect(reached[0]).toBe(0);
     expect(reached).toEqual([...reached].sort((a, b) => a - b));
-    expect(joins.flat().map(([, y]) => y)).toEqual(times(6, () => strokes[0][1][1]));
+    expect(lengthOf(...joins)).toBeCloseTo(gap(strokes[0][0], strokes[3][0]), 6);
   });
 
   test("slows for a corner, and all but stops where it turns back", () => {
