@@ -3,11 +3,13 @@ import type { Point } from "../../shared/corner-map.js";
 import type { ChoiceName } from "../../shared/paths.js";
 import type { BallState, ModeName } from "../../shared/protocol.js";
 import type { Settings } from "../../shared/settings.js";
+import type { Show, ShowStep } from "../../shared/show.js";
 import type { Waypoint } from "../../shared/waypoints.js";
 import { learningWords, isLearning } from "../link/learning-words.js";
 import type { Status } from "../link/telemetry.js";
 import { timingWords } from "../link/timing-words.js";
 import { ballWords, problemWords } from "../link/words.js";
+import type { Preview } from "../procedures/preview-drawing.js";
 import type { CameraView } from "./camera-view.js";
 import type { RigFileView } from "./rig-file-view.js";
 
@@ -17,8 +19,19 @@ import type { RigFileView } from "./rig-file-view.js";
  */
 export type LiveRow = (number | null)[];
 
-/** What the page can be kept from doing. */
-export type Ability = "edit" | "jog" | "setup" | "retrain" | "track" | "steer" | "webcam" | "diagnose";
+/** What the page can be kept from doing. `keep` is to store drawings and the show, and `perform` to play them. */
+export type Ability =
+  "edit" | "jog" | "setup" | "retrain" | "track" | "steer" | "webcam" | "diagnose" | "keep" | "perform";
+
+/** The reply of `/show`. Its points are too many for an event. */
+export interface VersionedShow extends Show {
+  version: string;
+}
+
+/** The reply of `/drawing/preview`. `/drawing/keep` takes its `id`. */
+export interface PreviewView extends Preview {
+  id: string;
+}
 
 /** Gains that were tried, with their error in m unless they failed. */
 export interface Trial {
@@ -46,7 +59,8 @@ export interface ResultView extends Outcome {
 
 /** Something that takes a while, and how it ended. */
 export interface JobView {
-  kind: "setup" | "retrain" | "store" | "jog";
+  /** `store` is for the waypoints, `drawings` for keeping or removing a drawing, and `show` for saving its steps. */
+  kind: "setup" | "retrain" | "store" | "drawings" | "show" | "jog";
   running: boolean;
   /** From 0 to 1, if it is known. */
   share?: number;
@@ -67,6 +81,12 @@ export interface RigView extends RigFileView {
   draft: boolean;
   hasStored: boolean;
   waypoints?: Waypoint[];
+  /** It changes with the rig's drawings and show, which `/show` gives. It is "none" if it has stored none, and missing until they are read. */
+  showVersion?: string;
+  /** What the path `list` plays, unless another program sent it. */
+  list?: readonly ShowStep[];
+  /** The `id` of the preview that was stored last. */
+  keptPreview?: string;
   /** The axes that the stored gains steer. */
   steered: string[];
   /** Why the stored gains no longer fit the rig, if that is so. */
@@ -84,7 +104,10 @@ export interface RigView extends RigFileView {
 }
 
 /** What the live page is sent, several times a second. */
-export interface LiveEvent extends Pick<Status, "course" | "inputs" | "firmware" | "outOfReach"> {
+export interface LiveEvent extends Pick<
+  Status,
+  "course" | "inputs" | "firmware" | "outOfReach" | "activity" | "playing" | "showDamaged"
+> {
   rows: LiveRow[];
   mode: ModeName;
   path: ChoiceName;
@@ -124,6 +147,9 @@ export function liveEvent(rows: LiveRow[], status: Status): LiveEvent {
     firmware,
     trouble,
     outOfReach: status.outOfReach,
+    activity: status.activity,
+    playing: status.playing,
+    showDamaged: status.showDamaged,
     lateSteps: timing?.steps ? timingWords(timing) : undefined,
     learning: learning && isLearning(status) ? learningWords(learning) : undefined,
   };

@@ -2,19 +2,20 @@ import { dirname, join } from "node:path";
 import { type Gains, steeredAxes } from "../../shared/gains.js";
 import { type BoardKind, seesThroughComputer } from "../../shared/parts.js";
 import type { Settings } from "../../shared/settings.js";
+import { restsUnpowered } from "../../shared/show.js";
 import { cameraDelays } from "../camera-delay.js";
 import { BallplateError, Interrupted, RigError } from "../errors.js";
 import { boardKindOf } from "../files/rig-boards.js";
-import { type RigLink, runJob } from "../link/rig-link.js";
+import { type Course, isPlaylist, type RigLink, runJob } from "../link/rig-link.js";
 import { overtakenByStop, type RigSession, storedWords } from "../link/rig-session.js";
-import { motorsAreOn, type Status } from "../link/telemetry.js";
+import { motorsAreOn, type Scale, type Status } from "../link/telemetry.js";
 import type { Tracker } from "../node/tracker.js";
 import type { VideoFeed } from "../node/video/video-feed.js";
 import type { SimPort } from "../simulator/sim-port.js";
-import type { Ability, JobView, Outcome, RigView } from "./events.js";
+import type { Ability, JobView, Outcome, RigView, VersionedShow } from "./events.js";
 import { handPrompt, isOver } from "./hand-prompt.js";
 import { PageJob } from "./job.js";
-import { type Circumstances, misfitWords, reasonsFor, REBUILT_WORDS } from "./reasons.js";
+import { type Circumstances, misfitWords, READING_SHOW, reasonsFor, REBUILT_WORDS } from "./reasons.js";
 import { RESULTS_FILE } from "./results-file.js";
 import { type Result, Results } from "./results.js";
 import { RigContents } from "./rig-contents.js";
@@ -46,12 +47,20 @@ function stoppedByItself(before: Status, now: Status, job: JobView["kind"] | und
   return job === "jog" && now.inputs?.buttonDown === true && before.inputs?.buttonDown !== true;
 }
 
-function failureOf(error: BallplateError): Outcome {
+function failureOf(error: BallplateError, kind: JobView["kind"]): Outcome {
   if (!(error instanceof Interrupted))
     return { tone: "bad", title: "That did not work.", lines: [error.text] };
   const stores = error.details?.stored;
-  const stored = stores && stores.split(",").map((store) => (store === "waypoints" ? "drawing" : store));
-  return { tone: "warning", title: "Stopped before the end.", lines: stored ? [storedWords(stored)] : [] };
+  const stored =
+    stores &&
+    stores.split(",").map((store) => (store === "waypoints" || kind === "drawings" ? "drawing" : store));
+  const unchanged =
+    kind === "drawings" || kind === "show" ? ["The rig's drawings and show are as they were."] : [];
+  return {
+    tone: "warning",
+    title: "Stopped before the end.",
+    lines: stored ? [storedWords(stored)] : unchanged,
+  };
 }
 
 /** A session as the page sees it: what the rig holds, what it does, and why it cannot do the rest. */
@@ -66,6 +75,7 @@ export class LiveRig {
   job: PageJob | undefined;
   hurries = true;
   diagnosing = false;
+  keptPreview: string | undefined;
   /** The job that has the rig. One that still waits for its turn does not count. */
   #working: JobView["kind"] | undefined;
   #known: { settings?: Settings; gains?: Gains; facts: Facts } | undefined;
@@ -93,6 +103,12 @@ export class LiveRig {
     return this.#known.facts;
   }
 
+  /** Whether a show has turned the motors off for a rest. */
+  get restsUnpowered(): boolean {
+    const { settings } = this.contents;
+    return this.watch.status.activity === "resting" && settings !== undefined && restsUnpowered(settings);
+  }
+
   get #running(): JobView["kind"] | undefined {
     return this.job?.view.running ? this.job.view.kind : undefined;
   }
@@ -105,6 +121,11 @@ export class LiveRig {
     return tracker?.started && !tracker.ended ? "tracker" : "page";
   }
 
+  get #showUnknown(): string | undefined {
+    const { value, problem } = this.contents.show;
+    return problem ?? (value ? undefined : READING_SHOW);
+  }
+
   get #reasons(): RigView["reasons"] {
     return reasonsFor({
       status: this.watch.status,
@@ -112,6 +133,7 @@ export class LiveRig {
       gains: this.contents.gains,
       running: this.#running,
       current: this.session.can.steering,
+      showUnknown: this.#showUnknown,
       camera: this.#camera,
       trackedSeconds: this.watch.runSeconds,
     });
@@ -127,13 +149,16 @@ export class LiveRig {
       draft: draft !== undefined,
       hasStored: stored !== undefined,
       waypoints,
+      showVersion: this.contents.show.value?.version,
+      list: this.watch.list,
+      keptPreview: this.keptPreview,
       steered: gains ? steeredAxes(gains) : [],
       misfit: misfitWords({ status, settings, gains }) ?? (rebuilt ? REBUILT_WORDS : undefined),
       ...this.contents.view,
       hurries: sim && this.hurries,
       reasons: this.#reasons,
       job: this.job?.view,
-      prompt: handPrompt(status, this.job?.request),
+      prompt: this.restsUnpowered ? undefined : handPrompt(status, this.job?.request),
       results: this.results.view(this.facts),
       diagnosing: this.diagnosing,
     };
@@ -151,6 +176,27 @@ export class LiveRig {
     const { settings } = this.contents;
     if (!settings) throw new RigError("The rig has no settings.");
     return settings;
+  }
+
+  /** Throws the reason why the page does not have them, if it does not. */
+  get show(): VersionedShow {
+    const { value } = this.contents.show;
+    if (!value) throw new RigError(this.#showUnknown ?? READING_SHOW);
+    return value;
+  }
+
+  /** Starts the motors. The rig goes on without this program, unless it needs its camera. */
+  async track(link: RigLink, course: Course, scale?: Scale): Promise<void> {
+    try {
+      await link.track(course, !this.lendsCamera, scale);
+      if (isPlaylist(course)) this.watch.list = course.steps;
+    } catch (error) {
+      // The rig may have taken the new list before it failed to start.
+      if (isPlaylist(course)) this.watch.list = undefined;
+      throw error;
+    }
+    // The page asks a real user itself. The simulated one has to be told.
+    if ((await link.status()).ball === "lost" && !this.contents.settings?.["plate.rim"]) link.ask("place");
   }
 
   async reload(link: RigLink, { draft }: { draft: Settings | undefined } = this.contents): Promise<void> {
@@ -189,7 +235,7 @@ export class LiveRig {
     };
     const fail = (error: unknown): void => {
       if (!(error instanceof BallplateError)) throw error;
-      const failure = failureOf(error);
+      const failure = failureOf(error, kind);
       if (lasts) this.results.keepFailure(kind, { ...failure, trials }, this.facts);
       job.end(failure);
     };
@@ -225,6 +271,7 @@ export class LiveRig {
     if (job?.request && !job.view.question && isOver(job.request, before, now)) job.request = undefined;
     if (!this.session.stopCount.underWay && stoppedByItself(before, now, this.#working))
       this.session.noteStop();
+    if (!this.session.busy) this.contents.show.readIfUnknown(this.session);
     // A trial ends when this computer falls silent for a second. If it cannot be put back, the draft is dropped.
     if (this.contents.draft && now.blocked === "no-settings" && !this.session.busy)
       this.run((link) => this.reload(link)).catch(() => undefined);

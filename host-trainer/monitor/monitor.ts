@@ -7,8 +7,10 @@ import { CameraFile } from "../node/video/camera-file.js";
 import type { Actions } from "./actions/action.js";
 import { checkActions, HARMLESS_CHECKS } from "./actions/check.js";
 import { diagnoseActions } from "./actions/diagnose.js";
+import { BODY_LIMITS, drawingActions } from "./actions/drawings.js";
 import { playActions } from "./actions/play.js";
 import { setUpActions } from "./actions/set-up.js";
+import { showActions } from "./actions/show.js";
 import { cameraView, HARMLESS_CAMERA_ACTIONS, webcamActions } from "./actions/webcam.js";
 import { type LiveEvent, liveEvent } from "./events.js";
 import { renderLivePage } from "./live-page.js";
@@ -20,7 +22,15 @@ import { usualPorts } from "./usual-ports.js";
 /** The page is brought up to date this often. */
 const REFRESH_MS = 60;
 /** These cannot start the motors. Any other action is refused if a stop has overtaken it. */
-const HARMLESS = new Set(["/clear", ...HARMLESS_CHECKS, "/hurry", "/diagnose", ...HARMLESS_CAMERA_ACTIONS]);
+const HARMLESS = new Set([
+  "/clear",
+  ...HARMLESS_CHECKS,
+  "/hurry",
+  "/diagnose",
+  "/show",
+  "/drawing/preview",
+  ...HARMLESS_CAMERA_ACTIONS,
+]);
 
 export interface MonitorOptions extends Partial<LiveRigOptions> {
   rigName: string;
@@ -74,6 +84,8 @@ export async function monitor(session: RigSession, options: MonitorOptions): Pro
     ...checkActions(rig),
     ...setUpActions(rig),
     ...playActions(rig),
+    ...drawingActions(rig),
+    ...showActions(rig),
     ...diagnoseActions(rig),
     ...webcamActions(rig, new CameraFile(cameraFile)),
   };
@@ -90,7 +102,7 @@ export async function monitor(session: RigSession, options: MonitorOptions): Pro
     const { path, stopCount } = request;
     // A stop waits for no body, and no body can spoil it.
     if (path === "/stop") return stop();
-    const body = await request.readBody();
+    const body = await request.readBody(BODY_LIMITS.get(path));
     const action = actions[path];
     if (!action) throw new InputError("There is no such action.");
     const { ended, underWay } = session.stopCount;

@@ -11,13 +11,20 @@ import type { JobView, RigView } from "./events.js";
 /** How long on a path a diagnosis needs. */
 const LEAST_TRACKING_SECONDS = 15;
 
+const STORING = "The rig is storing something. Wait a moment.";
 const BUSY: Record<JobView["kind"], string> = {
   setup: "The rig is being calibrated. Wait, or press Stop.",
   retrain: "The rig is learning. Wait, or press Stop.",
-  store: "The rig is storing something. Wait a moment.",
+  store: STORING,
+  drawings: STORING,
+  show: STORING,
   jog: "A motor is being moved by hand.",
 };
 const OLD_FIRMWARE = oldFirmwareError("this").text;
+export const READING_SHOW = "The rig's drawings are being read. With many, that takes about 20 s.";
+const DAMAGED_SHOW =
+  "The drawings and the show that the rig had stored are damaged. Restore a backup, or keep the drawings again and " +
+  "save a new show.";
 
 export interface Circumstances {
   status: Status;
@@ -26,6 +33,8 @@ export interface Circumstances {
   running?: JobView["kind"];
   /** Whether the firmware knows targets, sizes and a nudge's strength. */
   current: boolean;
+  /** Why the page does not have the rig's drawings and show, if it does not. */
+  showUnknown?: string;
   /** Who supplies a host camera's sightings. */
   camera: "page" | "tracker" | "simulator" | "video" | "untaught-video";
   trackedSeconds: number;
@@ -71,7 +80,7 @@ function blindWords({ settings, camera, status }: Circumstances): string | undef
 }
 
 export function reasonsFor(circumstances: Circumstances): RigView["reasons"] {
-  const { status, settings, running, current, trackedSeconds } = circumstances;
+  const { status, settings, running, current, showUnknown, trackedSeconds } = circumstances;
   const { blocked, fault } = status;
   const unless = (fine: boolean, reason: string): string | undefined => (fine ? undefined : reason);
 
@@ -82,14 +91,19 @@ export function reasonsFor(circumstances: Circumstances): RigView["reasons"] {
     unless(blocked !== "bad-pins", status.trouble ?? REFUSAL_WORDS["bad-pins"]);
   const sound = described ?? unless(fault === "none", "The rig has a fault. Mend it, and clear it.");
   const sighted = sound ?? blindWords(circumstances);
-  const retrain =
-    sighted ?? unless(settings?.["calibration.stage"] === "done", "Calibrate the rig first, under Set up.");
+  const uncalibrated = unless(
+    settings?.["calibration.stage"] === "done",
+    "Calibrate the rig first, under Set up.",
+  );
+  const retrain = sighted ?? uncalibrated;
   const misfit = misfitWords(circumstances);
   const track =
     retrain ??
     (misfit && `${misfit} Learn again, under Set up.`) ??
     unless(blocked !== "no-gains", "The rig has to learn first, under Set up.") ??
-    (blocked === "ok" || blocked === "no-waypoints" ? undefined : REFUSAL_WORDS[blocked]);
+    (blocked === "ok" || blocked === "no-waypoints" || blocked === "no-show"
+      ? undefined
+      : REFUSAL_WORDS[blocked]);
   return {
     edit,
     jog: running === "jog" ? undefined : (sound ?? unless(current, OLD_FIRMWARE)),
@@ -97,6 +111,8 @@ export function reasonsFor(circumstances: Circumstances): RigView["reasons"] {
     retrain,
     track,
     steer: track ?? unless(current, OLD_FIRMWARE),
+    keep: showUnknown ?? described ?? uncalibrated,
+    perform: showUnknown ?? unless(!status.showDamaged, DAMAGED_SHOW) ?? track,
     webcam: webcamReason(circumstances),
     diagnose:
       edit ??

@@ -11,6 +11,7 @@ import type { RigLink } from "../link/rig-link.js";
 import { withoutCalibration } from "../procedures/match-checks.js";
 import { DiskFile } from "./disk-file.js";
 import type { RigFileView } from "./rig-file-view.js";
+import { StoredShow } from "./stored-show.js";
 
 /** What the rig has stored, and the rig file that describes it. */
 export class RigContents {
@@ -19,6 +20,7 @@ export class RigContents {
   draft: Settings | undefined;
   gains: Gains | undefined;
   waypoints: Waypoint[] | undefined;
+  readonly show = new StoredShow();
   readonly file: DiskFile;
   /** As the rig's status names it. */
   readonly #boardName: string;
@@ -55,6 +57,7 @@ export class RigContents {
   async reload(link: RigLink, draft: Settings | undefined): Promise<void> {
     const stored = await link.settingsIfAny();
     const [gains, waypoints] = [await link.read("gains"), await link.read("waypoints")];
+    await this.show.reload(link);
     let tried: Settings | undefined;
     try {
       if (draft) {

@@ -11,7 +11,7 @@ import { Arrivals } from "./arrivals.js";
 import { EventStreams } from "./event-streams.js";
 
 const LOOPBACK = "127.0.0.1";
-/** In bytes: room for a rig file, or a long drawing. */
+/** In bytes, unless an action says otherwise: room for a rig file, or a long path that was drawn by hand. */
 const MAX_BODY = 500_000;
 /** Older reports go out of reach. */
 const MAX_REPORTS = 8;
@@ -27,7 +27,7 @@ const HEADERS = {
 
 export interface PageRequest {
   path: string;
-  readBody(): Promise<unknown>;
+  readBody(limit?: number): Promise<unknown>;
   /** The count of stops that the request names, or else the count when it began to arrive. */
   stopCount: number;
 }
@@ -59,13 +59,15 @@ function isFromOurAddress({ headers: { host = "", origin } }: IncomingMessage): 
   );
 }
 
-async function readJson(request: IncomingMessage): Promise<unknown> {
+async function readJson(request: IncomingMessage, limit = MAX_BODY): Promise<unknown> {
   const chunks: Buffer[] = [];
   let length = 0;
   for await (const chunk of request as AsyncIterable<Buffer>)
-    if ((length += chunk.length) <= MAX_BODY) chunks.push(chunk);
-  if (length > MAX_BODY)
-    throw new InputError(`That is too much to send at once: the limit is ${MAX_BODY / 1000} kB. Shorten it.`);
+    if ((length += chunk.length) <= limit) chunks.push(chunk);
+  if (length > limit) {
+    const most = limit < 1e6 ? `${limit / 1000} kB` : `${limit / 1e6} MB`;
+    throw new InputError(`That is too much to send at once: the limit is ${most}. Shorten it.`);
+  }
   return length === 0 ? {} : JSON.parse(Buffer.concat(chunks).toString());
 }
 
@@ -137,7 +139,11 @@ export class LiveServer {
     else {
       try {
         const stopCount = Number(headers["x-ballplate-stop-count"] ?? stopCountOnArrival);
-        const result = await this.#site.act({ path: url, readBody: () => readJson(request), stopCount });
+        const result = await this.#site.act({
+          path: url,
+          readBody: (limit) => readJson(request, limit),
+          stopCount,
+        });
         if (result === undefined) reply(200, "");
         else reply(200, jsonFor(PAGE_CONTROLS, result), "application/json");
       } catch (error) {

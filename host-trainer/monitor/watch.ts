@@ -2,6 +2,7 @@ import type { Store } from "../../shared/blob.js";
 import { decodeGains } from "../../shared/gains-blob.js";
 import { decodeSettings } from "../../shared/settings-blob.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
+import type { ShowStep } from "../../shared/show.js";
 import { aligner, cameraDelays } from "../camera-delay.js";
 import { type Sample, type Status, stepsBetween } from "../link/telemetry.js";
 import type { ArmWatcher } from "../procedures/jog.js";
@@ -20,6 +21,8 @@ export class RigWatch implements ArmWatcher {
   status: Status;
   /** Missing while the rig has no settings. */
   run: LastRun | undefined;
+  /** The steps that the rig plays as its path `list`, if this program sent them. */
+  list: readonly ShowStep[] | undefined;
   readonly #onStatus: (before: Status, now: Status) => void;
   #settings: Settings | undefined;
   #delays: readonly number[] = [0, 0];
@@ -61,7 +64,7 @@ export class RigWatch implements ArmWatcher {
     const before = this.status;
     this.status = status;
     this.#heard = performance.now();
-    this.run?.onStatus(status);
+    this.run?.onStatus(status, this.list);
     this.#onStatus(before, status);
   }
 
@@ -69,7 +72,8 @@ export class RigWatch implements ArmWatcher {
     this.#armPlaces = places;
   }
 
-  onCommit(store: Store, blob: Uint8Array): void {
+  onCommit(store: Store | "show", blob: Uint8Array): void {
+    if (store === "show") this.list = undefined;
     if (store === "settings") this.#settings = decodeSettings(blob);
     if (store === "gains") this.#delays = cameraDelays(decodeGains(blob));
   }
@@ -88,12 +92,13 @@ export class RigWatch implements ArmWatcher {
     this.#last = sample;
 
     const known = (ball === "seen" || ball === "coasting") && settings["calibration.stage"] === "done";
+    const steered = mode === "track" && (onPath || sample.playing?.activity !== "resting");
     const aligned = onPath ? axes.map((step, i) => this.#aligners[i](step, ball === "seen")) : [];
     this.#rows.push([
       this.#time,
       ...axes.flatMap(({ position, reference }) => [
         known ? position : null,
-        known && mode === "track" ? reference : null,
+        known && steered ? reference : null,
       ]),
       ...axes.map(({ command }) => command),
       ...axes.map(({ angle, command }) => (isServoRig(settings) ? command : angle)),

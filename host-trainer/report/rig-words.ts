@@ -1,5 +1,5 @@
 // A rig's shape, parts and paths, as reports and findings name them.
-import type { PathName } from "../../shared/paths.js";
+import type { ChoiceName, PathName } from "../../shared/paths.js";
 import { armsOf, sensorKind } from "../../shared/parts.js";
 import { isServoRig, type Settings } from "../../shared/settings.js";
 import { millimetres } from "../quantities.js";
@@ -38,7 +38,13 @@ export const PATH_WORDS: Readonly<Record<PathName, string>> = {
   waypoints: "your own path",
 };
 
-/** A built-in path in plain words. Any other name, such as a file's, stays as it is. */
+const CHOICE_WORDS: Readonly<Record<ChoiceName, string>> = {
+  ...PATH_WORDS,
+  show: "the show",
+  list: "a list of paths",
+};
+
+/** A built-in path, the show or a list in plain words. Any other name, such as a drawing's, stays as it is. */
 export function pathWords(name: string): string {
-  return Object.hasOwn(PATH_WORDS, name) ? PATH_WORDS[name as PathName] : name;
+  return Object.hasOwn(CHOICE_WORDS, name) ? CHOICE_WORDS[name as ChoiceName] : name;
 }

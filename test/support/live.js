@@ -62,7 +62,18 @@ async function actionsAt(url) {
     const response = await fetch(new URL(path, url), options);
     return [response.status, await response.text()];
   }
-  return { token, post };
+  /** The next event that is `wanted`. Only the first, and those after a change, have the rig's view. */
+  async function nextEvent(wanted = () => true) {
+    const { body } = await fetch(`${url}events?token=${token}`);
+    let rest = "";
+    for await (const part of body.pipeThrough(new TextDecoderStream())) {
+      const events = (rest + part).split("\n\n");
+      rest = events.pop();
+      const event = events.map((text) => JSON.parse(text.slice("data: ".length))).find(wanted);
+      if (event) return event;
+    }
+  }
+  return { token, post, nextEvent };
 }
 
 /**

@@ -1,17 +1,22 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import type { ModeName } from "../../../shared/protocol.js";
+import type { Point } from "../../../shared/corner-map.js";
+import type { Activity, ModeName } from "../../../shared/protocol.js";
+import type { JobView } from "../../monitor/events.js";
 import { type Live, type Scene, useLive } from "./live.js";
 import { CheckTab } from "./tabs/check.js";
 import { PlayTab } from "./tabs/play.js";
 import { LearnAgain, SetUpTab } from "./tabs/set-up.js";
 import { type Tab, TABS, Words } from "./parts.js";
-import { usePlay } from "./play-state.js";
+import { type Choice, usePlay } from "./play-state.js";
 import { Prompt } from "./prompt.js";
 import { Charts } from "./see/charts.js";
 import { Figures } from "./see/figures.js";
 import { PlateView } from "./see/plate-view.js";
 import { SensorView } from "./see/sensor-view.js";
+import { useDroppedFile, useNewDrawing } from "./show/new-drawing.js";
+import { useStage } from "./show/stage.js";
+import { ShowTab } from "./show/tab.js";
 import { WebcamTab, WebcamPicture } from "./webcam/tab.js";
 import { Webcam } from "./webcam/webcam.js";
 
@@ -26,9 +31,23 @@ const MODE_WORDS: Record<ModeName, string> = {
   arms: "moving the arms",
 };
 
+/** These take the place of "tracking". */
+const ACTIVITY_WORDS: Partial<Record<Activity, string>> = {
+  resting: "resting: goes on by itself",
+  held: "the ball is held",
+  visitor: "a visitor steers",
+};
+
+const JOB_TABS: Partial<Record<JobView["kind"], Tab>> = {
+  setup: "Set up",
+  retrain: "Set up",
+  drawings: "Show",
+  show: "Show",
+};
+
 /** Where a user would go next with this rig. */
 function firstTab({ rig }: Scene): Tab {
-  if (rig.job?.running) return rig.job.kind === "setup" || rig.job.kind === "retrain" ? "Set up" : "Play";
+  if (rig.job?.running) return JOB_TABS[rig.job.kind] ?? "Play";
   if (rig.settings?.["calibration.stage"] !== "done") return "Check";
   return rig.steered.length > 0 && !rig.misfit ? "Play" : "Set up";
 }
@@ -66,7 +85,18 @@ function Workspace(scene: Scene): VNode {
     scrollTo(0, 0);
   }
   const webcam = useMemo(() => new Webcam(live), [live]);
-  const play = usePlay(scene);
+  const stage = useStage(scene);
+  const play = usePlay(scene, stage);
+  const fresh = useNewDrawing(scene, stage?.settings);
+  const [edited, setEdited] = useState<Choice>();
+  useDroppedFile((file) => {
+    fresh.open(file);
+    setTab("Show");
+  });
+  function name(stroke: readonly Point[]): void {
+    fresh.trace(stroke);
+    setTab("Show");
+  }
   const { settings, job } = rig;
   // A procedure that waits for the user must not do so out of sight.
   const waiting = job?.question?.id;
@@ -85,12 +115,19 @@ function Workspace(scene: Scene): VNode {
         ))}
       </nav>
       <LearnAgain {...scene} go={tab === "Set up" ? undefined : setTab} />
-      <div class={`workspace ${tab === "Play" || tab === "Webcam" ? "picture-first" : ""}`}>
-        <div class="picture">
+      <div class={`workspace ${tab === "Check" || tab === "Set up" ? "" : "picture-first"}`}>
+        <div class={`picture ${tab === "Show" ? "of-show" : ""}`}>
           {tab === "Webcam" ? (
             <WebcamPicture webcam={webcam} />
-          ) : placed && tab !== "Check" ? (
-            <PlateView {...scene} settings={placed} play={tab === "Play" ? play : undefined} />
+          ) : placed && stage && tab !== "Check" ? (
+            <PlateView
+              {...scene}
+              stage={stage}
+              play={tab === "Play" ? play : undefined}
+              fresh={tab === "Show" ? fresh.preview : undefined}
+              edited={edited}
+              onName={name}
+            />
           ) : (
             <SensorView {...scene} />
           )}
@@ -99,7 +136,8 @@ function Workspace(scene: Scene): VNode {
         <div class="panel" role="tabpanel" aria-label={tab}>
           {tab === "Check" && <CheckTab {...scene} go={setTab} />}
           {tab === "Set up" && <SetUpTab {...scene} go={setTab} />}
-          {tab === "Play" && <PlayTab {...scene} play={play} />}
+          {tab === "Play" && <PlayTab {...scene} play={play} stage={stage} />}
+          {tab === "Show" && <ShowTab {...scene} stage={stage} fresh={fresh} onStep={setEdited} />}
           {tab === "Webcam" && <WebcamTab {...scene} webcam={webcam} go={setTab} />}
         </div>
       </div>
@@ -120,7 +158,9 @@ export function App({ live, rigName }: { live: Live; rigName: string }): VNode {
   }, [live]);
   const { event, rig, stale } = live;
   const mode = event && !stale && !event.outOfReach ? event.mode : undefined;
-  const doing = event?.learning ? `learning by itself: ${event.learning}` : mode && MODE_WORDS[mode];
+  const doing = event?.learning
+    ? `learning by itself: ${event.learning}`
+    : mode && (ACTIVITY_WORDS[event?.activity ?? "none"] ?? MODE_WORDS[mode]);
   return (
     <>
       <header>

@@ -1,7 +1,7 @@
 // Small pieces that all of the page uses.
 import type { ComponentChildren, VNode } from "preact";
 
-export const TABS = ["Check", "Set up", "Play", "Webcam"] as const;
+export const TABS = ["Check", "Set up", "Play", "Show", "Webcam"] as const;
 export type Tab = (typeof TABS)[number];
 
 /** A message, with what it quotes in backticks set as code. */
@@ -19,6 +19,8 @@ export function Reason({ text }: { text: string | undefined }): VNode | null {
 
 interface ButtonProps {
   id?: string;
+  /** Its name for a screen reader, if what it shows is not enough. */
+  label?: string;
   primary?: boolean;
   /** Disables it. */
   reason?: string;
@@ -26,13 +28,14 @@ interface ButtonProps {
   children: ComponentChildren;
 }
 
-export function Button({ id, primary, reason, onClick, children }: ButtonProps): VNode {
+export function Button({ id, label, primary, reason, onClick, children }: ButtonProps): VNode {
   return (
     <button
       id={id}
       class={primary ? "primary" : undefined}
       disabled={!!reason}
-      title={reason}
+      title={reason ?? label}
+      aria-label={label}
       onClick={onClick}
     >
       {children}

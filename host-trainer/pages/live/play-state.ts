@@ -1,16 +1,18 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Point } from "../../../shared/corner-map.js";
 import type { Outline } from "../../../shared/outline.js";
-import type { PathName } from "../../../shared/paths.js";
+import { restsUnpowered, type ShowStep } from "../../../shared/show.js";
 import type { Scale } from "../../link/telemetry.js";
 import { type Drawing, useDrawing } from "./drawing.js";
 import type { Live, Scene } from "./live.js";
+import { hasPath, isBuiltIn, type ShowStage } from "./show/stage.js";
 
 /** For this long after the user has moved the target, the page knows it better than the rig's status does. */
 const FRESH_MS = 700;
 
 export interface Choice extends Scale {
-  path: PathName;
+  /** A built-in path, a drawing's name, "show" or "list". */
+  path: string;
 }
 
 /** Only a press may start the motors. A key takes a running rig off its path, and a drag only moves its target. */
@@ -70,10 +72,23 @@ export function inPlay(outline: Outline, x: number, y: number): Point {
   return [share * x, share * y];
 }
 
-/** The path that the rig has been given. */
-export function courseOf({ event }: Pick<Scene, "event">): Choice {
-  const path = event.path === "show" || event.path === "list" ? "circle" : event.path;
-  return { path, size: event.course?.size ?? 100, speed: event.course?.speed ?? 100 };
+/** What the rig has been given to follow. A list of one path, which is how a drawing is played, counts as that path. */
+export function courseOf({ event: { path, course }, rig: { list } }: Pick<Scene, "event" | "rig">): Choice {
+  if (path === "list" && list?.length === 1 && "path" in list[0]) return list[0];
+  return { path, size: course?.size ?? 100, speed: course?.speed ?? 100 };
+}
+
+/** The steps of the show or the list that the rig has been given, if the page knows them. */
+export function stepsPlayed(
+  { event, rig }: Pick<Scene, "event" | "rig">,
+  stage: ShowStage,
+): readonly ShowStep[] | undefined {
+  return event.path === "show" ? stage.steps : event.path === "list" ? rig.list : undefined;
+}
+
+/** Whether a show has turned the motors off for a rest. Only a press may turn them on before it does. */
+export function restsWithMotorsOff({ event, rig: { settings } }: Pick<Scene, "event" | "rig">): boolean {
+  return event.activity === "resting" && settings !== undefined && restsUnpowered(settings);
 }
 
 export function isTracking({ event, rig }: Pick<Scene, "event" | "rig">): boolean {
@@ -84,7 +99,7 @@ export function followsPath(scene: Pick<Scene, "event" | "rig">): boolean {
   return isTracking(scene) && !scene.event.course?.target;
 }
 
-export function usePlay(scene: Scene): Play {
+export function usePlay(scene: Scene, stage: ShowStage | undefined): Play {
   const { live, event } = scene;
   const drawing = useDrawing();
   const course = courseOf(scene);
@@ -95,13 +110,17 @@ export function usePlay(scene: Scene): Play {
   useEffect(() => {
     if (following) choose(course);
   }, [following]);
+  const isOffered = (path: string): boolean =>
+    isBuiltIn(path) ||
+    (stage !== undefined && (path === "show" ? stage.steps.length > 0 : hasPath(path, stage)));
   const aimer = useRef(new Aimer(live)).current;
   const { last } = aimer;
   const own = last?.stops === live.stops && performance.now() - last.at < FRESH_MS ? last.target : undefined;
   const target = own ?? (isTracking(scene) ? event.course?.target : undefined);
   return {
     drawing,
-    choice,
+    // A drawing or the show may have been removed since it was chosen.
+    choice: isOffered(choice.path) ? choice : course,
     choose,
     target,
     aim: (place, move) => void aimer.aim(place, move),

@@ -5,9 +5,16 @@ import { wordFor } from "../../../host-trainer/controls.js";
 import { describeFault, FAULT_WORDS, REFUSAL_WORDS } from "../../../host-trainer/link/words.js";
 import { PAGE_CONTROLS } from "../../../host-trainer/monitor/controls.js";
 import { handPrompt, isOver } from "../../../host-trainer/monitor/hand-prompt.js";
+import {
+  activityWords,
+  durationWords,
+  restWords,
+  startWords,
+} from "../../../host-trainer/pages/live/show/words.js";
 import { waypointLoop } from "../../../host-trainer/procedures/waypoint-loop.js";
 import { PRESETS } from "../../../host-trainer/simulator/presets.js";
-import { MODES } from "../../../shared/protocol.js";
+import { ACTIVITIES, MODES } from "../../../shared/protocol.js";
+import { NO_PIN } from "../../../shared/settings.js";
 
 test("no refusal, fault or text of the page's own names a terminal command", () => {
   for (const text of [...Object.values(REFUSAL_WORDS), ...Object.keys(FAULT_WORDS).map(describeFault)])
@@ -49,4 +56,27 @@ test("a job's request ends when it is met", () => {
   // A hand that hides the ball for a moment has not taken it.
   expect([isOver("remove", on, off), isOver("remove", on, empty)]).toEqual([true, false]);
   expect([isOver("rest", off, on), isOver("rest", off, off)]).toEqual([true, false]);
+});
+
+test("a show's pauses, its rests and its start are told as they are on this rig", () => {
+  const [{ settings }, rimless] = [PRESETS.servo, PRESETS.stepper.settings];
+  const told = ACTIVITIES.filter((activity) => activityWords({ activity }, settings));
+  expect(told).toEqual(["resting", "visitor", "waiting", "held"]);
+  expect(restWords(settings)).toMatch(/motors off.*starts again by itself/);
+  for (const words of [restWords(rimless), activityWords({ activity: "resting" }, rimless)])
+    expect(words).toContain("in the middle");
+  for (const [change, words] of [
+    [{}, "the rig's button starts"],
+    [{ "loop.atPowerUp": "track" }, "by itself at power-up"],
+    [{ "panel.buttonPin": NO_PIN }, "has no button"],
+    [{ "camera.kind": "host" }, "the computer is its camera"],
+    [{ "board.kind": "lines" }, "the computer drives its motors"],
+  ])
+    expect(startWords({ ...settings, ...change })).toContain(words);
+  expect([59.6, 125, 3599.9, 5400].map((seconds) => durationWords(seconds).replace(/\s/g, " "))).toEqual([
+    "1 min",
+    "2 min 5 s",
+    "1 h",
+    "1 h 30 min",
+  ]);
 });

@@ -13,6 +13,11 @@ const STARTS = [
   ["/run/circle", { size: 80 }],
   ["/aim", { x: 0.05, y: 0, press: true }],
   ["/draw", DRAWING],
+  ["/run/list", { steps: [{ path: "circle" }] }],
+  ["/run/show", {}],
+  ["/drawing/keep", { id: "", name: "ring", run: true }],
+  ["/drawing/remove", { name: "ring" }],
+  ["/show/save", { steps: [], over: [] }],
   ["/jog", { motor: 0, amount: 1, press: true }],
   ["/setup", {}],
   ["/retrain", {}],
@@ -24,18 +29,6 @@ async function served(rig = trackingRig(PRESETS.servo, gains)) {
   const monitor = await serve(rig, { wrap: cable.wrap });
   onTestFinished(() => cable.release());
   const { url, token } = monitor;
-
-  /** The next event that is `wanted`. */
-  async function nextEvent(wanted = () => true) {
-    const { body } = await fetch(`${url}events?token=${token}`);
-    let rest = "";
-    for await (const part of body.pipeThrough(new TextDecoderStream())) {
-      const events = (rest + part).split("\n\n");
-      rest = events.pop();
-      const event = events.map((text) => JSON.parse(text.slice("data: ".length))).find(wanted);
-      if (event) return event;
-    }
-  }
 
   /** Sends a request, as a released program would, up to `sent` characters. What this gives sends the rest. */
   async function beginPost(path, body, sent) {
@@ -55,7 +48,7 @@ async function served(rig = trackingRig(PRESETS.servo, gains)) {
       return [Number(reply.split(" ")[1]), reply];
     };
   }
-  return { ...monitor, rig, cable, nextEvent, beginPost };
+  return { ...monitor, rig, cable, beginPost };
 }
 
 const STOPS = [
@@ -129,7 +122,7 @@ test("a run that has begun its turn, and one that waits for it, never reach the 
   expect(cable.requests).not.toContain("start");
 });
 
-test.each(STARTS.slice(0, 3))(
+test.each(STARTS.slice(0, 4))(
   "%s does not undo a stop that the rig has yet to tell of",
   async (path, body) => {
     const { rig, cable, beginPost, nextEvent } = await served();

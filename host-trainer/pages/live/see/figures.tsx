@@ -4,6 +4,7 @@ import type { Settings } from "../../../../shared/settings.js";
 import { DEGREES_PER_RADIAN } from "../../../angles.js";
 import { AT, type Scene } from "../live.js";
 import { fixed } from "../parts.js";
+import { restsWithMotorsOff } from "../play-state.js";
 
 /** The error is the RMS over this long. */
 const RECENT_SECONDS = 5;
@@ -16,7 +17,10 @@ export function Figures({ live, event, rig, settings }: Scene & { settings: Sett
   );
   const error = 1000 * Math.sqrt(errors.reduce((sum, one) => sum + one ** 2, 0) / errors.length);
   // A servo rig knows only the tilt that it asks for, and a motor's encoder has no zero before homing.
-  const levelled = event.mode === "track" || event.mode === "excite" || event.mode === "manual";
+  const levelled =
+    (event.mode === "track" && !restsWithMotorsOff({ event, rig })) ||
+    event.mode === "excite" ||
+    event.mode === "manual";
   const tilt = [0, 1].map((axis) => (levelled ? (now[AT.tilt + axis] ?? 0) : 0));
   const [x, y] = tilt.map((angle) => clamp(angle / settings["limits.angle"], 1));
   return (

@@ -3,27 +3,31 @@ import { useMemo } from "preact/hooks";
 import type { Point } from "../../../../shared/corner-map.js";
 import { clamp } from "../../../../shared/numbers.js";
 import { Outline } from "../../../../shared/outline.js";
-import type { Settings } from "../../../../shared/settings.js";
-import type { Waypoint } from "../../../../shared/waypoints.js";
+import { largestDrawingSize } from "../../../../shared/show.js";
 import { motorsAreOn } from "../../../link/telemetry.js";
 import type { LiveRow } from "../../../monitor/events.js";
-import { PATH_WORDS } from "../../../report/rig-words.js";
-import { lapOf } from "../../../procedures/path-scale.js";
+import { pathWords } from "../../../report/rig-words.js";
+import { drawingLap, lapOf } from "../../../procedures/path-scale.js";
+import type { Preview } from "../../../procedures/preview-drawing.js";
 import { AT, type Scene } from "../live.js";
 import { fixed, Reason, roundDown } from "../parts.js";
-import { type Choice, courseOf, followsPath, isTracking, type Play } from "../play-state.js";
+import {
+  type Choice,
+  courseOf,
+  followsPath,
+  isTracking,
+  type Play,
+  restsWithMotorsOff,
+  stepsPlayed,
+} from "../play-state.js";
+import { isBuiltIn, type ShowStage } from "../show/stage.js";
+import { activityWords } from "../show/words.js";
 import { useArrowKeys } from "./arrow-keys.js";
 import { DrawingTools } from "./drawing-tools.js";
 import { usePlatePointer } from "./plate-pointer.js";
+import { at, line } from "./svg-line.js";
 
 const TRAIL_SECONDS = 5;
-
-/** The picture's units are mm, with y downward. */
-const at = ([x, y]: Point): string => `${(1000 * x).toFixed(1)} ${(-1000 * y).toFixed(1)}`;
-
-function line(points: readonly (Point | undefined)[]): string {
-  return points.map((point, k) => (point ? `${points[k - 1] ? "L" : "M"}${at(point)}` : "")).join("");
-}
 
 function Grid({ outline, unit }: { outline: Outline; unit: number }): VNode {
   const [x, y] = outline.halfWidths.map((half) => 1000 * half);
@@ -68,21 +72,84 @@ function hintOf(play: Play | undefined, off: boolean): string {
 }
 
 function courseWords({ path, size, speed }: Choice): string {
-  const scale = path === "setpoint" ? "" : `, size ${size}%, speed ${speed}%`;
-  return `Following: ${PATH_WORDS[path]}${scale}.`;
+  const scaled = path !== "setpoint" && path !== "show" && path !== "list";
+  return `Following: ${pathWords(path)}${scaled ? `, size ${size}%, speed ${speed}%` : ""}.`;
 }
 
-function useRoute(course: Choice | undefined, settings: Settings, waypoints?: Waypoint[]): string {
+/** What the ball follows, and the words for it. In a show, that is the present step, and a rest has no path. */
+function present(scene: Scene, stage: ShowStage): { followed?: Choice; words: string } {
+  const { playing } = scene.event;
+  const steps = stepsPlayed(scene, stage) ?? [];
+  const step = playing && steps.at(playing.step);
+  if (!playing || !step) return { followed: courseOf(scene), words: courseWords(courseOf(scene)) };
+  const place = steps.length > 1 ? `Step ${playing.step + 1} of ${steps.length}. ` : "";
+  return "rest" in step ? { words: `${place}A rest.` } : { followed: step, words: place + courseWords(step) };
+}
+
+function useRoute(course: Choice | undefined, stage: ShowStage): string {
   return useMemo(() => {
     if (!course) return "";
-    const [xs, ys] = lapOf(course.path, settings, waypoints);
-    return line(xs.map((x, k) => [(course.size / 100) * x, (course.size / 100) * ys[k]]));
-  }, [course?.path, course?.size, settings, waypoints]);
+    const { path, size } = course;
+    const { settings, waypoints, drawings } = stage;
+    const drawing = drawings.find(({ name }) => name === path);
+    const [xs, ys] = drawing
+      ? drawingLap(drawing)
+      : isBuiltIn(path)
+        ? lapOf(path, settings, waypoints)
+        : [[], []];
+    // The rig shrinks a drawing that was made for a larger plate.
+    const scale = Math.min(
+      size / 100,
+      drawing ? largestDrawingSize(drawing.extent, new Outline(settings)) : Infinity,
+    );
+    return line(xs.map((x, k) => [scale * x, scale * ys[k]]));
+  }, [course?.path, course?.size, stage]);
 }
 
-/** The plate from above. With `play`, it takes targets and drawings. */
-export function PlateView(props: Scene & { settings: Settings; play?: Play }): VNode {
-  const { live, event, rig, settings, play } = props;
+function PreviewLines({ preview }: { preview: Preview }): VNode {
+  return useMemo(
+    () => (
+      <>
+        <path id="joins" d={preview.joins.map(line).join("")} />
+        <path id="drawn" d={preview.lines.map(line).join("")} />
+      </>
+    ),
+    [preview],
+  );
+}
+
+function PreviewKey({ preview }: { preview: Preview }): VNode {
+  return (
+    <p id="drawing-key" class="key">
+      <span>
+        <i />
+        preview of the ball's route
+      </span>
+      {preview.joins.length > 0 && (
+        <span>
+          <i />
+          joins between strokes
+        </span>
+      )}
+    </p>
+  );
+}
+
+interface Props extends Scene {
+  stage: ShowStage;
+  /** With this, it takes targets and drawings. */
+  play?: Play;
+  /** A new drawing. It is shown in place of the route and the ball's trail. */
+  fresh?: Preview;
+  /** The step of the show that is being edited. */
+  edited?: Choice;
+  onName: (stroke: readonly Point[]) => void;
+}
+
+/** The plate from above. */
+export function PlateView(props: Props): VNode {
+  const { live, event, rig, stage, play, fresh, edited, onName } = props;
+  const { settings } = stage;
   const outline = useMemo(() => new Outline(settings), [settings]);
   const [halfX, halfY] = outline.halfWidths.map((half) => 1000 * half);
   const unit = Math.max(halfX, halfY) / 22;
@@ -92,13 +159,14 @@ export function PlateView(props: Scene & { settings: Settings; play?: Play }): V
   const [hover, handlers] = usePlatePointer(steering, outline);
 
   const target = play?.target ?? (isTracking(props) ? event.course?.target : undefined);
-  const followed = followsPath(props) && !target ? courseOf(props) : undefined;
+  const doing = followsPath(props) && !target ? present(props, stage) : undefined;
+  const followed = doing?.followed;
   // A path that is only chosen is grey. It stands alone while the motors are off, and else beside the real one.
-  const chosen = target || drawing ? undefined : play?.choice;
+  const chosen = target || drawing || fresh ? undefined : (play?.choice ?? edited);
   const planned = motorsAreOn(event) || rig.job?.running ? undefined : chosen;
-  const differs = followed && (chosen?.path !== followed.path || chosen.size !== followed.size);
-  const route = useRoute(followed ?? planned, settings, rig.waypoints);
-  const preview = useRoute(differs ? chosen : undefined, settings, rig.waypoints);
+  const differs = doing && (chosen?.path !== followed?.path || chosen?.size !== followed?.size);
+  const route = useRoute(fresh ? undefined : (followed ?? planned), stage);
+  const preview = useRoute(differs ? chosen : undefined, stage);
 
   const now = live.rows.at(-1);
   const recent = live.rows.filter((row) => (row[AT.time] ?? 0) > (now?.[AT.time] ?? 0) - TRAIL_SECONDS);
@@ -110,7 +178,12 @@ export function PlateView(props: Scene & { settings: Settings; play?: Play }): V
   const ball = placeIn(now, AT.x, AT.y);
   const reference = placeIn(now, AT.pathX, AT.pathY);
   const running = (target !== undefined || isTracking(props)) && live.stopState === "confirmed";
-  useArrowKeys(running && !drawing ? steering : undefined, outline, reference ?? ball);
+  const activity = isTracking(props) ? activityWords(event, settings) : undefined;
+  useArrowKeys(
+    running && !drawing && !restsWithMotorsOff(props) ? steering : undefined,
+    outline,
+    reference ?? ball,
+  );
 
   return (
     <section>
@@ -133,7 +206,11 @@ export function PlateView(props: Scene & { settings: Settings; play?: Play }): V
         <path id="route" class={followed ? undefined : "planned"} d={route} />
         <path id="preview" class="planned" d={preview} />
         {drawing && <path id="stroke" d={line(drawing.trace ?? drawing.stroke ?? [])} />}
-        <path id="trail" d={line(recent.map((row) => placeIn(row, AT.x, AT.y)))} />
+        {fresh ? (
+          <PreviewLines preview={fresh} />
+        ) : (
+          <path id="trail" d={line(recent.map((row) => placeIn(row, AT.x, AT.y)))} />
+        )}
         {target && (
           <g id="target" transform={`translate(${at(target)})`}>
             <circle r={1.7 * unit} />
@@ -145,13 +222,23 @@ export function PlateView(props: Scene & { settings: Settings; play?: Play }): V
         )}
         {reference && <circle id="reference" r={0.35 * unit} transform={`translate(${at(reference)})`} />}
       </svg>
-      {drawing && <DrawingTools live={live} drawing={drawing} />}
+      {drawing && <DrawingTools live={live} drawing={drawing} onName={onName} />}
       <div class="caption">
-        {reason ? <Reason text={reason} /> : <p>{hintOf(play, !motorsAreOn(event))}</p>}
+        {reason ? (
+          <Reason text={reason} />
+        ) : fresh ? (
+          <PreviewKey preview={fresh} />
+        ) : activity && !drawing ? (
+          <p id="activity" class="reason value">
+            {activity}
+          </p>
+        ) : (
+          <p>{hintOf(play, !motorsAreOn(event))}</p>
+        )}
         <output id="pointer">{hover && `${fixed(1000 * hover[0])}, ${fixed(1000 * hover[1])} mm`}</output>
       </div>
       <p id="course" class="hint value">
-        {followed && courseWords(followed)}
+        {doing?.words}
       </p>
     </section>
   );

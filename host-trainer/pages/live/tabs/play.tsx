@@ -1,46 +1,38 @@
 import type { VNode } from "preact";
-import { useMemo } from "preact/hooks";
-import { PATHS, type PathName } from "../../../../shared/paths.js";
-import { PERCENTS } from "../../../../shared/protocol.js";
-import type { Settings } from "../../../../shared/settings.js";
-import { PATH_WORDS } from "../../../report/rig-words.js";
-import { fastestPercent, lapOf, largestPercent } from "../../../procedures/path-scale.js";
+import { oneLap } from "../../../procedures/show-rules.js";
+import { pathWords } from "../../../report/rig-words.js";
 import type { Scene } from "../live.js";
-import { Button, Card, Reason, Slider } from "../parts.js";
-import { type Choice, courseOf, followsPath, type Play } from "../play-state.js";
+import { Button, Card, Reason } from "../parts.js";
+import { type Choice, courseOf, followsPath, type Play, restsWithMotorsOff } from "../play-state.js";
+import { PathOptions, ScaleSliders, unscaledReason } from "../show/path-controls.js";
+import { isBuiltIn, type ShowStage } from "../show/stage.js";
 import { JobProgress, ResultList } from "./job.js";
-
-const SLIDER_STEP_PERCENT = 5;
 
 type Props = Scene & { play: Play };
 
-const onStep = (percent: number): number => SLIDER_STEP_PERCENT * Math.floor(percent / SLIDER_STEP_PERCENT);
+function requestFor({ path, size, speed }: Choice): [route: string, body?: object] {
+  if (isBuiltIn(path)) return [`/run/${path}`, { size, speed }];
+  if (path === "show" || path === "list") return [`/run/${path}`];
+  return ["/run/list", { steps: [{ ...oneLap(path), size, speed }] }];
+}
 
-function PathCard(props: Props & { settings: Settings }): VNode {
-  const { live, rig, play, settings } = props;
-  const { path, size, speed } = play.choice;
-  const lap = useMemo(() => lapOf(path, settings, rig.waypoints), [path, settings, rig.waypoints]);
-  const fastestAt = (percent: number): number => onStep(fastestPercent(lap, percent, settings));
-  const fastest = useMemo(() => fastestAt(size), [lap, size]);
+function PathCard(props: Props & { stage: ShowStage }): VNode {
+  const { live, rig, play, stage } = props;
+  const { path } = play.choice;
   const missing =
     path === "waypoints" && !rig.waypoints ? "The rig has no path of yours yet. Draw one." : undefined;
-  const reason = live.reason("track") ?? missing;
-  const fixedReason =
-    live.reason("steer") ?? missing ?? (path === "setpoint" ? "The middle has no size or speed." : undefined);
-  const sized = (percent: number): Choice => ({
-    path,
-    size: percent,
-    speed: Math.min(speed, fastestAt(percent)),
-  });
+  const reason = live.reason(isBuiltIn(path) ? "track" : "perform") ?? missing;
+  const fixedReason = live.reason("steer") ?? reason ?? unscaledReason(path, stage);
 
   function run(choice: Choice): Promise<boolean> {
     play.drawing.setOpen(false);
-    return live.start(`/run/${choice.path}`, { size: choice.size, speed: choice.speed });
+    return live.start(...requestFor(choice));
   }
   /** A path that is running takes a change at once. Nothing else here starts the motors. */
   function apply(choice: Choice): void {
     play.choose(choice);
-    if (!followsPath(props) || play.target || (choice.path === "waypoints" && !rig.waypoints)) return;
+    if (!followsPath(props) || restsWithMotorsOff(props) || play.target) return;
+    if (choice.path === "waypoints" && !rig.waypoints) return;
     void run(choice).then((done) => {
       if (!done) play.choose(courseOf(props));
     });
@@ -52,39 +44,22 @@ function PathCard(props: Props & { settings: Settings }): VNode {
           id="path"
           aria-label="Path"
           value={path}
-          onChange={({ currentTarget }) =>
-            apply({ path: currentTarget.value as PathName, size: 100, speed: 100 })
-          }
+          onChange={({ currentTarget }) => apply({ path: currentTarget.value, size: 100, speed: 100 })}
         >
-          {PATHS.map((name) => (
-            <option value={name}>{PATH_WORDS[name]}</option>
-          ))}
+          <PathOptions stage={stage} />
+          {(stage.steps.length > 0 || path === "show") && <option value="show">{pathWords("show")}</option>}
+          {path === "list" && <option value="list">{pathWords("list")}</option>}
         </select>
         <Button id="run" primary reason={reason} onClick={() => run(play.choice)}>
           Run
         </Button>
       </div>
-      <Slider
-        id="size"
-        label="Size"
-        shown={`${size}%`}
-        range={[PERCENTS.least, onStep(largestPercent(path, settings, rig.waypoints))]}
-        step={SLIDER_STEP_PERCENT}
-        value={size}
+      <ScaleSliders
+        stage={stage}
+        value={play.choice}
         reason={fixedReason}
-        onInput={(percent) => play.choose(sized(percent))}
-        onChange={(percent) => apply(sized(percent))}
-      />
-      <Slider
-        id="speed"
-        label="Speed"
-        shown={`${speed}%`}
-        range={[PERCENTS.least, fastest]}
-        step={SLIDER_STEP_PERCENT}
-        value={speed}
-        reason={fixedReason}
-        onInput={(percent) => play.choose({ path, size, speed: percent })}
-        onChange={(percent) => apply({ path, size, speed: percent })}
+        onInput={(scale) => play.choose({ path, ...scale })}
+        onChange={(scale) => apply({ path, ...scale })}
       />
       {fixedReason ? (
         <Reason text={fixedReason} />
@@ -107,6 +82,7 @@ function DrawCard({ live, rig, play: { drawing } }: Props): VNode {
       <p>
         The rig closes the loop, chooses a speed, and keeps the path for its button too.
         {rig.waypoints && " It has room for one, so a new one replaces the last."}
+        {rig.showVersion && " With a name, it is kept among the drawings instead, in full detail."}
       </p>
       <Button
         id="draw"
@@ -142,11 +118,11 @@ function DiagnosisCard({ live, rig: { diagnosing, results } }: Scene): VNode {
   );
 }
 
-export function PlayTab(props: Props): VNode {
-  const { settings } = props.rig;
+export function PlayTab(props: Props & { stage: ShowStage | undefined }): VNode {
+  const { stage } = props;
   return (
     <>
-      {settings?.["calibration.stage"] === "done" && <PathCard {...props} settings={settings} />}
+      {stage?.settings["calibration.stage"] === "done" && <PathCard {...props} stage={stage} />}
       <DrawCard {...props} />
       <DiagnosisCard {...props} />
     </>
