@@ -200,7 +200,7 @@ async function showCourse(
   const words = wanted.flatMap((step) =>
     "path" in step && typeof step.path === "string" ? [step.path] : [],
   );
-  const unknown = words.find((word) => !known.includes(word));
+  const unknown = words.find((word) => !known.includes(word.normalize()));
   if (unknown !== undefined) throw unknownPath(unknown, before);
   link.checkShows();
   const steps = stepsFor(wanted, before, status, flags);

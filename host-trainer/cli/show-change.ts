@@ -44,7 +44,10 @@ export const namedSteps = (steps: readonly WantedStep[]): ShowStep[] =>
   steps.map((step) =>
     "rest" in step
       ? step
-      : { ...step, path: typeof step.path === "string" ? step.path : drawingName(step.path.name) },
+      : {
+          ...step,
+          path: typeof step.path === "string" ? step.path.normalize() : drawingName(step.path.name),
+        },
   );
 
 /** A damaged show counts as empty, so that it can be replaced. */

@@ -32,9 +32,9 @@ export async function courseNamed(
   }
   const { drawings } = await readShow(link);
   const names = drawings.map((drawing) => drawing.name);
-  if (!names.includes(name))
+  if (!names.includes(name.normalize()))
     throw new InputError(`There is no path ${name}. Give one of ${[...PATHS, "show", ...names].join(", ")}.`);
-  const course = { steps: [{ ...oneLap(name), ...scale }], drawings };
+  const course = { steps: [{ ...oneLap(name.normalize()), ...scale }], drawings };
   checkCourse(course, settings);
   return { path: course };
 }

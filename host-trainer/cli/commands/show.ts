@@ -46,7 +46,9 @@ function checkHas({ drawings }: Show, name: string): void {
   );
 }
 
-async function change(link: RigLink, before: Show, { remove = [], clear }: Flags): Promise<Show> {
+async function change(link: RigLink, before: Show, flags: Flags): Promise<Show> {
+  const { clear } = flags;
+  const remove = (flags.remove ?? []).map((name) => name.normalize());
   for (const name of remove) checkHas(before, name);
   const next = remove.reduce(withoutDrawing, clear ? { ...before, steps: [] } : before);
   const mends = clear && (await link.status()).showDamaged;

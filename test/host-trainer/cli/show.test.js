@@ -63,7 +63,7 @@ test("run stores a file and a text, plays them in the order given, and writes on
 
 test("--keep stores the list, and status, show and stop tell where it is", async () => {
   plugIn(sampleShow(MODEL.settings));
-  expect((await onRig("run", "Zoë")).stdout).toContain("--keep");
+  expect((await onRig("run", "Zoë".normalize("NFD"))).stdout).toContain("--keep");
   const kept = await onRig("run", "Zoë", "rest:90", "--size", 50, "--keep");
   expect(kept.stdout).toMatch(/button now starts the show[^]*loop.atPowerUp: track/);
   expect(kept.stderr).toContain("Before, it was: ring, then circle");
