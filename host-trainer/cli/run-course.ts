@@ -1,5 +1,6 @@
 // From what `run` is given to a course that the rig can track, with whatever it must store first.
 import { existsSync, statSync } from "node:fs";
+import { basename } from "node:path";
 import type { Point } from "../../shared/corner-map.js";
 import { PATHS } from "../../shared/paths.js";
 import type { Result } from "../../shared/protocol.js";
@@ -83,7 +84,9 @@ function stepFor(given: Given): WantedStep {
   const rest = restIn(given, (reason) => new InputError(`In ${given}, the ${reason}. Write it as rest:30.`));
   if (rest) return rest;
   if (builtIn(given) || given === "show") return lap(given);
-  if (isMissing(given) || (existsSync(given) && statSync(given).isDirectory())) return lap(given);
+  // A folder here may happen to have a drawing's name.
+  const isFolderHere = given === basename(given) && existsSync(given) && statSync(given).isDirectory();
+  if (isMissing(given) || isFolderHere) return lap(given);
   refusePicture(given);
   if (isShowFile(given))
     throw new InputError(
