@@ -11,6 +11,7 @@ export class Answer {
   /** Whether it has moved in this stretch. */
   moved = false;
   #stillAt = 0;
+  #startedAt = 0;
   /** Sums of the given tilt, of the shown one, and of their products. */
   #count = 0;
   #given = 0;
@@ -50,6 +51,12 @@ export class Answer {
     return share > ANSWER.least && share < ANSWER.most;
   }
 
+  /** Whether the ball has clearly gone the way of this sign since the stretch began. */
+  went(sign: number): boolean {
+    const { place, tilt } = this.obedience;
+    return (sign < 0 ? this.#startedAt - place : place - this.#startedAt) > tilt.axis.leastMove;
+  }
+
   /** Counts the ball as having just come to lie. */
   place(): void {
     this.#stillAt = this.obedience.place;
@@ -59,6 +66,7 @@ export class Answer {
   /** Starts a new stretch. */
   clear(): void {
     this.moved = false;
+    this.#startedAt = this.obedience.place;
     this.#count = this.#given = this.#shown = this.#givenGiven = this.#givenShown = this.#shownShown = 0;
   }
 

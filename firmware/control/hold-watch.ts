@@ -7,8 +7,8 @@ import { Waiting } from "./waiting.js";
 
 /** It looks at the ball about this often, in s, however short a step is. */
 const TURN_SECONDS = 0.04;
-/** How late the ball shows a tilt, in s: one that was sent, where setup has not measured that, and an encoder's. */
-const ASSUMED_LAG = Object.freeze({ sent: 0.15, measured: 0.03 });
+/** In s, where setup has not measured them: a servo's lag, and the sensor's delay under plain gains. */
+const ASSUMED_LAG = Object.freeze({ servo: 0.06, sensor: 0.08 });
 /** No sticky ball on a leaning desk ignores this tilt from level, in rad. Servos with a low limit get a share of that. */
 const STEEP = 0.09;
 const STEEP_SHARE = 0.8;
@@ -56,11 +56,14 @@ export class HoldWatch {
   #restingY = 0;
   #stillFor = 0;
 
-  constructor(plate: Plate) {
+  /** A full law has learned the `sensorDelay`, in s. */
+  constructor(plate: Plate, sensorDelay: number = ASSUMED_LAG.sensor) {
     const { tilts, axes, sluggish, settings, dt } = plate;
     const [x, y] = axes;
-    const lag = sluggish ? ASSUMED_LAG.measured : settings["calibration.lag"] || ASSUMED_LAG.sent;
     const seconds = (this.#seconds = dt * (this.#stride = Math.max(1, Math.round(TURN_SECONDS / dt))));
+    // How late the ball shows a tilt: one that an encoder measured, or else one that was sent.
+    const lag =
+      settings["calibration.lag"] || sensorDelay + (sluggish ? seconds / 2 : seconds + ASSUMED_LAG.servo);
     this.#plate = plate;
     this.#x = new Obedience(tilts[0], sluggish, lag, seconds);
     this.#y = new Obedience(tilts[1], sluggish, lag, seconds);

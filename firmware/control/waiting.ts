@@ -8,8 +8,8 @@ import type { Plate } from "./plate.js";
 /** Servos and steppers count as dead once the ball has lain still along an axis, or at the rim, for this long, in s. */
 const PATIENCE_SECONDS = 75;
 
-/** For a rig whose lag setup has not measured. It is on the long side, which makes the steering gentle. */
-const ASSUMED_LAG_SECONDS = 0.35;
+/** Where setup has not measured the lag, the steering allows for this much more: in s, and in control steps. */
+const SPARE_LAG = Object.freeze({ servos: 0.1, motors: 0.25, steps: 3 });
 /** The steering has this share of a balancer's bandwidth, since it does not look ahead. */
 const BANDWIDTH_SHARE = 0.7;
 const DAMPING_RATIO = 0.8;
@@ -39,8 +39,16 @@ const LULL_MOVEMENT = 0.6;
 /** So many rounds in a row show a free ball, and a dead motor. */
 const FREE_ROUNDS = 2;
 const LAME_ROUNDS = 4;
+/** After so many in which the ball moved along both axes, with no verdict, tracking tries again. That does no harm. */
+const UNCLEAR_ROUNDS = 5;
 /** After each round that only one axis answered, the other leans this much more toward the middle, in rad. */
 const LAME_LEAN = 0.045;
+
+/**
+ * A wrong level or a sticky ball can keep a free ball out by the rim. So every few rounds, the plate leans inward under
+ * a ball that is beyond so many half widths, by a tilt in rad. One that then comes that way is free.
+ */
+const COAXING = Object.freeze({ every: 5, beyond: 0.5, tilt: 0.06 });
 
 /** A ball that rolls off as the steep tilt is taken back moves the level by this share of that tilt. */
 const DOUBTFUL_SHARE = 0.5;
@@ -66,6 +74,7 @@ export class Waiting {
   /** For x and y, in rad. */
   readonly #rock = [0, 0];
   readonly #lean = [0, 0];
+  readonly #coax = [0, 0];
   /** The tilt that the ball ignored, and the side that the rocking starts toward. */
   readonly #ignored = [0, 0];
   readonly #sides = [1, 1];
@@ -80,16 +89,17 @@ export class Waiting {
   #size = 0;
   /** In s. */
   #atRimFor = 0;
-  /** Rounds so far, and those in a row that both axes answered, or only one. */
+  /** Rounds so far, and those in a row in which the ball moved along both axes, that both answered, or only one. */
   #rounds = 0;
+  #moving = 0;
   #free = 0;
   #lame = 0;
 
   /** `judge` is called every so many `seconds`. */
   constructor(plate: Plate, obediences: readonly Obedience[], lag: number, seconds: number) {
-    const { sluggish, settings } = plate;
-    const bandwidth =
-      BANDWIDTH_SHARE * balancingBandwidth(settings["calibration.lag"] || ASSUMED_LAG_SECONDS);
+    const { sluggish, balancers, dt } = plate;
+    const spare = balancers ? 0 : (sluggish ? SPARE_LAG.motors : SPARE_LAG.servos) + SPARE_LAG.steps * dt;
+    const bandwidth = BANDWIDTH_SHARE * balancingBandwidth(lag + spare);
     this.#plate = plate;
     this.#answers = obediences.map((obedience) => new Answer(obedience));
     this.#seconds = seconds;
@@ -112,7 +122,7 @@ export class Waiting {
       // What a balancer has learned under the hand is wrong.
       if (balancers) axes[i].trim = axes[i].level;
     }
-    this.#rounds = this.#free = this.#lame = this.#atRimFor = 0;
+    this.#rounds = this.#moving = this.#free = this.#lame = this.#atRimFor = 0;
     this.#enter("retreat", RETREAT_SECONDS / this.#seconds);
   }
 
@@ -123,7 +133,8 @@ export class Waiting {
       const { position, smoothVelocity, level, trim } = tilts[i].axis;
       const lean = this.#lean[i];
       const pull = clamp(this.#stiffness * position, MAX_PULL + (lean < 0 ? -lean : lean));
-      const tilt = this.#rock[i] + lean - pull - clamp(this.#damping * smoothVelocity, MAX_BRAKING);
+      const tilt =
+        this.#rock[i] + this.#coax[i] + lean - pull - clamp(this.#damping * smoothVelocity, MAX_BRAKING);
       tilts[i].steer(level - trim + (ball.known ? tilt : 0), 0, sluggish ? TILT_SPEED : SERVO_SPEED);
     }
   }
@@ -162,10 +173,13 @@ export class Waiting {
     const { axes, sluggish } = this.#plate;
     const closeX = this.#followsClosely(x);
     const closeY = this.#followsClosely(y);
-    const atRim = this.#atRimFor > 0;
+    // The rim can turn one motor's tilt into movement along both axes, but only for a ball that stays there.
+    const atRim = this.#atRimFor >= this.#turnsPerRound * this.#seconds;
     const lame = (closeX && (atRim || !y.follows)) || (closeY && (atRim || !x.follows));
     this.#lame = lame ? this.#lame + 1 : 0;
     this.#free = !lame && x.moved && y.moved && x.follows && y.follows ? this.#free + 1 : 0;
+    this.#moving = x.moved && y.moved && !atRim ? this.#moving + 1 : 0;
+    if (this.#moving >= UNCLEAR_ROUNDS || this.#wasCoaxed()) return "free";
     if (this.#lame >= LAME_ROUNDS && !sluggish) return "dead";
     if (this.#free >= FREE_ROUNDS) {
       for (let i = 0; i < 2 && closeX && closeY; i++) {
@@ -184,6 +198,12 @@ export class Waiting {
     } else if (x.moved || y.moved) this.#startRound(lame);
     else this.#enter("pause", PAUSE_SECONDS / this.#seconds);
     return "held";
+  }
+
+  #wasCoaxed(): boolean {
+    for (let i = 0; i < 2; i++)
+      if (this.#coax[i] !== 0 && !this.#answers[i].went(this.#coax[i])) return false;
+    return this.#coax[0] !== 0 || this.#coax[1] !== 0;
   }
 
   /** A ball that moves more than the rocking could move it is driven by a hand, which the steering then follows. */
@@ -212,13 +232,20 @@ export class Waiting {
     const roomy = outline.rim || outline.encloses(axes[0].position, axes[1].position, FIRM_WITHIN);
     const due = ++this.#rounds % FIRM_EVERY === 0 && this.#free === 0;
     this.#size = (firm || due) && roomy && !sluggish ? FIRM_ROCK : GENTLE_ROCK;
+    const coaxes = this.#rounds % COAXING.every === 0 && outline.rim && this.#size === GENTLE_ROCK;
+    const anew = this.#phase !== "round";
+    this.#enter("round", this.#turnsPerRound);
     for (let i = 0; i < 2; i++) {
-      const inward = axes[i].position < 0 ? 1 : -1;
-      if (this.#phase !== "round") this.#sides[i] = inward;
+      const { position, halfWidth } = axes[i];
+      const inward = position < 0 ? 1 : -1;
+      if (anew) this.#sides[i] = inward;
+      if (-inward * position > COAXING.beyond * halfWidth) {
+        if (inward * this.#lean[i] < 0) this.#lean[i] = 0;
+        if (coaxes && this.#lame === 0) this.#coax[i] = inward * COAXING.tilt;
+      }
       if (this.#lame > 0 && this.#lagging[i]) this.#lean[i] += inward * LAME_LEAN;
       this.#lean[i] = clamp(this.#lean[i], (LAME_ROUNDS - 1) * LAME_LEAN);
     }
-    this.#enter("round", this.#turnsPerRound);
     this.#turnRock();
   }
 
@@ -227,7 +254,7 @@ export class Waiting {
     this.#turnsLeft = turns;
     for (let i = 0; i < 2; i++) {
       this.#answers[i].clear();
-      this.#rock[i] = 0;
+      this.#rock[i] = this.#coax[i] = 0;
     }
   }
 

@@ -39,6 +39,7 @@ export class Perform implements Mode {
   }
 
   get activity(): Activity {
+    if (this.#track.held) return "held";
     if (this.#visited) return "visitor";
     if (!this.#track.onPath) return this.#plate.ball.known ? "approaching" : "waiting";
     if (!this.showing) return "following";

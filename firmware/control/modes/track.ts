@@ -15,6 +15,10 @@ const EDGE_SECONDS = 0.1;
 /** It must head there for longer than this. A noisy sensor or a wobbling frame can make one step's speed look high. */
 const HEADING_SECONDS = 0.05;
 
+function sensorDelayOf(law: FullLaw | PlainLaw | undefined): number | undefined {
+  return law && "observe" in law ? law.gains.delay : undefined;
+}
+
 /**
  * Follows the path whose number is the argument, or the target of the plate's course, and carries on through a short
  * blind spell. After a longer one it holds the plate level. When the ball comes back, it is calmed, and the path starts
@@ -53,7 +57,7 @@ export class Track implements Mode {
     this.#paths = paths;
     this.#edgeTime = plate.settings["calibration.lag"] + EDGE_SECONDS;
     this.#followers = laws.map((law, i) => law && new Follower(plate.tilts[i], law, plate.dt, extras?.[i]));
-    this.#holdWatch = extras && new HoldWatch(plate);
+    this.#holdWatch = extras && new HoldWatch(plate, sensorDelayOf(laws[0] ?? laws[1]));
     this.#catchers = plate.tilts.map((tilt, i) => {
       if (plate.balancers) return new Centring(plate.balancers[i], plate.dt);
       const clearsRim = plate.sluggish && "observe" in (laws[i] ?? {});
