@@ -149,7 +149,7 @@ export class UpsetLearning {
 
   #gesture(): void {
     this.#rig.advance(STOPPING);
-    if (this.#rig.hardware.powered) this.#press(STOPPING);
+    if (this.#rig.supervisor.powered) this.#press(STOPPING);
     this.#press(GESTURE);
   }
 

@@ -2,7 +2,9 @@ import { Slots } from "../firmware/storage/slots.js";
 import { RigError } from "../host-trainer/errors.js";
 import { RigLink } from "../host-trainer/link/rig-link.js";
 import { sameBytes } from "../host-trainer/bytes.js";
+import { encodeShow } from "../host-trainer/link/show-blob.js";
 import { flashBlob } from "../host-trainer/procedures/flash.js";
+import { storeShow } from "../host-trainer/procedures/show.js";
 import { type Arm, StepperArm } from "../host-trainer/simulator/arms.js";
 import type { RigModel } from "../host-trainer/simulator/model.js";
 import type { SimulatedPanel } from "../host-trainer/simulator/panel.js";
@@ -12,16 +14,29 @@ import { trueSettings } from "../host-trainer/simulator/true-settings.js";
 import { encodeGains } from "../shared/gains-blob.js";
 import type { Gains } from "../shared/gains.js";
 import { pinsInUse } from "../shared/parts.js";
-import { PATHS } from "../shared/paths.js";
+import { SHOW } from "../shared/paths.js";
 import { commandLimit } from "../shared/mixing.js";
 import { encodeSettings } from "../shared/settings-blob.js";
 import { ARMS, halfWidths, isServoRig, type Settings } from "../shared/settings.js";
+import type { Show } from "../shared/show.js";
 import { LEARNING_BREACHES, type LearningPlan, UpsetLearning } from "./campaign-learning.js";
 import { LONGEST_STRAIN, type MotorFault, motorFaultsOf, suffer } from "./campaign-motors.js";
+import {
+  Audience,
+  campaignShows,
+  type Moment,
+  MOMENTS,
+  returnsToShow,
+  storedShow,
+  type Visit,
+  VISITS,
+} from "./campaign-show.js";
 import { bringTo, type StateName, statesOf } from "./campaign-stages.js";
 import { Dice } from "./dice.js";
 
 const CLOCK_WRAP = 2 ** 31;
+/** Storing a show takes fewer writes to the flash than this. */
+const SHOW_WRITES = 24;
 const LINK_NOISE = 0.01;
 /** In ms: a jam or a lost encoder is mended after this long, if it has not stopped the rig. */
 const MENDING = 20_000;
@@ -32,6 +47,8 @@ const MOTOR_TRIPS = ["no-response", "homing", "lost-steps", "angle", "rate"];
 export const BREACHES = [
   "Gains lost",
   "Settings lost",
+  "Show lost",
+  "Needed its owner",
   "Left running by a host",
   "False trips",
   "Strains of over 1 s",
@@ -46,27 +63,28 @@ function travelUsed(arm: Arm, index: number, settings: Settings): number {
   return Math.abs(2e6 * arm.pulse - high - low) / (high - low);
 }
 
-/** A preset that tracks at power-up, and has an emergency stop. */
+/** A preset that tracks at power-up, and has an emergency stop and a joystick. */
 export function campaignModel(preset: RigModel): RigModel {
   const { settings } = preset;
   const used = pinsInUse(settings)
-    .filter((key) => key !== "panel.stopPin")
+    .filter((key) => key !== "panel.stopPin" && !key.startsWith("panel.joystick"))
     .map((key) => settings[key]);
-  let freePin = 0;
-  while (used.includes(freePin)) freePin++;
+  const [stop, stickX, stickY] = [...Array(used.length + 3).keys()].filter((pin) => !used.includes(pin));
   return {
     ...preset,
     settings: {
       ...settings,
       "loop.atPowerUp": "track",
-      "panel.stopPin": freePin,
+      "panel.stopPin": stop,
+      "panel.joystickXPin": stickX,
+      "panel.joystickYPin": stickY,
       // The drivers can give more than the limit, so that only the firmware holds a command to it.
       "motors.fullScale": 1.5 * settings["motors.fullScale"],
     },
   };
 }
 
-/** A simulated rig that tracks while one thing after another goes wrong. */
+/** A simulated rig that plays a show to visitors while one thing after another goes wrong. */
 export class Campaign {
   /** How often each thing happened, by name. */
   readonly counts = new Map<string, number>(BREACHES.map((name) => [name, 0]));
@@ -80,13 +98,22 @@ export class Campaign {
   readonly #blobs: Uint8Array[];
   /** What the flash may hold after the trouble at hand: the gains from before it, or those that it stores. */
   #allowed: Uint8Array[];
+  /** The same for the show. */
+  #allowedShows: Uint8Array[];
+  readonly #shows: Show[];
+  readonly #audience: Audience;
   readonly #random = new Dice(1);
-  readonly #troubles: [string, () => void | Promise<void>][];
+  /** With whether the owner is there, and so starts the show again afterward. */
+  readonly #troubles: { name: string; happen: () => void | Promise<void>; owner: boolean }[];
 
   /** The model is a `campaignModel`. The rig starts with the first set of gains, and is flashed with either. */
   constructor(model: RigModel, sets: Gains[]) {
     this.#blobs = sets.map(encodeGains);
-    this.#rig = new SimulatedRig(model, { preferences: storing(trueSettings(model), sets[0]) });
+    this.#shows = campaignShows(model.settings);
+    this.#allowedShows = [encodeShow(this.#shows[0])];
+    const preferences = storing(trueSettings(model), sets[0], undefined, this.#shows[0]);
+    this.#rig = new SimulatedRig({ ...model, mechanics: { ...model.mechanics } }, { preferences });
+    this.#audience = new Audience(this.#rig, this.#random);
     this.#settings = encodeSettings(trueSettings(model));
     this.#allowed = [this.#blobs[0]];
     this.learning = new UpsetLearning(this.#rig, this.#random, {
@@ -102,20 +129,29 @@ export class Campaign {
       "Bursts of false detections": () => this.#camera({ falseSightings: this.#whole(1, 5) }),
       "Bursts of camera line noise": () => this.#camera({ lineNoise: this.#random.uniform(0.001, 0.1) }),
     };
-    this.#troubles = Object.entries({
+    const alone = {
       "Sensor dropouts": () => this.#dropOut(),
       "False balls on the path": () => this.#falseBall(),
+      // A panel spikes all the time.
+      ...(!hardware.panel && cameraTroubles),
+      "Power cuts": () => this.#powerCut(),
+      "Power cuts while flashing": () => this.#cutFlash(),
+      "Power cuts while storing a show": () => this.#cutShow(this.#whole(0, SHOW_WRITES)),
+      ...Object.fromEntries(
+        VISITS.map((visit) => [`A visitor ${visit}`, () => this.#visit(visit, this.#random.pick(MOMENTS))]),
+      ),
+    };
+    const withOwner = {
       "Faults in a chosen state": () => {
         const fault = this.#random.pick([...motorFaultsOf(model.settings), "False ball"] as const);
         this.upset(fault, this.#random.pick(statesOf(model.settings)));
       },
-      // A panel spikes all the time.
-      ...(!hardware.panel && cameraTroubles),
       "Host disconnects": () => this.#hostVisit(),
-      "Power cuts": () => this.#powerCut(),
-      "Power cuts while flashing": () => this.#cutFlash(),
       Learning: () => this.learn(this.learning.randomPlan()),
-    });
+    };
+    this.#troubles = [alone, withOwner].flatMap((troubles) =>
+      Object.entries(troubles).map(([name, happen]) => ({ name, happen, owner: troubles === withOwner })),
+    );
     const advance = hardware.advance.bind(hardware);
     hardware.advance = (milliseconds) => {
       advance(milliseconds);
@@ -135,11 +171,29 @@ export class Campaign {
       const clock = rig.board.now();
       rig.advance(this.#whole(10_000, 50_000));
       if (rig.board.now() < clock) this.#count("Clock wraps");
-      const [name, trouble] = this.#troubles[this.#whole(0, this.#troubles.length)];
+      // It must also have got through the quiet time.
+      if (!rig.supervisor.player) this.#leaveAlone("nothing");
+      const { name, happen, owner } = this.#random.pick(this.#troubles);
       this.#count(name);
-      await trouble();
-      this.#attend();
+      if (owner) this.#audience.restoreBall();
+      await happen();
+      if (owner) this.#attend();
+      else this.#leaveAlone(name);
     }
+  }
+
+  /** A visitor comes at a moment of the show, and the rig is then left alone. */
+  visit(visit: Visit, moment: Moment): void {
+    this.#visit(visit, moment);
+    this.#leaveAlone(visit);
+  }
+
+  /** The power goes after so many writes of another show, and the rig is then left alone. Returns whether that is stored. */
+  async cutShow(writes: number): Promise<boolean> {
+    const [old] = this.#allowedShows;
+    await this.#cutShow(writes);
+    this.#leaveAlone("a power cut");
+    return !sameBytes(storedShow(this.#rig), old);
   }
 
   /** Has the rig learn by itself as planned, and checks what it then holds. */
@@ -194,7 +248,20 @@ export class Campaign {
     });
   }
 
-  /** Checks the store, and does what a user would about a rig that has stopped. */
+  #visit(visit: Visit, moment: Moment): void {
+    if (this.#audience.visit(visit, moment)) this.#count(`Visits while ${moment}`);
+  }
+
+  #leaveAlone(after: string): void {
+    if (!returnsToShow(this.#rig)) {
+      this.#count("Needed its owner");
+      this.#count(`Needed its owner after: ${after}`);
+      this.#rig.supervisor.stop();
+    }
+    this.#attend();
+  }
+
+  /** Checks the store, and does what the owner would about a rig that is not in its show. */
   #attend(): void {
     const { supervisor, firmware, preferences } = this.#rig;
     const { latch } = firmware.machine;
@@ -203,12 +270,15 @@ export class Campaign {
     if (!this.#allowed.some((blob) => sameBytes(gains, blob))) this.#count("Gains lost");
     if (!sameBytes(new Slots(preferences, "settings").current, this.#settings)) this.#count("Settings lost");
     if (gains) this.#allowed = [gains];
+    const show = storedShow(this.#rig);
+    if (!this.#allowedShows.some((blob) => sameBytes(show, blob))) this.#count("Show lost");
+    if (show) this.#allowedShows = [show];
     if (latch.fault !== "none") {
       this.#count("False trips");
       this.#count(`False trips: ${latch.fault}`);
     }
     supervisor.clear();
-    if (!supervisor.powered) supervisor.start("track", this.#whole(0, PATHS.indexOf("waypoints")));
+    if (!supervisor.player) supervisor.start("track", SHOW);
   }
 
   #dropOut(): void {
@@ -288,6 +358,21 @@ export class Campaign {
     await link.stop();
     await flashBlob(link, "gains", this.#blobs[0]);
     this.#allowed = [this.#blobs[0]];
+  }
+
+  async #cutShow(writes: number): Promise<void> {
+    const link = await this.#connect();
+    await link.stop();
+    this.#rig.preferences.cutPowerAfter(writes);
+    const show = this.#shows[sameBytes(encodeShow(this.#shows[0]), this.#allowedShows[0]) ? 1 : 0];
+    this.#allowedShows.push(encodeShow(show));
+    await storeShow(link, show).catch((error: unknown) => {
+      if (!(error instanceof RigError)) throw error;
+    });
+    this.#powerCut();
+    this.#count(
+      `Shows after a cut: the ${sameBytes(storedShow(this.#rig), encodeShow(show)) ? "new" : "old"}`,
+    );
   }
 
   async #cutFlash(): Promise<void> {

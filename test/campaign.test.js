@@ -2,6 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { BREACHES, Campaign, campaignModel } from "../bench/campaign.js";
 import { UPSETS } from "../bench/campaign-learning.js";
+import { MOMENTS, VISITS } from "../bench/campaign-show.js";
 import { statesOf } from "../bench/campaign-stages.js";
 import { readGainsFile } from "../host-trainer/files/gains-file.js";
 import { PRESETS } from "../host-trainer/simulator/presets.js";
@@ -53,4 +54,24 @@ test("jams, lost encoders and false balls in every state do no harm", async () =
   expect(upsets.filter((upset) => !campaign.counts.has(upset.join(" in ")))).toEqual([]);
   expect(campaign.longestStrain).toBeGreaterThan(0);
   expectNoHarm(campaign);
+});
+
+describe("the show in the day of faults", () => {
+  test.each(["three-arm", "stepper"])(
+    "on the %s rig, it goes on after every kind of visitor",
+    async (preset) => {
+      const campaign = new Campaign(campaignModel(PRESETS[preset]), [await learnedGains(PRESETS[preset])]);
+      for (const [i, visit] of VISITS.entries()) campaign.visit(visit, MOMENTS[(i + 2) % MOMENTS.length]);
+      expect(MOMENTS.filter((moment) => !campaign.counts.has(`Visits while ${moment}`))).toEqual([]);
+      expectNoHarm(campaign);
+    },
+  );
+
+  test("a power cut while it is stored leaves the old one, and one just after that the new", async () => {
+    const campaign = new Campaign(campaignModel(PRESETS.servo), [await learnedGains(PRESETS.servo)]);
+    const replaced = [];
+    for (const writes of [0, 3, 100]) replaced.push(await campaign.cutShow(writes));
+    expect(replaced).toEqual([false, false, true]);
+    expectNoHarm(campaign);
+  });
 });
