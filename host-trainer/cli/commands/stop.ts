@@ -3,7 +3,7 @@ import { RigError } from "../../errors.js";
 import type { Stopped as Reply } from "../../node/rig-lock.js";
 import type { RigLink } from "../../link/rig-link.js";
 import { motorsAreOn, type Status } from "../../link/telemetry.js";
-import { activityWords, describeFault, SHOW_DAMAGED_WORDS } from "../../link/words.js";
+import { describeFault, SHOW_DAMAGED_WORDS } from "../../link/words.js";
 import { ownerWords, RigInUse } from "../../node/open-session.js";
 import { examples } from "../arguments.js";
 import { printNote, printResult } from "../output.js";
@@ -13,8 +13,8 @@ interface Flags extends PortFlags {
   clear?: boolean;
 }
 
-/** `was` is what the rig was busy with. A program that has the rig tells only the mode and the fault. */
-type Stopped = Reply & Pick<Status, "showDamaged"> & { was?: string };
+/** A program that has the rig tells only the mode and the fault. */
+type Stopped = Reply & Pick<Status, "showDamaged">;
 
 /** How long the rig's owner may take, and when the user is told not to wait for it. */
 const OWNER_PATIENCE_MS = 8000;
@@ -31,21 +31,15 @@ export function define(command: Command): void {
 }
 
 async function stopFreeRig(flags: Flags): Promise<Stopped> {
-  const progress: { stopped: boolean; was?: string } = { stopped: false };
+  const progress = { stopped: false };
   // No mistake in --camera may keep the motors on.
   const first = async (link: RigLink): Promise<void> => {
-    // It is asked first, but the stop is queued at once, and goes out whatever the answer.
-    if (link.can.show)
-      void link.status().then(
-        (status) => (progress.was = activityWords(status)),
-        () => undefined,
-      );
     await link.stop();
     progress.stopped = true;
   };
   const work = async (link: RigLink): Promise<Stopped> => {
     if (flags.clear) await link.clearFault();
-    return { ...(await link.status()), was: progress.was };
+    return link.status();
   };
   try {
     return await withRig(flags, work, { first, needs: "port" });
@@ -84,11 +78,11 @@ async function stopRig(flags: Flags): Promise<Stopped> {
 }
 
 async function run(flags: Flags): Promise<void> {
-  const { mode, fault, was, showDamaged } = await stopRig(flags);
+  const { mode, fault, showDamaged } = await stopRig(flags);
   if (motorsAreOn({ mode }))
     throw new RigError(`The rig was told to stop, but its motors are on (mode ${mode}). ${BY_HAND}`);
   printResult(flags, { mode, fault, showDamaged }, [
-    `The motors are off.${was ? ` The rig was ${was}.` : ""}`,
+    "The motors are off.",
     ...(showDamaged ? [SHOW_DAMAGED_WORDS] : []),
     ...(fault === "none" ? [] : [describeFault(fault)]),
   ]);
