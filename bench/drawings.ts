@@ -24,13 +24,8 @@ const LEAD_IN = 2;
 const boat = readSvg(readFileSync(new URL(`drawing/${SVG}`, import.meta.url), "utf8"), SVG);
 const rows: string[][] = [];
 const misses: string[] = [];
-// A round rim cannot show a camera's slight slant, and marks can.
-const setups = chosen(PRESETS, process.argv.slice(2), "preset").flatMap(([preset, model]) =>
-  (preset === "three-arm" ? [false, true] : [false]).map((marks) => ({ preset, model, marks })),
-);
-for (const { preset, model, marks } of setups) {
-  const label = marks ? `${preset} with marks` : preset;
-  const { rig, settings } = await trainedRig(model, marks);
+for (const [preset, model] of chosen(PRESETS, process.argv.slice(2), "preset")) {
+  const { rig, settings } = await trainedRig(model);
   const [halfX, halfY] = halfWidths(settings);
   const plans = [
     planDrawing(boat, settings, SVG),
@@ -44,10 +39,10 @@ for (const { preset, model, marks } of setups) {
       const seconds = LEAD_IN + showSeconds(steps, { settings, drawings });
       const { rms, worst, offset } = errorsOf(await play(rig, { drawings, steps }, seconds));
       if (rms > TARGETS.error && TARGETS.presets.includes(preset))
-        misses.push(`${label}, ${name}: the error is too large.`);
+        misses.push(`${preset}, ${name}: the error is too large.`);
       return [rms, worst, offset].map((error) => (1000 * error).toFixed(2));
     } catch (error) {
-      misses.push(`${label}, ${name}: ${messageOf(error)}`);
+      misses.push(`${preset}, ${name}: ${messageOf(error)}`);
       return ["failed", "", ""];
     }
   }
@@ -55,10 +50,10 @@ for (const { preset, model, marks } of setups) {
   for (const plan of plans) {
     const { name, points } = plan.drawing;
     const share = straying(plan) / (2 * halfX);
-    if (share > TARGETS.straying) misses.push(`${label}, ${name}: the line strays too far.`);
+    if (share > TARGETS.straying) misses.push(`${preset}, ${name}: the line strays too far.`);
     const lap = lapSecondsOf(plan.drawing).toFixed(0);
     rows.push([
-      label,
+      preset,
       name,
       ...(await track(name, [name])),
       lap,
@@ -67,8 +62,8 @@ for (const { preset, model, marks } of setups) {
     ]);
   }
   const lap = showSeconds(SEQUENCE.map(oneLap), { settings, drawings }).toFixed(0);
-  rows.push([label, "sequence", ...(await track("sequence", SEQUENCE)), lap, "", ""]);
-  console.error(`${label} is done.`);
+  rows.push([preset, "sequence", ...(await track("sequence", SEQUENCE)), lap, "", ""]);
+  console.error(`${preset} is done.`);
 }
 printTable(
   "True errors, simulated, and the line's greatest distance from the original as a share of the plate's width",

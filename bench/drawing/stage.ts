@@ -28,16 +28,12 @@ export interface Moment {
 
 const connect = (rig: SimulatedRig): Promise<RigLink> => RigLink.open(simulatedTransport(rig));
 
-/** A freshly wired rig after `setup`, with or without `--marks`, and `retrain`. */
-export async function trainedRig(
-  model: RigModel,
-  marks = false,
-): Promise<{ rig: SimulatedRig; settings: Settings }> {
+/** A freshly wired rig after `setup` and `retrain`. */
+export async function trainedRig(model: RigModel): Promise<{ rig: SimulatedRig; settings: Settings }> {
   const rig = new SimulatedRig(model, { seed: 1, preferences: new FakePreferences() });
   const settings = await setUp(await connect(rig), model.settings, {
     askCorner: () => Promise.resolve(rig.hardware.cornerOfBall()),
     askHour: () => Promise.resolve(rig.hardware.hourOfBall()),
-    marks,
   });
   await retrain(await connect(rig), { seconds: RECORDING_SECONDS, tasks: runInline(trainingTasks()) });
   return { rig, settings };

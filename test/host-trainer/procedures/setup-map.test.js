@@ -36,6 +36,7 @@ function camera({ distance, slant = 0, fisheye = false }) {
   };
 }
 const ORDINARY = camera({ distance: 0.5, slant: 0.03 });
+const SLIGHTLY_SLANTED = camera({ distance: 0.35, slant: 0.14 });
 const SLANTED = camera({ distance: 0.3, slant: 0.45 });
 const FISHEYE = camera({ distance: 0.12, fisheye: true });
 const SLANTED_FISHEYE = camera({ distance: 0.17, slant: 0.3, fisheye: true });
@@ -81,6 +82,7 @@ async function calibrate(model, see, guide) {
 describe("from the rim alone, with no hand,", () => {
   test.each([
     ["a well-placed camera over a round plate is true", ROUND, ORDINARY, 1, /^$/],
+    ["a slant too slight to flatten the rim is corrected", ROUND, SLIGHTLY_SLANTED, 1.5, /^$/],
     ["a slanted one is partly corrected, with a warning", ROUND, SLANTED, 7, /from one side.*--marks/],
     ["a rectangle on arms shows both slant and lens", RECTANGLE, SLANTED_FISHEYE, 1, /^$/],
   ])("%s", async (_, model, see, limit, warning) => {

@@ -47,6 +47,8 @@ const MAX_GAP_RAD = 0.8;
 const OBLIQUE_ASPECT = 1.02;
 /** The middle's offset in radii is the sine of the slant times the camera's closeness, which is seldom more than this. */
 const MAX_OFFSET = 0.55;
+/** The ball's pace counts by half if it changes with the tilt by this many radii. */
+const DOUBTFUL_CHANGE = 0.1;
 /**
  * Closeness is the plate's radius over the camera's distance. It shows in the rim's growth with the tilt, of which about
  * `USUAL_LEAN` comes from the ball's height above the pivot. Beyond `CLOSE`, the camera must have a wide lens.
@@ -55,6 +57,8 @@ const USUAL_LEAN = 0.05;
 const CLOSE = 0.5;
 /** A fisheye pulls the rim in by a third of the closeness squared, and a good lens by none. Setup assumes this share. */
 const ASSUMED_PULL = { share: 0.11, most: 0.08 };
+
+const largestOffset = (aspect: number): number => MAX_OFFSET * Math.sqrt(1 - aspect ** -2);
 
 const harmonics = (angle: number, count: number): number[] => [
   1,
@@ -118,21 +122,45 @@ function flatteningOf(pixels: readonly Point[]): { aspect: number; narrowest: nu
 }
 
 /**
- * How far toward `angle` the plate's middle lies, in radii, on a map that takes the rim's ellipse for a circle. The ball
- * keeps pace with the tilt, so it seems to dawdle where the rim is far from the camera, and the middle lies that way.
- * An unbalanced ball dawdles too, so this is a rough measure.
+ * Where the plate's middle lies, in radii, on a map that takes the rim's ellipse for a circle. The ball keeps pace with
+ * the tilt, so it seems to dawdle where the rim is far from the camera, and the middle lies that way. An unbalanced ball
+ * dawdles too, but not in the same way under every tilt. `change` is how much the result depends on the tilt.
  */
-function middleToward(angle: number, flat: PlateMap, lap: readonly LapSighting[]): number {
+function middleByPace(flat: PlateMap, lap: readonly LapSighting[]): { middle: Point; change: number } {
   const leads = lap.map(({ pixel, toward }) => {
     const lead = polarOn(flat, pixel).angle - toward;
     return Math.atan2(Math.sin(lead), Math.cos(lead));
   });
   const usual = quantile(Float64Array.from(leads), 0.5);
-  // Friction holds the ball back the more, the slighter the tilt. An uneven mixing shows in the higher harmonics.
-  const terms = lap.map(({ tilt, toward }) => [...harmonics(toward + usual - angle, 3), lap[0].tilt / tilt]);
   // A steep tilt leads the ball best, and the window keeps its swinging along the rim out of the fit.
   const weights = lap.map(({ tilt }, k) => tilt ** 2 * Math.sin((Math.PI * (k + 0.5)) / lap.length));
-  return -linearFit(terms, leads, weights)[2];
+  const slightness = lap.map(({ tilt }) => 1 / tilt);
+  const mean = dot(weights, slightness) / sum(weights);
+  // Friction holds the ball back the more, the slighter the tilt. An uneven mixing shows in the higher harmonics.
+  const terms = lap.map(({ toward }, k) => [...harmonics(toward + usual, 3), slightness[k] / mean]);
+  const [, cosine, sine] = linearFit(terms, leads, weights);
+  const withChange = terms.map((row, k) => [
+    ...row,
+    ...row.slice(1, 3).map((term) => term * (slightness[k] / mean - 1)),
+  ]);
+  return { middle: [-sine, cosine], change: Math.hypot(...linearFit(withChange, leads, weights).slice(-2)) };
+}
+
+/**
+ * The best guess at the middle. A clear ellipse says along which line it lies. A slight slant leaves the rim all but
+ * round, so then there is only the ball's pace, which counts as far as it is steady.
+ */
+function middleOf(flat: PlateMap, { pixels, onRim }: LevelRim): { middle: Point; oblique: boolean } {
+  const { aspect, narrowest } = flatteningOf(pixels);
+  const { middle, change } = middleByPace(flat, onRim);
+  if (aspect <= OBLIQUE_ASPECT) {
+    const trust = 1 / (1 + (change / DOUBTFUL_CHANGE) ** 2);
+    const share = Math.min(trust, largestOffset(OBLIQUE_ASPECT) / Math.hypot(...middle));
+    return { middle: [share * middle[0], share * middle[1]], oblique: false };
+  }
+  const [cos, sin] = [Math.cos(narrowest), Math.sin(narrowest)];
+  const offset = clamp(dot(middle, [cos, sin]), largestOffset(aspect));
+  return { middle: [offset * cos, offset * sin], oblique: true };
 }
 
 /** The perspective that keeps the unit circle, and takes its centre to `middle`. */
@@ -165,20 +193,17 @@ export async function fitRoundRim(
   const square = level && ellipseSquare(level.pixels.map((pixel) => rough.placeOf(pixel)));
   if (!level || !square) return undefined;
   const flat = rough.moved(square);
-  const { pixels, onRim, growth } = level;
+  const { pixels, growth } = level;
   if (!camera) return { pixels, map: flat };
 
   await shareThread();
-  const { aspect, narrowest } = flatteningOf(pixels);
+  const { middle, oblique } = middleOf(flat, level);
   const closeness = Math.abs(growth - USUAL_LEAN);
-  const [oblique, close] = [aspect > OBLIQUE_ASPECT, closeness > CLOSE];
+  const close = closeness > CLOSE;
   const pull = Math.min(ASSUMED_PULL.most, ASSUMED_PULL.share * closeness ** 2);
-  const offset = oblique
-    ? clamp(middleToward(narrowest, flat, onRim), MAX_OFFSET * Math.sqrt(1 - aspect ** -2))
-    : 0;
   const [radius] = rough.halfWidths;
   const corners = CORNER_SIGNS.map((signs): Point => {
-    const [x, y] = inPerspective(signs, [offset * Math.cos(narrowest), offset * Math.sin(narrowest)]);
+    const [x, y] = inPerspective(signs, middle);
     return [radius * x, radius * y];
   });
   const map = flat.moved(corners);
