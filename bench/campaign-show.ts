@@ -5,7 +5,7 @@ import type { SimulatedRig } from "../host-trainer/simulator/simulated-rig.js";
 import type { Point } from "../shared/corner-map.js";
 import type { Activity } from "../shared/protocol.js";
 import type { Settings } from "../shared/settings.js";
-import type { PathStep, Show } from "../shared/show.js";
+import type { Drawing, PathStep, Show } from "../shared/show.js";
 import { BALLS, Visitor } from "./campaign-visitors.js";
 import type { Dice } from "./dice.js";
 import { ringDrawing } from "./ring-drawing.js";
@@ -38,7 +38,8 @@ const lap = (path: string, size = 100): PathStep => ({ path, size, speed: 100, l
 
 /** Two shows, which differ in every page of their blobs. */
 export function campaignShows(settings: Settings): Show[] {
-  const ring = (name: string, lobes: number, share: number) => ringDrawing(settings, { name, lobes, share });
+  const ring = (name: string, lobes: number, share: number): Drawing =>
+    ringDrawing(settings, { name, lobes, share });
   return [
     {
       drawings: [ring("trefoil", 3, 0.7), ring("oval", 2, 0.5)],

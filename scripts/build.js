@@ -6,7 +6,7 @@ import { chmodSync, existsSync, rmSync } from "node:fs";
 if (!existsSync("node_modules")) {
   // From a git URL, it also links the global folder to its temporary clone, which it then deletes.
   if (process.env._PACOTE_NO_PREPARE_ && process.env.npm_config_install_links !== "true") {
-    console.error("npm needs a flag to install from git: npm install --global --install-links git+URL");
+    console.error("npm needs a flag to install from git. Add --install-links to your command.");
     process.exit(1);
   }
   execSync("npm ci --include=dev --ignore-scripts --global=false --prefix=.", { stdio: "inherit" });

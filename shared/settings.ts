@@ -86,7 +86,7 @@ export const SETTINGS = Object.freeze({
   "panel.ledPin": adjustable("pico", optionalPin("led", 25),
     "25 is the Pico's own LED. A Pico W has none there, so wire one to another pin."),
   "panel.joystickXPin": adjustable("joystick", optionalPin("analog"),
-    "An analog joystick, for manual recording. A Pico has analog inputs on 26 to 28."),
+    "An analog joystick, for visitors and for manual recording. A Pico has analog inputs on 26 to 28."),
   "panel.joystickYPin": adjustable("joystick", optionalPin("analog"), "Its other axis. The joystick needs both."),
   "limits.current": adjustable("current-motors", real(20, 0.01, 200, "A"),
     "The largest current. 70% of it must lift the plate off its stops."),
