@@ -22,7 +22,8 @@ await withChoice(async ({ model, title, image }) => {
   const rig = new PicoRig(image, { ...model, settings: { ...model.settings, ...joystick } });
   const ticks = watchTicks(rig);
   const { storingSeconds, playedSeconds, worstMiss, status } = await performUnattended(rig, gains);
-  const powered = ticks.filter((tick) => tick.powered);
+  // The tick that starts the board ends by turning the motors on.
+  const powered = ticks.filter((tick, i) => tick.powered && ticks.at(i - 1)?.powered);
   const { unusedRam, resets } = rig.pico;
   printTable(
     title,

@@ -3,6 +3,7 @@ import type { Status } from "../../host-trainer/link/telemetry.js";
 import { flashBlob } from "../../host-trainer/procedures/flash.js";
 import { oneLap, showSeconds } from "../../host-trainer/procedures/show-rules.js";
 import { storeShow } from "../../host-trainer/procedures/show.js";
+import { Physics } from "../../host-trainer/simulator/physics.js";
 import { trueSettings } from "../../host-trainer/simulator/true-settings.js";
 import { encodeGains } from "../../shared/gains-blob.js";
 import type { Gains } from "../../shared/gains.js";
@@ -15,8 +16,9 @@ import type { PicoRig } from "./pico-rig.js";
 
 const PLAYED = Object.freeze({ drawings: 8, points: 250 });
 /** In s: for homing and catching the ball, at power-up and after the rest, and for the visitor. */
-const SLACK = 50;
-const VISIT = Object.freeze({ from: 40, until: 44 });
+const SLACK = 85;
+const STEERING = Object.freeze({ from: 40, until: 44 });
+const HOLDING = Object.freeze({ from: 70, until: 85 });
 const GLANCE_MS = 20;
 
 /** As many drawings and points as a rig has room for. Its steps play eight of them, two other paths, and a rest. */
@@ -56,9 +58,11 @@ function missOf({ points }: Drawing, trail: readonly number[][]): number {
   return Math.max(...points.map(([x, y]) => nearest(x, y)));
 }
 
-/** Stores a `fullShow`, pulls the cable, and cycles the power. If the rig has a joystick, a visitor uses it once. */
+/** Stores a `fullShow`, pulls the cable, and cycles the power. A visitor holds the ball once, and uses any joystick. */
 export async function performUnattended(rig: PicoRig, gains: Gains): Promise<Performance> {
   const { pico, hardware } = rig;
+  const { physics } = hardware;
+  if (!(physics instanceof Physics)) throw new Error("A visitor needs the simulator's own physics.");
   const settings: Settings = { ...trueSettings(hardware.model), "loop.atPowerUp": "track" };
   const [show, waypoints] = [fullShow(settings), mostWaypoints(settings)];
   const link = await RigLink.open(rig.transport);
@@ -73,10 +77,14 @@ export async function performUnattended(rig: PicoRig, gains: Gains): Promise<Per
   const playedSeconds = showSeconds(show.steps, { settings, drawings: show.drawings, waypoints }) + SLACK;
   const trail: number[][] = [];
   for (let seconds = 0; seconds < playedSeconds; seconds += GLANCE_MS / 1000) {
-    const visited = seconds > VISIT.from && seconds < VISIT.until;
-    hardware.joystick = visited ? [0.5 * Math.cos(seconds), 0.5 * Math.sin(seconds)] : [0, 0];
+    const [steers, holds] = [STEERING, HOLDING].map(({ from, until }) => seconds > from && seconds < until);
+    const [x, y] = physics.axes;
+    if (holds) physics.hold([x.position, y.position]);
+    else if (hardware.hand.away) physics.letGo();
+    hardware.hand.away = holds;
+    hardware.joystick = steers ? [0.5 * Math.cos(seconds), 0.5 * Math.sin(seconds)] : [0, 0];
     rig.advance(GLANCE_MS);
-    trail.push(hardware.physics.axes.map(({ position }) => position));
+    trail.push(physics.axes.map(({ position }) => position));
   }
   const worstMiss = Math.max(
     ...show.drawings.slice(-PLAYED.drawings).map((drawing) => missOf(drawing, trail)),
