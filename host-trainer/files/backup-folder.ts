@@ -83,7 +83,8 @@ export function writeBackup(folder: string, texts: BackupTexts, say: (note: stri
   const paths = files.map(({ path }) => path);
   const earlier = backupFilesIn(folder);
   makeFolder(folder);
-  checkOutputs([...new Set([...paths, ...earlier])], [], join(folder, BACKUP_FILES.settings));
+  const yaml = [BACKUP_FILES.settings, BACKUP_FILES.show].map((name) => join(folder, name));
+  checkOutputs([...new Set([...paths, ...earlier])], [], ...yaml);
   const kept = keepEarlier(folder, earlier);
   if (kept) say(kept);
   writeAllAtomic(files);

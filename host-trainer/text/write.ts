@@ -71,9 +71,9 @@ function identityIfAny(path: string): string {
 
 /**
  * Call before any work: every output can be written, and none is an input, another output, a file that keeps a rig, or a
- * rig file. `rigFile` is the output that is meant to be one.
+ * rig file, which any YAML file may be. `rigFiles` are the outputs that are meant to be such.
  */
-export function checkOutputs(outputs: string[], inputs: string[], rigFile?: string): void {
+export function checkOutputs(outputs: string[], inputs: string[], ...rigFiles: string[]): void {
   const taken = new Map(inputs.filter(existsSync).map((path) => [identity(path), `the input ${path}`]));
   taken.set(identityIfAny(simFile()), "the file that keeps the simulated rig");
   taken.set(identityIfAny(storeFile()), "the file that keeps a rig's settings and gains");
@@ -82,7 +82,7 @@ export function checkOutputs(outputs: string[], inputs: string[], rigFile?: stri
     if (writing(path, () => isStream(path))) continue;
     const file = writing(path, () => identity(path));
     const other = taken.get(file) ?? rigIn(destination(path));
-    if (other && !(other === "a rig file" && path === rigFile))
+    if (other && !(other === "a rig file" && rigFiles.includes(path)))
       throw new InputError(`Writing ${path} would overwrite ${other}. Choose another name.`);
     writing(path, () => checkWritable(path));
     taken.set(file, `the output ${path}`);

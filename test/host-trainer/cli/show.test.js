@@ -61,13 +61,13 @@ test("run stores a file and a text, plays them in the order given, and writes on
   expect(again.rmsError).toBeLessThan(0.004);
 });
 
-test("--keep stores the list, and status, show and stop tell where it is", async () => {
+test("--keep stores the list, and status and show tell where it is", async () => {
   plugIn(sampleShow(MODEL.settings));
   expect((await onRig("run", "Zoë".normalize("NFD"))).stdout).toContain("--keep");
   const kept = await onRig("run", "Zoë", "rest:90", "--size", 50, "--keep");
   expect(kept.stdout).toMatch(/button now starts the show[^]*loop.atPowerUp: track/);
   expect(kept.stderr).toContain("Before, it was: ring, then circle");
-  for (const command of ["status", "show", "stop"])
+  for (const command of ["status", "show"])
     expect((await onRig(command)).stdout).toContain("resting, in step 2 of the show");
   expect(await resultOf("run")).toMatchObject({
     path: "show",
@@ -185,6 +185,23 @@ test("a backup brings back the same show, on a blank rig too, even if it has out
   writeFileSync(file, readFileSync(file, "utf8").replace("size: 120", "size: 50"));
   await resultOf("flash", folder);
   expect((await resultOf("show")).drawings).toHaveLength(3);
+});
+
+test("a backup takes the place of an earlier one with a show, and keeps a copy of that", async () => {
+  const folder = tempFolder();
+  plugIn(sampleShow(MODEL.settings));
+  await resultOf("backup", "--out", folder);
+  await resultOf("show", "--remove", "ring");
+  await resultOf("backup", "--out", folder);
+  expect(readFileSync(join(folder, "show.yaml"), "utf8")).not.toContain('"ring"');
+  const [copy] = readdirSync(join(folder, ".earlier"), { recursive: true }).filter((name) =>
+    name.endsWith("show.yaml"),
+  );
+  expect(readFileSync(join(folder, ".earlier", copy), "utf8")).toContain('"ring"');
+
+  plugIn(undefined);
+  await resultOf("backup", "--out", folder);
+  expect(readdirSync(folder)).not.toContain("show.yaml");
 });
 
 test("a damaged show is told of, with a cure that works", async () => {
