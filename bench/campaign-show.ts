@@ -1,11 +1,12 @@
 // The show that a rig plays through the day of faults, and the visitors that it meets.
 import { PreferenceBanks } from "../firmware/storage/preference-banks.js";
 import { StoredShow } from "../firmware/storage/stored-show.js";
+import { oneLap } from "../host-trainer/procedures/show-rules.js";
 import type { SimulatedRig } from "../host-trainer/simulator/simulated-rig.js";
 import type { Point } from "../shared/corner-map.js";
 import type { Activity } from "../shared/protocol.js";
 import type { Settings } from "../shared/settings.js";
-import type { Drawing, PathStep, Show } from "../shared/show.js";
+import type { Drawing, Show } from "../shared/show.js";
 import { BALLS, Visitor } from "./campaign-visitors.js";
 import type { Dice } from "./dice.js";
 import { ringDrawing } from "./ring-drawing.js";
@@ -34,8 +35,6 @@ const LONGEST_ABSENCE = 180_000;
 /** In half widths: how far out a visitor goes on a plate with a rim, and with none. */
 const REACH = { rim: 0.99, edge: 0.7 };
 
-const lap = (path: string, size = 100): PathStep => ({ path, size, speed: 100, laps: 1 });
-
 /** Two shows, which differ in every page of their blobs. */
 export function campaignShows(settings: Settings): Show[] {
   const ring = (name: string, lobes: number, share: number): Drawing =>
@@ -44,17 +43,24 @@ export function campaignShows(settings: Settings): Show[] {
     {
       drawings: [ring("trefoil", 3, 0.7), ring("oval", 2, 0.5)],
       steps: [
-        lap("trefoil"),
-        lap("rectangle"),
+        oneLap("trefoil"),
+        oneLap("rectangle"),
         { rest: 8 },
-        lap("oval"),
-        lap("figure-eight", 80),
-        lap("step"),
+        oneLap("oval"),
+        { ...oneLap("figure-eight"), size: 80 },
+        oneLap("step"),
       ],
     },
     {
       drawings: [ring("oval", 2, 0.6), ring("clover", 4, 0.5), ring("trefoil", 3, 0.6)],
-      steps: [lap("clover"), { rest: 5 }, lap("circle"), lap("oval"), lap("composite"), lap("trefoil")],
+      steps: [
+        oneLap("clover"),
+        { rest: 5 },
+        oneLap("circle"),
+        oneLap("oval"),
+        oneLap("composite"),
+        oneLap("trefoil"),
+      ],
     },
   ];
 }

@@ -361,27 +361,30 @@ export class Campaign {
   }
 
   async #cutShow(writes: number): Promise<void> {
-    const link = await this.#connect();
-    await link.stop();
-    this.#rig.preferences.cutPowerAfter(writes);
     const show = this.#shows[sameBytes(encodeShow(this.#shows[0]), this.#allowedShows[0]) ? 1 : 0];
-    this.#allowedShows.push(encodeShow(show));
-    await storeShow(link, show).catch((error: unknown) => {
-      if (!(error instanceof RigError)) throw error;
+    const blob = encodeShow(show);
+    this.#allowedShows.push(blob);
+    await this.#cutDuring((link) => {
+      this.#rig.preferences.cutPowerAfter(writes);
+      return storeShow(link, show);
     });
-    this.#powerCut();
-    this.#count(
-      `Shows after a cut: the ${sameBytes(storedShow(this.#rig), encodeShow(show)) ? "new" : "old"}`,
-    );
+    this.#count(`Shows after a cut: the ${sameBytes(storedShow(this.#rig), blob) ? "new" : "old"}`);
   }
 
-  async #cutFlash(): Promise<void> {
+  #cutFlash(): Promise<void> {
+    return this.#cutDuring((link) => {
+      this.#rig.preferences.cutPowerAfter(this.#whole(0, 12));
+      const blob = this.#random.pick(this.#blobs);
+      this.#allowed.push(blob);
+      return flashBlob(link, "gains", blob);
+    });
+  }
+
+  /** A host stops the rig and stores something, which may fail as the power goes. The rig then restarts. */
+  async #cutDuring(store: (link: RigLink) => Promise<unknown>): Promise<void> {
     const link = await this.#connect();
     await link.stop();
-    this.#rig.preferences.cutPowerAfter(this.#whole(0, 12));
-    const blob = this.#random.pick(this.#blobs);
-    this.#allowed.push(blob);
-    await flashBlob(link, "gains", blob).catch((error: unknown) => {
+    await store(link).catch((error: unknown) => {
       if (!(error instanceof RigError)) throw error;
     });
     this.#powerCut();
