@@ -7,8 +7,8 @@ import { stepsIn } from "../procedures/wait.js";
 const MEMORY_SECONDS = 60;
 /** With no rim, a ball that is gone for longer has left the plate. The wait for it must not push the run out. */
 const GONE_SECONDS = 5;
-/** These say nothing of how well the rig tracks, and can last long. */
-const PAUSES: readonly (Activity | undefined)[] = ["resting", "visitor", "held"];
+/** These say nothing of how well the rig tracks, and can last long. A held ball counts, since a rig that swings can pass for one. */
+const PAUSES: readonly (Activity | undefined)[] = ["resting", "visitor"];
 
 /** A list of one path goes by that path's name. */
 function nameOf({ path, course }: Status, list: readonly ShowStep[] = []): string {

@@ -71,7 +71,7 @@ test("a rig that swings off its path wakes the button, and is told of its delay"
   const { preferences } = rigWith(PRESETS.servo, gains);
   const rig = rigWith(variant("servo", { optics: { delay: 0.45 } }), gains, { preferences });
   const { stopAfter, look } = await runFromPage(context, rig);
-  await stopAfter(30);
+  await stopAfter(60);
   expect((await look()).outcome).toMatch(/^It is limited by delay[^]*let go of the path \d+ times/);
 });
 
@@ -127,4 +127,11 @@ test("with no rim, the wait for the ball is no part of a run", () => {
   pass(30);
   pass(100, { ball: "lost" });
   expect(run.seconds).toBe(35);
+});
+
+test("the wait for a ball that seems held is part of a run, and a rest is not", () => {
+  const { run, pass } = lastRunOn("servo");
+  pass(20, { playing: { activity: "held" } });
+  pass(30, { playing: { activity: "resting" } });
+  expect(run.seconds).toBe(20);
 });
